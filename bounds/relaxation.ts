@@ -1,0 +1,63 @@
+/** What the search asks of a bound. A bound only proposes: `certify.ts` turns its multipliers into a rigorous number. */
+import type { Cuts, Multipliers, Products } from "./multipliers.js";
+import type { Subproblem } from "./problem.js";
+import type { Random } from "./random.js";
+
+/** The primal matrix is near `V V'`, where `V` has one row of `rank` values for each vertex. */
+export interface Factor {
+  readonly rank: number;
+  readonly values: Float32Array;
+}
+
+/** What a node hands down to its children. It is plain data, and nothing rests on its being right. */
+export interface WarmStart {
+  readonly factor: Factor;
+  readonly diagonal: Float64Array;
+  readonly cuts: Cuts;
+  readonly products: Products;
+  /** Numbers that only the bound that wrote them understands. */
+  readonly notes: Readonly<Record<string, number>>;
+}
+
+export interface Setting {
+  /** Already in this subproblem's vertices. Missing at the root, and after a resume. */
+  readonly warm?: WarmStart;
+  readonly random: Random;
+  readonly useCuts: boolean;
+  /**
+   * `prune` gives up once the target looks out of reach. `split` gives up sooner, as workers wait for nodes.
+   * `converge` has no target, and goes on while the bound still improves.
+   */
+  readonly aim: "prune" | "split" | "converge";
+  /** Keys of the papers' parameter files. */
+  readonly tuning: Readonly<Record<string, number>>;
+  /** Milliseconds until `advance` must return. The clock decides nothing else. */
+  readonly timeLeft: () => number;
+  readonly notice: (message: string) => void;
+}
+
+/** What came of one slice of work. */
+export interface Progress {
+  /** The value that the present multipliers should certify, or nearly. */
+  readonly estimate: number;
+  /** Whether to try to certify the target now. If that fails, `advance` is called again. */
+  readonly promising: boolean;
+  /** Whether the factor has moved enough to be worth rounding again. */
+  readonly moved: boolean;
+  /** Whether branching looks cheaper than more work here. */
+  readonly exhausted: boolean;
+}
+
+export interface Relaxation {
+  /**
+   * Does one short slice of work towards a bound under `target`, which may rise between calls.
+   * The other methods are only called after it has run.
+   */
+  advance(target: number): Progress;
+  /** The diagonal need only be right up to a common shift, which certifying chooses. */
+  multipliers(): Multipliers;
+  factor(): Factor;
+  warmStart(): WarmStart;
+}
+
+export type Bound = (problem: Subproblem, setting: Setting) => Relaxation;

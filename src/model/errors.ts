@@ -1,0 +1,35 @@
+/** Where in a user's input a fault lies. */
+export interface Place {
+  readonly file?: string;
+  readonly line?: number;
+}
+
+/** A file, model or option that cannot be used. The message names the place and the cause. */
+export class InputError extends Error {
+  override readonly name = "InputError";
+  readonly file?: string;
+  readonly line?: number;
+  /** The cause alone, without the place. */
+  readonly reason: string;
+
+  constructor(reason: string, { file, line }: Place = {}) {
+    const place = [file, line === undefined ? undefined : `line ${line}`].filter(Boolean).join(", ");
+    super(place ? `${place}: ${reason}` : reason);
+    this.reason = reason;
+    this.file = file;
+    this.line = line;
+  }
+}
+
+/** A user's text made fit for a message: short, quoted, and with no control characters for a terminal to obey. */
+export function quote(text: string): string {
+  return `"${printable(text.length > 60 ? `${text.slice(0, 57)}...` : text)}"`;
+}
+
+/** The text with control and direction characters spelled out. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}

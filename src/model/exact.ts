@@ -1,0 +1,106 @@
+/**
+ * Exact decimal numbers. Nearly all coefficients are small integers, and models hold millions of them, so those stay
+ * plain numbers; only the rest pay for a bigint. Both forms are plain data that can be sent to a thread.
+ */
+import { LIMITS } from "./limits.js";
+
+/** `units / 10^places`, in lowest terms, and never a safe integer. */
+export interface Decimal {
+  readonly units: bigint;
+  readonly places: number;
+}
+
+/** A safe integer, or a Decimal. Each value has one form. */
+export type Exact = number | Decimal;
+
+const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
+const NUMERAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
+const powers: bigint[] = [];
+
+export function powerOfTen(exponent: number): bigint {
+  powers[exponent] ??= 10n ** BigInt(exponent);
+  return powers[exponent];
+}
+
+/** The number `units / 10^places`. */
+export function decimal(units: bigint, places = 0): Exact {
+  if (places < 0) return decimal(units * powerOfTen(-places));
+  while (places > 0 && units % 10n === 0n) {
+    units /= 10n;
+    places--;
+  }
+  return places === 0 && -SAFE <= units && units <= SAFE ? Number(units) : { units, places };
+}
+
+/** The value of a numeral such as `-1.5e3`; undefined for any other text, or one past the limit on digits. */
+export function parseExact(text: string): Exact | undefined {
+  const match = text.length <= 2 * LIMITS.digits ? NUMERAL.exec(text) : null;
+  if (!match) return undefined;
+  const [, sign, whole, fraction = "", exponent = "0"] = match;
+  if (fraction === "" && exponent === "0" && whole.length < 16) return Number(text) + 0;
+  if (whole.length + fraction.length > LIMITS.digits || Math.abs(Number(exponent)) > LIMITS.digits) return undefined;
+  return decimal(BigInt(sign + whole + fraction), fraction.length - Number(exponent));
+}
+
+/** A double read as the decimal that it prints as, so that 0.1 is one tenth; undefined unless it is finite. */
+export function fromNumber(value: number): Exact | undefined {
+  return Number.isSafeInteger(value) ? value + 0 : parseExact(String(value));
+}
+
+export function placesOf(value: Exact): number {
+  return typeof value === "number" ? 0 : value.places;
+}
+
+/** `value * 10^places`, where `places` is at least the value's own. */
+export function scaled(value: Exact, places: number): bigint {
+  return typeof value === "number"
+    ? BigInt(value) * powerOfTen(places)
+    : value.units * powerOfTen(places - value.places);
+}
+
+export function add(a: Exact, b: Exact): Exact {
+  if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a + b)) return a + b;
+  const places = Math.max(placesOf(a), placesOf(b));
+  return decimal(scaled(a, places) + scaled(b, places), places);
+}
+
+export function negate(value: Exact): Exact {
+  return typeof value === "number" ? 0 - value : { units: -value.units, places: value.places };
+}
+
+export function subtract(a: Exact, b: Exact): Exact {
+  return add(a, negate(b));
+}
+
+export function multiply(a: Exact, b: Exact): Exact {
+  if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a * b)) return a * b + 0;
+  return decimal(scaled(a, placesOf(a)) * scaled(b, placesOf(b)), placesOf(a) + placesOf(b));
+}
+
+export function halve(value: Exact): Exact {
+  return typeof value === "number" && value % 2 === 0 ? value / 2 : multiply(value, { units: 5n, places: 1 });
+}
+
+/** Negative, zero or positive as `a` is below, at or above `b`. */
+export function compare(a: Exact, b: Exact): number {
+  const difference = subtract(a, b);
+  return Math.sign(typeof difference === "number" ? difference : Number(difference.units));
+}
+
+export function absolute(value: Exact): Exact {
+  return compare(value, 0) < 0 ? negate(value) : value;
+}
+
+/** Every digit of the value, with no exponent. */
+export function formatExact(value: Exact): string {
+  if (typeof value === "number") return String(value);
+  const { units, places } = value;
+  const digits = (units < 0n ? -units : units).toString().padStart(places + 1, "0");
+  const point = digits.length - places;
+  return `${units < 0n ? "-" : ""}${digits.slice(0, point)}${places > 0 ? "." : ""}${digits.slice(point)}`;
+}
+
+/** The nearest double. */
+export function toNumber(value: Exact): number {
+  return typeof value === "number" ? value : Number(`${value.units}e-${value.places}`);
+}

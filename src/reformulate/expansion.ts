@@ -1,0 +1,47 @@
+/**
+ * Binary expansion. Each variable is its lower end plus a weighted sum of bits, and bit `k` is vertex `k` of the
+ * MaxCut, set when its spin differs from that of vertex 0. The weights are 1, 2, 4 and so on, with the last cut down
+ * to end at the upper end. A spin has one bit of weight 2, and a fixed variable has none.
+ */
+import type { Variable } from "../model/data.js";
+import type { Spins } from "./maxcut.js";
+
+export interface Expansion {
+  /** Variable `i` owns the vertices from `start[i]` up to `start[i + 1]`. */
+  readonly start: Int32Array;
+  /** For each vertex; 0 for vertex 0. */
+  readonly weight: Float64Array;
+  readonly lower: Float64Array;
+}
+
+export function expand(variables: readonly Variable[]): Expansion {
+  const start = new Int32Array(variables.length + 1).fill(1);
+  const weight = [0];
+  variables.forEach(({ lower, upper, spin }, i) => {
+    for (let left = upper - lower, next = spin ? 2 : 1; left > 0; left -= next, next *= 2)
+      weight.push(Math.min(next, left));
+    start[i + 1] = weight.length;
+  });
+  return { start, weight: Float64Array.from(weight), lower: Float64Array.from(variables, ({ lower }) => lower) };
+}
+
+/** The variables' values at a point of the MaxCut. */
+export function valuesAt({ start, weight, lower }: Expansion, spins: Spins): Float64Array {
+  return lower.map((value, i) => {
+    for (let k = start[i]; k < start[i + 1]; k++) if (spins[k] !== spins[0]) value += weight[k];
+    return value;
+  });
+}
+
+/** A point of the MaxCut at which the variables, all within their ranges, take these values. */
+export function spinsFor({ start, weight, lower }: Expansion, values: ArrayLike<number>): Spins {
+  const spins = new Int8Array(weight.length).fill(1);
+  for (let i = 0; i < lower.length; i++) {
+    for (let k = start[i + 1] - 1, left = values[i] - lower[i]; k >= start[i]; k--) {
+      if (left < weight[k]) continue;
+      spins[k] = -1;
+      left -= weight[k];
+    }
+  }
+  return spins;
+}

@@ -1,0 +1,87 @@
+/** The problem that the search sees. `bounds/problem.ts` gives the conventions. */
+import type { Rows, Terms } from "../../bounds/problem.js";
+
+/** One entry, -1 or 1, for each vertex. */
+export type Spins = Int8Array;
+
+/** A row with too many digits for doubles. Its place in `rows` holds a rounded row that cuts off no feasible point. */
+export interface LongRow {
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+  readonly weight: readonly bigint[];
+  readonly lower: bigint | null;
+  readonly upper: bigint | null;
+}
+
+/** Maximise `objective(s)` over `s` in `{-1,1}^size`, subject to the rows. */
+export interface MaxCut {
+  readonly size: number;
+  readonly objective: Terms;
+  readonly rows: Rows;
+  readonly longRows: readonly LongRow[];
+}
+
+/** A function takes only values `residue + k * step`. */
+export interface Lattice {
+  readonly step: number;
+  readonly residue: number;
+}
+
+/** The sum of the terms from `begin` up to `end`. */
+export function sumAt({ from, to, weight }: Terms, spins: Spins, begin = 0, end = weight.length): number {
+  let sum = 0;
+  for (let t = begin; t < end; t++) sum += weight[t] * spins[from[t]] * spins[to[t]];
+  return sum;
+}
+
+/** The sum of the weights' sizes, which no value of the function passes in either direction. */
+export function massOf({ weight }: Terms): number {
+  let mass = 0;
+  for (let t = 0; t < weight.length; t++) mass += Math.abs(weight[t]);
+  return mass;
+}
+
+export function satisfies({ rows, longRows }: MaxCut, spins: Spins): boolean {
+  for (let r = 0; r < rows.lower.length; r++) {
+    const value = sumAt(rows, spins, rows.start[r], rows.start[r + 1]);
+    if (value < rows.lower[r] || value > rows.upper[r]) return false;
+  }
+  return longRows.every(({ from, to, weight, lower, upper }) => {
+    const value = weight.reduce((sum, w, t) => (spins[from[t]] === spins[to[t]] ? sum + w : sum - w), 0n);
+    return (lower === null || lower <= value) && (upper === null || value <= upper);
+  });
+}
+
+/**
+ * In bits `z = (1 - s_0 s) / 2` the function has the sum of the weights as its constant, twice each vertex's weighted
+ * degree as linear coefficients, and four times the weights as products. The step is their common divisor.
+ */
+export function latticeOf({ from, to, weight }: Terms): Lattice {
+  const degree = new Map<number, number>();
+  let step = 0;
+  let residue = 0;
+  for (let t = 0; t < weight.length; t++) {
+    residue += weight[t];
+    if (from[t] !== 0) step = gcd(4 * weight[t], step);
+    degree.set(to[t], (degree.get(to[t]) ?? 0) + weight[t]);
+    if (from[t] !== 0) degree.set(from[t], (degree.get(from[t]) ?? 0) + weight[t]);
+  }
+  for (const sum of degree.values()) step = gcd(2 * sum, step);
+  return step === 0 ? { step: 1, residue: 0 } : { step, residue: ((residue % step) + step) % step };
+}
+
+/** The largest value of the lattice that is at most `value`. */
+export function roundDown(value: number, { step, residue }: Lattice): number {
+  if (!(Math.abs(value) < 2 ** 52)) return value;
+  const whole = Math.floor(value);
+  return whole - ((((whole - residue) % step) + step) % step);
+}
+
+export function gcd(a: number, b: number): number {
+  while (b !== 0) {
+    const rest = a % b;
+    a = b;
+    b = rest;
+  }
+  return Math.abs(a);
+}

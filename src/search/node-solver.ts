@@ -1,0 +1,43 @@
+/** What a worker asks of the code that solves one node. */
+import type { Spins } from "../reformulate/maxcut.js";
+import type { Incumbent } from "./incumbent.js";
+import type { Job } from "./job.js";
+import type { Node, Outcome } from "./node.js";
+
+/** A question for the user's heuristic, in the root's vertices. */
+export interface Consultation {
+  readonly stage: "root" | "bounding" | "node";
+  /** The relaxation's value of `s_0 * s_v` for each vertex; all zero at stage `root`. */
+  readonly fractional: Float64Array;
+}
+
+/** A break in the work, in which the worker reads its messages. */
+export type Pause =
+  | undefined
+  /** The node is not done, but this is now a rigorous bound for it. For the log alone. */
+  | { readonly kind: "bound"; readonly bound: number }
+  /** The node looks sure to be branched, so more workers will soon have something to do. */
+  | { readonly kind: "hard" }
+  /** The worker resumes the work with the answer, if there is one. */
+  | { readonly kind: "consult"; readonly question: Consultation };
+
+export type Work<Result> = Generator<Pause, Result, Spins | undefined>;
+
+/** The worker's side of the bargain. */
+export interface Surroundings {
+  readonly incumbent: Incumbent;
+  /** How many workers the search has, or will have. Nodes near the root are split early to feed them. */
+  readonly workers: number;
+  /** Milliseconds until the time limit; zero or less once the work must stop, for any reason. */
+  readonly timeLeft: () => number;
+  readonly notice: (message: string) => void;
+}
+
+export interface NodeSolver {
+  /** Pauses every millisecond or so on small problems, and at least a few times a second on the largest. */
+  solve(node: Node): Work<Outcome>;
+  /** A few milliseconds' search for a better incumbent, for a worker with nothing else to do. */
+  hunt(seed: number): void;
+}
+
+export type NodeSolverFactory = (job: Job, surroundings: Surroundings) => Promise<NodeSolver>;
