@@ -1,0 +1,40 @@
+/** What the builders share: edge lists, numbered variables, and rows that count. */
+import { binary, type Constraint, type Variable } from "../model/data.js";
+import { InputError } from "../model/errors.js";
+import type { Exact } from "../model/exact.js";
+import { LIMITS } from "../model/limits.js";
+import { addTerm, polynomial } from "../model/polynomial.js";
+
+/** Edge `e` joins `from[e]` and `to[e]`, numbered from 0. Without `weight`, every edge weighs 1. */
+export interface Edges {
+  readonly from: ArrayLike<number>;
+  readonly to: ArrayLike<number>;
+  readonly weight?: ArrayLike<Exact>;
+}
+
+/** Refuses a model of this many variables, constraints or terms, before it is built. */
+export function checkSize(what: "variables" | "constraints" | "terms", count: number): void {
+  if (count > LIMITS[what]) throw new InputError(`the model would have ${count} ${what}; the limit is ${LIMITS[what]}`);
+}
+
+/** Binary variables named "1" to "count". */
+export function numbered(count: number): Variable[] {
+  checkSize("variables", count);
+  const variables: Variable[] = [];
+  for (let v = 1; v <= count; v++) variables.push(binary(String(v)));
+  return variables;
+}
+
+/** The row that sets exactly `count` of these variables to 1. */
+export function exactly(name: string, count: number, members: Iterable<number>): Constraint {
+  const body = polynomial();
+  for (const member of members) addTerm(body, 1, member);
+  return { name, body, lower: count, upper: count };
+}
+
+/** The row `x[i] * x[j] = 0`. A semidefinite bound gains far more from it than from `x[i] + x[j] <= 1`. */
+export function notBoth(name: string, i: number, j: number): Constraint {
+  const body = polynomial();
+  addTerm(body, 1, i, j);
+  return { name, body, lower: 0, upper: 0 };
+}
