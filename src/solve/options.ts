@@ -1,0 +1,50 @@
+/** The options of a solve. Their types, their checks, `--help` and docs/options.md all come from these tables. */
+import { BOUND_NAMES, BRANCHING_NAMES } from "../search/job.js";
+import {
+  choice,
+  exactValue,
+  type Filled,
+  type Given,
+  pairs,
+  real,
+  type Table,
+  text,
+  toggle,
+  whole,
+} from "./option-kinds.js";
+
+export const SOLVE_OPTIONS = {
+  timeLimit: { ...real("SECONDS", 0), help: "stop after this time, counted from the start of the command or call" },
+  nodeLimit: { ...whole("N", 0), help: "stop after this many nodes" },
+  gap: { ...real("FRACTION", 0, 1e6), default: 0, help: "stop once the bound is within this share of the objective" },
+  cutoff: { ...exactValue, help: "look only for solutions better than this value" },
+  seed: { ...whole("N", 0), default: 0, help: "seed of all random choices" },
+  threads: { ...whole("N", 1, 1024), help: "threads to use (default: all cores)" },
+  bound: { ...choice(BOUND_NAMES), default: "low-rank", help: "how nodes are bounded" },
+  branching: { ...choice(BRANCHING_NAMES), default: "pair", help: "how nodes are split" },
+  heuristics: { ...toggle, default: true, help: "do not run heuristics" },
+  presolve: { ...toggle, default: true, help: "do not reduce the model first" },
+  cuts: { ...toggle, default: true, help: "use the basic semidefinite bound, without cuts" },
+  enumeration: { ...toggle, default: true, help: "bound small nodes too, in place of enumerating them" },
+  tuning: { ...pairs, flag: "--tune", help: "set a parameter of the bundle or quasi-Newton bound; may be repeated" },
+  proof: { ...text("FILE"), help: "write a proof for `verify` to check; turns presolve off" },
+  checkpoint: { ...text("FILE"), help: "save the search at intervals, and when it is stopped" },
+  checkpointInterval: { ...real("SECONDS", 0), default: 300, help: "time between checkpoints" },
+  resume: { ...text("FILE"), help: "continue from a checkpoint" },
+} as const satisfies Table;
+
+/** Only the command can run under `mpirun`. */
+export const CLUSTER_OPTIONS = {
+  mpi: { ...toggle, help: "spread the search over the ranks started by mpirun or srun" },
+} as const satisfies Table;
+
+export type SearchOptions = Given<typeof SOLVE_OPTIONS>;
+
+/** What `runSolve` takes. */
+export interface RunOptions extends SearchOptions {
+  mpi?: boolean;
+  /** A known solution, with a value for each variable by name. */
+  start?: Readonly<Record<string, number>>;
+}
+
+export type Settings = Filled<typeof SOLVE_OPTIONS> & RunOptions;

@@ -1,0 +1,88 @@
+/** What a solve returns: plain data, in the user's own sense and names. */
+import type { ModelData, Sense } from "../model/data.js";
+import { absolute, compare, type Exact, formatExact, fromNumber, subtract, toNumber } from "../model/exact.js";
+
+import type { Answer } from "../problems/answer.js";
+
+export type Status =
+  /** No solution is better, or none by more than `tolerance` if the result has one. */
+  | "optimal"
+  /** No point meets the constraints. */
+  | "infeasible"
+  /** A heuristic's answer. */
+  | "feasible"
+  /** Nothing better than the cutoff exists. */
+  | "cutoff"
+  | "gap-limit"
+  | "time-limit"
+  | "node-limit"
+  | "interrupted";
+
+export interface Result {
+  status: Status;
+  sense: Sense;
+  /** The value of `solution`, or null when none is known. */
+  objective: number | null;
+  /** No solution is better than this, whatever the status. Null for an infeasible model, or if none was computed. */
+  bound: number | null;
+  /** `|bound - objective| / |objective|`, or null where that is not a finite number. */
+  gap: number | null;
+  /** The value of each variable, by its name or number in the model. */
+  solution: Record<string, number> | null;
+  nodes: number;
+  seconds: number;
+  /** Present when the data has too many digits for an exact proof: the relative gap that counts as optimal. */
+  tolerance?: number;
+  /** Every digit of the objective and the bound, present when a double cannot hold one of them. */
+  exact?: { objective: string | null; bound: string | null };
+  /** The solution in the terms of the problem that the model was built from. */
+  answer?: Answer;
+}
+
+export type Figures = Pick<Result, "objective" | "bound" | "gap" | "exact">;
+
+/** The figures of a result, from exact values. The bound is rounded away from the solutions, so that it stays one. */
+export function figuresOf(sense: Sense, objective: Exact | null, bound: Exact | null): Figures {
+  const closed = objective !== null && bound !== null && compare(objective, bound) === 0;
+  const figures: Figures = {
+    objective: objective === null ? null : toNumber(objective),
+    bound: bound === null ? null : roundedOutwards(bound, sense),
+    gap: closed ? 0 : objective === null || bound === null ? null : gapBetween(objective, bound),
+  };
+  if ([objective, bound].every((value) => value === null || printsExactly(value))) return figures;
+  const digits = (value: Exact | null): string | null => (value === null ? null : formatExact(value));
+  return { ...figures, exact: { objective: digits(objective), bound: digits(bound) } };
+}
+
+/** The values of the variables, which are given in the model's order, by name. */
+export function solutionOf({ variables }: ModelData, values: ArrayLike<number>): Record<string, number> {
+  return Object.fromEntries(variables.map(({ name }, i) => [name, values[i] + 0]));
+}
+
+function gapBetween(objective: Exact, bound: Exact): number | null {
+  const gap = toNumber(absolute(subtract(bound, objective))) / Math.abs(toNumber(objective));
+  return Number.isFinite(gap) ? gap : null;
+}
+
+function printsExactly(value: Exact): boolean {
+  const printed = fromNumber(toNumber(value));
+  return printed !== undefined && compare(printed, value) === 0;
+}
+
+/** A double stands for the decimal that it prints as, here as in every input. */
+function roundedOutwards(bound: Exact, sense: Sense): number {
+  const outwards = sense === "max" ? 1 : -1;
+  let rounded = Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, toNumber(bound)));
+  for (let printed = fromNumber(rounded); printed !== undefined && compare(printed, bound) === -outwards; ) {
+    rounded = nextDouble(rounded, outwards);
+    printed = fromNumber(rounded);
+  }
+  return rounded;
+}
+
+function nextDouble(value: number, direction: number): number {
+  if (value === 0) return direction * Number.MIN_VALUE;
+  const doubles = Float64Array.of(value);
+  new BigInt64Array(doubles.buffer)[0] += BigInt(Math.sign(value) * direction);
+  return doubles[0];
+}
