@@ -1,0 +1,17 @@
+/**
+ * An edge that weighs as much as all others at one of its ends is satisfied in some optimum: flipping that end loses
+ * nothing. With vertex 0 at the other end these are rules 1 and 2 of QPRO+ (Glover, Lewis and Kochenberger, 2018), which
+ * fix a variable, and otherwise its rules 1.1 to 2.2, which tie two together.
+ */
+import { type Graph, NONE } from "./graph.js";
+
+/** Returns the number of vertices removed. */
+export function mergeDominantEdge(graph: Graph, vertex: number): number {
+  for (let arc = graph.first[vertex]; arc !== NONE; arc = graph.next[arc]) {
+    const weight = graph.weight[arc >> 1];
+    if (2 * Math.abs(weight) < graph.mass[vertex]) continue;
+    graph.tie(vertex, graph.target[arc], Math.sign(weight));
+    return 1;
+  }
+  return 0;
+}

@@ -1,0 +1,169 @@
+/**
+ * The objective `offset + sum w_uv s_u s_v` as a graph that reductions edit in place. Edges are doubly linked lists in
+ * typed arrays, so that removing one costs the same at a hub as anywhere. Weights stay multiples of one half, since
+ * four times a weight is a difference of the objective's values, and so every sum of them is exact.
+ */
+import type { Terms } from "../../bounds/problem.js";
+import { UndoStack } from "./undo.js";
+
+export const NONE = -1;
+
+export class Graph {
+  offset = 0;
+  /** Arc `a` leads to `target[a]`, and `a ^ 1` is the way back. Both have the weight `weight[a >> 1]`. */
+  readonly target: Int32Array;
+  readonly weight: Float64Array;
+  readonly next: Int32Array;
+  /** For each vertex: its first arc, its number of edges, and the sum of their weights' sizes. */
+  readonly first: number[] = [];
+  readonly degree: number[] = [];
+  readonly mass: number[] = [];
+  /** When each vertex's edges last changed, on a clock that every change advances. */
+  readonly changedAt: number[] = [];
+  clock = 0;
+  /** Vertices whose edges changed since the cheap rules last saw them. */
+  private pending: number[] = [];
+  private readonly isPending: boolean[] = [];
+  private readonly previous: Int32Array;
+  private readonly arcTo: number[] = [];
+  private readonly spare: number[] = [];
+
+  constructor(
+    size: number,
+    { from, to, weight }: Terms,
+    readonly undo = new UndoStack(),
+  ) {
+    this.target = new Int32Array(2 * weight.length);
+    this.next = new Int32Array(2 * weight.length);
+    this.previous = new Int32Array(2 * weight.length);
+    this.weight = new Float64Array(weight.length);
+    while (this.size < size) this.addVertex();
+    for (let edge = weight.length - 1; edge >= 0; edge--) this.link(edge, from[edge], to[edge], weight[edge]);
+  }
+
+  get size(): number {
+    return this.first.length;
+  }
+
+  addVertex(): number {
+    this.degree.push(0);
+    this.mass.push(0);
+    this.changedAt.push(0);
+    this.isPending.push(false);
+    this.arcTo.push(NONE);
+    return this.first.push(NONE) - 1;
+  }
+
+  /** Offers every changed vertex to `visit`, until none is left. */
+  drain(visit: (vertex: number) => void): void {
+    while (this.pending.length > 0) {
+      const batch = this.pending;
+      this.pending = [];
+      for (const vertex of batch) {
+        this.isPending[vertex] = false;
+        if (this.degree[vertex] > 0) visit(vertex);
+      }
+    }
+  }
+
+  arcsOf(vertex: number): number[] {
+    const arcs: number[] = [];
+    for (let arc = this.first[vertex]; arc !== NONE; arc = this.next[arc]) arcs.push(arc);
+    return arcs;
+  }
+
+  /** The arc from `u` to `v`, sought from the end with fewer edges. */
+  arcBetween(u: number, v: number): number {
+    const back = this.degree[v] < this.degree[u];
+    for (let arc = this.first[back ? v : u]; arc !== NONE; arc = this.next[arc]) {
+      if (this.target[arc] === (back ? u : v)) return back ? arc ^ 1 : arc;
+    }
+    return NONE;
+  }
+
+  /** Adds to the edge's weight. A new edge takes the place of one that was removed before. */
+  add(u: number, v: number, weight: number, arc = this.arcBetween(u, v)): void {
+    if (weight === 0) return;
+    const sum = arc === NONE ? weight : weight + this.remove(arc >> 1);
+    if (sum === 0) return;
+    const edge = this.spare.pop();
+    if (edge === undefined) throw new Error("a reduction added more edges than it removed");
+    this.link(edge, u, v, sum);
+  }
+
+  /** Returns the weight that the edge had. */
+  remove(edge: number): number {
+    const weight = this.weight[edge];
+    for (let arc = 2 * edge; arc < 2 * edge + 2; arc++) {
+      const source = this.target[arc ^ 1];
+      if (this.previous[arc] === NONE) this.first[source] = this.next[arc];
+      else this.next[this.previous[arc]] = this.next[arc];
+      if (this.next[arc] !== NONE) this.previous[this.next[arc]] = this.previous[arc];
+      this.note(source, -1, weight);
+    }
+    this.weight[edge] = 0;
+    this.spare.push(edge);
+    return weight;
+  }
+
+  isolate(vertex: number): void {
+    while (this.first[vertex] !== NONE) this.remove(this.first[vertex] >> 1);
+  }
+
+  /** Sets `s_vertex = sign * s_kept`, and hands the vertex's edges over. */
+  merge(vertex: number, kept: number, sign: number): void {
+    const { arcTo, target } = this;
+    this.undo.copy(vertex, kept, sign);
+    const marked = this.degree[kept] < this.degree[vertex] ** 2 ? this.arcsOf(kept) : undefined;
+    const neighbours = marked?.map((arc) => target[arc]) ?? [];
+    for (const arc of marked ?? []) arcTo[target[arc]] = arc;
+    while (this.first[vertex] !== NONE) {
+      const other = target[this.first[vertex]];
+      const weight = sign * this.remove(this.first[vertex] >> 1);
+      if (other === kept) this.offset += weight;
+      else this.add(kept, other, weight, marked && arcTo[other]);
+    }
+    for (const neighbour of neighbours) arcTo[neighbour] = NONE;
+  }
+
+  /** Merges the vertex with fewer edges into the other, which it returns. */
+  tie(u: number, v: number, sign: number): number {
+    const [gone, kept] = this.degree[u] <= this.degree[v] ? [u, v] : [v, u];
+    this.merge(gone, kept, sign);
+    return kept;
+  }
+
+  /** The edges that are left, each with its number here. */
+  edges(): Terms & { readonly numbers: Int32Array } {
+    const numbers = new Int32Array(this.weight.length - this.spare.length);
+    for (let edge = 0, at = 0; edge < this.weight.length; edge++) if (this.weight[edge] !== 0) numbers[at++] = edge;
+    const weight = new Float64Array(numbers.length);
+    for (let t = 0; t < numbers.length; t++) weight[t] = this.weight[numbers[t]];
+    const from = numbers.map((edge) => Math.min(this.target[2 * edge], this.target[2 * edge + 1]));
+    const to = numbers.map((edge) => Math.max(this.target[2 * edge], this.target[2 * edge + 1]));
+    return { numbers, from, to, weight };
+  }
+
+  private link(edge: number, u: number, v: number, weight: number): void {
+    this.weight[edge] = weight;
+    this.attach(2 * edge, u, v);
+    this.attach(2 * edge + 1, v, u);
+  }
+
+  private attach(arc: number, source: number, target: number): void {
+    this.target[arc] = target;
+    this.previous[arc] = NONE;
+    this.next[arc] = this.first[source];
+    if (this.next[arc] !== NONE) this.previous[this.next[arc]] = arc;
+    this.first[source] = arc;
+    this.note(source, 1, this.weight[arc >> 1]);
+  }
+
+  private note(vertex: number, edges: number, weight: number): void {
+    this.degree[vertex] += edges;
+    this.mass[vertex] += edges * Math.abs(weight);
+    this.changedAt[vertex] = ++this.clock;
+    if (!this.isPending[vertex]) this.pending.push(vertex);
+    this.isPending[vertex] = true;
+  }
+}

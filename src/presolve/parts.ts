@@ -1,0 +1,68 @@
+/** Cuts what is left of a problem into parts that share no vertex. */
+import { NO_ROWS, type Terms } from "../../bounds/problem.js";
+import type { MaxCut } from "../reformulate/maxcut.js";
+
+export interface Part {
+  readonly problem: MaxCut;
+  /** The vertex that each of the part's own stands for. */
+  readonly members: number[];
+}
+
+/** Disjoint sets, each named by its least member. */
+export class Components {
+  private readonly parent: Int32Array;
+
+  constructor(size: number) {
+    this.parent = new Int32Array(size).map((_, vertex) => vertex);
+  }
+
+  find(vertex: number): number {
+    const { parent } = this;
+    for (; parent[vertex] !== vertex; vertex = parent[vertex]) parent[vertex] = parent[parent[vertex]];
+    return vertex;
+  }
+
+  join(u: number, v: number): void {
+    const a = this.find(u);
+    const b = this.find(v);
+    this.parent[Math.max(a, b)] = Math.min(a, b);
+  }
+}
+
+/** The connected components that have an edge, with their weights times `scale`. */
+export function connectedParts(size: number, terms: Terms, scale: number): Part[] {
+  const { from, to, weight } = terms;
+  const components = new Components(size);
+  const used = new Uint8Array(size);
+  for (let t = 0; t < weight.length; t++) {
+    components.join(from[t], to[t]);
+    used[from[t]] = used[to[t]] = 1;
+  }
+  const groups: { members: number[]; edges: number[] }[] = [];
+  const group = new Int32Array(size);
+  const place = new Int32Array(size);
+  for (let vertex = 0; vertex < size; vertex++) {
+    if (!used[vertex]) continue;
+    const leader = components.find(vertex);
+    group[vertex] = leader === vertex ? groups.push({ members: [], edges: [] }) - 1 : group[leader];
+    place[vertex] = groups[group[vertex]].members.push(vertex) - 1;
+  }
+  for (let t = 0; t < weight.length; t++) groups[group[from[t]]].edges.push(t);
+  return groups.map(({ members, edges }) => {
+    edges.sort((s, t) => from[s] - from[t] || to[s] - to[t]);
+    const objective = selected(terms, edges, place, scale);
+    return { members, problem: { size: members.length, objective, rows: NO_ROWS, longRows: [] } };
+  });
+}
+
+/** Some of the terms, with each vertex in its new place. */
+export function selected({ from, to, weight }: Terms, chosen: number[], place: Int32Array, scale = 1): Terms {
+  const { length } = chosen;
+  const terms = { from: new Int32Array(length), to: new Int32Array(length), weight: new Float64Array(length) };
+  for (let at = 0; at < length; at++) {
+    terms.from[at] = place[from[chosen[at]]];
+    terms.to[at] = place[to[chosen[at]]];
+    terms.weight[at] = scale * weight[chosen[at]];
+  }
+  return terms;
+}

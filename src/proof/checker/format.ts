@@ -1,0 +1,26 @@
+/** The constants of the proof format, which docs/proofs.md specifies. The writer takes them from here. */
+import { createHash } from "node:crypto";
+
+export const MAGIC = "biqsolve proof ";
+export const VERSION = 1;
+export const OPENING = Buffer.from(`${MAGIC}${VERSION}\n`);
+
+/** A block is two lengths, the deflated records, and a checksum. */
+export const LENGTHS_BYTES = 8;
+export const CHECKSUM_BYTES = 16;
+export const MAX_BLOCK_BYTES = 2 ** 27;
+
+export const RECORD = {
+  header: 1,
+  branch: 2,
+  certificate: 3,
+  enumeration: 4,
+  search: 5,
+  trivial: 6,
+  claim: 7,
+} as const;
+
+/** Each checksum covers the one before it, so the last stands for the whole file. */
+export function checksum(previous: Uint8Array, lengths: Uint8Array, packed: Uint8Array): Buffer {
+  return createHash("sha256").update(previous).update(lengths).update(packed).digest().subarray(0, CHECKSUM_BYTES);
+}

@@ -1,0 +1,179 @@
+/**
+ * Streams a search tree to a proof file (docs/proofs.md). The root is node 0, and each branching makes the next two
+ * numbers. Every node gets one record, after its parent's. The proof speaks of the whole encoded model, so presolve is
+ * off while one is written. Nothing is checked here: that is the checker's job.
+ */
+import { type Certificate, CUT_SLOTS, type Cuts } from "../../bounds/multipliers.js";
+import { absolute, type Exact } from "../model/exact.js";
+import type { Encoding } from "../reformulate/encode.js";
+import type { Merge, Reason } from "../search/node.js";
+import { BlockFile, type Position } from "./block-file.js";
+import { ByteWriter } from "./bytes.js";
+import { RECORD } from "./checker/format.js";
+
+/** Plain JSON, from which a writer goes on after a stop or a kill. */
+export interface ProofMark extends Position {
+  readonly nodes: number;
+  readonly leaves: number;
+}
+
+/** A certificate from further up a node's path. */
+export interface Citation {
+  readonly certificate: Certificate;
+  /** The certificate is for the subproblem that the first `merges` merges of the path leave. */
+  readonly merges: number;
+  /** Lengthens the path, for the certificate of a node that was stopped after its own propagation. */
+  readonly forced?: readonly Merge[];
+}
+
+/** What the run found, in the model's own terms. */
+export interface Claim {
+  /** The result's status. */
+  readonly status: string;
+  /** One for each variable of the model; null without a solution. */
+  readonly values: ArrayLike<number> | null;
+  /**
+   * No feasible point is better than this; null when there is none. It is `modelValue(scale, b + scale.error)` for the
+   * objective's scale and any `b` that is at least every leaf's bound, or anything weaker, such as the user's cutoff.
+   */
+  readonly bound: Exact | null;
+}
+
+const BLOCK_BYTES = 1 << 18;
+
+export class ProofWriter {
+  private readonly out = new ByteWriter();
+  private nodes: number;
+  private leaves: number;
+  private isMarked: boolean;
+
+  private constructor(
+    private readonly file: BlockFile,
+    mark?: ProofMark,
+  ) {
+    this.nodes = mark?.nodes ?? 1;
+    this.leaves = mark?.leaves ?? 0;
+    this.isMarked = mark !== undefined;
+  }
+
+  static create(path: string, { sense, expansion, maxcut, objective, rows }: Encoding): ProofWriter {
+    const writer = new ProofWriter(new BlockFile(path));
+    const { out } = writer;
+    out.count(RECORD.header);
+    out.text(sense);
+    for (const count of [expansion.lower.length, maxcut.size, rows.length]) out.count(count);
+    for (const { unit } of [objective, ...rows]) out.exact(absolute(unit));
+    return writer;
+  }
+
+  /** Goes on from a mark, dropping all that was written after it, be it a whole claim. */
+  static reopen(path: string, mark: ProofMark): ProofWriter {
+    return new ProofWriter(new BlockFile(path, mark), mark);
+  }
+
+  /** Returns the children's numbers: first the one that makes the merge, then the one that negates its literal. */
+  branch(node: number, forced: readonly Merge[], split: Merge): [number, number] {
+    this.begin(RECORD.branch, node, forced);
+    this.merge(split);
+    this.nodes += 2;
+    return [this.nodes - 2, this.nodes - 1];
+  }
+
+  /** A node that was closed for a reason of its own. */
+  leaf(node: number, forced: readonly Merge[], reason: Reason): void {
+    this.begin(RECORD[reason.kind], node, forced);
+    this.leaves++;
+    if (reason.kind === "certificate") this.certificate(reason.certificate, 0);
+    if (reason.kind !== "search") return;
+    this.out.count(reason.trace.length);
+    for (const literal of reason.trace) this.out.count(literal);
+  }
+
+  /**
+   * A node that keeps the bound it came with: one that a better incumbent closed while it waited, or one that a stopped
+   * run leaves open (written after the last `mark`). Without a citation, the bound is the sum of the weights' sizes.
+   */
+  cite(node: number, citation?: Citation): void {
+    this.begin(citation ? RECORD.certificate : RECORD.trivial, node, citation?.forced ?? []);
+    this.leaves++;
+    if (citation) this.certificate(citation.certificate, citation.merges + 1);
+  }
+
+  /** Puts everything so far on the disk. */
+  mark(): ProofMark {
+    this.flush();
+    this.isMarked = true;
+    return { ...this.file.sync(), nodes: this.nodes, leaves: this.leaves };
+  }
+
+  /** Ends the proof, once every node has its record, and only now replaces any file at the path. */
+  finish({ status, values, bound }: Claim): { readonly bytes: number; readonly leaves: number } {
+    const { out } = this;
+    out.count(RECORD.claim);
+    out.text(status);
+    out.count(bound === null ? 0 : 1);
+    if (bound !== null) out.exact(bound);
+    out.count(values === null ? 0 : 1);
+    for (let i = 0; values !== null && i < values.length; i++) out.integer(values[i]);
+    this.flush();
+    return { bytes: this.file.commit().length, leaves: this.leaves };
+  }
+
+  /** Gives up, removing the unfinished file unless a mark points into it. Does nothing after `finish`. */
+  close(): void {
+    this.file.close({ keep: this.isMarked });
+  }
+
+  private begin(record: number, node: number, forced: readonly Merge[]): void {
+    if (this.out.length >= BLOCK_BYTES) this.flush();
+    this.out.count(record);
+    this.out.count(node);
+    this.out.count(forced.length);
+    for (const merge of forced) this.merge(merge);
+  }
+
+  private merge({ vertex, literal }: Merge): void {
+    this.out.count(vertex);
+    this.out.count(literal);
+  }
+
+  private certificate({ diagonal, cuts, products, equalities }: Certificate, reach: number): void {
+    const { out } = this;
+    out.count(reach);
+    out.count(diagonal.length);
+    out.grid(diagonal);
+    this.cuts(cuts);
+    out.count(products.rows.length);
+    for (const row of products.rows) out.count(row);
+    for (const literal of products.literals) out.count(literal);
+    out.grid(products.multipliers);
+    out.count(equalities.length);
+    for (const { row, vector } of equalities) {
+      out.count(row);
+      out.grid(vector);
+    }
+  }
+
+  /** A cut's literals go in rising order, as differences, which are small and so pack well. */
+  private cuts({ literals, multipliers }: Cuts): void {
+    const { out } = this;
+    const sorted = new Uint16Array(CUT_SLOTS);
+    out.count(multipliers.length);
+    for (let cut = 0; cut < multipliers.length; cut++) {
+      const length = literals[cut * CUT_SLOTS];
+      for (let k = 0; k < length; k++) {
+        const literal = literals[cut * CUT_SLOTS + 1 + k];
+        let at = k;
+        for (; at > 0 && sorted[at - 1] > literal; at--) sorted[at] = sorted[at - 1];
+        sorted[at] = literal;
+      }
+      out.count(length);
+      for (let k = 0; k < length; k++) out.count(k === 0 ? sorted[0] : sorted[k] - sorted[k - 1]);
+    }
+    out.grid(multipliers);
+  }
+
+  private flush(): void {
+    if (this.out.length > 0) this.file.append(this.out.take());
+  }
+}
