@@ -1,0 +1,43 @@
+/** Enumeration, propagation and the searches for constrained problems. `bounds/problem.ts` gives the conventions. */
+import { addon } from "./addon.js";
+
+interface Terms {
+  readonly from: Int32Array;
+  readonly to: Int32Array;
+  readonly weight: Float64Array;
+}
+
+interface Rows extends Terms {
+  readonly start: Int32Array;
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+}
+
+export type DepthFirstHandle = { readonly handle: "depth-first" };
+
+export interface DepthFirstState {
+  readonly complete: boolean;
+  /** The largest termwise bound that closed a branch. */
+  readonly bound: number;
+  readonly work: number;
+  readonly nodes: number;
+  readonly covered: number;
+  /** Present when the search stopped at a point that meets the rows and the target; `value` is then its value. */
+  readonly point?: Int8Array;
+  readonly value: number;
+}
+
+interface Part {
+  /** Fills `spins` with a best point, and returns its value. */
+  enumerate(size: number, weights: Float64Array, spins: Int8Array): number;
+  propagate(size: number, rows: Rows): Int32Array | undefined;
+  openDepthFirst(size: number, constant: number, weights: Float64Array, rows: Rows, trace: boolean): DepthFirstHandle;
+  /** Goes on until the next point worth `target` or more, or until the total work reaches `limit`. */
+  runDepthFirst(search: DepthFirstHandle, target: number, limit: number): DepthFirstState;
+  traceOfDepthFirst(search: DepthFirstHandle): Int32Array;
+  closeDepthFirst(search: DepthFirstHandle): void;
+}
+
+export function constrained(): Part {
+  return addon<Part>();
+}
