@@ -1,2 +1,8 @@
 #!/usr/bin/env node
-import("../dist/src/cli/main.js");
+try {
+  require("./compile.cjs").compileIfMissing();
+  import("../dist/src/cli/main.js");
+} catch (error) {
+  console.error(`error: ${error.message}`);
+  process.exitCode = 1;
+}

@@ -3,18 +3,21 @@
  * Node's headers. Each file in `src/simd` is compiled once for every instruction set of the processor family.
  */
 import { execFile } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
-import { BUILD_FOLDER, PACKAGE_FOLDER } from "./paths.js";
+import { withBuildLock } from "./build-lock.js";
+import { ADDON, BUILD_FOLDER, PACKAGE_FOLDER } from "./paths.js";
 import { SetupError } from "./setup-error.js";
 
 const SOURCES = join(PACKAGE_FOLDER, "native", "src");
 const AVX2 = ["-mavx2", "-mfma", "-mbmi", "-mbmi2", "-mpopcnt"];
 const AVX512 = [...AVX2, "-mavx512f", "-mavx512vl", "-mavx512bw", "-mavx512dq", "-mprefer-vector-width=512"];
 const INSTRUCTION_SETS = process.arch === "x64" ? { baseline: [], avx2: AVX2, avx512: AVX512 } : { baseline: [] };
+const HOW_TO_GET_ONE = "install one (Debian: apt install g++; macOS: xcode-select --install), or name it in CXX";
 
 interface Unit {
   readonly source: string;
@@ -45,7 +48,7 @@ export const LINK_FLAGS: readonly string[] =
 
 /** Runs a compiler. The output appears whole or not at all, since several processes may build at once. */
 export async function compile(compiler: string, args: readonly string[], output: string): Promise<void> {
-  const partial = `${output}.${process.pid}`;
+  const partial = `${output}.${randomUUID()}`;
   mkdirSync(dirname(output), { recursive: true });
   try {
     const { stderr } = await promisify(execFile)(compiler, [...args, "-o", partial], { maxBuffer: 1 << 26 });
@@ -53,26 +56,32 @@ export async function compile(compiler: string, args: readonly string[], output:
   } catch (error) {
     const { code, stderr } = error as { code?: unknown; stderr?: string };
     throw new SetupError(
-      code === "ENOENT" ? `no compiler named ${compiler} was found` : `${compiler} failed:\n${stderr}`,
+      code === "ENOENT"
+        ? `no compiler named ${compiler} was found; ${HOW_TO_GET_ONE}`
+        : `${compiler} failed:\n${stderr}`,
     );
   }
   renameSync(partial, output);
 }
 
-export async function buildAddon(): Promise<void> {
-  const compiler = process.env.CXX || "c++";
-  const all = units();
-  const queue = all.filter(isStale);
-  const addon = join(BUILD_FOLDER, "biqsolve.node");
-  if (queue.length === 0 && existsSync(addon)) return;
-  const drain = async (): Promise<void> => {
-    for (let unit = queue.pop(); unit; unit = queue.pop()) {
-      const { source, object, flags } = unit;
-      await compile(compiler, [...compilerFlags(), ...flags, "-MMD", "-MF", `${object}.d`, "-c", source], object);
-    }
-  };
-  await Promise.all(Array.from({ length: availableParallelism() }, drain));
-  await compile(compiler, [...compilerFlags(), ...all.map(({ object }) => object), ...LINK_FLAGS], addon);
+/** Brings the addon up to date. `onStart` is called if that takes any work in this process. */
+export function buildAddon(onStart: () => void = () => {}): Promise<void> {
+  return withBuildLock(BUILD_FOLDER, async () => {
+    const compiler = process.env.CXX || "c++";
+    const all = units();
+    const objects = all.map(({ object }) => object);
+    const queue = all.filter(isStale);
+    if (queue.length === 0 && isNewer(ADDON, objects)) return;
+    onStart();
+    const drain = async (): Promise<void> => {
+      for (let unit = queue.pop(); unit; unit = queue.pop()) {
+        const { source, object, flags } = unit;
+        await compile(compiler, [...compilerFlags(), ...flags, "-MMD", "-MF", `${object}.d`, "-c", source], object);
+      }
+    };
+    await Promise.all(Array.from({ length: Math.min(availableParallelism(), 16) }, drain));
+    await compile(compiler, [...compilerFlags(), ...objects, ...LINK_FLAGS], ADDON);
+  });
 }
 
 function units(): Unit[] {
@@ -90,13 +99,13 @@ function units(): Unit[] {
 }
 
 function isStale({ object }: Unit): boolean {
-  if (!existsSync(object) || !existsSync(`${object}.d`)) return true;
-  const built = statSync(object).mtimeMs;
-  const inputs =
-    readFileSync(`${object}.d`, "utf8")
-      .replace(/^.*?: /, "")
-      .match(/(?:\\ |[^\s\\])+/g) ?? [];
-  return inputs.some(
-    (input) => (statSync(input.replaceAll("\\ ", " "), { throwIfNoEntry: false })?.mtimeMs ?? Infinity) > built,
-  );
+  if (!existsSync(`${object}.d`)) return true;
+  const rule = readFileSync(`${object}.d`, "utf8").replace(/^.*?: /, "");
+  const inputs = rule.match(/(?:\\ |[^\s\\])+/g)?.map((input) => input.replaceAll("\\ ", " "));
+  return !inputs || !isNewer(object, inputs);
+}
+
+function isNewer(output: string, inputs: readonly string[]): boolean {
+  const timeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Number.NaN;
+  return inputs.every((input) => timeOf(input) <= timeOf(output));
 }
