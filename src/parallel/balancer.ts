@@ -1,0 +1,72 @@
+/**
+ * The coordinator's view of who is idle and who has nodes to spare. An idle worker is promised to one donor at a time,
+ * and comes back either by that donor's refusal or by saying itself that it is idle again. Donors with the largest
+ * bounds are asked first: their nodes hold the most work, and they keep the global bound up.
+ */
+import type { WorkerShare } from "./control.js";
+import { type Address, type Load, rankOf, threadOf } from "./messages.js";
+
+interface Account {
+  readonly address: Address;
+  load: Load;
+  /** Peers promised to it, for which it has not yet answered. */
+  asked: number;
+  /** Work done in earlier epochs. */
+  nodes: number;
+  busy: number;
+}
+
+const NO_LOAD: Load = { spare: 0, spareBound: -Infinity, nodes: 0, busy: 0 };
+
+export class Balancer {
+  private readonly accounts = new Map<Address, Account>();
+  private readonly donors = new Set<Account>();
+  private idle: Address[] = [];
+
+  update(address: Address, load: Load, answered = 0): void {
+    const account = this.accounts.get(address) ?? { address, load, asked: 0, nodes: 0, busy: 0 };
+    this.accounts.set(address, account);
+    account.load = load;
+    account.asked -= answered;
+    if (load.spare > account.asked) this.donors.add(account);
+    else this.donors.delete(account);
+  }
+
+  addIdle(addresses: readonly Address[]): void {
+    this.idle.push(...addresses);
+  }
+
+  /** Promises as many idle workers as there are nodes for. */
+  match(ask: (donor: Address, peers: Address[]) => void): void {
+    while (this.idle.length > 0 && this.donors.size > 0) {
+      let [donor] = this.donors;
+      for (const other of this.donors) if (other.load.spareBound > donor.load.spareBound) donor = other;
+      const fairShare = Math.ceil(this.idle.length / this.donors.size);
+      const peers = this.idle.splice(0, Math.min(fairShare, donor.load.spare - donor.asked));
+      this.update(donor.address, donor.load, -peers.length);
+      ask(donor.address, peers);
+    }
+  }
+
+  /** Begins an epoch, in which no one is yet idle or has anything to spare. */
+  reset(): void {
+    for (const account of this.accounts.values()) {
+      account.nodes += account.load.nodes;
+      account.busy += account.load.busy;
+      [account.load, account.asked] = [NO_LOAD, 0];
+    }
+    this.donors.clear();
+    this.idle = [];
+  }
+
+  shares(): WorkerShare[] {
+    return [...this.accounts.values()]
+      .sort((a, b) => a.address - b.address)
+      .map(({ address, load, nodes, busy }) => ({
+        rank: rankOf(address),
+        thread: threadOf(address),
+        nodes: nodes + load.nodes,
+        seconds: (busy + load.busy) / 1000,
+      }));
+  }
+}

@@ -1,0 +1,187 @@
+/**
+ * A team runs searches, one after another. The thread that opens it is the coordinator and the first worker: it reads
+ * the mail, takes one step of its own work, and minds the clock. Other threads are started, and other ranks are brought
+ * in, only once a root looks sure to branch, so a search that closes at the root pays nothing for them.
+ */
+import type { Job } from "../search/job.js";
+import type { NodeSolverFactory } from "../search/node-solver.js";
+import type { Control, SearchResult } from "./control.js";
+import { Coordinator } from "./coordinator.js";
+import { usableCores } from "./cores.js";
+import {
+  type Address,
+  COORDINATOR,
+  type Crew,
+  type Envelope,
+  HOME,
+  type ToCoordinator,
+  type ToWorker,
+} from "./messages.js";
+import { Pacer } from "./pacer.js";
+import { solverFrom } from "./solver.js";
+import { Worker } from "./worker.js";
+
+export type { Control, SearchProgress, SearchResult, SearchState, StopReason, WorkerShare } from "./control.js";
+
+export interface TeamOptions {
+  /** Workers in each process. By default one for each usable core, and under MPI one for each core given to a rank. */
+  readonly threads?: number;
+  /** Whether to lead the other ranks, which must be in `serveRank`. For the main thread of rank 0 alone. */
+  readonly mpi?: boolean;
+  /** The URL of a module that exports another `createNodeSolver`, for tests. */
+  readonly solver?: string;
+}
+
+const PROGRESS_MILLISECONDS = 200;
+/** How long a stopped search waits for the last bounds of workers in other threads. */
+const GRACE_MILLISECONDS = 60;
+/** A thread takes longer than this to start, so none is started for a team that is younger. */
+const PATIENCE_MILLISECONDS = 10;
+/** However few nodes are open, one more thread may start each time that this has passed. */
+const HUNTER_MILLISECONDS = 50;
+/** From this many workers on, rank 0 keeps its main thread for the mail. */
+export const DEDICATED_FROM = 64;
+
+export async function openTeam({ threads, mpi, solver }: TeamOptions = {}): Promise<Team> {
+  if (!mpi) return new Team(threads ?? usableCores(), solver);
+  const { leadRanks } = await import("./ranks.js");
+  const { crew, workers } = await leadRanks(threads, solver);
+  return new Team(workers, solver, crew);
+}
+
+export class Team {
+  private readonly worker: Worker;
+  private readonly dedicated: boolean;
+  private readonly pacer = new Pacer();
+  private readonly opened = performance.now();
+  /** Mail between the coordinator and the home worker. */
+  private readonly mail: Envelope[] = [];
+  /** The workers in other threads that are up. */
+  private readonly others = new Set<Address>();
+  private readonly noticed = new Set<string>();
+  private hasNewcomers = false;
+  private isBusy = false;
+  private epochs = 0;
+
+  constructor(
+    /** How many workers there can be, over all ranks. */
+    readonly workers: number,
+    private readonly solver?: string,
+    private crew?: Crew,
+  ) {
+    const createSolver: NodeSolverFactory = solverFrom(solver);
+    this.worker = new Worker({ address: HOME, send: this.send, now: () => performance.now(), createSolver });
+    this.dedicated = crew !== undefined && workers >= DEDICATED_FROM;
+  }
+
+  async search(job: Job, control: Control = {}): Promise<SearchResult> {
+    if (this.isBusy) throw new Error("a team runs one search at a time");
+    const answers = new Set<Promise<void>>();
+    const failures: unknown[] = [];
+    const coordinator: Coordinator = new Coordinator(job, control, {
+      send: this.send,
+      nextEpoch: () => ++this.epochs,
+      timeLeft: () => (control.deadline ?? Infinity) - performance.now(),
+      workers: this.workers,
+      dedicated: this.dedicated,
+      onImproved: () => control.onProgress?.(coordinator.progress()),
+      onNotice: (text) => this.notice(text, control),
+      onConsult: (question, reply) => {
+        const answer = Promise.resolve(control.consult?.(question))
+          .then(reply, (error) => void failures.push(error))
+          .finally(() => answers.delete(answer));
+        answers.add(answer);
+      },
+    });
+    this.isBusy = this.hasNewcomers = true;
+    try {
+      await this.run(coordinator, control, answers, failures);
+      const result = coordinator.conclude();
+      if (result.stop !== "complete") await control.checkpoint?.save(coordinator.state());
+      coordinator.ledger.leaveUpTo(Infinity);
+      return result;
+    } finally {
+      coordinator.stop("interrupted");
+      this.isBusy = false;
+    }
+  }
+
+  /** Dismisses the other threads, without waiting for them. */
+  close(): void {
+    this.crew?.close();
+  }
+
+  private async run(
+    coordinator: Coordinator,
+    control: Control,
+    answers: Set<Promise<void>>,
+    failures: unknown[],
+  ): Promise<void> {
+    const { deadline = Infinity, signal, checkpoint, onProgress } = control;
+    const began = performance.now();
+    let progressDue = began + PROGRESS_MILLISECONDS;
+    let graceEnds = Infinity;
+    for (this.deliver(coordinator, control); !coordinator.isDone; ) {
+      const step = this.worker.step();
+      if (typeof step !== "boolean") {
+        // The root gets its first step even past the deadline: small parts are solved by it, and others get a solution.
+        await step;
+        continue;
+      }
+      if (!step) await (this.crew && answers.size === 0 ? this.crew.wait(10) : Promise.race([sleep(1), ...answers]));
+      if (failures.length > 0) throw failures[0];
+      let now = performance.now();
+      if (this.pacer.isDue(now)) {
+        await this.pacer.turn();
+        if (checkpoint?.isDue()) await checkpoint.save(coordinator.state());
+        now = performance.now();
+      }
+      if (signal?.aborted) coordinator.stop("interrupted");
+      else if (now >= deadline) coordinator.stop("time-limit");
+      this.deliver(coordinator, control);
+      if (coordinator.isStopping) graceEnds = Math.min(graceEnds, now + GRACE_MILLISECONDS);
+      if (!step && now >= graceEnds) return;
+      if (now >= progressDue) {
+        progressDue = now + PROGRESS_MILLISECONDS;
+        onProgress?.(coordinator.progress());
+      }
+      if (this.workers === 1 || coordinator.demand === 1 || now - this.opened < PATIENCE_MILLISECONDS) continue;
+      this.crew ??= new (await import("./threads.js")).Threads(0, this.workers, this.solver);
+      this.crew.grow(Math.max(coordinator.demand, Math.floor((now - began) / HUNTER_MILLISECONDS)));
+      if (this.hasNewcomers) for (const address of this.others) coordinator.enlist(address);
+      this.hasNewcomers = false;
+    }
+  }
+
+  private deliver(coordinator: Coordinator, control: Control): void {
+    for (let envelope = this.next(); envelope; envelope = this.next()) {
+      const { from, to, message } = envelope;
+      if (to === HOME) this.worker.receive(envelope as Envelope<ToWorker>);
+      else if (message.kind === "ready") {
+        this.others.add(from);
+        this.hasNewcomers = true;
+      } else if (message.kind === "crashed") {
+        if (!this.others.delete(from)) this.notice(`a worker thread could not start (${message.cause})`, control);
+        coordinator.lose(from, message.cause);
+      } else coordinator.receive(envelope as Envelope<ToCoordinator>);
+    }
+  }
+
+  private next(): Envelope | undefined {
+    return this.mail.shift() ?? this.crew?.poll();
+  }
+
+  private readonly send = (envelope: Envelope): void => {
+    if (envelope.to === HOME || envelope.to === COORDINATOR) this.mail.push(envelope);
+    else this.crew?.send(envelope);
+  };
+
+  private notice(text: string, { onNotice }: Control): void {
+    if (!this.noticed.has(text)) onNotice?.(text);
+    this.noticed.add(text);
+  }
+}
+
+function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds));
+}

@@ -1,0 +1,116 @@
+/**
+ * One worker's open nodes. The best bound comes first, which lowers the global bound soonest. Once the nodes and their
+ * warm starts pass a memory budget, new ones go on a stack instead, so the worker dives and the queue stops growing.
+ */
+import type { WarmStart } from "../../bounds/relaxation.js";
+import type { Task } from "./ledger.js";
+
+export const QUEUE_BYTES = 100e6;
+/** A node without its warm start, here and in the ledger. */
+const NODE_BYTES = 1500;
+
+export class Queue {
+  bytes = 0;
+  private heap: Task[] = [];
+  private stack: Task[] = [];
+  /** How many nodes hold each warm start: siblings share one. */
+  private readonly holders = new Map<WarmStart, number>();
+
+  constructor(private readonly budget = QUEUE_BYTES) {}
+
+  get size(): number {
+    return this.heap.length + this.stack.length;
+  }
+
+  /** The bound of the node that `takeLargest` would give. */
+  get largestBound(): number {
+    return (this.heap[0] ?? this.stack[0])?.node.bound ?? -Infinity;
+  }
+
+  /** Adds the children of the node just solved. In a dive, the first is taken first. */
+  addChildren(children: readonly Task[]): void {
+    const isDiving = this.bytes > this.budget || this.stack.length > 0;
+    for (const task of children.toReversed()) {
+      this.account(task, 1);
+      if (isDiving) this.stack.push(task);
+      else this.insert(task);
+    }
+  }
+
+  add(tasks: readonly Task[]): void {
+    for (const task of tasks) {
+      this.account(task, 1);
+      this.insert(task);
+    }
+  }
+
+  /** The node to solve next. */
+  take(): Task | undefined {
+    return this.released(this.stack.pop() ?? this.extract());
+  }
+
+  /** The node that likely has the most work under it, for a peer. */
+  takeLargest(): Task | undefined {
+    return this.released(this.extract() ?? this.stack.shift());
+  }
+
+  /** Removes and returns the nodes whose bounds are at most `threshold`. */
+  takeUpTo(threshold: number): Task[] {
+    const survives = ({ node }: Task): boolean => node.bound > threshold;
+    const dropped = [...this.heap, ...this.stack].filter((task) => !survives(task));
+    if (dropped.length === 0) return dropped;
+    const kept = this.heap.filter(survives);
+    this.stack = this.stack.filter(survives);
+    this.heap = [];
+    for (const task of kept) this.insert(task);
+    for (const task of dropped) this.account(task, -1);
+    return dropped;
+  }
+
+  private released(task: Task | undefined): Task | undefined {
+    if (task) this.account(task, -1);
+    return task;
+  }
+
+  private account({ node: { warm } }: Task, change: 1 | -1): void {
+    this.bytes += change * NODE_BYTES;
+    if (!warm) return;
+    const before = this.holders.get(warm) ?? 0;
+    if (before === 0 || before + change === 0) this.bytes += change * bytesOf(warm);
+    if (before + change === 0) this.holders.delete(warm);
+    else this.holders.set(warm, before + change);
+  }
+
+  private insert(task: Task): void {
+    const { heap } = this;
+    let at = heap.length;
+    for (; at > 0 && precedes(task, heap[(at - 1) >> 1]); at = (at - 1) >> 1) heap[at] = heap[(at - 1) >> 1];
+    heap[at] = task;
+  }
+
+  private extract(): Task | undefined {
+    const { heap } = this;
+    const [top, last] = [heap[0], heap.pop()];
+    if (!last || heap.length === 0) return last;
+    let at = 0;
+    for (let child = 1; child < heap.length; at = child, child = 2 * at + 1) {
+      if (child + 1 < heap.length && precedes(heap[child + 1], heap[child])) child++;
+      if (!precedes(heap[child], last)) break;
+      heap[at] = heap[child];
+    }
+    heap[at] = last;
+    return top;
+  }
+}
+
+/** Among equal bounds the deeper node is nearer to a solution. The path settles the rest, so the order is total. */
+function precedes(a: Task, b: Task): boolean {
+  if (a.node.bound !== b.node.bound) return a.node.bound > b.node.bound;
+  return a.node.depth !== b.node.depth ? a.node.depth > b.node.depth : a.path < b.path;
+}
+
+function bytesOf(value: unknown): number {
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  if (typeof value !== "object" || value === null) return 8;
+  return Object.values(value).reduce<number>((sum, part) => sum + bytesOf(part), 0);
+}
