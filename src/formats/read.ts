@@ -1,0 +1,92 @@
+/** From a file to a model: decode, detect, and hand over to the one reader that is needed, which is loaded only then. */
+import type { ModelData, Sense } from "../model/data.js";
+import { InputError, printable, quote } from "../model/errors.js";
+import { detect } from "./detect.js";
+import { FORMAT_NAMES, type FormatName } from "./names.js";
+import { plainNumbers } from "./shape.js";
+import type { Reader, Source } from "./source.js";
+import { cleanText, labelOf, readText } from "./text.js";
+
+export interface ReadOptions {
+  /** One of `FORMAT_NAMES`. By default it is detected from the name and the content. */
+  readonly format?: string;
+  /** Which of a file's several problems to read, from 1. */
+  readonly problem?: number;
+  /** Replaces the sense that the file or its format gives. */
+  readonly sense?: Sense;
+  readonly onNotice?: (message: string) => void;
+}
+
+export interface Reading {
+  readonly model: ModelData;
+  readonly format: FormatName;
+  /** How the file was read: "Max-Cut graph, 100 vertices, 2475 edges, maximise". */
+  readonly description: string;
+}
+
+const READERS: Record<string, () => Promise<Reader>> = {
+  rudy: () => import("./rudy.js"),
+  biqmac: () => import("./biqmac.js"),
+  orlib: () => import("./orlib.js"),
+  "biqbin-ew": () => import("./biqbin-ew.js"),
+  json: () => import("./json/read.js"),
+};
+
+/** The formats that are numbers alone, and so may have passed through a spreadsheet. */
+const NUMBERS_ALONE: readonly FormatName[] = ["rudy", "biqmac", "biqbin-ew", "orlib", "k-cluster", "qaplib", "jobshop"];
+
+/** Reads a file, which may be gzipped, or standard input for "-". */
+export async function readModelFile(path: string, options: ReadOptions = {}): Promise<Reading> {
+  check(options);
+  return parseClean(await readText(path, options.onNotice), labelOf(path), options);
+}
+
+/** Reads a text. `file` names it in messages, and its ending helps to detect the format. */
+export async function parseModel(text: string, options: ReadOptions & { file?: string } = {}): Promise<Reading> {
+  check(options);
+  return parseClean(cleanText(text), options.file && printable(options.file), options);
+}
+
+function check({ format, problem, sense }: ReadOptions): void {
+  if (format !== undefined && !Object.hasOwn(READERS, format)) {
+    throw new InputError(`unknown format ${quote(String(format))}; the formats are ${FORMAT_NAMES.join(", ")}`);
+  }
+  if (problem !== undefined && !(Number.isInteger(problem) && problem >= 1)) {
+    throw new InputError(`the problem must be a whole number from 1, not ${quote(String(problem))}`);
+  }
+  if (sense !== undefined && sense !== "min" && sense !== "max") {
+    throw new InputError(`the sense must be "min" or "max", not ${quote(String(sense))}`);
+  }
+}
+
+async function parseClean(text: string, file: string | undefined, options: ReadOptions): Promise<Reading> {
+  const { problem, sense, onNotice } = options;
+  if (!/\S/.test(text)) throw new InputError("the file is empty", { file });
+  const source: Source = {
+    text: /^\s*\{/.test(text) ? text : untypeset(text),
+    file,
+    problem,
+    guessed: options.format === undefined,
+    notice: (message, line) => onNotice?.(printable(new InputError(message, { file, line }).message)),
+  };
+  const format = (options.format as FormatName | undefined) ?? (await detect(source));
+  if (format !== "orlib" && problem !== undefined && problem > 1) {
+    throw new InputError(`there is no problem ${problem}: a ${format} file holds one problem`, { file });
+  }
+  const reader = await READERS[format]();
+  try {
+    const { model, summary } = await reader.read(NUMBERS_ALONE.includes(format) ? await plainNumbers(source) : source);
+    const turned = sense !== undefined && sense !== model.sense;
+    if (turned && model.problem?.kind === "job-shop") throw new InputError("a makespan cannot be maximised");
+    model.sense = sense ?? model.sense;
+    return { model, format, description: `${summary}, ${model.sense === "max" ? "maximise" : "minimise"}` };
+  } catch (error) {
+    const unplaced = error instanceof InputError && error.file === undefined;
+    throw unplaced ? new InputError(error.reason, { file, line: error.line }) : error;
+  }
+}
+
+/** Undoes what word processors and web pages do to spaces and minus signs. */
+function untypeset(text: string): string {
+  return text.replace(/[\xa0\u2000-\u200a\u202f\u3000]/g, " ").replaceAll("\u2212", "-");
+}

@@ -1,0 +1,108 @@
+/** Lines of `i j value`, which most formats share, though hardly two agree on what they mean. */
+import { binary, type ModelData, type Sense, type Variable } from "../model/data.js";
+import { type Exact, multiply } from "../model/exact.js";
+import { addTerm, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
+import type { Scanner } from "./scanner.js";
+import { type Choices, counted, type Source } from "./source.js";
+
+/** Numbered from 0, whatever the file does. */
+export interface Triples {
+  readonly from: number[];
+  readonly to: number[];
+  readonly weight: Exact[];
+}
+
+export interface Layout {
+  readonly size: number;
+  readonly count: number;
+  readonly of: "graph" | "matrix";
+  /** The number of the first vertex or variable in the file; 1 by default. */
+  readonly base?: number;
+  /** Lines are `i j` alone, and weigh 1. */
+  readonly unweighted?: boolean;
+}
+
+/** What `n m` and triples with some `i i v` among them may be. */
+export const DIAGONAL_CHOICES: Choices = {
+  biqmac: "a QUBO to minimise, where i j v adds 2v (with --maximize for files of MQLib, OR-Library or qp2bc)",
+  "biqbin-ew": "a QUBO to maximise, where i j v adds v",
+  rudy: "a Max-Cut graph, whose loops are never cut",
+};
+
+export function noTriples(): Triples {
+  return { from: [], to: [], weight: [] };
+}
+
+export function addTriple({ from, to, weight }: Triples, i: number, j: number, value: Exact): void {
+  from.push(i);
+  to.push(j);
+  weight.push(value);
+}
+
+/** Reads as many triples as a header promised. A line may hold several, but none is split over lines. */
+export function readTriples(scanner: Scanner, { size, count, of, base = 1, unweighted }: Layout): Triples {
+  const [index, value, items] = of === "graph" ? ["a vertex", "a weight", "edges"] : ["an index", "a value", "entries"];
+  const triples = noTriples();
+  const { from, to, weight } = triples;
+  const last = size - 1 + base;
+  for (let t = 0; t < count; t++) {
+    if (!scanner.next()) scanner.fail(`the file ends after ${t} of its ${count} ${items}; is it cut short?`);
+    from.push(scanner.whole(index, base, last) - base);
+    to.push(scanner.whole(index, base, last) - base);
+    weight.push(unweighted ? 1 : scanner.exact(value));
+    if (unweighted) scanner.endLine();
+  }
+  return triples;
+}
+
+/** The pairs that are listed again, either way round: how many, and one of them. */
+export function repeatsIn({ from, to }: Triples, size: number): { count: number; pair: [number, number] } | undefined {
+  const keys = new Float64Array(from.length);
+  let ascending = true;
+  for (let t = 0, last = -1; t < keys.length; t++) {
+    const i = from[t];
+    const j = to[t];
+    const key = i < j ? i * size + j : j * size + i;
+    if (key <= last) ascending = false;
+    keys[t] = last = key;
+  }
+  if (ascending) return undefined;
+  keys.sort();
+  let count = 0;
+  let example = 0;
+  for (let t = 1; t < keys.length; t++) if (keys[t] === keys[t - 1] && count++ === 0) example = keys[t];
+  return count > 0 ? { count, pair: [Math.floor(example / size), example % size] } : undefined;
+}
+
+/** Says so if any pair is listed twice. `variables` give the names that the file uses. */
+export function noteRepeats(source: Source, triples: Triples, variables: readonly Variable[], item: string): void {
+  const repeats = repeatsIn(triples, variables.length);
+  if (!repeats) return;
+  const [i, j] = repeats.pair.map((v) => variables[v].name);
+  source.notice(`${counted(repeats.count, `repeated ${item}`)}, such as ${i} ${j}; their weights add up`);
+}
+
+/** Binary variables named by their numbers. */
+export function numberedFrom(base: number, count: number): Variable[] {
+  const variables: Variable[] = [];
+  for (let v = 0; v < count; v++) variables.push(binary(String(base + v)));
+  return variables;
+}
+
+/** A diagonal entry is a linear term, and any other is a product that counts `factor` times. */
+export function quadraticOf({ from, to, weight }: Triples, factor: 1 | 2): Polynomial {
+  const result = polynomial();
+  for (let t = 0; t < from.length; t++) {
+    if (from[t] === to[t]) addTerm(result, weight[t], from[t], LINEAR);
+    else addTerm(result, multiply(weight[t], factor), from[t], to[t]);
+  }
+  return result;
+}
+
+export function unconstrained(sense: Sense, variables: Variable[], objective: Polynomial): ModelData {
+  return { sense, variables, objective, constraints: [] };
+}
+
+export function quboSize(variables: number, entries: number): string {
+  return `${counted(variables, "variable")}, ${counted(entries, "entry", "entries")}`;
+}
