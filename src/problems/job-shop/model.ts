@@ -47,7 +47,7 @@ export function jobShop(jobs: Jobs): ModelData {
 
 /** The values that the model's variables take under a schedule. */
 export function valuesOfSchedule(shop: Shop, starts: ArrayLike<number>): number[] {
-  const order = Array.from(rivalsOf(shop), ([a, b]) => (starts[a] < starts[b] ? 1 : 0));
+  const order = Array.from(rivalsOf(shop), ([a, b]) => (starts[a] + shop.duration[a] <= starts[b] ? 1 : 0));
   return [...Array.from(starts), makespanOf(shop, starts), ...order];
 }
 

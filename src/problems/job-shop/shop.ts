@@ -17,7 +17,7 @@ export interface Shop {
   /** The work that its job has before an operation starts, and after it ends. */
   readonly head: readonly number[];
   readonly tail: readonly number[];
-  /** For each machine in use, its operations. One that takes no time needs no machine, and is in no list. */
+  /** For each machine in use, its operations. Even one that takes no time may not fall inside another. */
   readonly machines: readonly (readonly number[])[];
 }
 
@@ -37,7 +37,6 @@ export function shopOf(jobs: Jobs): Shop {
       head.push(done);
       done += operation.duration;
       tail.push(total - done);
-      if (operation.duration === 0) return;
       if (!machines.get(operation.machine)?.push(o)) machines.set(operation.machine, [o]);
     });
   });
@@ -56,3 +55,31 @@ export function* rivalsOf({ machines, job }: Shop): Generator<[number, number]> 
 export function makespanOf({ duration }: Shop, starts: ArrayLike<number>): number {
   return duration.reduce((latest, time, o) => Math.max(latest, starts[o] + time), 0);
 }
+
+/** The same order on every machine, with each operation as early as that allows. */
+export function leftShifted(shop: Shop, starts: ArrayLike<number>): Float64Array {
+  const { duration, before } = shop;
+  const machine = machineOf(shop);
+  const free = new Float64Array(shop.machines.length);
+  const shifted = new Float64Array(duration.length);
+  for (const o of inOrder(shop, starts, duration.keys())) {
+    shifted[o] = Math.max(free[machine[o]], before[o] === NONE ? 0 : shifted[before[o]] + duration[before[o]]);
+    free[machine[o]] = shifted[o] + duration[o];
+  }
+  return shifted;
+}
+
+/** The operations in the order in which a schedule runs them. */
+export function inOrder({ duration }: Shop, starts: ArrayLike<number>, operations: Iterable<number>): number[] {
+  return [...operations].sort((a, b) => starts[a] - starts[b] || duration[a] - duration[b] || a - b);
+}
+
+/** For each operation, the place of its machine in `machines`. */
+export function machineOf({ duration, machines }: Shop): Int32Array {
+  const machine = new Int32Array(duration.length);
+  for (const [m, operations] of machines.entries()) for (const o of operations) machine[o] = m;
+  return machine;
+}
+
+/** A computation that pauses after each small piece of work, so that its caller can watch the clock. */
+export type Steps<Outcome> = Generator<void, Outcome, void>;
