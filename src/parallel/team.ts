@@ -26,7 +26,7 @@ export type { Control, SearchProgress, SearchResult, SearchState, StopReason, Wo
 export interface TeamOptions {
   /** Workers in each process. By default one for each usable core, and under MPI one for each core given to a rank. */
   readonly threads?: number;
-  /** Whether to lead the other ranks, which must be in `serveRank`. For the main thread of rank 0 alone. */
+  /** Whether to lead the other ranks, which must be in `Rank.follow`. For the main thread of rank 0 alone. */
   readonly mpi?: boolean;
   /** The URL of a module that exports another `createNodeSolver`, for tests. */
   readonly solver?: string;
@@ -44,9 +44,8 @@ export const DEDICATED_FROM = 64;
 
 export async function openTeam({ threads, mpi, solver }: TeamOptions = {}): Promise<Team> {
   if (!mpi) return new Team(threads ?? usableCores(), solver);
-  const { leadRanks } = await import("./ranks.js");
-  const { crew, workers } = await leadRanks(threads, solver);
-  return new Team(workers, solver, crew);
+  const rank = await (await import("./ranks.js")).joinRanks();
+  return new Team(rank.lead(threads, solver), solver, rank, rank.roster);
 }
 
 export class Team {
@@ -56,18 +55,18 @@ export class Team {
   private readonly opened = performance.now();
   /** Mail between the coordinator and the home worker. */
   private readonly mail: Envelope[] = [];
-  /** The workers in other threads that are up. */
-  private readonly others = new Set<Address>();
+
   private readonly noticed = new Set<string>();
   private hasNewcomers = false;
   private isBusy = false;
-  private epochs = 0;
 
   constructor(
     /** How many workers there can be, over all ranks. */
     readonly workers: number,
     private readonly solver?: string,
     private crew?: Crew,
+    /** The workers in other threads that are up, and the last epoch that they may have seen. */
+    private readonly roster = { others: new Set<Address>(), epochs: 0 },
   ) {
     const createSolver: NodeSolverFactory = solverFrom(solver);
     this.worker = new Worker({ address: HOME, send: this.send, now: () => performance.now(), createSolver });
@@ -80,7 +79,7 @@ export class Team {
     const failures: unknown[] = [];
     const coordinator: Coordinator = new Coordinator(job, control, {
       send: this.send,
-      nextEpoch: () => ++this.epochs,
+      nextEpoch: () => ++this.roster.epochs,
       timeLeft: () => (control.deadline ?? Infinity) - performance.now(),
       workers: this.workers,
       dedicated: this.dedicated,
@@ -148,7 +147,7 @@ export class Team {
       if (this.workers === 1 || coordinator.demand === 1 || now - this.opened < PATIENCE_MILLISECONDS) continue;
       this.crew ??= new (await import("./threads.js")).Threads(0, this.workers, this.solver);
       this.crew.grow(Math.max(coordinator.demand, Math.floor((now - began) / HUNTER_MILLISECONDS)));
-      if (this.hasNewcomers) for (const address of this.others) coordinator.enlist(address);
+      if (this.hasNewcomers) for (const address of this.roster.others) coordinator.enlist(address);
       this.hasNewcomers = false;
     }
   }
@@ -158,10 +157,11 @@ export class Team {
       const { from, to, message } = envelope;
       if (to === HOME) this.worker.receive(envelope as Envelope<ToWorker>);
       else if (message.kind === "ready") {
-        this.others.add(from);
+        this.roster.others.add(from);
         this.hasNewcomers = true;
       } else if (message.kind === "crashed") {
-        if (!this.others.delete(from)) this.notice(`a worker thread could not start (${message.cause})`, control);
+        if (!this.roster.others.delete(from))
+          this.notice(`a worker thread could not start (${message.cause})`, control);
         coordinator.lose(from, message.cause);
       } else coordinator.receive(envelope as Envelope<ToCoordinator>);
     }
