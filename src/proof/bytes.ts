@@ -1,5 +1,6 @@
 /** The numbers of a proof, packed into bytes as docs/proofs.md lays them out. */
 import { type Exact, formatExact } from "../model/exact.js";
+import { MAX_EXPONENT } from "./checker/format.js";
 
 /** Bytes that the longest number takes. */
 const LONGEST = 8;
@@ -41,7 +42,7 @@ export class ByteWriter {
     let largest = 0;
     for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
     if (!Number.isFinite(largest)) throw new Error("a multiplier is not finite");
-    let exponent = largest === 0 ? 0 : Math.max(-1000, Math.ceil(Math.log2(largest)) - 54);
+    let exponent = largest === 0 ? 0 : Math.max(-MAX_EXPONENT, Math.ceil(Math.log2(largest)) - 54);
     while (largest >= 2 ** (exponent + 53)) exponent++;
     let low = 0;
     let high = 0;

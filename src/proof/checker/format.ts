@@ -9,6 +9,8 @@ export const OPENING = Buffer.from(`${MAGIC}${VERSION}\n`);
 export const LENGTHS_BYTES = 8;
 export const CHECKSUM_BYTES = 16;
 export const MAX_BLOCK_BYTES = 2 ** 27;
+/** Of the power of two that a list of multipliers shares, in either direction. */
+export const MAX_EXPONENT = 300;
 
 export const RECORD = {
   header: 1,

@@ -1,0 +1,81 @@
+/** Holds the proof's last record, its claim, against the model and against what the leaves have shown. */
+import { admits, holds, type ModelData, type Sense } from "../../model/data.js";
+import { quote } from "../../model/errors.js";
+import { absolute, add, compare, decimal, type Exact, formatExact, multiply, subtract } from "../../model/exact.js";
+import { valueAt } from "../../model/polynomial.js";
+import { demand, ProofError } from "./error.js";
+import { RECORD } from "./format.js";
+import type { Reader } from "./reader.js";
+import type { Scale } from "./system.js";
+import type { Tree } from "./tree.js";
+
+const STATUSES = ["optimal", "infeasible", "cutoff", "gap-limit", "time-limit", "node-limit", "interrupted"] as const;
+/** The share of the optimum by which a bound may miss it, beyond the rounding error, when weights lost digits. */
+const TOLERANCE = decimal(2n, 9);
+
+/** What a proof establishes, in the model's own terms. */
+export interface Verdict {
+  /** How the run ended. Only `optimal` and `infeasible` say more than `objective` and `bound` do. */
+  readonly status: (typeof STATUSES)[number];
+  readonly sense: Sense;
+  /** A feasible point, and its value. */
+  readonly values: readonly number[] | null;
+  readonly objective: Exact | null;
+  /** No feasible point is better. Null if there is none. */
+  readonly bound: Exact | null;
+  readonly nodes: number;
+  readonly leaves: number;
+}
+
+export function checkClaim(reader: Reader, model: ModelData, tree: Tree): Verdict {
+  const { sense } = model;
+  const word = reader.text();
+  const status = STATUSES.find((known) => known === word);
+  demand(status !== undefined, `it claims the unknown status ${quote(word)}`);
+  const bound = reader.flag() ? reader.exact() : null;
+  const values = reader.flag() ? model.variables.map(() => reader.integer()) : null;
+  const objective = values && feasibleValue(model, values);
+  checkLeaves(tree, bound, sense);
+  demand((status === "infeasible") === (bound === null), "a claim has a bound unless it is one of infeasibility");
+  if (objective !== null) {
+    demand(bound !== null && !isBetter(objective, bound, sense), "its solution is better than its bound");
+  }
+  if (status === "optimal") {
+    demand(objective !== null && bound !== null, "it claims an optimum, but has no solution");
+    demand(
+      compare(absolute(subtract(bound, objective)), allowance(tree.root.objective, objective)) <= 0,
+      `it claims an optimum, but its solution has the value ${formatExact(objective)} and its bound is ${formatExact(bound)}`,
+    );
+  }
+  return { status, sense, values, objective, bound, nodes: tree.nodes, leaves: tree.leaves };
+}
+
+function feasibleValue({ variables, constraints, objective }: ModelData, values: readonly number[]): Exact {
+  const outside = variables.find((variable, i) => !admits(variable, values[i]));
+  if (outside) throw new ProofError(`its solution gives ${quote(outside.name)} a value that it cannot take`);
+  const broken = constraints.find((constraint) => !holds(constraint, values));
+  if (broken) throw new ProofError(`its solution is infeasible: it violates constraint ${quote(broken.name)}`);
+  return valueAt(objective, values);
+}
+
+function checkLeaves({ open, worst, root }: Tree, claimed: Exact | null, sense: Sense): void {
+  for (const node of open.keys())
+    throw new ProofError("it has no record, so the leaves do not cover every point", node);
+  if (!worst) return;
+  const { constant, unit, error } = root.objective;
+  const proven = multiply(add(constant, multiply(unit, decimal(worst.bound + error))), sense === "max" ? 1 : -1);
+  if (claimed !== null && !isBetter(proven, claimed, sense)) return;
+  const kind = Object.entries(RECORD).find(([, record]) => record === worst.record)?.[0];
+  const claim = claimed === null ? "that no point is feasible" : formatExact(claimed);
+  const reason = `this ${kind} leaf proves only the bound ${formatExact(proven)}, but the claim is ${claim}`;
+  throw new ProofError(reason, worst.node);
+}
+
+/** How far the bound of an optimal claim may lie from its solution's value. */
+function allowance({ unit, error }: Scale, objective: Exact): Exact {
+  return error === 0n ? 0 : add(multiply(unit, decimal(2n * error)), multiply(absolute(objective), TOLERANCE));
+}
+
+function isBetter(a: Exact, b: Exact, sense: Sense): boolean {
+  return compare(a, b) === (sense === "max" ? 1 : -1);
+}
