@@ -1,0 +1,96 @@
+/**
+ * BiqBin's bound (Gusmeroli et al., 2021): the basic relaxation, and then rounds that each purge the cuts whose
+ * multipliers have died, add violated triangles, pentagons and heptagons, and take a growing number of bundle steps.
+ * Unlike BiqBin's, a node starts from its parent's cuts and multipliers.
+ */
+import { Forecast, K, leastRounds } from "../dense/forecast.js";
+import { Frame, type Steps } from "../dense/frame.js";
+import { type Priced, Prices } from "../dense/prices.js";
+import { type Found, findCuts, findProducts, joined } from "../dense/separation.js";
+import { tuned } from "../dense/tuning.js";
+import type { Bound } from "../relaxation.js";
+import { Penalty } from "./penalty.js";
+import { ProximalMethod } from "./proximal.js";
+import { TUNING, type Tuning } from "./tuning.js";
+
+export const bound: Bound = (problem, setting) => new Frame(problem, setting, tighten);
+
+function* tighten(frame: Frame): Steps {
+  const { problem, setting, size, unit, notes } = frame;
+  const tuning = tuned(TUNING, setting.tuning);
+  const inherited = setting.warm?.notes;
+  const start = Prices.initial(problem, setting.warm, unit);
+  const isBasic = start.prices.count === 0 && !setting.useCuts;
+  const method = new ProximalMethod(frame, yield* Penalty.of(frame), start);
+  Object.assign(notes, inherited);
+
+  const tolerance = isBasic ? 0 : 1e-3 * size;
+  const hasPrices = start.gamma.some((value) => value !== 0);
+  const usesDiff = tuning.use_diff === 1 && setting.aim !== "converge" && inherited?.diff !== undefined;
+  let basic =
+    usesDiff && hasPrices ? yield* method.evaluate({ ...start, gamma: start.gamma.map(() => 0) }, tolerance) : NaN;
+  yield* method.restart(tolerance);
+  if (!Number.isFinite(method.value)) return;
+  if (!hasPrices) basic = method.value;
+  frame.publish(method.primal());
+  if (isBasic) return yield* method.reviewPenalty();
+  if (usesDiff && basic - notes.diff / unit > frame.target) return;
+
+  const forecast = new Forecast(frame);
+  for (let round = 1, x = method.primal(); ; round++) {
+    yield;
+    if (setting.useCuts) method.reprice(refreshCuts(frame, x, method.centre, round, tuning));
+    if (method.centre.prices.count === 0) return yield* method.restart(0);
+    const steps = Math.min(tuning.max_bundle_iter, tuning.init_bundle_iter + Math.floor((round - 1) * (K.grow ?? 0.5)));
+    for (let step = 0; step < steps; step++) yield* method.step();
+    yield* method.reviewPenalty();
+    if (!Number.isFinite(method.value)) return;
+
+    x = method.primal();
+    frame.publish(x);
+    notes.t = method.t;
+    if (inherited?.diff === undefined && !hasPrices) notes.diff = (basic - frame.best.value) * unit;
+    forecast.note();
+    if (K.v)
+      console.log(
+        round,
+        problem.constant + unit * frame.best.value,
+        (frame.best.value - method.value) * unit,
+        method.t,
+        method.centre.prices.count,
+        K.evals,
+        K.ipm,
+      );
+    if (!isWorthAnother(frame, forecast, round, tuning)) return;
+  }
+}
+
+/** Pentagons wait until triangles are nearly satisfied or have had their rounds, and heptagons wait for pentagons. */
+function refreshCuts(frame: Frame, x: Float64Array, { prices, gamma }: Priced, round: number, tuning: Tuning): Priced {
+  const violation = Math.max(tuning.violated_TriIneq, tuning.violated_Ineq);
+  const find = (length: number, count: number, trials: number): Found =>
+    findCuts(frame, x, prices, { length, count, violation, trials }, length > 3 && tuning.annealing === 1);
+  const triangles = find(3, tuning.adjust_TriIneq ? 10 * frame.size : tuning.TriIneq, 300);
+  const found = [triangles];
+  if (tuning.include_Pent && (triangles.worst < 0.2 || round > tuning.triag_iter)) {
+    found.push(find(5, tuning.PentIneq, 3 * tuning.Pent_Trials));
+  }
+  // The paper's threshold of 0.4 is for pentagons scaled to a right-hand side of one.
+  const isSettled = triangles.worst < 0.2 && (found[1]?.worst ?? 0) / 2 < 0.4;
+  if (tuning.include_Hepta && (isSettled || round > tuning.triag_iter + tuning.pent_iter)) {
+    found.push(find(7, tuning.HeptaIneq, 4 * tuning.Hepta_Trials));
+  }
+  const slacks = prices.slacksAt(x);
+  const keeps = (j: number): boolean => gamma[j] > 1e-7 || slacks[j] < 0;
+  return prices.revised(gamma, keeps, findProducts(frame, x, prices), joined(found));
+}
+
+function isWorthAnother(frame: Frame, forecast: Forecast, round: number, tuning: Tuning): boolean {
+  const last = tuning.max_outer_iter + tuning.extra_iter;
+  if (round >= last || forecast.hasStalled(1e-6)) return false;
+  if (frame.setting.aim === "converge") return true;
+  const least = Math.max(tuning.min_outer_iter, tuning.triag_iter + tuning.pent_iter + tuning.hept_iter);
+  if (round < Math.min(leastRounds(frame, least), tuning.max_outer_iter)) return true;
+  const left = (round < tuning.max_outer_iter ? tuning.max_outer_iter : last) - round;
+  return forecast.reaches(frame.setting.aim === "split" ? left / 4 : left);
+}

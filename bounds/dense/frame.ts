@@ -1,0 +1,120 @@
+/**
+ * What the bundle and quasi-Newton bounds share: the scaled objective, the best multipliers so far, and the slicing of
+ * their main loop. That loop is a generator, which yields after each dense factorisation or so; it can therefore read
+ * like its paper, and still stop at once when the target is met or time is up.
+ */
+import { type Equality, type Multipliers, NO_CUTS, NO_PRODUCTS } from "../multipliers.js";
+import type { Subproblem } from "../problem.js";
+import type { Factor, Progress, Relaxation, Setting, WarmStart } from "../relaxation.js";
+import { type Algebra, chooseAlgebra } from "./algebra.js";
+import type { Priced } from "./prices.js";
+import { dot, rescale, sum } from "./vectors.js";
+
+export type Steps<Result = void> = Generator<undefined, Result>;
+
+/** Multipliers and the bound that they give, in the frame's units. */
+export interface Dual {
+  readonly value: number;
+  readonly diagonal: Float64Array;
+  readonly priced?: Priced;
+  readonly equalities?: () => Equality[];
+}
+
+/** A slice holds this many steps on 100 vertices, and more or fewer on others. */
+const SLICE = 40;
+
+export class Frame implements Relaxation {
+  readonly size: number;
+  readonly algebra: Algebra;
+  /** The objective is `constant + unit * <cost, X>`, where the rows of `cost` have a mean square norm of one. */
+  readonly cost: Float64Array;
+  readonly unit: number;
+  /** In the frame's units, and -Infinity when the aim is to converge. */
+  target = -Infinity;
+  best: Dual;
+  readonly notes: Record<string, number> = {};
+  private primal: Float64Array | undefined;
+  private moved = false;
+  private exhausted = false;
+  /** The bound that was last offered for certifying. */
+  private promised = Infinity;
+  private readonly steps: Steps;
+
+  constructor(
+    readonly problem: Subproblem,
+    readonly setting: Setting,
+    method: (frame: Frame) => Steps,
+  ) {
+    const { size, weights } = problem;
+    this.size = size;
+    this.algebra = chooseAlgebra(setting.notice);
+    this.unit = Math.sqrt(dot(weights, weights) / size) / 2 || 1;
+    this.cost = rescale(weights.slice(), 0.5 / this.unit);
+    const diagonal = new Float64Array(size);
+    for (let i = 0; i < size; i++) for (let j = 0; j < size; j++) diagonal[i] += Math.abs(this.cost[i * size + j]);
+    this.best = { value: sum(diagonal), diagonal };
+    this.steps = method(this);
+  }
+
+  /** How far the best bound is above the target. */
+  get gap(): number {
+    return this.best.value - this.target;
+  }
+
+  /** Keeps the multipliers if their bound is the best so far. Their arrays must not change afterwards. */
+  record(value: number, multipliers: () => Omit<Dual, "value">): void {
+    if (value < this.best.value && Number.isFinite(value)) this.best = { value, ...multipliers() };
+  }
+
+  /** Ends a round with this primal matrix, which has a unit diagonal and must not change afterwards. */
+  publish(primal: Float64Array): void {
+    this.primal = primal;
+    this.moved = true;
+  }
+
+  advance(target: number): Progress {
+    const { problem, setting } = this;
+    if (setting.aim !== "converge") this.target = (target - problem.constant) / this.unit;
+    this.moved = false;
+    for (let left = SLICE * Math.min(10, (100 / this.size) ** 3); left > 0 && setting.timeLeft() > 0; left--) {
+      this.exhausted = this.steps.next().done === true;
+      if (this.exhausted || this.moved || this.isPromising()) break;
+    }
+    const promising = this.isPromising() || (this.exhausted && this.gap < 0);
+    if (promising) this.promised = this.best.value;
+    const { moved, exhausted } = this;
+    return { estimate: problem.constant + this.unit * this.best.value, promising, moved, exhausted };
+  }
+
+  /** After a refusal, the margin must double before the next try. */
+  private isPromising(): boolean {
+    return this.gap < Math.min(0, 2 * (this.promised - this.target));
+  }
+
+  multipliers(): Multipliers {
+    const { diagonal, priced, equalities } = this.best;
+    return {
+      diagonal: rescale(diagonal.slice(), this.unit),
+      ...(priced?.prices.exported(priced.gamma, this.unit) ?? { cuts: NO_CUTS, products: NO_PRODUCTS }),
+      equalities: equalities?.().map(({ row, vector }) => ({ row, vector: rescale(vector.slice(), this.unit) })) ?? [],
+    };
+  }
+
+  /** The Cholesky factor of the last primal matrix, after a small step towards the identity. */
+  factor(): Factor {
+    const { size: n, primal } = this;
+    const values = new Float32Array(n * n);
+    const triangle = primal?.map((entry, at) => (at % (n + 1) === 0 ? 1 : entry * (1 - 1e-5)));
+    if (triangle && this.algebra.cholesky(n, triangle)) {
+      for (let i = 0; i < n; i++) for (let k = 0; k <= i; k++) values[i * n + k] = triangle[k * n + i];
+    } else for (let i = 0; i < n; i++) values[i * n + i] = 1;
+    return { rank: n, values };
+  }
+
+  /** A child finds its own primal matrix in a few interior-point steps, so no real factor is handed down. */
+  warmStart(): WarmStart {
+    const { diagonal, cuts, products } = this.multipliers();
+    const factor = { rank: 1, values: new Float32Array(this.size).fill(1) };
+    return { factor, diagonal, cuts, products, notes: { ...this.notes } };
+  }
+}

@@ -1,0 +1,160 @@
+/**
+ * The basic relaxation, `max <M,X>` with `diag X = 1` and `X` semidefinite, by the primal-dual interior-point method of
+ * Helmberg, Rendl, Vanderbei and Wolkowicz (1996), with a second-order corrector. The dual is `min sum y` with
+ * `Z = Diag(y) - M` semidefinite. Every iterate is feasible on both sides, so the caller may stop at any of them. A
+ * solve starts from the end of the last one, moved back inside, which saves most steps when `M` has changed little.
+ */
+import type { Algebra } from "./algebra.js";
+import { addDiagonal, addTimes, dot, sum, toUnitDiagonal } from "./vectors.js";
+
+const MOST_STEPS = 60;
+/** The share of the way to the boundary that a step goes. */
+const REACH = 0.9;
+
+export class InteriorPoint {
+  readonly x: Float64Array;
+  readonly y: Float64Array;
+  primal = -Infinity;
+  dual = Infinity;
+  /** The diagonal of `Z X`, which the next start keeps. Missing before the first solve. */
+  private slackness: Float64Array | undefined;
+  /** About how far the next start's `y` must rise for `Z` to be definite. */
+  private shift = 1;
+  private readonly inverse: Float64Array;
+  private readonly schur: Float64Array;
+  private readonly dx: Float64Array;
+  private readonly scratch: Float64Array;
+  private readonly product: Float64Array;
+
+  constructor(
+    private readonly n: number,
+    private readonly algebra: Algebra,
+  ) {
+    const matrix = (): Float64Array => new Float64Array(n * n);
+    [this.x, this.inverse, this.schur] = [matrix(), matrix(), matrix()];
+    [this.dx, this.scratch, this.product] = [matrix(), matrix(), matrix()];
+    this.y = new Float64Array(n);
+  }
+
+  get gap(): number {
+    return this.dual - this.primal;
+  }
+
+  /** Makes the next solve start near a guess at `X`, with unit diagonal. */
+  startFrom(x: Float64Array, shift: number): void {
+    this.x.set(x);
+    this.slackness = new Float64Array(this.n);
+    this.shift = shift;
+  }
+
+  /** Yields at each iterate, until `isDone` or until rounding errors stop it. If it never yields, `m` was unusable. */
+  *solve(m: Float64Array, isDone: () => boolean): Generator<undefined> {
+    [this.primal, this.dual] = [-Infinity, Infinity];
+    if (!this.start(m)) return;
+    for (let steps = 0, length = 0.7; ; steps++) {
+      const rows = this.rowProducts(m);
+      this.slackness = this.y.map((value, i) => value - rows[i]);
+      [this.primal, this.dual] = [sum(rows), sum(this.y)];
+      yield;
+      if (steps === MOST_STEPS || this.gap < 1e-13 * (1 + Math.abs(this.dual)) || isDone()) return;
+      if (steps > 0 && !this.invertSlack(m)) return;
+      length = this.step(m, (this.gap / this.n) * Math.max(0.05, 0.8 * (1 - length)));
+      if (length === 0) return;
+    }
+  }
+
+  /** Raises `y` until `Z` is well inside its cone, and moves `X` towards the matching point of the central path. */
+  private start(m: Float64Array): boolean {
+    const { n, x, y, slackness, inverse, scratch } = this;
+    const ones = new Float64Array(n).fill(1);
+    if (slackness) y.set(this.rowProducts(m).map((row, i) => row + slackness[i]));
+    else y.fill(0);
+    this.shift = Math.max(this.shift / 2, 1e-12);
+    while (!this.factorSlack(m, ones, this.shift, scratch)) {
+      this.shift *= 2;
+      if (this.shift > 1e30) return false;
+    }
+    addTimes(y, 1.3 * this.shift, ones);
+    if (!this.invertSlack(m)) return false;
+    scratch.set(inverse);
+    toUnitDiagonal(n, scratch);
+    const share = slackness ? 0.5 : 1;
+    for (let at = 0; at < x.length; at++) x[at] += share * (scratch[at] - x[at]);
+    if (!slackness) this.shift /= 16;
+    return true;
+  }
+
+  /** One Newton step towards `Z X = mu I`. Returns the shorter of the two step lengths, or zero if it is stuck. */
+  private step(m: Float64Array, mu: number): number {
+    const { n, x, y, dx, inverse, schur, scratch, algebra } = this;
+    for (let at = 0; at < x.length; at++) schur[at] = inverse[at] * x[at];
+    if (!algebra.cholesky(n, schur)) return 0;
+
+    const predicted = new Float64Array(n).fill(-1);
+    algebra.solve(n, schur, predicted);
+    for (let j = 0; j < n; j++) for (let i = 0; i < n; i++) scratch[j * n + i] = predicted[i] * x[j * n + i];
+    this.primalDirection(0);
+
+    const dy = new Float64Array(n);
+    for (let i = 0; i < n; i++) {
+      let second = 0;
+      for (let j = 0; j < n; j++) second += inverse[i * n + j] * dx[i * n + j] * predicted[j];
+      dy[i] = mu * inverse[i * n + i] - 1 - second;
+    }
+    algebra.solve(n, schur, dy);
+    for (let j = 0; j < n; j++) {
+      for (let i = 0; i < n; i++) scratch[j * n + i] = dy[i] * x[j * n + i] + predicted[i] * dx[j * n + i];
+    }
+    this.primalDirection(mu);
+
+    const dualLength = longestStep((length) => this.factorSlack(m, dy, length, scratch));
+    const primalLength = longestStep((length) => this.staysInside(length));
+    if (dualLength > 0) addTimes(y, dualLength, dy);
+    if (primalLength > 0) addTimes(x, primalLength, dx);
+    return Math.min(dualLength, primalLength) || Math.max(dualLength, primalLength) / 100;
+  }
+
+  /** `dx = mu Z^-1 - X - sym(Z^-1 scratch)`, whose diagonal is zero but for rounding. */
+  private primalDirection(mu: number): void {
+    const { n, x, dx, inverse, product } = this;
+    this.algebra.multiply(n, n, n, inverse, this.scratch, product);
+    for (let i = 0; i < n; i++) {
+      for (let j = 0; j < i; j++) {
+        const at = i * n + j;
+        dx[at] = dx[j * n + i] = mu * inverse[at] - x[at] - (product[at] + product[j * n + i]) / 2;
+      }
+    }
+  }
+
+  private staysInside(length: number): boolean {
+    const { n, x, dx, scratch } = this;
+    for (let j = 0; j < n; j++) for (let at = j * n + j; at < j * n + n; at++) scratch[at] = x[at] + length * dx[at];
+    return this.algebra.cholesky(n, scratch);
+  }
+
+  /** Factors `Diag(y + length dy) - M`. */
+  private factorSlack(m: Float64Array, dy: Float64Array, length: number, out: Float64Array): boolean {
+    const { n } = this;
+    for (let j = 0; j < n; j++) for (let at = j * n + j; at < j * n + n; at++) out[at] = -m[at];
+    addDiagonal(out, 1, this.y);
+    addDiagonal(out, length, dy);
+    return this.algebra.cholesky(n, out);
+  }
+
+  private invertSlack(m: Float64Array): boolean {
+    if (!this.factorSlack(m, this.y, 0, this.inverse)) return false;
+    this.algebra.invert(this.n, this.inverse);
+    return true;
+  }
+
+  /** The diagonal of `M X`. */
+  private rowProducts(m: Float64Array): Float64Array {
+    const { n, x } = this;
+    return this.y.map((_, i) => dot(m.subarray(i * n, i * n + n), x.subarray(i * n, i * n + n)));
+  }
+}
+
+function longestStep(isInside: (length: number) => boolean): number {
+  for (let length = 1; length > 1e-4; length *= length > 0.3 ? 0.8 : 0.4) if (isInside(length / REACH)) return length;
+  return 0;
+}

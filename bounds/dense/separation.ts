@@ -1,0 +1,74 @@
+/** Finds violated cuts, and violated products of linear inequalities with a literal, for a dense primal matrix. */
+import { CUT_SLOTS } from "../multipliers.js";
+import { isLinear } from "../problem.js";
+import { annealCuts, type Request } from "./annealing.js";
+import type { Frame } from "./frame.js";
+import { keyOf, type Prices, type Product } from "./prices.js";
+
+export interface Found {
+  readonly literals: Uint16Array;
+  readonly count: number;
+  /** The largest `(1 - b'Xb) / 2` among them, or zero. */
+  readonly worst: number;
+}
+
+/** New cuts of one length. */
+export function findCuts(frame: Frame, x: Float64Array, prices: Prices, request: Request, anneals = false): Found {
+  const { size, setting } = frame;
+  const literals = annealCuts(size, x, prices.literals, request, setting.random);
+  void anneals;
+  let worst = 0;
+  for (let at = 0; at < literals.length; at += CUT_SLOTS) {
+    let value = literals[at];
+    for (let a = at + 1; a <= at + literals[at]; a++) {
+      for (let b = at + 1; b < a; b++) {
+        value += ((literals[a] ^ literals[b]) & 1 ? -2 : 2) * x[(literals[a] >> 1) * size + (literals[b] >> 1)];
+      }
+    }
+    worst = Math.max(worst, (1 - value) / 2);
+  }
+  return { literals, count: literals.length / CUT_SLOTS, worst };
+}
+
+export function joined(found: readonly Found[]): Uint16Array {
+  const literals = new Uint16Array(found.reduce((total, { literals }) => total + literals.length, 0));
+  let at = 0;
+  for (const part of found) {
+    literals.set(part.literals, at);
+    at += part.literals.length;
+  }
+  return literals;
+}
+
+/** The most violated new products, until they hold a few matrices' worth of terms. */
+export function findProducts({ size: n, problem: { rows } }: Frame, x: Float64Array, prices: Prices): Product[] {
+  const known = new Set(prices.products.map(keyOf));
+  const found: { product: Product; violation: number }[] = [];
+  const slack = new Float64Array(n);
+  for (const { row, literal, sign } of prices.products) {
+    if (literal !== 0 || !isLinear(rows, row)) continue;
+    const side = sign > 0 ? rows.upper[row] : rows.lower[row];
+    let squares = 0;
+    for (let v = 0; v < n; v++) slack[v] = side * x[v];
+    for (let t = rows.start[row]; t < rows.start[row + 1]; t++) {
+      squares += rows.weight[t] ** 2;
+      for (let v = 0, at = rows.to[t] * n; v < n; v++) slack[v] -= rows.weight[t] * x[at + v];
+    }
+    const norm = Math.sqrt(2 * squares + side ** 2);
+    for (let v = 1; v < n; v++) {
+      const violation = (Math.abs(slack[v]) - sign * slack[0]) / norm;
+      if (!(violation > 0.005)) continue;
+      const product = { row, literal: 2 * v + (sign * slack[v] > 0 ? 1 : 0), sign };
+      if (!known.has(keyOf(product))) found.push({ product, violation });
+    }
+  }
+  let room = 2 * n * n;
+  const fits = ({ row }: Product): boolean => {
+    room -= rows.start[row + 1] - rows.start[row] + n / 5;
+    return room > 0;
+  };
+  return found
+    .sort((a, b) => b.violation - a.violation)
+    .map(({ product }) => product)
+    .filter(fits);
+}

@@ -1,0 +1,111 @@
+/**
+ * BiqCrunch's smooth bound, after Malick and Roupin (2013). With `A = C - Diag(y) + sum gamma * (constraint's matrix)`,
+ *
+ *     F(y, gamma) = |A_+|^2 / (2 alpha) + sum y + gamma' sides + alpha n^2 / 2,
+ *
+ * whose gradient is the slack of each constraint at `X = A_+ / alpha`. The same multipliers give a smaller bound with
+ * `n` times the largest eigenvalue of `A` for the two terms in alpha, and a smaller one still with the best `y` for
+ * this `gamma`, which a few interior-point steps find. Those are the bounds that are kept.
+ */
+import { K } from "../dense/forecast.js";
+import type { Frame, Steps } from "../dense/frame.js";
+import { InteriorPoint } from "../dense/interior-point.js";
+import type { Priced, Prices } from "../dense/prices.js";
+import { addDiagonal, dot, rescale, sum, toUnitDiagonal } from "../dense/vectors.js";
+import type { Point } from "./lbfgs.js";
+import { NullSpace } from "./null-space.js";
+
+/** How far under zero the rows' own directions are put, so that a change of `y` cannot bring them back. */
+const STIFFNESS = 1e4;
+
+/** `at` is `y` and then `gamma`. */
+export interface Evaluation extends Point {
+  /** The Lagrangian at `X`: about what the multipliers of these cuts can certify at best. */
+  readonly lagrangian: number;
+  readonly x: Float64Array;
+}
+
+export class Regularised {
+  /** Whether eigenvectors may be computed in single precision. */
+  single = true;
+  private readonly nullSpace: NullSpace;
+  private readonly basic: InteriorPoint;
+  private readonly matrix: Float64Array;
+  private readonly values: Float64Array;
+  private readonly vectors: Float64Array;
+  /** Two primal matrices, for a point and for the trial that may replace it. */
+  private readonly parts: Float64Array[];
+
+  constructor(private readonly frame: Frame) {
+    const { size: n, algebra } = frame;
+    this.nullSpace = new NullSpace(frame.problem, algebra);
+    this.basic = new InteriorPoint(n, algebra);
+    this.values = new Float64Array(n);
+    this.matrix = new Float64Array(n * n);
+    this.vectors = new Float64Array(n * n);
+    this.parts = [new Float64Array(n * n)];
+  }
+
+  /** The result's `x` lasts until the next call. */
+  evaluate(prices: Prices, alpha: number, at: Float64Array): Evaluation {
+    const { frame, matrix, values, nullSpace } = this;
+    const { size: n } = frame;
+    const [y, gamma] = [at.subarray(0, n), at.subarray(n)];
+    const x = this.parts[0];
+    const gradient = new Float64Array(at.length);
+    prices.addTo(frame.cost, gamma, matrix);
+    addDiagonal(matrix, -1, y);
+    const v = nullSpace.project(matrix, 1);
+    const rank = frame.algebra.positivePart(n, matrix, this.single, values, this.vectors, x);
+    K.evals = (K.evals ?? 0) + 1;
+    if (rank < 0) return { at, value: Infinity, gradient, lagrangian: Infinity, x };
+
+    rescale(x, 1 / alpha);
+    for (let i = 0; i < n; i++) gradient[i] = 1 - x[i * n + i];
+    prices.slacksAt(x, gradient.subarray(n));
+    const linear = sum(y) + dot(prices.sides, gamma);
+    const squares = dot(values.subarray(0, rank), values.subarray(0, rank)) / alpha;
+    const largest = (rank > 0 ? values[rank - 1] : 0) + this.noise(at);
+    frame.record(linear + n * largest, () => ({
+      diagonal: y.map((_, i) => largest - matrix[i * n + i]),
+      priced: { prices, gamma },
+      equalities: () => nullSpace.equalities(v),
+    }));
+    // The constant term is left out, as it would only drown small changes.
+    return { at, value: linear + squares / 2, gradient, lagrangian: linear + squares, x };
+  }
+
+  /** About the error of an eigenvalue. */
+  private noise(at: Float64Array): number {
+    let largest = 1;
+    for (let i = 0; i < this.frame.size; i++) largest = Math.max(largest, Math.abs(at[i]));
+    return largest * (this.single ? 1e-6 : 1e-14);
+  }
+
+  /** Finds the best `y` for these multipliers. A guess at the solution saves steps. */
+  *polish(
+    priced: Priced,
+    tolerance: number,
+    guess?: { y: Float64Array; x: Float64Array; alpha: number },
+  ): Steps<InteriorPoint> {
+    const { frame, matrix, basic, nullSpace } = this;
+    const { size: n } = frame;
+    const y = guess?.y ?? new Float64Array(n);
+    priced.prices.addTo(frame.cost, priced.gamma, matrix);
+    addDiagonal(matrix, -1, y);
+    const v = nullSpace.project(matrix, STIFFNESS);
+    addDiagonal(matrix, 1, y);
+    if (guess) basic.startFrom(toUnitDiagonal(n, guess.x.slice()), 8 * guess.alpha);
+    const sides = dot(priced.prices.sides, priced.gamma);
+    for (const step of basic.solve(matrix, () => basic.gap < tolerance + 1e-8 * Math.abs(basic.dual))) {
+      frame.record(sides + basic.dual, () => ({
+        diagonal: basic.y.map((value, i) => value - matrix[i * n + i]),
+        priced,
+        equalities: () => nullSpace.equalities(v),
+      }));
+      K.ipm = (K.ipm ?? 0) + 1;
+      yield step;
+    }
+    return basic;
+  }
+}

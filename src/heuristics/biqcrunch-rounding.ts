@@ -1,0 +1,72 @@
+/**
+ * BiqCrunch's generic heuristic (Algorithm 3 of Krislock, Malick and Roupin, 2017): round a factor of the primal matrix
+ * by many random hyperplanes, keep the best point that satisfies the rows, and improve it by single feasible flips.
+ */
+import { tuned } from "../../bounds/dense/tuning.js";
+import type { Subproblem } from "../../bounds/problem.js";
+import { TUNING } from "../../bounds/quasi-newton/tuning.js";
+import type { Factor, Setting } from "../../bounds/relaxation.js";
+import { type Spins, sumAt } from "../reformulate/maxcut.js";
+
+/** The work of this many multiplications caps a call at each hyperplane per vertex, so that large nodes stay quick. */
+const WORK = 2e6;
+
+/**
+ * The best feasible point found, in the node's vertices. `stage` is `bounding` between rounds and `node` after the last;
+ * BiqCrunch's keys say how many hyperplanes each gets, if any.
+ */
+export function roundAsBiqCrunch(
+  problem: Subproblem,
+  factor: Factor,
+  stage: "bounding" | "node",
+  { random, tuning, timeLeft }: Pick<Setting, "random" | "tuning" | "timeLeft">,
+): Spins | undefined {
+  const keys = tuned(TUNING, tuning);
+  const { size, rows } = problem;
+  const { rank, values } = factor;
+  const effort = stage === "bounding" ? keys.heur_2 * keys.NBGW1 : keys.heur_3 * keys.NBGW2;
+  const hyperplanes = effort * Math.min(size, Math.ceil(WORK / (size * (size + rank) + rows.weight.length)));
+  const normal = new Float64Array(rank);
+  const spins = new Int8Array(size);
+  let best: { spins: Spins; value: number } | undefined;
+  for (let tried = 0; tried < hyperplanes && timeLeft() > 0; tried++) {
+    for (let k = 0; k < rank; k++) normal[k] = random.normal();
+    for (let v = 0; v < size; v++) {
+      let side = 0;
+      for (let k = 0; k < rank; k++) side += values[v * rank + k] * normal[k];
+      spins[v] = side < 0 ? -1 : 1;
+    }
+    if (!isFeasible(problem, spins)) continue;
+    let value = 0;
+    for (let v = 1; v < size; v++) value += spins[v] * fieldAt(problem, spins, v, v);
+    if (!best || value > best.value) best = { spins: spins.slice(), value };
+  }
+  if (best && keys.local_search) climb(problem, best.spins, timeLeft);
+  return best?.spins;
+}
+
+function climb(problem: Subproblem, spins: Spins, timeLeft: () => number): void {
+  for (let improved = true; improved && timeLeft() > 0; ) {
+    improved = false;
+    for (let v = 0; v < problem.size; v++) {
+      if (spins[v] * fieldAt(problem, spins, v, problem.size) >= 0) continue;
+      spins[v] *= -1;
+      if (isFeasible(problem, spins)) improved = true;
+      else spins[v] *= -1;
+    }
+  }
+}
+
+/** The pull on vertex `v` from the vertices before `end`. */
+function fieldAt({ size, weights }: Subproblem, spins: Spins, v: number, end: number): number {
+  let field = 0;
+  for (let u = 0; u < end; u++) field += weights[v * size + u] * spins[u];
+  return field;
+}
+
+function isFeasible({ rows }: Subproblem, spins: Spins): boolean {
+  return rows.lower.every((lower, r) => {
+    const value = sumAt(rows, spins, rows.start[r], rows.start[r + 1]);
+    return lower <= value && value <= rows.upper[r];
+  });
+}
