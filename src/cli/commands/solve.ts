@@ -1,0 +1,67 @@
+/** `biqsolve solve FILE`. The search runs in the main thread, so that small instances wait for no other to start. */
+import { basename } from "node:path";
+import type { Command } from "commander";
+import { InputError } from "../../model/errors.js";
+import { History } from "../../report/history.js";
+import type { WorkerShare } from "../../solve/hooks.js";
+import type { Filled } from "../../solve/option-kinds.js";
+import { CLUSTER_OPTIONS, SOLVE_OPTIONS } from "../../solve/options.js";
+import { checkOutputs } from "../../solve/output-paths.js";
+import { runSolve } from "../../solve/run.js";
+import { interruptible } from "../exit.js";
+import { readInput } from "../input.js";
+import { Log } from "../log.js";
+import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS, SOLVE_FILE_OPTIONS } from "../options.js";
+import { printResult } from "../output.js";
+import { labelled, summaryOf } from "../render.js";
+
+const OPTIONS = { ...INPUT_OPTIONS, ...OUTPUT_OPTIONS, ...SOLVE_FILE_OPTIONS, ...SOLVE_OPTIONS, ...CLUSTER_OPTIONS };
+
+export function define(command: Command): void {
+  addOptions(command, OPTIONS).argument("<FILE>", "the model, which may be gzipped; - is standard input").action(solve);
+}
+
+async function solve(file: string, options: Filled<typeof OPTIONS>): Promise<void> {
+  const { format, problem, maximize, minimize, json, output, quiet, start, log: logFile, report, ...search } = options;
+  const outputs = { "--log": logFile, "--report": report, "--proof": search.proof, "--checkpoint": search.checkpoint };
+  if (report === "-") throw new InputError('--report needs a file, not "-"');
+  checkOutputs({ ...outputs, "--output": output }, { "the model": file });
+  // A result may replace the start that it improves on, and a checkpoint the one that it goes on from.
+  checkOutputs(outputs, { "the start": start });
+  checkOutputs(
+    { ...outputs, "--output": output, "--checkpoint": undefined },
+    { "the checkpoint to resume": search.resume },
+  );
+
+  const log = new Log(options);
+  const { model, description } = await readInput(file, options, log);
+  const history = new History();
+  let workers: readonly WorkerShare[] = [];
+  await interruptible(async (signal) => {
+    const result = await runSolve(model, search, {
+      signal,
+      started: 0,
+      onNotice: log.notice,
+      onStep: log.line,
+      onProgress: (progress) => {
+        log.progress(progress);
+        if (report) history.add(progress);
+      },
+      onWorkers: (shares) => {
+        workers = shares;
+      },
+    }).finally(() => log.finish());
+    const summary = summaryOf(result);
+    log.toFile(`${labelled(summary).join("\n")}\n`);
+    await printResult(result, options);
+    if (!report) return;
+    const [{ reportPage }, { saveFile }] = await Promise.all([
+      import("../../report/page.js"),
+      import("../../formats/save.js"),
+    ]);
+    const title = file === "-" ? "Standard input" : basename(file);
+    await saveFile(report, [
+      reportPage({ title, description, summary, model, result, history: history.points, workers }),
+    ]);
+  });
+}

@@ -1,0 +1,110 @@
+/** The way through for one model: encode, presolve, search the parts, and map the best point and the bound back. */
+import type { ModelData } from "../model/data.js";
+import { InputError } from "../model/errors.js";
+import { absolute, type Exact, multiply, toNumber } from "../model/exact.js";
+import { LIMITS } from "../model/limits.js";
+import { type Reduced, unreduced } from "../presolve/reduced.js";
+import type { ProofWriter } from "../proof/writer.js";
+import { type Encoding, gridValue, modelValue } from "../reformulate/encode.js";
+import { spinsFor, valuesAt } from "../reformulate/expansion.js";
+import { type MaxCut, sumAt } from "../reformulate/maxcut.js";
+import { exactGoal, type Goal } from "../search/job.js";
+import type { Settings } from "./options.js";
+import { PartSearch } from "./parts.js";
+import { consultant } from "./points.js";
+import type { Session } from "./session.js";
+import { Tally } from "./tally.js";
+import { cutoffOf, type Finding, TOLERANCE } from "./verdict.js";
+
+export interface Extras {
+  /** The values of a feasible point. */
+  readonly start?: ArrayLike<number>;
+  readonly proof?: ProofWriter;
+}
+
+export async function searchModel(
+  model: ModelData,
+  encoding: Encoding,
+  session: Session,
+  { start, proof }: Extras,
+): Promise<Finding> {
+  const { maxcut, expansion, objective: scale } = encoding;
+  const { settings, hooks } = session;
+  const reduced = await reduce(maxcut, session);
+  const spins = start && spinsFor(expansion, start);
+  const tally = new Tally(
+    reduced,
+    goalOf(encoding, settings),
+    spins && { spins, value: sumAt(maxcut.objective, spins) },
+  );
+  // Presolve has no map forwards, but a part's vertices mostly keep their spins, and any point will do as a start.
+  for (const [index, members] of spins ? reduced.undo.members.entries() : []) {
+    tally.offer(
+      index,
+      Int8Array.from(members, (vertex) => spins?.[vertex] ?? 1),
+    );
+  }
+  const bound = (): Exact | null => (tally.infeasible ? null : modelValue(scale, tally.bound + scale.error));
+  const value = (): Exact | null => (tally.value === undefined ? null : modelValue(scale, tally.value));
+  const search = new PartSearch(tally, session, {
+    proof,
+    consult: hooks.heuristic && consultant(model, expansion, hooks.heuristic, session.notice),
+    onProgress: (open, nodes) => session.tell(model.sense, { objective: value(), bound: bound(), open }, nodes),
+  });
+  const stop = await search.run();
+  const point = tally.point();
+  return {
+    best: point && { values: valuesAt(expansion, point), value: value() as Exact },
+    bound: bound(),
+    error: multiply(absolute(scale.unit), scale.error),
+    stop,
+    open: search.open,
+  };
+}
+
+/** Presolves, if the settings allow it, and refuses what is then too large. */
+export async function reduce(problem: MaxCut, session: Session): Promise<Reduced> {
+  const { settings, hooks, timeLeft } = session;
+  const reduced = settings.presolve
+    ? await (await import("../presolve/index.js")).presolve(problem, { timeLeft })
+    : unreduced(problem);
+  const bits = (reduced.parts.at(-1)?.size ?? 1) - 1;
+  if (settings.presolve) hooks.onStep?.(describePresolve(reduced, bits));
+  // A presolve that a limit cut short says nothing about the size, and nothing more will be searched.
+  if (bits <= LIMITS.provableBits || (settings.presolve && timeLeft() <= 0)) return reduced;
+  throw new InputError(
+    `the model has ${bits} binary variables ${settings.presolve ? "in one part after presolve" : "and presolve is off"}, ` +
+      `but proofs and bounds are for at most ${LIMITS.provableBits}; \`biqsolve heuristic\` finds good solutions of larger models`,
+  );
+}
+
+function describePresolve(
+  { parts, summary: { bitsBefore, bitsAfter, rowsRemoved, removedBy } }: Reduced,
+  largest: number,
+): string {
+  const rules = Object.entries(removedBy).flatMap(([rule, count]) => (count > 0 ? [`${rule} ${count}`] : []));
+  const removed = [
+    ...(bitsAfter < bitsBefore
+      ? [
+          `${bitsBefore - bitsAfter} of ${bitsBefore} binary variables${rules.length > 0 ? ` (${rules.join(", ")})` : ""}`,
+        ]
+      : []),
+    ...(rowsRemoved > 0 ? [`${rowsRemoved} ${rowsRemoved === 1 ? "constraint" : "constraints"}`] : []),
+  ];
+  const split = parts.length > 1 ? `; ${parts.length} parts are left, the largest with ${largest}` : "";
+  return `Presolve removed ${removed.join(" and ") || "nothing"}${split}`;
+}
+
+/** A rounded objective is searched to a little under the tolerance, which leaves room for the rounding itself. */
+function goalOf({ maxcut, objective: scale }: Encoding, settings: Settings): Goal {
+  const cutoff = cutoffOf(settings);
+  const zero = -toNumber(scale.constant) / toNumber(scale.unit);
+  const gap = Math.max(settings.gap, scale.error > 0 ? 0.9 * TOLERANCE : 0);
+  return {
+    cutoff: Math.max(
+      exactGoal(maxcut).cutoff,
+      cutoff === undefined ? -Infinity : gridValue(scale, cutoff) - scale.error,
+    ),
+    ...(Number.isFinite(zero) ? { gap, zero } : { gap: 0, zero: 0 }),
+  };
+}

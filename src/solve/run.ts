@@ -1,0 +1,72 @@
+/** A whole solve, in the calling thread: from a model and options to a checked result. */
+import { prepareAddon } from "../../native/addon.js";
+import type { ModelData } from "../model/data.js";
+import { InputError } from "../model/errors.js";
+import { encode } from "../reformulate/encode.js";
+import type { Hooks } from "./hooks.js";
+import { checkOptions } from "./option-kinds.js";
+import { CLUSTER_OPTIONS, type RunOptions, type Settings, SOLVE_OPTIONS } from "./options.js";
+import { checkOutputs } from "./output-paths.js";
+import { searchModel } from "./pipeline.js";
+import { startValues } from "./points.js";
+import type { Result } from "./result.js";
+import { Session } from "./session.js";
+import { resultOf } from "./verdict.js";
+
+export async function runSolve(model: ModelData, options: RunOptions = {}, hooks: Hooks = {}): Promise<Result> {
+  const session = await openSession(options, hooks);
+  try {
+    const { settings } = session;
+    if (settings.mpi) await session.openTeam();
+    const start = settings.start && startValues(model, settings.start, session.notice);
+    const solve = model.problem?.kind === "job-shop" && !settings.proof && !hooks.heuristic ? solveJobShop : solveModel;
+    const result = await solve(model, session, start);
+    hooks.onWorkers?.(session.workers());
+    return result;
+  } finally {
+    session.close();
+  }
+}
+
+export async function openSession({ start, ...options }: RunOptions, hooks: Hooks): Promise<Session> {
+  const { started = performance.now() } = hooks;
+  const settings: Settings = { ...checkOptions({ ...SOLVE_OPTIONS, ...CLUSTER_OPTIONS }, options), start };
+  const { tuning, bound, proof, checkpoint, resume } = settings;
+  if (tuning) (await import("./tuning.js")).checkTuning(tuning, bound);
+  if ([proof, checkpoint, resume].includes("-")) throw new InputError('a proof or a checkpoint needs a file, not "-"');
+  checkOutputs({ "the proof": proof, "the checkpoint": checkpoint });
+  checkOutputs({ "the proof": proof }, { "the checkpoint to resume": resume });
+  // A proof, and the fractional point that the user's heuristic is given, both speak of the whole model.
+  if (proof || hooks.heuristic) settings.presolve = false;
+  return new Session(settings, hooks, started + prepareAddon());
+}
+
+async function solveModel(model: ModelData, session: Session, start?: readonly number[]): Promise<Result> {
+  const encoding = encode(model);
+  const { proof: path } = session.settings;
+  const proof = path ? (await import("../proof/writer.js")).ProofWriter.create(path, encoding) : undefined;
+  try {
+    const finding = await searchModel(model, encoding, session, { start, proof });
+    const result = resultOf(model, finding, session);
+    if (!proof) return result;
+    const { leaves, bytes } = proof.finish({
+      status: result.status,
+      values: finding.best?.values ?? null,
+      bound: finding.bound,
+    });
+    session.hooks.onStep?.(`Proof written to ${path}: ${leaves} ${leaves === 1 ? "leaf" : "leaves"}, ${bytes} bytes`);
+    return { ...result, seconds: session.seconds };
+  } finally {
+    proof?.close();
+  }
+}
+
+async function solveJobShop(model: ModelData, session: Session, start?: readonly number[]): Promise<Result> {
+  if (session.settings.checkpoint ?? session.settings.resume) {
+    throw new InputError(
+      "the search for a makespan has no checkpoints; save the result, and give it as the next start",
+    );
+  }
+  const { searchJobShop } = await import("./makespan.js");
+  return resultOf(model, await searchJobShop(model, session, start), session);
+}

@@ -1,0 +1,27 @@
+/** Checks the keys of `tuning` against the bounds' own tables. */
+import { TUNING as BUNDLE } from "../../bounds/bundle/tuning.js";
+import type { TuningKey } from "../../bounds/dense/tuning.js";
+import { TUNING as QUASI_NEWTON } from "../../bounds/quasi-newton/tuning.js";
+import { InputError, quote } from "../model/errors.js";
+import type { BoundName } from "../search/job.js";
+import { real, whole } from "./option-kinds.js";
+
+export const TUNING_KEYS: Readonly<Record<BoundName, Readonly<Record<string, TuningKey>>>> = {
+  "low-rank": {},
+  bundle: BUNDLE,
+  "quasi-newton": QUASI_NEWTON,
+};
+
+export function checkTuning(tuning: Readonly<Record<string, number>>, bound: BoundName): void {
+  for (const [name, value] of Object.entries(tuning)) {
+    if (!Object.hasOwn(TUNING_KEYS[bound], name)) {
+      const owner = Object.entries(TUNING_KEYS).find(([, keys]) => Object.hasOwn(keys, name))?.[0];
+      const known = Object.keys(TUNING_KEYS[bound]).join(", ") || "none";
+      const hint = owner ? `it belongs to the ${owner} bound` : `it has ${known}`;
+      throw new InputError(`the ${bound} bound has no tuning key ${quote(name)}; ${hint}`);
+    }
+    const key = TUNING_KEYS[bound][name];
+    const { accepts, expects } = (key.whole ? whole : real)("", key.least, key.most);
+    if (!accepts(value)) throw new InputError(`the tuning key ${name} must be ${expects}, not ${value}`);
+  }
+}
