@@ -16,9 +16,12 @@ import { Threads } from "./threads.js";
 type Order =
   { readonly order: "open"; readonly threads: number; readonly solver?: string } | { readonly order: "dismiss" };
 
-/** MPI's own waiting calls spin, so a rank naps between looks: for this share of the time since its last mail. */
-const NAP_SHARE = 1 / 16;
 const [SHORTEST_NAP, LONGEST_NAP, LONGEST_NAP_IN_TRANSFER] = [0.05, 10, 0.5];
+
+/** MPI's own waiting calls spin, so a rank naps between looks: for a small share of the time since its last mail. */
+export function napAfter(quietMilliseconds: number): number {
+  return Math.min(LONGEST_NAP, Math.max(SHORTEST_NAP, quietMilliseconds / 16));
+}
 
 /** A process can join MPI once, so there is one of these at most. */
 let joined: Promise<Rank> | undefined;
@@ -93,9 +96,8 @@ export class Rank implements Crew {
   }
 
   wait(milliseconds: number): Promise<void> {
-    const longest = this.mpi.isTransferring() ? LONGEST_NAP_IN_TRANSFER : LONGEST_NAP;
-    const nap = Math.max(SHORTEST_NAP, NAP_SHARE * (performance.now() - this.lastMail));
-    return this.threads.wait(Math.min(nap, longest, milliseconds));
+    const longest = this.mpi.isTransferring() ? LONGEST_NAP_IN_TRANSFER : milliseconds;
+    return this.threads.wait(Math.min(longest, napAfter(performance.now() - this.lastMail)));
   }
 
   /** Cores that were given to an MPI job are its own, so all threads start. */

@@ -1,0 +1,161 @@
+/**
+ * A cluster that exists only as a list of events. The real coordinator and workers run on it, each worker on a
+ * processor with a clock of its own, and the coordinator on the first. Mail takes a seeded random time, so it arrives in
+ * any order that MPI allows: only that between one pair of processors keeps its order.
+ */
+import { Random } from "../../bounds/random.js";
+import type { Control, SearchResult } from "../../src/parallel/control.js";
+import { Coordinator } from "../../src/parallel/coordinator.js";
+import { COORDINATOR, type Envelope, HOME, type ToCoordinator, type ToWorker } from "../../src/parallel/messages.js";
+import { napAfter } from "../../src/parallel/ranks.js";
+import { Worker } from "../../src/parallel/worker.js";
+import type { Job } from "../../src/search/job.js";
+import type { NodeSolverFactory } from "../../src/search/node-solver.js";
+
+/** Times are in milliseconds. */
+export interface Cluster {
+  readonly workers: number;
+  readonly dedicated: boolean;
+  readonly seed: number;
+  /** How long an envelope travels. */
+  readonly delay: (envelope: Envelope, random: Random) => number;
+  /** What it costs a processor to send an envelope, and again to receive it. */
+  readonly handling: (envelope: Envelope) => number;
+  /** The solver calls `spend` with the time that its work takes. */
+  readonly solver: (spend: (milliseconds: number) => void) => NodeSolverFactory;
+  readonly queueBytes?: number;
+  /** Called after each turn of the coordinator. `crash` ends a worker, and loses some of the mail that it had sent. */
+  readonly watch?: (coordinator: Coordinator, now: number, crash: (address: number) => void) => void;
+}
+
+export interface Simulated {
+  readonly result: SearchResult;
+  readonly coordinator: Coordinator;
+  readonly milliseconds: number;
+  readonly messages: number;
+}
+
+interface Processor {
+  readonly worker: Worker;
+  clock: number;
+  lastMail: number;
+  /** Whether it has a turn on the agenda. */
+  isAwake: boolean;
+  isDead: boolean;
+  readonly inbox: Envelope[];
+  /** When the latest envelope to each other processor arrives. */
+  readonly arrivals: Map<number, number>;
+}
+
+/** Throws if all processors fall asleep before the search is done. */
+export async function simulate(job: Job, control: Control, cluster: Cluster): Promise<Simulated> {
+  const random = new Random(cluster.seed);
+  const agenda = new Agenda();
+  let [epochs, messages] = [0, 0];
+  const hostOf = (address: number): number => Math.max(address, HOME);
+
+  const send = (envelope: Envelope): void => {
+    const [sender, to] = [processors[hostOf(envelope.from)], hostOf(envelope.to)];
+    const receiver = processors[to];
+    if (sender === receiver) {
+      receiver.inbox.push(envelope);
+      return;
+    }
+    messages++;
+    sender.lastMail = sender.clock += cluster.handling(envelope);
+    const arrival = Math.max(sender.clock + cluster.delay(envelope, random), sender.arrivals.get(to) ?? 0);
+    sender.arrivals.set(to, arrival);
+    agenda.add(arrival, () => {
+      if (sender.isDead) return;
+      receiver.inbox.push(envelope);
+      wake(receiver, arrival + random.fraction() * napAfter(arrival - receiver.lastMail));
+    });
+  };
+
+  const wake = (processor: Processor, time: number): void => {
+    if (processor.isAwake) return;
+    processor.isAwake = true;
+    processor.clock = Math.max(processor.clock, time);
+    agenda.add(processor.clock, () => turn(processor));
+  };
+
+  const readMail = (processor: Processor): void => {
+    for (const envelope of processor.inbox) {
+      if (hostOf(envelope.from) !== hostOf(envelope.to))
+        processor.lastMail = processor.clock += cluster.handling(envelope);
+      if (envelope.to === COORDINATOR) coordinator.receive(envelope as Envelope<ToCoordinator>);
+      else processor.worker.receive(envelope as Envelope<ToWorker>);
+    }
+    processor.inbox.length = 0;
+  };
+
+  const crash = (address: number): void => {
+    processors[address].isDead = true;
+    coordinator.lose(address, "simulated");
+  };
+
+  const turn = async (processor: Processor): Promise<void> => {
+    if (processor.isDead) return;
+    readMail(processor);
+    if (processor === processors[HOME]) {
+      if (coordinator.isDone) return;
+      if (coordinator.demand > 1) for (const address of waiting.splice(0)) coordinator.enlist(address);
+      cluster.watch?.(coordinator, processor.clock, crash);
+    }
+    const worked = await processor.worker.step();
+    processor.isAwake = false;
+    if (worked || processor.inbox.length > 0) wake(processor, processor.clock);
+  };
+
+  const processors = Array.from({ length: cluster.workers }, (_, address): Processor => {
+    const worker = new Worker({
+      address,
+      send,
+      now: () => processors[address].clock,
+      createSolver: cluster.solver((milliseconds) => void (processors[address].clock += milliseconds)),
+      queueBytes: cluster.queueBytes,
+    });
+    return { worker, clock: 0, lastMail: 0, isAwake: false, isDead: false, inbox: [], arrivals: new Map() };
+  });
+  const waiting = [...processors.keys()];
+  const coordinator = new Coordinator(job, control, {
+    send,
+    nextEpoch: () => ++epochs,
+    timeLeft: () => (control.deadline ?? Infinity) - processors[HOME].clock,
+    workers: cluster.workers,
+    dedicated: cluster.dedicated,
+    onImproved: () => {},
+    onNotice: (text) => control.onNotice?.(text),
+    onConsult: (_, reply) => reply(),
+  });
+
+  wake(processors[HOME], 0);
+  while (!coordinator.isDone) {
+    const event = agenda.next();
+    if (!event) throw new Error(`the search is stuck with ${coordinator.ledger.size} open nodes`);
+    await event();
+  }
+  return { result: coordinator.conclude(), coordinator, milliseconds: processors[HOME].clock, messages };
+}
+
+/** Events by time, and in the order of their adding where times are equal. The soonest is last. */
+class Agenda {
+  private readonly times: number[] = [];
+  private readonly events: (() => unknown)[] = [];
+
+  add(time: number, event: () => unknown): void {
+    let [low, high] = [0, this.times.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.times[middle] > time) low = middle + 1;
+      else high = middle;
+    }
+    this.times.splice(low, 0, time);
+    this.events.splice(low, 0, event);
+  }
+
+  next(): (() => unknown) | undefined {
+    this.times.pop();
+    return this.events.pop();
+  }
+}

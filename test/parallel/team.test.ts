@@ -1,0 +1,128 @@
+import { describe, expect, onTestFinished, test } from "vitest";
+import { quotaCores } from "../../src/parallel/cores.js";
+import { openTeam } from "../../src/parallel/team.js";
+import { sumAt } from "../../src/reformulate/maxcut.js";
+import { Queue } from "../../src/search/queue.js";
+import { bruteForceMaxCut, spinsOf } from "../support/brute-force.js";
+import { randomJob, Tally, TOY_SOLVER } from "./support.js";
+
+async function toyTeam(threads: number) {
+  const team = await openTeam({ threads, solver: TOY_SOLVER });
+  onTestFinished(() => team.close());
+  return team;
+}
+
+/** Searches until as many threads as it has take part, however slowly they start. */
+async function warmTeam(threads: number) {
+  const team = await toyTeam(threads);
+  for (let seed = 0; ; seed++) {
+    const { work } = await team.search(randomJob(9, seed, { tuning: { nap: 0.2 } }));
+    if (work.filter(({ nodes }) => nodes > 0).length === threads) return team;
+  }
+}
+
+describe("one thread", () => {
+  test("repeats its run exactly, under a node limit too", async () => {
+    const team = await toyTeam(1);
+    const run = async (nodeLimit: number) => ({ ...(await team.search(randomJob(11, 3), { nodeLimit })), work: [] });
+    for (const nodeLimit of [0, 1, 50]) {
+      const result = await run(nodeLimit);
+      expect(result).toMatchObject({ stop: "node-limit", nodes: nodeLimit });
+      expect(await run(nodeLimit)).toEqual(result);
+    }
+  });
+
+  test("lets the event loop turn, so a signal stops it", async () => {
+    const job = randomJob(22, 1);
+    const proof = new Tally();
+    const saved = [];
+    const checkpoint = { isDue: () => false, save: ({ open }) => void saved.push([open.length, proof.open.size]) };
+    const result = await (await toyTeam(1)).search(job, { signal: AbortSignal.timeout(20), proof, checkpoint });
+    expect(result.stop).toBe("interrupted");
+    expect(saved).toEqual([[result.open, result.open]]);
+    expect(proof.open.size).toBe(0);
+  });
+
+  test("checks the start", async () => {
+    const [team, job] = [await toyTeam(1), randomJob(5, 1)];
+    for (const start of [new Int8Array(5), new Int8Array(4).fill(1), new Int8Array(5).fill(9)]) {
+      expect((await team.search(job, { start, nodeLimit: 0 })).best).toBeUndefined();
+    }
+    expect((await team.search(job, { start: new Int8Array(5).fill(1), nodeLimit: 0 })).best).toBeDefined();
+  });
+});
+
+describe("threads", () => {
+  test("serve many searches in a row, some of them stopped", async () => {
+    const team = await warmTeam(3);
+    for (let seed = 0; seed < 60; seed++) {
+      const [job, proof] = [randomJob(1 + (seed % 11), seed), new Tally()];
+      const limit = [{}, {}, { nodeLimit: 20 }, { deadline: performance.now() + 1 }][seed % 4];
+      const { stop, best, bound } = await team.search(job, { proof, ...limit });
+      const optimum = bruteForceMaxCut(job.problem);
+      expect(bound).toBeGreaterThanOrEqual(optimum);
+      expect(proof.open.size).toBe(0);
+      if (seed % 4 < 2 || stop === "complete")
+        expect([stop, best?.value, bound]).toEqual(["complete", optimum, optimum]);
+    }
+  });
+
+  test("put their questions to the user's heuristic, whose failure ends the search", async () => {
+    const [team, job] = [await warmTeam(2), randomJob(9, 4, { consult: true })];
+    const optimum = bruteForceMaxCut(job.problem);
+    const spins = [...spinsOf(9)].find((point) => sumAt(job.problem.objective, point) === optimum);
+    let asked = 0;
+    const result = await team.search(job, { consult: async () => (asked++ === 0 ? spins : undefined) });
+    expect([asked, result.best?.spins]).toEqual([result.nodes, spins]);
+    await expect(team.search(job, { consult: () => Promise.reject(new Error("no idea")) })).rejects.toThrow("no idea");
+    expect((await team.search(job)).bound).toBe(optimum);
+  });
+
+  test("solve a crashed thread's nodes again", async () => {
+    const team = await toyTeam(3);
+    const notices = [];
+    for (let seed = 0; notices.length < 2; seed++) {
+      const [job, proof] = [randomJob(10, seed, { tuning: { nap: 0.2, crashAt: 9, crashers: 2 } }), new Tally()];
+      const optimum = bruteForceMaxCut(job.problem);
+      const result = await team.search(job, { proof, onNotice: (text) => notices.push(text) });
+      expect(result).toMatchObject({ stop: "complete", bound: optimum, best: { value: optimum } });
+      expect(proof.open.size).toBe(0);
+    }
+    expect(notices[0]).toMatch(/crashed \(thread \d+ fell over\); its nodes are solved again/);
+  });
+
+  test("that keep crashing end the search with an error", async () => {
+    const job = randomJob(24, 1, { tuning: { nap: 1, crashAt: 2, crashers: 99 } });
+    await expect((await toyTeam(3)).search(job)).rejects.toThrow(/keep crashing/);
+  });
+});
+
+test("a queue over its budget dives, and counts a shared warm start once", () => {
+  const children = (path: string, bound: number) => {
+    const warm = { factor: { rank: 1, values: new Float32Array(25_000) } };
+    return ["0", "1"].map((side) => ({ path: path + side, node: { merges: [], depth: path.length + 1, bound, warm } }));
+  };
+  const queue = new Queue(1e6);
+  queue.addChildren(children("", 100));
+  expect(queue.bytes).toBeLessThan(1.1e5);
+  let [solved, peak] = [0, 0];
+  for (let task = queue.take(); task; task = queue.take(), solved++) {
+    if (task.node.depth < 10) queue.addChildren(children(task.path, task.node.bound - 1));
+    peak = Math.max(peak, queue.bytes);
+  }
+  expect([solved, queue.bytes]).toEqual([2046, 0]);
+  expect(peak).toBeLessThan(1e6 + 11 * 1.1e5);
+});
+
+test("the tightest CPU quota is found in either version of control groups", () => {
+  const quota = (files: Record<string, string>) => quotaCores((path) => files[path] ?? "");
+  expect(quota({})).toBe(Infinity);
+  const second = { "/sys/fs/cgroup/a/b/cpu.max": "max 100000\n", "/sys/fs/cgroup/a/cpu.max": "250000 100000\n" };
+  expect(quota({ "/proc/self/cgroup": "0::/a/b\n", ...second })).toBe(2.5);
+  const first = (value: string) => ({
+    "/proc/self/cgroup": "5:cpuset:/x\n4:cpu,cpuacct:/docker/x\n",
+    "/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us": value,
+    "/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us": "100000\n",
+  });
+  expect([quota(first("400000\n")), quota(first("-1\n"))]).toEqual([4, Infinity]);
+});
