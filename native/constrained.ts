@@ -14,6 +14,7 @@ interface Rows extends Terms {
 }
 
 export type DepthFirstHandle = { readonly handle: "depth-first" };
+export type FeasibleHandle = { readonly handle: "feasible" };
 
 export interface DepthFirstState {
   readonly complete: boolean;
@@ -36,6 +37,9 @@ interface Part {
   runDepthFirst(search: DepthFirstHandle, target: number, limit: number): DepthFirstState;
   traceOfDepthFirst(search: DepthFirstHandle): Int32Array;
   closeDepthFirst(search: DepthFirstHandle): void;
+  createFeasible(size: number, objective: Terms, rows: Rows): FeasibleHandle;
+  /** The best feasible point met, with `s_0 = 1`. */
+  improveFeasible(improver: FeasibleHandle, start: Int8Array, moves: number, seed: number): Int8Array | undefined;
 }
 
 export function constrained(): Part {

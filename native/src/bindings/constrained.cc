@@ -4,6 +4,7 @@
 #include "binding.h"
 #include "depth-first.h"
 #include "enumerate.h"
+#include "feasible-search.h"
 
 namespace {
 
@@ -109,6 +110,24 @@ Export traceOfDepthFirst("traceOfDepthFirst",
 Export closeDepthFirst("closeDepthFirst", [](Call call) -> Napi::Value {
   objectOf<Search>(call[0]).reset();
   return call.Env().Undefined();
+});
+
+Export createFeasible("createFeasible", [](Call call) -> Napi::Value {
+  int size = int(wholeOf(call[0], 1, 1 << 28));
+  SpinSum objective = termsOf(call[1], size);
+  requireWhole(objective.weight, kMostMass);
+  SpinRows rows = rowsOf(call[2], size);
+  size_t terms = objective.weight.size() + rows.terms.weight.size();
+  require(terms < 1 << 29, "fewer terms");
+  return toHandle(call.Env(), std::make_unique<feasible::Improver>(size, objective, rows), 64 * (size + terms));
+});
+
+Export improveFeasible("improveFeasible", [](Call call) -> Napi::Value {
+  auto& improver = objectOf<feasible::Improver>(call[0]);
+  auto start = arrayOf<int8_t>(call[1], improver.size());
+  for (int8_t spin : start) require(spin == 1 || spin == -1, "spins");
+  auto best = improver.improve(start, wholeOf(call[2], 0, int64_t(1) << 53), seedOf(call[3]));
+  return best.empty() ? call.Env().Undefined() : toArray(call.Env(), best);
 });
 
 }  // namespace

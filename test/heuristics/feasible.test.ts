@@ -1,0 +1,129 @@
+import { describe, expect, it } from "vitest";
+import { Random } from "../../bounds/random.js";
+import { constrained } from "../../native/constrained.js";
+import { createFeasibleImprover } from "../../src/heuristics/feasible/index.js";
+import { binary } from "../../src/model/data.js";
+import { addTerm, polynomial } from "../../src/model/polynomial.js";
+import { generate } from "../../src/problems/generators/index.js";
+import { encode } from "../../src/reformulate/encode.js";
+import { latticeOf, massOf, roundDown, satisfies, sumAt } from "../../src/reformulate/maxcut.js";
+import { searchDepthFirst } from "../../src/search/depth-first.js";
+import { partitionOf, restrict } from "../../src/search/restrict.js";
+import { bruteForceMaxCut } from "../support/brute-force.js";
+import { forAll, models } from "../support/random-models.js";
+
+const randomPoint = (size, seed) => {
+  const random = new Random(seed);
+  return Int8Array.from({ length: size }, () => 2 * random.below(2) - 1);
+};
+
+/** The value found from a random start, or -Infinity. The point must be feasible. */
+function found(problem, moves, seed = 1) {
+  const best = createFeasibleImprover(problem).improve(randomPoint(problem.size, seed), moves, seed);
+  if (best) expect([best[0], satisfies(problem, best)]).toEqual([1, true]);
+  return best ? sumAt(problem.objective, best) : -Infinity;
+}
+
+function optimum(problem) {
+  const lattice = latticeOf(problem.objective);
+  const threshold = roundDown(-massOf(problem.objective) - 1, lattice);
+  const node = restrict(problem, partitionOf(problem.size, []));
+  const { best } = searchDepthFirst(node, { threshold, step: lattice.step, trace: false, budget: Infinity });
+  return sumAt(problem.objective, best);
+}
+
+const sumOf = (indices) => {
+  const body = polynomial();
+  for (const i of indices) addTerm(body, 1, i);
+  return body;
+};
+
+describe("the search for feasible points", () => {
+  it("finds the optimum of small models, and nothing in infeasible ones", () =>
+    forAll(models({ bits: 9, rows: 4 }), 300, (model) => {
+      const problem = encode(model).maxcut;
+      expect(found(problem, 5000)).toBe(bruteForceMaxCut(problem));
+    }));
+
+  it("returns only feasible points when rows have too many digits", () =>
+    forAll(models({ bits: 8, rows: 3, weights: ["long"] }), 60, (model) => {
+      const problem = encode(model).maxcut;
+      expect(found(problem, 200)).toBeLessThanOrEqual(bruteForceMaxCut(problem));
+    }));
+
+  it.each([
+    ["k-cluster", { size: 26 }],
+    ["bisection", { size: 20 }],
+    ["independent-set", { size: 80 }],
+    ["quadratic-knapsack", { size: 24 }],
+    ["quadratic-assignment", { size: 8 }],
+    ["equalities", { size: 26, rows: 3, setting: "A_0_3_b_10_F_-10_10" }],
+    ["equalities", { size: 24, rows: 4, setting: "A_-7_7_b_0_F_-7_7" }],
+  ])("finds the optimum of %s %o", (kind, given) => {
+    for (const seed of [1, 2, 3]) {
+      const problem = encode(generate(kind, { ...given, seed })).maxcut;
+      expect(found(problem, 200 * problem.size)).toBe(optimum(problem));
+    }
+  });
+
+  it("depends on its arguments alone, and keeps a feasible start", () => {
+    const problem = encode(generate("equalities", { size: 40, rows: 3 })).maxcut;
+    const improver = createFeasibleImprover(problem);
+    const first = improver.improve(randomPoint(41, 1), 300, 7);
+    const better = improver.improve(randomPoint(41, 2), 5000, 8);
+    expect(improver.improve(randomPoint(41, 1), 300, 7)).toEqual(first);
+    for (const moves of [0, 20]) {
+      const again = improver.improve(
+        better.map((spin) => -spin),
+        moves,
+        9,
+      );
+      expect(sumAt(problem.objective, again)).toBeGreaterThanOrEqual(sumAt(problem.objective, better));
+    }
+  });
+
+  it.each([true, false])("heeds long quadratic equalities, redundant: %s", (redundant) => {
+    const model = generate("k-cluster", { size: 14, k: 5 });
+    const body = polynomial();
+    for (let i = 0; i < 14; i++) addTerm(body, 1, i, redundant ? 0 : (i + 1) % 14);
+    if (redundant) addTerm(body, -5, 0);
+    model.constraints.push({ name: "product", body, lower: redundant ? 0 : 4, upper: redundant ? 0 : 4 });
+    const problem = encode(model).maxcut;
+    expect(found(problem, 3000)).toBe(bruteForceMaxCut(problem));
+  });
+
+  it("handles large sparse models", () => {
+    // Labels for the nodes of a ring, which earn 1 for each pair of neighbours that differ, with a quota on one label.
+    const nodes = 2000;
+    const objective = polynomial(nodes);
+    const constraints = [];
+    for (let v = 0; v < nodes; v++) {
+      for (const label of [0, 1, 2]) addTerm(objective, -1, 3 * v + label, 3 * ((v + 1) % nodes) + label);
+      constraints.push({ name: `c${v}`, body: sumOf([3 * v, 3 * v + 1, 3 * v + 2]), lower: 1, upper: 1 });
+    }
+    const quota = sumOf(Array.from({ length: nodes }, (_, v) => 3 * v));
+    constraints.push({ name: "quota", body: quota, lower: 900, upper: 900 });
+    const variables = Array.from({ length: 3 * nodes }, (_, i) => binary(`x${i}`));
+    const { maxcut, objective: scale } = encode({ sense: "max", variables, objective, constraints });
+    const proper = Int8Array.from({ length: maxcut.size }, (_, k) => (k % 6 === 1 || k % 6 === 5 ? -1 : 1));
+    const clashes = (sumAt(maxcut.objective, proper) - found(maxcut, 10 * maxcut.size)) / 4;
+    expect(scale.unit).toEqual({ units: 25n, places: 2 });
+    expect(clashes).toBeLessThan(nodes / 50);
+  });
+
+  it("throws on wrong arguments", () => {
+    const native = constrained();
+    const { size, objective, rows } = encode(generate("k-cluster", { size: 6 })).maxcut;
+    const handle = native.createFeasible(size, objective, rows);
+    const calls = [
+      () => native.createFeasible(size - 1, objective, rows),
+      () => native.createFeasible(size, { ...objective, weight: objective.weight.map(() => Infinity) }, rows),
+      () => native.createFeasible(size, objective, { ...rows, upper: new Float64Array(3) }),
+      () => native.improveFeasible(handle, new Int8Array(size), 1, 1),
+      () => native.improveFeasible(handle, randomPoint(size + 1, 1), 1, 1),
+      () => native.improveFeasible(handle, randomPoint(size, 1), -1, 1),
+      () => native.improveFeasible(null, randomPoint(size, 1), 1, 1),
+    ];
+    for (const call of calls) expect(call).toThrow(/native argument/);
+  });
+});
