@@ -1,0 +1,315 @@
+/** The public face of a model: variables by name, expressions as text or term lists, and the named problems. */
+import { admits, binary, type Constraint, holds, type ModelData, spin, type Variable } from "../model/data.js";
+import { InputError, quote } from "../model/errors.js";
+import { add, type Exact, toNumber } from "../model/exact.js";
+import { LIMITS } from "../model/limits.js";
+import { addTerm, type Polynomial, polynomial, valueAt } from "../model/polynomial.js";
+import { bisection } from "../problems/bisection.js";
+import { clique } from "../problems/clique.js";
+import { checkSize } from "../problems/graph.js";
+import { independentSet } from "../problems/independent-set.js";
+import { jobShop } from "../problems/job-shop/model.js";
+import { kCluster } from "../problems/k-cluster.js";
+import { maxCut } from "../problems/max-cut.js";
+import { quadraticAssignment } from "../problems/quadratic-assignment.js";
+import { quadraticKnapsack } from "../problems/quadratic-knapsack.js";
+import {
+  type Coefficient,
+  checkKeys,
+  entriesOf,
+  exactOf,
+  isList,
+  matrixOf,
+  type Name,
+  nameOf,
+  refuse,
+  tupleOf,
+  vectorOf,
+  wholeOf,
+} from "./model-input.js";
+import {
+  type ByName,
+  type Edge,
+  isingModel,
+  jobsOf,
+  type Matrix,
+  matrixModel,
+  onGraph,
+  senseOf,
+  vertexWeights,
+} from "./model-sources.js";
+
+export type { Coefficient, Edge, Name };
+
+/** A coefficient times no, one or two variables. */
+export type Term = readonly [Coefficient, Name?, Name?];
+
+/** Text such as `"3 a - 2 a*b + 1"`, or terms such as `[[3, "a"], [-2, "a", "b"], [1]]`. */
+export type Expression = string | Iterable<Term>;
+
+export interface ConstraintOptions {
+  readonly name?: string;
+  readonly atLeast?: Coefficient;
+  readonly atMost?: Coefficient;
+  readonly equals?: Coefficient;
+}
+
+export interface GraphOptions {
+  /** All vertices, in order. By default, those that the edges name. */
+  readonly vertices?: Iterable<Name>;
+}
+
+/** @internal The model as it is now. Later changes to the Model leave this untouched. */
+export let modelData: (model: Model) => ModelData;
+/** @internal */
+export let modelFrom: (data: ModelData) => Model;
+
+/**
+ * Variables, an objective and constraints. Methods that change the model return it, and one that throws an
+ * `InputError` changes nothing.
+ *
+ * @example
+ * const model = new Model().binary("a", "b", "c").maximize("3 a + 2 b + c - 4 a*b").constrain("a + b + c <= 2");
+ */
+export class Model {
+  #data: ModelData = { sense: "min", variables: [], objective: polynomial(), constraints: [] };
+  /** Whether someone else holds `#data`, so that it must be copied before a change. */
+  #shared = false;
+  #indexes?: Map<string, number>;
+  #rowNames?: Set<string>;
+
+  static {
+    modelData = (model) => {
+      if (!(model instanceof Model)) refuse("the model", "a Model", model);
+      model.#shared = true;
+      return model.#data;
+    };
+    modelFrom = (data) => {
+      const model = new Model();
+      model.#data = data;
+      model.#shared = true;
+      return model;
+    };
+  }
+
+  /** The QUBO `x'Qx`, minimised by default. Every entry counts once. Variables are "1" to "n" unless named. */
+  static fromMatrix(matrix: Matrix, options: { sense?: "min" | "max"; names?: Iterable<Name> } = {}): Model {
+    checkKeys(options, ["sense", "names"]);
+    return modelFrom(matrixModel(matrix, senseOf(options.sense ?? "min"), options.names));
+  }
+
+  /** The Ising energy `sum h_i s_i + sum J_ij s_i s_j` over spins of -1 and 1, minimised by default. */
+  static fromIsing(
+    fields: ByName<Coefficient>,
+    couplings: Iterable<Edge>,
+    options: { sense?: "min" | "max" } = {},
+  ): Model {
+    checkKeys(options, ["sense"]);
+    return modelFrom(isingModel(fields, couplings, senseOf(options.sense ?? "min")));
+  }
+
+  /** The heaviest cut of a graph. Each vertex's variable is its side. */
+  static maxCut(edges: Iterable<Edge>, options: GraphOptions = {}): Model {
+    checkKeys(options, ["vertices"]);
+    return modelFrom(onGraph(edges, options.vertices, maxCut));
+  }
+
+  /** The lightest cut, by default, with half of the vertices (rounded down) on side 1. */
+  static bisection(edges: Iterable<Edge>, options: GraphOptions & { sense?: "min" | "max" } = {}): Model {
+    checkKeys(options, ["vertices", "sense"]);
+    const sense = senseOf(options.sense ?? "min");
+    return modelFrom(onGraph(edges, options.vertices, (size, graph) => bisection(size, graph, sense)));
+  }
+
+  /** The `k` vertices whose edges among themselves weigh the most. */
+  static kCluster(edges: Iterable<Edge>, k: number, options: GraphOptions = {}): Model {
+    checkKeys(options, ["vertices"]);
+    return modelFrom(
+      onGraph(edges, options.vertices, (size, graph) => kCluster(size, graph, wholeOf(k, "k", 0, size))),
+    );
+  }
+
+  /** The heaviest set of vertices with no edge among them. Vertices weigh 1 by default. */
+  static independentSet(edges: Iterable<Edge>, options: GraphOptions & { weights?: ByName<Coefficient> } = {}): Model {
+    checkKeys(options, ["vertices", "weights"]);
+    const { vertices, weights = {} } = options;
+    return modelFrom(
+      onGraph(edges, vertices, (size, graph, names) => independentSet(size, graph, vertexWeights(weights, names))),
+    );
+  }
+
+  /** The heaviest set of vertices with every edge among them. Vertices weigh 1 by default. */
+  static clique(edges: Iterable<Edge>, options: GraphOptions & { weights?: ByName<Coefficient> } = {}): Model {
+    checkKeys(options, ["vertices", "weights"]);
+    const { vertices, weights = {} } = options;
+    return modelFrom(
+      onGraph(edges, vertices, (size, graph, names) => clique(size, graph, vertexWeights(weights, names))),
+    );
+  }
+
+  /** The permutation `p` with the least sum of `flows[i][j] * distances[p(i)][p(j)]`. */
+  static quadraticAssignment(flows: Matrix, distances: Matrix): Model {
+    const a = matrixOf(flows, "flows");
+    return modelFrom(quadraticAssignment(a, matrixOf(distances, "distances", a.length)));
+  }
+
+  /** The items "1" to "n" within the capacity that maximise `x' profits x`. */
+  static quadraticKnapsack(profits: Matrix, weights: Iterable<Coefficient>, capacity: Coefficient): Model {
+    const sizes = vectorOf(weights, "weights");
+    return modelFrom(
+      quadraticKnapsack(matrixOf(profits, "profits", sizes.length), sizes, exactOf(capacity, "capacity")),
+    );
+  }
+
+  /** The shortest schedule. Each job is a list of `[machine, duration]`, to be done in order. */
+  static jobShop(jobs: Iterable<Iterable<readonly [machine: number, duration: number]>>): Model {
+    return modelFrom(jobShop(jobsOf(jobs)));
+  }
+
+  get sense(): "min" | "max" {
+    return this.#data.sense;
+  }
+
+  /** The variables' names, in order. */
+  get variables(): string[] {
+    return this.#data.variables.map(({ name }) => name);
+  }
+
+  /** The constraints' names, in order. */
+  get constraints(): string[] {
+    return this.#data.constraints.map(({ name }) => name);
+  }
+
+  /** Adds variables that are 0 or 1. Each argument is a name or a list of names. */
+  binary(...names: (Name | Iterable<Name>)[]): this {
+    return this.#declare(names, binary);
+  }
+
+  /** Adds variables that are -1 or 1. */
+  spin(...names: (Name | Iterable<Name>)[]): this {
+    return this.#declare(names, spin);
+  }
+
+  /** Adds one variable, or a list of them, that takes the whole numbers from `lower` to `upper`. */
+  integer(names: Name | Iterable<Name>, lower: number, upper: number): this {
+    const low = wholeOf(lower, "the lower end", -LIMITS.integerBound, LIMITS.integerBound);
+    const high = wholeOf(upper, "the upper end", low, LIMITS.integerBound);
+    return this.#declare([names], (name) => ({ name, lower: low, upper: high, spin: false }));
+  }
+
+  /** Fixes a variable to one of its values. */
+  fix(name: Name, value: number): this {
+    const index = this.#indexOf(name);
+    const variable = this.#data.variables[index];
+    const fixed = valueFor(variable, value);
+    this.#change().variables[index] = { name: variable.name, lower: fixed, upper: fixed, spin: false };
+    return this;
+  }
+
+  /** Replaces the objective. */
+  minimize(objective: Expression): this {
+    const parsed = this.#polynomialOf(objective);
+    Object.assign(this.#change(), { sense: "min", objective: parsed });
+    return this;
+  }
+
+  /** Replaces the objective. */
+  maximize(objective: Expression): this {
+    this.minimize(objective).#data.sense = "max";
+    return this;
+  }
+
+  /** Adds a relation such as `"a + b <= 1"`, or an expression with its sides among the options. */
+  constrain(expression: Expression, options: ConstraintOptions = {}): this {
+    checkKeys(options, ["name", "atLeast", "atMost", "equals"]);
+    checkSize("constraints", this.#data.constraints.length + 1);
+    const row = this.#rowOf(expression, options);
+    this.#rowNames ??= new Set(this.constraints);
+    let number = this.#data.constraints.length + 1;
+    while (this.#rowNames.has(`c${number}`)) number++;
+    const name = nameOf(options.name ?? `c${number}`, "name");
+    if (this.#rowNames.has(name)) throw new InputError(`there is already a constraint ${quote(name)}`);
+    this.#rowNames.add(name);
+    this.#change().constraints.push({ name, ...row });
+    return this;
+  }
+
+  /** The objective at a point, and the names of the constraints that it breaks. Both are worked out exactly. */
+  evaluate(solution: ByName<number>): { objective: number; feasible: boolean; violated: string[] } {
+    const { variables, objective, constraints } = this.#data;
+    const given = new Map(entriesOf(solution, "the solution").map(([name, value]) => [this.#indexOf(name), value]));
+    const values = variables.map((variable, i) => valueFor(variable, given.get(i)));
+    const violated = constraints.filter((constraint) => !holds(constraint, values)).map(({ name }) => name);
+    return { objective: toNumber(valueAt(objective, values)), feasible: violated.length === 0, violated };
+  }
+
+  /** The data, ready to be changed. It is then no longer the named problem that it may have been built as. */
+  #change(): ModelData {
+    const { sense, variables, objective, constraints } = this.#data;
+    if (this.#shared) this.#data = { sense, variables: [...variables], objective, constraints: [...constraints] };
+    this.#shared = false;
+    return this.#data;
+  }
+
+  #index(): Map<string, number> {
+    this.#indexes ??= new Map(this.#data.variables.map(({ name }, i) => [name, i]));
+    return this.#indexes;
+  }
+
+  #indexOf(given: unknown): number {
+    const name = nameOf(given, "a variable");
+    const index = this.#index().get(name);
+    if (index !== undefined) return index;
+    throw new InputError(`there is no variable ${quote(name)}; add it first with binary, spin or integer`);
+  }
+
+  #declare(groups: readonly unknown[], make: (name: string) => Variable): this {
+    const indexes = this.#index();
+    const fresh = new Set<string>();
+    for (const group of groups) {
+      for (const given of isList(group) ? group : [group]) {
+        const name = nameOf(given, "a variable's name");
+        if (indexes.has(name) || fresh.has(name)) throw new InputError(`there is already a variable ${quote(name)}`);
+        checkSize("variables", indexes.size + fresh.add(name).size);
+      }
+    }
+    const { variables } = this.#change();
+    for (const name of fresh) indexes.set(name, variables.push(make(name)) - 1);
+    return this;
+  }
+
+  #polynomialOf(expression: unknown): Polynomial {
+    if (!isList(expression)) refuse("an expression", "a string or a list of terms", expression);
+    const sum = polynomial();
+    let count = 0;
+    for (const term of expression) {
+      const place = `terms[${count++}]`;
+      checkSize("terms", count);
+      const [given, ...factors] = tupleOf(term, place, "[coefficient] with up to two variables after it", 1, 3);
+      const coefficient = exactOf(given, `the coefficient of ${place}`);
+      const [i, j] = factors.map((name) => this.#indexOf(name));
+      if (i === undefined) sum.constant = add(sum.constant, coefficient);
+      else addTerm(sum, coefficient, i, j);
+    }
+    return sum;
+  }
+
+  #rowOf(expression: unknown, { equals, atLeast, atMost }: ConstraintOptions): Omit<Constraint, "name"> {
+    if (equals !== undefined && (atLeast ?? atMost) !== undefined) {
+      throw new InputError("equals cannot be given together with atLeast or atMost");
+    }
+    const side = (given: unknown, what: string, open: number): Exact | null =>
+      equals !== undefined ? exactOf(equals, "equals") : (given ?? open) === open ? null : exactOf(given, what);
+    if ((equals ?? atLeast ?? atMost) !== undefined) {
+      const body = this.#polynomialOf(expression);
+      return { body, lower: side(atLeast, "atLeast", -Infinity), upper: side(atMost, "atMost", Infinity) };
+    }
+    throw new InputError("a list of terms needs atLeast, atMost or equals");
+  }
+}
+
+function valueFor(variable: Variable, given: unknown): number {
+  if (typeof given === "number" && admits(variable, given)) return given + 0;
+  const expected = variable.spin ? "-1 or 1" : `a whole number from ${variable.lower} to ${variable.upper}`;
+  return refuse(`the value of ${quote(variable.name)}`, expected, given);
+}
