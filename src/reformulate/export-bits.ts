@@ -1,0 +1,56 @@
+/** Functions of a model rewritten in the bits of its binary expansion. Bit `k` is vertex `k + 1` of the expansion. */
+import { absolute, add, decimal, type Exact, multiply, placesOf, scaled, subtract } from "../model/exact.js";
+import { addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
+import { checkSize } from "../problems/graph.js";
+import type { Expansion } from "./expansion.js";
+
+/** Each term comes once, and a bit's square is the bit. */
+export function inBits({ constant, first, second, coefficients }: Polynomial, expansion: Expansion): Polynomial {
+  const { start, weight, lower } = expansion;
+  const result = polynomial(constant);
+  const addBits = (i: number, coefficient: Exact, other: number): void => {
+    for (let k = start[i]; k < start[i + 1]; k++) {
+      addTerm(result, multiply(coefficient, weight[k]), k - 1, other === k - 1 ? LINEAR : other);
+    }
+  };
+  for (let t = 0; t < first.length; t++) {
+    const [i, j, coefficient] = [first[t], second[t], coefficients[t]];
+    const timesLowest = j === LINEAR ? coefficient : multiply(coefficient, lower[j]);
+    result.constant = add(result.constant, multiply(timesLowest, lower[i]));
+    addBits(i, timesLowest, LINEAR);
+    if (j === LINEAR) continue;
+    addBits(j, multiply(coefficient, lower[i]), LINEAR);
+    for (let l = start[j]; l < start[j + 1]; l++) addBits(i, multiply(coefficient, weight[l]), l - 1);
+    checkSize("terms", result.first.length);
+  }
+  return collected(result);
+}
+
+/** The greatest number of which every coefficient is a whole multiple; 1 if there are none. */
+export function stepOf({ coefficients }: Polynomial): Exact {
+  let common: Exact = 0;
+  for (const coefficient of coefficients) {
+    for (let rest = absolute(coefficient); rest !== 0; ) {
+      [common, rest] = [rest, subtract(common, multiply(stepsIn(common, rest), rest))];
+    }
+  }
+  return common === 0 ? 1 : common;
+}
+
+/** The largest whole number at most `value / step`, for a positive step. */
+export function stepsIn(value: Exact, step: Exact): Exact {
+  if (typeof value === "number" && typeof step === "number") {
+    const rest = value % step;
+    return (value - rest) / step - (rest < 0 ? 1 : 0) + 0;
+  }
+  const places = Math.max(placesOf(value), placesOf(step));
+  const [top, bottom] = [scaled(value, places), scaled(step, places)];
+  return decimal(top / bottom - (top % bottom < 0n ? 1n : 0n));
+}
+
+/** Adds `factor` times a function. */
+export function addMultiple(to: Polynomial, factor: Exact, { constant, first, second, coefficients }: Polynomial): Polynomial {
+  to.constant = add(to.constant, multiply(factor, constant));
+  for (let t = 0; t < first.length; t++) addTerm(to, multiply(factor, coefficients[t]), first[t], second[t]);
+  return to;
+}
