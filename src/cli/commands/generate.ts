@@ -1,0 +1,45 @@
+/** `biqsolve generate KIND`. Each kind is a subcommand, so that it has its own flags and its own help. */
+import { type Command, Option as Flag } from "commander";
+import { WRITER_NAMES, type WriterName } from "../../formats/names.js";
+import { saveFile } from "../../formats/save.js";
+import { writeModel } from "../../formats/write.js";
+import type { ModelData } from "../../model/data.js";
+import { FAMILIES, type Family } from "../../problems/generators/index.js";
+import type { Given } from "../../problems/generators/parameters.js";
+import { choice, text } from "../../solve/option-kinds.js";
+import { checkOutputs } from "../../solve/output-paths.js";
+import { formatFor } from "../convert/format.js";
+import { addOptions } from "../options.js";
+
+const FILE_OPTIONS = {
+  output: { ...text("FILE"), help: "where to write it (default: standard output)" },
+  format: { ...choice(WRITER_NAMES), help: "the format, if not by the file's ending" },
+};
+
+export function define(command: Command): void {
+  command.usage("KIND [options]").commandsGroup("Kinds:").helpCommand(false);
+  command.showHelpAfterError(
+    "`biqsolve generate --help` lists the kinds, and `biqsolve generate KIND --help` its options.",
+  );
+  for (const [kind, family] of Object.entries<Family>(FAMILIES)) {
+    const subcommand = command.command(kind).description(family.summary);
+    for (const [name, { help, initial, expected }] of Object.entries(family.parameters)) {
+      const flag = typeof initial === "string" ? [`--${name} <NAME>`, `${help}: ${expected}`] : [`--${name} <N>`, help];
+      subcommand.addOption(new Flag(flag[0], flag[1]).default(initial));
+    }
+    addOptions(subcommand, FILE_OPTIONS).action((options) => run(family, options));
+  }
+}
+
+async function run(family: Family, options: Given & { output?: string; format?: WriterName }): Promise<void> {
+  const { output = "-", format = formatFor(output), ...given } = options;
+  checkOutputs({ "--output": output });
+  const model = family.make(given);
+  await saveFile(output, await writeModel(model, format ?? usualFormat(model)));
+}
+
+/** Only JSON records which named problem a model is, and so gives answers in its terms. */
+function usualFormat({ problem }: ModelData): WriterName {
+  if (!problem) return "lp";
+  return problem.kind === "max-cut" ? "rudy" : "json";
+}
