@@ -112,7 +112,9 @@ export async function simulate(job: Job, control: Control, cluster: Cluster): Pr
       address,
       send,
       now: () => processors[address].clock,
-      createSolver: cluster.solver((milliseconds) => void (processors[address].clock += milliseconds)),
+      createSolver: cluster.solver((milliseconds) => {
+        processors[address].clock += milliseconds;
+      }),
       queueBytes: cluster.queueBytes,
     });
     return { worker, clock: 0, lastMail: 0, isAwake: false, isDead: false, inbox: [], arrivals: new Map() };

@@ -44,7 +44,9 @@ function crash(error: unknown): never {
 
 process.on("uncaughtException", crash);
 try {
-  await main(process.argv.slice(2));
+  const args = process.argv.slice(2);
+  const mayHaveRanks = args[0] === "biqbin" || (args[0] === "solve" && args.includes("--mpi"));
+  await (mayHaveRanks ? (await import("./ranks.js")).overRanks(args, () => main(args)) : main(args));
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   else reportFailure(error);

@@ -54,6 +54,6 @@ export interface Control {
   /** A `ProofWriter`. It is given every node, the open ones of a stopped search too, and the caller finishes it. */
   readonly proof?: ProofSink;
   /** `save` is called whenever `isDue`, and when the search is stopped, before its open nodes go to the proof. */
-  readonly checkpoint?: { isDue(): boolean; save(state: SearchState): void | Promise<void> };
+  readonly checkpoint?: { isDue(): boolean; save(state: SearchState, nodes: number): void };
   readonly resume?: SearchState;
 }

@@ -96,7 +96,7 @@ export class Team {
     try {
       await this.run(coordinator, control, answers, failures);
       const result = coordinator.conclude();
-      if (result.stop !== "complete") await control.checkpoint?.save(coordinator.state());
+      if (result.stop !== "complete") control.checkpoint?.save(coordinator.state(), result.nodes);
       coordinator.ledger.leaveUpTo(Infinity);
       return result;
     } finally {
@@ -132,7 +132,7 @@ export class Team {
       let now = performance.now();
       if (this.pacer.isDue(now)) {
         await this.pacer.turn();
-        if (checkpoint?.isDue()) await checkpoint.save(coordinator.state());
+        if (checkpoint?.isDue()) checkpoint.save(coordinator.state(), coordinator.ledger.solved);
         now = performance.now();
       }
       if (signal?.aborted) coordinator.stop("interrupted");

@@ -45,4 +45,6 @@ export interface Hooks {
   /** Called once, before the result. */
   readonly onWorkers?: (workers: readonly WorkerShare[]) => void;
   readonly heuristic?: UserHeuristic;
+  /** Asked many times a second. When it says yes, a checkpoint is written and the solve goes on. */
+  readonly wantsCheckpoint?: () => boolean;
 }

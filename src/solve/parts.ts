@@ -1,9 +1,10 @@
 /** Searches the parts that presolve left, the smallest first, until their sum meets the goal or a limit is reached. */
 import { mix } from "../../bounds/random.js";
-import type { Control, StopReason } from "../parallel/team.js";
+import type { Control, SearchResult, StopReason } from "../parallel/team.js";
 import type { MaxCut } from "../reformulate/maxcut.js";
 import type { Goal, Job } from "../search/job.js";
 import { partitionOf, restrict } from "../search/restrict.js";
+import type { Checkpointing } from "./checkpointing.js";
 import type { Settings } from "./options.js";
 import type { Session } from "./session.js";
 import type { Tally } from "./tally.js";
@@ -13,6 +14,7 @@ const TINY = 20;
 const FIRST_MOVES_PER_VERTEX = 20;
 
 export interface PartsControl extends Pick<Control, "proof" | "consult"> {
+  readonly saver?: Checkpointing;
   /** Called when the tally may have changed, with the nodes of the search that is under way. */
   readonly onProgress: (open: number, nodes: number) => void;
 }
@@ -73,12 +75,12 @@ export class PartSearch {
 
   private async search(index: number, share: number, nodes = Infinity): Promise<"complete" | StopReason> {
     const { tally, session } = this;
-    const { proof, consult, onProgress } = this.control;
+    const { proof, consult, saver, onProgress } = this.control;
     const job = jobFor(tally.parts[index], tally.goalOf(index, share), session.settings, consult !== undefined);
     const team = await session.openTeam();
     this.left.delete(index);
     const elsewhere = this.open;
-    const result = await team.search(job, {
+    const control: Control = {
       deadline: session.deadline,
       nodeLimit: Math.min(nodes, session.nodesLeft),
       signal: session.hooks.signal,
@@ -90,7 +92,11 @@ export class PartSearch {
         tally.record(index, best, bound);
         onProgress(elsewhere + open, nodes);
       },
-    });
+    };
+    const run = (saving?: Control): Promise<SearchResult> => team.search(job, { ...control, ...saving });
+    const result = await (saver?.search(`${index}${share > 0 ? "" : " exactly"}`, index, run) ?? run());
+    // Bounds that were met on the way are rigorous too, but a proof holds only the last.
+    if (proof) tally.forgetBound(index);
     tally.record(index, result.best, result.bound);
     session.count(result);
     if (result.open > 0) this.left.set(index, result.open);

@@ -9,6 +9,7 @@ import { type Encoding, gridValue, modelValue } from "../reformulate/encode.js";
 import { spinsFor, valuesAt } from "../reformulate/expansion.js";
 import { type MaxCut, sumAt } from "../reformulate/maxcut.js";
 import { exactGoal, type Goal } from "../search/job.js";
+import type { Checkpointing } from "./checkpointing.js";
 import type { Settings } from "./options.js";
 import { PartSearch } from "./parts.js";
 import { consultant } from "./points.js";
@@ -20,18 +21,20 @@ export interface Extras {
   /** The values of a feasible point. */
   readonly start?: ArrayLike<number>;
   readonly proof?: ProofWriter;
+  readonly saver?: Checkpointing;
 }
 
 export async function searchModel(
   model: ModelData,
   encoding: Encoding,
   session: Session,
-  { start, proof }: Extras,
+  { start, proof, saver }: Extras,
 ): Promise<Finding> {
   const { maxcut, expansion, objective: scale } = encoding;
   const { settings, hooks } = session;
-  const reduced = await reduce(maxcut, session);
-  const spins = start && spinsFor(expansion, start);
+  const reduced = saver?.reduced ?? (await reduce(maxcut, session));
+  const given = start && spinsFor(expansion, start);
+  const spins = saver ? saver.betterStart(given) : given;
   const tally = new Tally(
     reduced,
     goalOf(encoding, settings),
@@ -44,14 +47,17 @@ export async function searchModel(
       Int8Array.from(members, (vertex) => spins?.[vertex] ?? 1),
     );
   }
+  saver?.watch(tally, proof);
   const bound = (): Exact | null => (tally.infeasible ? null : modelValue(scale, tally.bound + scale.error));
   const value = (): Exact | null => (tally.value === undefined ? null : modelValue(scale, tally.value));
   const search = new PartSearch(tally, session, {
     proof,
+    saver,
     consult: hooks.heuristic && consultant(model, expansion, hooks.heuristic, session.notice),
     onProgress: (open, nodes) => session.tell(model.sense, { objective: value(), bound: bound(), open }, nodes),
   });
   const stop = await search.run();
+  saver?.finish();
   const point = tally.point();
   return {
     best: point && { values: valuesAt(expansion, point), value: value() as Exact },

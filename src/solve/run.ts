@@ -2,7 +2,8 @@
 import { prepareAddon } from "../../native/addon.js";
 import type { ModelData } from "../model/data.js";
 import { InputError } from "../model/errors.js";
-import { encode } from "../reformulate/encode.js";
+import type { ProofMark, ProofWriter } from "../proof/writer.js";
+import { type Encoding, encode } from "../reformulate/encode.js";
 import type { Hooks } from "./hooks.js";
 import { checkOptions } from "./option-kinds.js";
 import { CLUSTER_OPTIONS, type RunOptions, type Settings, SOLVE_OPTIONS } from "./options.js";
@@ -43,10 +44,12 @@ export async function openSession({ start, ...options }: RunOptions, hooks: Hook
 
 async function solveModel(model: ModelData, session: Session, start?: readonly number[]): Promise<Result> {
   const encoding = encode(model);
-  const { proof: path } = session.settings;
-  const proof = path ? (await import("../proof/writer.js")).ProofWriter.create(path, encoding) : undefined;
+  const { proof: path, checkpoint, resume } = session.settings;
+  const saver =
+    (checkpoint ?? resume) ? new (await import("./checkpointing.js")).Checkpointing(encoding, session) : undefined;
+  const proof = path ? await openProof(path, encoding, saver?.mark) : undefined;
   try {
-    const finding = await searchModel(model, encoding, session, { start, proof });
+    const finding = await searchModel(model, encoding, session, { start, proof, saver });
     const result = resultOf(model, finding, session);
     if (!proof) return result;
     const { leaves, bytes } = proof.finish({
@@ -59,6 +62,11 @@ async function solveModel(model: ModelData, session: Session, start?: readonly n
   } finally {
     proof?.close();
   }
+}
+
+async function openProof(path: string, encoding: Encoding, mark?: ProofMark): Promise<ProofWriter> {
+  const { ProofWriter } = await import("../proof/writer.js");
+  return mark ? ProofWriter.reopen(path, mark) : ProofWriter.create(path, encoding);
 }
 
 async function solveJobShop(model: ModelData, session: Session, start?: readonly number[]): Promise<Result> {

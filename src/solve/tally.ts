@@ -77,6 +77,12 @@ export class Tally {
     }
   }
 
+  forgetBound(index: number): void {
+    this.sumOfBounds += this.masses[index] - this.bounds[index];
+    this.bounds[index] = this.masses[index];
+    this.infeasible = false;
+  }
+
   /**
    * What is worth finding in one part: a value that could lift the whole over its threshold if all others reached
    * their bounds. The part may use `share` of the gap that is allowed.

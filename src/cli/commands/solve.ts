@@ -34,6 +34,9 @@ async function solve(file: string, options: Filled<typeof OPTIONS>): Promise<voi
   );
 
   const log = new Log(options);
+  // Left to Node, this signal would open a debugger.
+  const requests: string[] = [];
+  process.on("SIGUSR1", (name) => (search.checkpoint ? requests.push(name) : log.notice(`${name} needs --checkpoint`)));
   const { model, description } = await readInput(file, options, log);
   const history = new History();
   let workers: readonly WorkerShare[] = [];
@@ -41,6 +44,7 @@ async function solve(file: string, options: Filled<typeof OPTIONS>): Promise<voi
     const result = await runSolve(model, search, {
       signal,
       started: 0,
+      wantsCheckpoint: () => requests.splice(0).length > 0,
       onNotice: log.notice,
       onStep: log.line,
       onProgress: (progress) => {

@@ -1,0 +1,180 @@
+/** Saves a solve as it runs, and puts a saved one back: `--checkpoint` and `--resume`. */
+import { existsSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { InputError, printable } from "../model/errors.js";
+import { formatExact } from "../model/exact.js";
+import type { Control, SearchResult } from "../parallel/team.js";
+import type { Reduced } from "../presolve/reduced.js";
+import type { ProofMark, ProofWriter } from "../proof/writer.js";
+import type { Encoding } from "../reformulate/encode.js";
+import { type Spins, sumAt } from "../reformulate/maxcut.js";
+import { type Checkpoint, fingerprintOf, readCheckpoint, writeCheckpoint } from "../search/checkpoint.js";
+import { isCheckpointFile } from "../search/checkpoint-file.js";
+import type { LedgerState } from "../search/ledger.js";
+import type { Session } from "./session.js";
+import type { Tally } from "./tally.js";
+import { cutoffOf } from "./verdict.js";
+
+/** However short the interval, this many times as long is spent on searching as on saving. */
+const SEARCH_PER_SAVE = 4;
+
+export class Checkpointing {
+  /** From the checkpoint that is resumed, and later from this run. */
+  reduced?: Reduced;
+  mark?: ProofMark;
+  private readonly identity: Pick<Checkpoint, "model" | "gap" | "cutoff">;
+  private readonly saved?: Checkpoint;
+  private readonly searches: Map<string, LedgerState>;
+  private start?: Spins;
+  private tally?: Tally;
+  private proof?: ProofWriter;
+  private due: number;
+
+  constructor(
+    private readonly encoding: Encoding,
+    private readonly session: Session,
+  ) {
+    const { settings } = session;
+    const cutoff = cutoffOf(settings);
+    this.identity = {
+      model: fingerprintOf(encoding),
+      gap: settings.gap,
+      cutoff: cutoff === undefined ? undefined : formatExact(cutoff),
+    };
+    this.checkTarget();
+    this.saved = this.load();
+    this.searches = new Map(this.saved?.searches);
+    this.due = performance.now() + 1000 * settings.checkpointInterval;
+    if (this.saved) this.adopt(this.saved);
+  }
+
+  /** The better of this run's start and the saved one, on which closed nodes may rest. */
+  betterStart(given?: Spins): Spins | undefined {
+    const worth = (spins?: Spins): number => (spins ? sumAt(this.encoding.maxcut.objective, spins) : -Infinity);
+    this.start = worth(given) > worth(this.saved?.start) ? given : this.saved?.start;
+    return this.start;
+  }
+
+  /** Enters the saved parts in the tally, and saves from it from now on. */
+  watch(tally: Tally, proof?: ProofWriter): void {
+    for (const [index, { best, bound }] of this.saved?.parts.entries() ?? []) {
+      if (best) tally.offer(index, best);
+      tally.record(index, undefined, bound);
+    }
+    // A presolve that was cut short is better done again than kept.
+    if (this.reduced || !this.session.settings.presolve || this.session.timeLeft() > 0) this.reduced = tally.reduced;
+    [this.tally, this.proof] = [tally, proof];
+  }
+
+  /** Runs one search, from where the last of the same name was stopped. */
+  async search(name: string, index: number, run: (control: Control) => Promise<SearchResult>): Promise<SearchResult> {
+    const { settings, hooks } = this.session;
+    const keep = (state: LedgerState): void => {
+      this.searches.set(name, state);
+      if (settings.checkpoint) this.mark = this.proof?.mark();
+    };
+    const checkpoint: Control["checkpoint"] = {
+      isDue: () => {
+        if (hooks.wantsCheckpoint?.()) this.due = 0;
+        return settings.checkpoint !== undefined && performance.now() >= this.due;
+      },
+      save: ({ best, ...state }, nodes) => {
+        this.tally?.record(index, best);
+        keep(state);
+        if (performance.now() >= this.due) this.write(nodes);
+      },
+    };
+    const result = await run({ resume: this.searches.get(name), checkpoint });
+    if (result.stop === "complete") keep({ open: [], closedBound: result.bound, rootBound: result.rootBound });
+    return result;
+  }
+
+  /** `nodes` are those of the search that is under way. A full disk is no reason to lose the run. */
+  write(nodes = 0): void {
+    const { session, tally, reduced } = this;
+    const { checkpoint: path, checkpointInterval, presolve } = session.settings;
+    if (!path || !tally) return;
+    const began = performance.now();
+    try {
+      writeCheckpoint(path, {
+        ...this.identity,
+        nodes: session.nodes + nodes,
+        presolve,
+        reduced,
+        start: this.start,
+        parts: reduced ? tally.bounds.map((bound, index) => ({ best: tally.best[index]?.spins, bound })) : [],
+        searches: reduced ? [...this.searches] : [],
+        proof: this.mark,
+      });
+      if (this.due === 0) session.hooks.onStep?.(`Checkpoint written to ${printable(path)}`);
+    } catch (error) {
+      session.notice(`the checkpoint could not be written to ${printable(path)}: ${causeOf(error)}`);
+    }
+    const ended = performance.now();
+    this.due = ended + Math.max(1000 * checkpointInterval, SEARCH_PER_SAVE * (ended - began));
+  }
+
+  /** The last checkpoint of a run. That of a finished run gives the result again at once. */
+  finish(): void {
+    this.due = 0;
+    this.write();
+  }
+
+  private checkTarget(): void {
+    const { checkpoint: path, resume } = this.session.settings;
+    if (!path || !existsSync(path)) return;
+    if (!statSync(path).isFile()) throw new InputError("a checkpoint needs a regular file", { file: path });
+    if (!resume && isCheckpointFile(path)) {
+      this.session.notice(`the checkpoint in ${printable(path)} will be replaced, as it is not resumed`);
+    }
+  }
+
+  /** A job that resumes from its own checkpoint file has none on its first run. */
+  private load(): Checkpoint | undefined {
+    const { checkpoint, resume: file } = this.session.settings;
+    if (!file) return undefined;
+    try {
+      const isOwn = checkpoint !== undefined && resolve(checkpoint) === resolve(file);
+      if (!isOwn || statSync(file, { throwIfNoEntry: false })?.size) return readCheckpoint(file);
+    } catch (error) {
+      throw error instanceof InputError
+        ? error
+        : new InputError(`cannot read the checkpoint: ${causeOf(error)}`, { file });
+    }
+    this.session.hooks.onStep?.(`No checkpoint in ${printable(file)} yet: starting from the root`);
+  }
+
+  private adopt(saved: Checkpoint): void {
+    const { session } = this;
+    const { settings } = session;
+    const fault = this.faultOf(saved);
+    if (fault) throw new InputError(fault, { file: settings.resume });
+    if (saved.proof && !settings.proof)
+      session.notice("the checkpoint belongs to a proof, which this run does not continue");
+    this.reduced = saved.reduced;
+    this.mark = settings.proof ? saved.proof : undefined;
+    if (saved.reduced) settings.presolve = saved.presolve;
+    // The result counts the nodes of all runs, and the limit those of this one.
+    session.nodes = saved.nodes;
+    if (settings.nodeLimit !== undefined) settings.nodeLimit += saved.nodes;
+    const open = saved.searches.reduce((sum, [, state]) => sum + state.open.length, 0);
+    session.hooks.onStep?.(`Resuming from ${printable(`${settings.resume}`)}: ${saved.nodes} solved, ${open} open`);
+  }
+
+  private faultOf({ model, gap, cutoff, proof, presolve }: Checkpoint): string | undefined {
+    const { identity } = this;
+    const { settings, hooks } = this.session;
+    if (model !== identity.model) return "the checkpoint is of another model";
+    if (gap > identity.gap) return `the checkpoint was made with a gap of ${gap}, and cannot go on with a smaller one`;
+    if (cutoff !== undefined && cutoff !== identity.cutoff)
+      return `the checkpoint was made with a cutoff of ${cutoff}, and needs the same`;
+    if (settings.proof && !proof) return "the checkpoint was made without a proof, so none can be written from it";
+    if (hooks.heuristic && presolve) return "the checkpoint was made with presolve, which a user's heuristic needs off";
+  }
+}
+
+/** The words of a failed system call. Any other error is a fault of the program, and is thrown on. */
+function causeOf(error: unknown): string {
+  if (!(error instanceof Error && "syscall" in error)) throw error;
+  return /^\w+: ([^,]+)/.exec(error.message)?.[1] ?? error.message;
+}
