@@ -57,7 +57,11 @@ export interface Relaxation {
   /** The diagonal need only be right up to a common shift, which certifying chooses. */
   multipliers(): Multipliers;
   factor(): Factor;
+  /** `V V'` in full, from a bound that has it at hand. */
+  gram?(): Float32Array;
   warmStart(): WarmStart;
+  /** The last call, for a bound that can use its memory again. */
+  release?(): void;
 }
 
 export type Bound = (problem: Subproblem, setting: Setting) => Relaxation;

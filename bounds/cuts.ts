@@ -1,0 +1,42 @@
+/**
+ * Cuts for any bound. Triangles come from a full scan. Larger cuts come from local search: start at a known cut,
+ * perhaps add two literals, then swap one literal at a time while keeping `Xb`, at O(n) a literal.
+ */
+import { type SeparationPlan, separateCuts } from "../native/cuts.js";
+import { CUT_SLOTS, type Cuts } from "./multipliers.js";
+
+export interface Separation extends Partial<SeparationPlan> {
+  /** `X` in full, row by row. */
+  readonly gram: Float32Array;
+  readonly size: number;
+  /** These are not found again. */
+  readonly cuts: Cuts;
+  readonly seed: number;
+}
+
+/** The most violated new cuts, with zero multipliers. */
+export function separate({ gram, size, cuts, most = 5 * size, ...plan }: Separation): Cuts {
+  const usual = { triangles: most, searches: 6 * size, moves: 5, maxSize: 9, growth: 1 / 3, violation: 0.02 };
+  return separateCuts(gram, size, cuts, { ...usual, most, ...plan });
+}
+
+export function filterCuts({ literals, multipliers }: Cuts, keep: (cut: number) => boolean): Cuts {
+  const kept = { literals: new Uint16Array(literals.length), multipliers: new Float64Array(multipliers.length) };
+  let count = 0;
+  for (let cut = 0; cut < multipliers.length; cut++) {
+    if (!keep(cut)) continue;
+    for (let slot = 0; slot < CUT_SLOTS; slot++)
+      kept.literals[count * CUT_SLOTS + slot] = literals[cut * CUT_SLOTS + slot];
+    kept.multipliers[count++] = multipliers[cut];
+  }
+  return { literals: kept.literals.slice(0, count * CUT_SLOTS), multipliers: kept.multipliers.slice(0, count) };
+}
+
+/** `b's` for one cut. */
+export function cutSum({ literals }: Cuts, cut: number, spins: Int8Array): number {
+  let sum = 0;
+  for (let at = cut * CUT_SLOTS + 1, end = at + literals[at - 1]; at < end; at++) {
+    sum += literals[at] & 1 ? -spins[literals[at] >> 1] : spins[literals[at] >> 1];
+  }
+  return sum;
+}

@@ -1,0 +1,102 @@
+// The matrix behind a certificate. See native/dual-matrix.ts. Multipliers that would not give a valid bound throw.
+#include "dual_matrix.h"
+
+#include "cuts.h"
+
+static DualMatrix& formedOf(Napi::Value handle) {
+  DualMatrix& dual = objectOf<DualMatrix>(handle);
+  require(dual.size > 0, "a formed matrix");
+  return dual;
+}
+
+class CheckedRows {
+ public:
+  CheckedRows(Napi::Value rows, int size)
+      : from(indicesOf(fieldOf(rows, "from"), size)),
+        to(indicesOf(fieldOf(rows, "to"), size)),
+        weight(arrayOf<double>(fieldOf(rows, "weight"), from.size())),
+        start(indicesOf(fieldOf(rows, "start"), from.size() + 1)),
+        lower(arrayOf<double>(fieldOf(rows, "lower"), start.size() - 1)),
+        upper(arrayOf<double>(fieldOf(rows, "upper"), lower.size())) {
+    require(to.size() == from.size() && std::is_sorted(start.begin(), start.end()), "rows whose arrays agree");
+  }
+
+  std::span<int32_t> from, to;
+  std::span<double> weight;
+  std::span<int32_t> start;
+  std::span<double> lower, upper;
+
+  RowView view(int row, bool linear) const {
+    const size_t count = start[row + 1] - start[row];
+    RowView terms{from.subspan(start[row], count), to.subspan(start[row], count), weight.subspan(start[row], count)};
+    for (int32_t vertex : terms.from) require(!linear || vertex == 0, "a linear row");
+    return terms;
+  }
+};
+
+static void addProducts(DualMatrix& dual, const CheckedRows& rows, Napi::Value products) {
+  auto numbers = indicesOf(fieldOf(products, "rows"), rows.lower.size());
+  auto literals = indicesOf(fieldOf(products, "literals"), 2 * dual.size);
+  auto multipliers = arrayOf<double>(fieldOf(products, "multipliers"), numbers.size());
+  require(literals.size() == numbers.size(), "a literal for each product");
+  for (size_t p = 0; p < numbers.size(); p++) {
+    if (multipliers[p] == 0) continue;
+    const double side = (multipliers[p] > 0 ? rows.upper : rows.lower)[numbers[p]];
+    require(std::isfinite(side), "a multiplier on a side that the row has");
+    const RowView row = rows.view(numbers[p], literals[p] != 0);
+    dual.addProduct(row, side, 0, multipliers[p]);
+    dual.addProduct(row, side, literals[p] >> 1, literals[p] & 1 ? -multipliers[p] : multipliers[p]);
+  }
+}
+
+static void addEqualities(DualMatrix& dual, const CheckedRows& rows, Napi::Value value) {
+  require(value.IsArray(), "a list of equalities");
+  auto equalities = value.As<Napi::Array>();
+  for (uint32_t e = 0; e < equalities.Length(); e++) {
+    const int number = int(wholeOf(fieldOf(equalities[e], "row"), 0, int64_t(rows.lower.size()) - 1));
+    auto vector = arrayOf<double>(fieldOf(equalities[e], "vector"), dual.size);
+    require(rows.lower[number] == rows.upper[number], "a row with equal sides");
+    const RowView row = rows.view(number, true);
+    for (int v = 0; v < dual.size; v++) dual.addProduct(row, rows.upper[number], v, vector[v]);
+  }
+}
+
+static Export create("dualCreate", [](Call call) -> Napi::Value {
+  return toHandle(call.Env(), std::make_unique<DualMatrix>(), 1 << 18);
+});
+
+static Export form("dualForm", [](Call call) -> Napi::Value {
+  DualMatrix& dual = objectOf<DualMatrix>(call[0]);
+  Napi::Value problem = call[1], given = fieldOf(call[2], "cuts");
+  const int size = int(wholeOf(fieldOf(problem, "size"), 1, kMaxVertices));
+  std::vector<Cut> cuts = cutsOf(fieldOf(given, "literals"), size);
+  auto multipliers = arrayOf<double>(fieldOf(given, "multipliers"), cuts.size());
+  require(std::all_of(multipliers.begin(), multipliers.end(), [](double mu) { return mu >= 0; }),
+          "no negative multiplier");
+  const double constant = numberOf(fieldOf(problem, "constant"));
+  dual.begin(size, constant, arrayOf<double>(fieldOf(problem, "weights"), size_t(size) * size), cuts, multipliers);
+  const CheckedRows rows(fieldOf(problem, "rows"), size);
+  addProducts(dual, rows, fieldOf(call[2], "products"));
+  addEqualities(dual, rows, fieldOf(call[2], "equalities"));
+  dual.finish();
+  auto result = Napi::Object::New(call.Env());
+  result.Set("constant", dual.constant), result.Set("constantError", dual.constantError);
+  result.Set("rowError", toArray(call.Env(), dual.rowError));
+  return result;
+});
+
+static Export factors("dualFactors", [](Call call) -> Napi::Value {
+  DualMatrix& dual = formedOf(call[0]);
+  return Napi::Boolean::New(call.Env(), dual.factors(arrayOf<double>(call[1], dual.size)));
+});
+
+static Export leastEigenvalue("dualLeastEigenvalue", [](Call call) -> Napi::Value {
+  DualMatrix& dual = formedOf(call[0]);
+  const int steps = int(wholeOf(call[2], 1, kMaxVertices));
+  return Napi::Number::New(call.Env(), dual.leastEigenvalue(arrayOf<double>(call[1], dual.size), steps));
+});
+
+static Export times("dualTimes", [](Call call) -> Napi::Value {
+  DualMatrix& dual = formedOf(call[0]);
+  return toArray(call.Env(), dual.times(arrayOf<double>(call[1], dual.size)));
+});

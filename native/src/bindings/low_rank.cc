@@ -1,0 +1,169 @@
+// The low-rank bound's inner problem, and the work on cuts that all bounds share. See native/lagrangian.ts and cuts.ts.
+#include "cuts.h"
+#include "lagrangian.h"
+
+static Lagrangian& loadedOf(Napi::Value handle) {
+  Lagrangian& lagrangian = objectOf<Lagrangian>(handle);
+  require(lagrangian.shape.size > 0, "a loaded problem");
+  return lagrangian;
+}
+
+static Lagrangian& evaluatedOf(Napi::Value handle) {
+  Lagrangian& lagrangian = loadedOf(handle);
+  require(lagrangian.evaluated, "a problem that has been evaluated");
+  return lagrangian;
+}
+
+static std::span<double> vectorsOf(Napi::Value value, const Lagrangian& lagrangian) {
+  auto vectors = arrayOf<double>(value);
+  require(vectors.size() % lagrangian.shape.size == 0 && vectors.size() < (1u << 28), "whole vectors");
+  return vectors;
+}
+
+static Napi::Value toMatrix(Napi::Env env, const float* values, size_t size, size_t stride) {
+  auto matrix = Napi::Float32Array::New(env, size * size);
+  float* out = matrix.Data();
+  for (size_t i = 0; i < size; i++) std::copy_n(values + i * stride, size, out + i * size);
+  return matrix;
+}
+
+static Export create("lagrangianCreate", [](Call call) -> Napi::Value {
+  return toHandle(call.Env(), std::make_unique<Lagrangian>(), 1 << 20);
+});
+
+static Export load("lagrangianLoad", [](Call call) -> Napi::Value {
+  const size_t size = wholeOf(call[1], 1, kMaxVertices);
+  objectOf<Lagrangian>(call[0]).load(int(size), arrayOf<double>(call[2], size * size), numberOf(call[3]));
+  return {};
+});
+
+static Export setProducts("lagrangianSetProducts", [](Call call) -> Napi::Value {
+  Lagrangian& lagrangian = loadedOf(call[0]);
+  auto a = vectorsOf(call[1], lagrangian);
+  return Napi::Number::New(call.Env(), lagrangian.setProducts(a, arrayOf<double>(call[2], a.size())));
+});
+
+static Export setFactor("lagrangianSetFactor", [](Call call) -> Napi::Value {
+  Lagrangian& lagrangian = loadedOf(call[0]);
+  const int given = int(wholeOf(call[2], 0, kMaxVertices)),
+            rank = int(wholeOf(call[3], std::max(1, given), kMaxVertices));
+  lagrangian.setFactor(arrayOf<float>(call[1], size_t(given) * lagrangian.shape.size), given,
+                       (rank + kRankStep - 1) / kRankStep * kRankStep);
+  return Napi::Number::New(call.Env(), lagrangian.shape.rank);
+});
+
+static Export setCuts("lagrangianSetCuts", [](Call call) -> Napi::Value {
+  Lagrangian& lagrangian = loadedOf(call[0]);
+  std::vector<Cut> cuts = cutsOf(call[1], lagrangian.shape.size);
+  require(std::all_of(cuts.begin(), cuts.end(), isNormal), "sorted cuts");
+  const double by = numberOf(call[3]);
+  std::vector<float> multipliers;
+  for (double multiplier : arrayOf<double>(call[2], cuts.size())) multipliers.push_back(float(by * multiplier));
+  lagrangian.setCuts(cuts, multipliers);
+  return {};
+});
+
+static Export setRows("lagrangianSetRows", [](Call call) -> Napi::Value {
+  Lagrangian& lagrangian = loadedOf(call[0]);
+  auto coefficient = arrayOf<double>(call[4]), constant = arrayOf<double>(call[5]);
+  PricedRows rows{indicesOf(call[1], coefficient.size() + 1),
+                  indicesOf(call[2], lagrangian.shape.size),
+                  indicesOf(call[3], lagrangian.shape.size),
+                  coefficient,
+                  constant,
+                  arrayOf<double>(call[6], constant.size()),
+                  arrayOf<uint8_t>(call[7], constant.size())};
+  require(rows.start.size() == constant.size() + 1 && rows.from.size() == coefficient.size() &&
+              rows.to.size() == coefficient.size() && std::is_sorted(rows.start.begin(), rows.start.end()),
+          "rows whose arrays agree");
+  lagrangian.setRows(rows);
+  return {};
+});
+
+static Export shake("lagrangianShake", [](Call call) -> Napi::Value {
+  loadedOf(call[0]).shake(shareOf(call[1]), seedOf(call[2]));
+  return {};
+});
+
+static Export improve("lagrangianImprove", [](Call call) -> Napi::Value {
+  Lagrangian& lagrangian = loadedOf(call[0]);
+  auto report = arrayOf<double>(call[6], 3);
+  report[0] = lagrangian.improve({int(wholeOf(call[1], 0, 1 << 16)), int(wholeOf(call[2], 1, kMaxMemory)),
+                                  shareOf(call[3], 1e20), shareOf(call[4], 1e20), numberOf(call[5])});
+  report[1] = lagrangian.estimate, report[2] = double(lagrangian.cuts.size());
+  return {};
+});
+
+static Export accept("lagrangianAccept", [](Call call) -> Napi::Value {
+  loadedOf(call[0]).accept(shareOf(call[1], 2));
+  return {};
+});
+
+static Export refreshCuts("lagrangianRefreshCuts", [](Call call) -> Napi::Value {
+  const SeparationPlan plan = planOf(call[1]);
+  return Napi::Number::New(call.Env(), evaluatedOf(call[0]).refreshCuts(plan, shareOf(call[2])));
+});
+
+static Export compressed("lagrangianCompressed", [](Call call) -> Napi::Value {
+  return toArray(call.Env(), evaluatedOf(call[0]).compressed(shareOf(call[1])));
+});
+
+static Export looksDefinite("lagrangianLooksDefinite", [](Call call) -> Napi::Value {
+  return Napi::Boolean::New(call.Env(), evaluatedOf(call[0]).looksDefinite(float(numberOf(call[1]))));
+});
+
+static Export times("lagrangianTimes", [](Call call) -> Napi::Value {
+  Lagrangian& lagrangian = evaluatedOf(call[0]);
+  return toArray(call.Env(), lagrangian.timesM(vectorsOf(call[1], lagrangian)));
+});
+
+static Export diagonal("lagrangianDiagonal",
+                       [](Call call) -> Napi::Value { return toArray(call.Env(), loadedOf(call[0]).diagonal()); });
+
+static Export factor("lagrangianFactor",
+                     [](Call call) -> Napi::Value { return toArray(call.Env(), loadedOf(call[0]).factor()); });
+
+static Export activeCuts("lagrangianCuts", [](Call call) -> Napi::Value {
+  const Lagrangian& lagrangian = loadedOf(call[0]);
+  const double by = numberOf(call[1]);
+  std::vector<Cut> cuts(lagrangian.cuts.size() + 1);
+  std::vector<double> multipliers(cuts.size());
+  size_t count = 0;
+  for (size_t t = 0; t < lagrangian.cuts.size(); t++) {
+    cuts[count] = lagrangian.cuts[t], multipliers[count] = by * lagrangian.cutPrices.trial[t];
+    count += lagrangian.cutPrices.trial[t] > 0;
+  }
+  cuts.resize(count), multipliers.resize(count);
+  return toCuts(call.Env(), cuts, multipliers);
+});
+
+static Export rowMultipliers("lagrangianRowMultipliers", [](Call call) -> Napi::Value {
+  const Prices& prices = loadedOf(call[0]).rowPrices;
+  return toArray(call.Env(), std::span(prices.trial.data(), prices.count));
+});
+
+static Export gram("lagrangianGram", [](Call call) -> Napi::Value {
+  Lagrangian& lagrangian = loadedOf(call[0]);
+  return toMatrix(call.Env(), lagrangian.fullGram(), lagrangian.shape.size, lagrangian.stride());
+});
+
+static Export separateCuts("separateCuts", [](Call call) -> Napi::Value {
+  const SeparationPlan plan = planOf(call[3]);
+  const int size = int(wholeOf(call[1], 1, kMaxVertices));
+  std::vector<Cut> known = cutsOf(call[2], size), cuts;
+  for (Cut& cut : known) normalise(cut);
+  std::erase_if(known, [](const Cut& cut) { return cut.size < 3; });
+  Separator separator;
+  const float* X = arrayOf<float>(call[0], size_t(size) * size).data();
+  for (const Found& found : separator.run(cutKernelsNow(), X, size, size, known, plan)) cuts.push_back(found.cut);
+  return toCuts(call.Env(), cuts, std::vector<double>(cuts.size()));
+});
+
+static Export mapCutsThrough("mapCuts", [](Call call) -> Napi::Value {
+  auto image = indicesOf(call[2], 2 * kMaxVertices);
+  std::vector<Cut> cuts = cutsOf(call[0], int(std::min<size_t>(image.size(), kMaxVertices)));
+  auto given = arrayOf<double>(call[1], cuts.size());
+  std::vector<double> multipliers(given.begin(), given.end());
+  mapCuts(cuts, multipliers, image);
+  return toCuts(call.Env(), cuts, multipliers);
+});

@@ -1,0 +1,58 @@
+// The loops over cuts: pricing those in the pool, and scanning for new ones.
+#pragma once
+
+#include <cstdint>
+
+#include "cut.h"
+#include "isa.h"
+
+// Inequalities `violation <= 0` in an augmented Lagrangian, and their state at the latest point.
+struct Priced {
+  int count;
+  const float *multiplier, *penalty;
+  const float* least;  // of each trial multiplier: minus infinity for an equality. Null stands for all zero.
+  float *violation, *trial;
+};
+
+// What the inequalities take from the augmented Lagrangian, and from the plain one at the trial multipliers.
+struct Charges {
+  double augmented, plain;
+};
+
+// For each literal, where its vertex's row of a triangle starts, and its sign.
+struct LiteralTables {
+  const int32_t* rowStart;
+  const float* sign;
+};
+
+// X in fixed point, row-major, with rows padded by zeros to a multiple of kGramPadding.
+constexpr int kGramOne = 2048, kGramPadding = 32;
+struct FixedGram {
+  int size, stride;
+  const int16_t* entries;
+};
+
+// A cut, and how far b'Xb is under 1, in fixed point.
+struct Found {
+  Cut cut;
+  int32_t shortfall;
+};
+
+struct CutKernels {
+  // Sets violation = (1 - b'Xb) / 2 for cuts that all have one size.
+  void (*read)(const Cut* cuts, int count, LiteralTables, const float* X, float* violation);
+  // Sets trial = max(least, multiplier + penalty * violation).
+  Charges (*price)(const Priced&);
+  // Adds trial * bb' to the triangle `sums` for cuts that all have one size. `scratch` holds count + 1 values.
+  void (*spread)(const Cut* cuts, int count, LiteralTables, const float* trial, float* sums, int32_t* scratch);
+  void (*toFixed)(const float* X, int size, int stride, int16_t* entries, int fixedStride);
+  // For each j > i, the most violated triangle on i, j and a later vertex, if its shortfall passes `least`.
+  int (*triangles)(const FixedGram&, int i, int least, Found* found);
+  // Swaps literals of the cut, after adding two if `grow` says so, to a local minimum of b'Xb or for `moves` moves.
+  // The first one added is the best, or else vertex `grow` if that is not negative. `scratch` holds two rows.
+  bool (*descend)(const FixedGram&, Found& found, int grow, int moves, int16_t* scratch);
+};
+
+constexpr int kKeepSize = -2, kGrowGreedily = -1;
+
+DECLARE_KERNELS(CutKernels, cutKernels)

@@ -1,0 +1,16 @@
+// The floating-point Cholesky test, and the product that Lanczos needs.
+#pragma once
+
+#include "isa.h"
+
+struct DefiniteKernels {
+  // Whether Cholesky's method runs to its end on the upper triangle of A, which it overwrites. The matrix is row-major,
+  // `size` is a multiple of 4, and `stride` a multiple of 16 with finite values in the padding.
+  // Each entry of the factor is (a - sum of products) * (1 / sqrt(pivot)), as the error bound in certify.ts assumes.
+  bool (*factorDoubles)(double* A, int size, int stride);
+  bool (*factorFloats)(float* A, int size, int stride);
+  // y = A x, for a symmetric A with rows of `size` values.
+  void (*apply)(const double* A, int size, const double* x, double* y);
+};
+
+DECLARE_KERNELS(DefiniteKernels, definiteKernels)

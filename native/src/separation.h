@@ -1,0 +1,55 @@
+// Finding violated cuts, and carrying cuts through a merge.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "buffer.h"
+#include "cut_kernels.h"
+
+// Sorts the literals, cancels opposite pairs, and makes the first literal positive.
+void normalise(Cut& cut);
+
+// Cuts by their hashes. Two cuts that collide count as one, which can weaken a bound but not break it.
+class CutSet {
+ public:
+  void clear(size_t capacity);
+  // The number that the cut was first inserted with.
+  int32_t insert(const Cut& cut, int32_t number);
+
+ private:
+  struct Slot {
+    uint32_t hash;
+    int32_t number;
+  };
+  std::vector<Slot> slots;
+};
+
+struct SeparationPlan {
+  int most;         // new cuts in all
+  int triangles;    // of those, at most so many from the triangle scan; none skips it
+  int searches;     // local searches for larger cuts
+  int moves;        // in each search
+  int maxSize;      // literals in a cut
+  float growth;     // share of the searches that begin by adding two literals
+  float violation;  // the least (1 - b'Xb) / 2 that is worth a cut
+  uint32_t seed;
+};
+
+class Separator {
+ public:
+  // The most violated cuts that are not among `known`, which are also where the searches start.
+  std::span<const Found> run(const CutKernels& kernels, const float* X, int size, int stride,
+                             std::span<const Cut> known, const SeparationPlan& plan);
+
+ private:
+  Buffer<int16_t> entries, scratch;
+  std::vector<Found> found, row;
+  CutSet seen;
+
+  void keepStrongest(size_t most);
+  void keepFresh(size_t from);
+};
+
+// Rewrites each vertex as the literal `image[vertex]`. Cuts that become trivial go, and equal ones join.
+void mapCuts(std::vector<Cut>& cuts, std::vector<double>& multipliers, std::span<const int32_t> image);
