@@ -8,10 +8,11 @@ import { detectByShape } from "./shape.js";
 import { ambiguous, nameOf, type Source } from "./source.js";
 
 const ANY_COMMENT = /[#%!*;\\]|\/\/|c(?!\S)/y;
+const LP_SENSE = /^(max|min)(imi[sz]e|imum)?[\s:]/i;
+const LP_SECTION = /^[ \t]*(subject to|such that|st|s\.t\.|bounds?|bin(ary|aries)?|gen(erals?)?|end)(?!\w)/im;
 
 /** Each is tried on the first lines that are not comments, with one space between words. */
 const OPENINGS: readonly (readonly [RegExp, FormatName])[] = [
-  [/^(max|min)(imi[sz]e|imum)?([ :]|\n(?!\d+ \d+\n))/i, "lp"],
   [/^((NAME|OBJSENSE|OBJNAME)\b.*\n(.*\n)?)*ROWS\n/i, "mps"],
   [/^NAME\b.*\nOBJ(SENSE|NAME)\b/i, "mps"],
   [/^p qubo\b/, "qbsolv"],
@@ -34,11 +35,13 @@ const ENDINGS: readonly (readonly [RegExp, FormatName])[] = [
 export async function detect(source: Source): Promise<FormatName> {
   const start = source.text.slice(0, 4096);
   if (/^\s*\{/.test(start)) return (await import("./json/detect.js")).detectJson(source);
+  if (/^\s*\[\s*\[/.test(start)) return "matrix";
   if (/^\s*%%MatrixMarket/i.test(start)) return "mtx";
   if (/^[ \t]*#[ \t]*vartype[ \t]*[:=]/im.test(start)) return "dimod";
   if (/^#[ \t]*ObjectiveOffset\b/im.test(start)) return "biqmac";
   const opening = openingOf(source);
   if (/^p (edges?|col|clq) /.test(opening)) return dimacsProblem(source);
+  if (LP_SENSE.test(opening) && LP_SECTION.test(source.text)) return "lp";
   const name = nameOf(source);
   const known = OPENINGS.find(([mark]) => mark.test(opening)) ?? ENDINGS.find(([ending]) => ending.test(name));
   return known ? known[1] : detectByShape(source);

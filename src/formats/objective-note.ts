@@ -5,15 +5,17 @@
 import type { ModelData } from "../model/data.js";
 import { type Exact, formatExact, negate } from "../model/exact.js";
 import type { Scanner } from "./scanner.js";
-import { lineAt } from "./source.js";
+import { lineAt, type Notify } from "./source.js";
 
 const NOTE = /^[#c] biqsolve-objective (.*)$/m;
 const VERSION_1 = /^1: (\S+) ([+-]) value\s*$/;
 
 /** The comment, after its mark, for a model whose objective is `constant` plus or minus the file's value. */
-export function objectiveNote(constant: Exact, negated: boolean): string | undefined {
+export function objectiveNote(constant: Exact, negated: boolean, notify: Notify): string | undefined {
   if (constant === 0 && !negated) return undefined;
-  return `biqsolve-objective 1: ${formatExact(constant)} ${negated ? "-" : "+"} value`;
+  const formula = `${formatExact(constant)} ${negated ? "-" : "+"} value`;
+  notify(`the model's objective is ${formula} of the file; a comment says so, which only biqsolve obeys`);
+  return `biqsolve-objective 1: ${formula}`;
 }
 
 /** Applies the file's note, if it has one, to a model with no constant. Returns words to add to the summary. */

@@ -24,11 +24,29 @@ export interface Reading {
   readonly description: string;
 }
 
-const READERS: Record<string, () => Promise<Reader>> = {
+const READERS: Record<FormatName, () => Promise<Reader>> = {
   rudy: () => import("./rudy.js"),
+  "edge-list": () => import("./edge-list.js"),
+  adjacency: () => import("./adjacency.js"),
   biqmac: () => import("./biqmac.js"),
   orlib: () => import("./orlib.js"),
+  qbsolv: () => import("./qbsolv.js"),
+  dimod: () => import("./dimod.js"),
+  matrix: () => import("./matrix.js"),
+  mtx: () => import("./mtx.js"),
+  lp: () => import("./lp/read.js"),
+  mps: () => import("./mps/read.js"),
+  qplib: () => import("./qplib.js"),
+  bc: () => import("./bc.js"),
+  biqbin: () => import("./biqbin.js"),
+  "biqbin-json": () => import("./json/biqbin.js"),
   "biqbin-ew": () => import("./biqbin-ew.js"),
+  "k-cluster": () => import("./k-cluster.js"),
+  "dimacs-mis": async () => ({ read: (await import("./dimacs.js")).readIndependentSet }),
+  "dimacs-clique": async () => ({ read: (await import("./dimacs.js")).readClique }),
+  qaplib: () => import("./qaplib.js"),
+  qkp: () => import("./qkp.js"),
+  jobshop: () => import("./jobshop.js"),
   json: () => import("./json/read.js"),
 };
 
@@ -81,8 +99,9 @@ async function parseClean(text: string, file: string | undefined, options: ReadO
     model.sense = sense ?? model.sense;
     return { model, format, description: `${summary}, ${model.sense === "max" ? "maximise" : "minimise"}` };
   } catch (error) {
-    const unplaced = error instanceof InputError && error.file === undefined;
-    throw unplaced ? new InputError(error.reason, { file, line: error.line }) : error;
+    if (!(error instanceof InputError)) throw error;
+    const taken = source.guessed && !error.reason.includes("--format") ? ` (read as ${format})` : "";
+    throw new InputError(error.reason + taken, { file, line: error.line });
   }
 }
 

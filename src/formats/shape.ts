@@ -1,31 +1,103 @@
 /** Tells apart the formats that are numbers alone, by the widths of their first lines and, if need be, their length. */
 import { InputError, quote } from "../model/errors.js";
 import { FORMAT_NAMES, type FormatName } from "./names.js";
-import { numeral, Scanner } from "./scanner.js";
+import { Scanner } from "./scanner.js";
 import { ambiguous, type Choices, nameOf, type Source } from "./source.js";
 
-const MAX_TITLES = 5;
-const MATRIX = "a QUBO's matrix Q, with x'Qx to be minimised";
-const BARE_TRIPLES: Choices = {
-  "edge-list": "a Max-Cut graph, one edge to a line",
-  dimod: "a QUBO to minimise, where i j v adds v",
-  "k-cluster": 'a k-cluster graph, under the header "n k m"',
-};
-const EDGE_HEADING =
-  /^(source|src|from|tail|u|(node|vertex)[ _]?(1|a|i|u)) (target|dst|dest|to|head|v|(node|vertex)\S*)/i;
-
-/** The source as bare numbers between spaces: a spreadsheet's separators, and any title lines, are taken out. */
-export async function plainNumbers(source: Source): Promise<Source> {
-  const spaced = await withSpaces(source);
-  const scanner = new Scanner(spaced);
-  const titles = skipTitles(scanner);
-  if (titles.length === 0 || /^MAX-?CUT \d+ \d+$/i.test(titles[0]) || !scanner.next()) return spaced;
-  source.notice(`taking ${quote(titles[0])} for a title`);
-  return { ...spaced, text: "\n".repeat(scanner.line - 1) + spaced.text.slice(scanner.at) };
+interface Shape {
+  readonly source: Source;
+  readonly titles: readonly string[];
+  /** The first three lines after the titles. A word that is no number is NaN. */
+  readonly lines: readonly (readonly number[])[];
+  /** How many lines follow the first. */
+  rows(): number;
+  isMatrix(): Promise<boolean>;
 }
 
-async function withSpaces(source: Source): Promise<Source> {
-  return /[,;"]/.test(source.text) ? (await import("./table.js")).spacedOut(source) : source;
+const MAX_TITLES = 5;
+/** QAPLIB wraps long rows, but never into lines narrower than this. */
+const NARROWEST_WRAP = 5;
+const SEPARATORS = /[,;"]/;
+const MATRIX = "a QUBO's matrix Q, with x'Qx to be minimised";
+const CLUSTER = 'a k-cluster graph, under the header "n k m"';
+export const BARE_TRIPLES: Choices = {
+  "edge-list": "a Max-Cut graph, one edge to a line",
+  dimod: "a QUBO to minimise, where i j v adds v",
+  "k-cluster": CLUSTER,
+};
+export const EDGE_HEADING =
+  /^(source|src|from|tail|u|(node|vertex)\S*) (target|dst|dest\w*|to|head|v|(node|vertex)\S*)( \S+)?$/i;
+
+/** The source as bare numbers between spaces: a spreadsheet's separators, and any title lines, are taken out. */
+export async function plainNumbers(original: Source): Promise<Source> {
+  const source = SEPARATORS.test(original.text) ? (await import("./table.js")).spacedOut(original) : original;
+  const scanner = new Scanner(source);
+  const titles = skipTitles(scanner);
+  // A word among as many numbers as a header has is more likely a damaged header than a title.
+  if (titles.length === 0 || /^\S+( \d+){1,2}$/.test(titles[titles.length - 1]) || !scanner.next()) return source;
+  source.notice(`taking ${quote(titles[0])} for a title`);
+  return { ...source, text: "\n".repeat(scanner.line - 1) + source.text.slice(scanner.at) };
+}
+
+export async function detectByShape(source: Source): Promise<FormatName> {
+  const spaced = SEPARATORS.test(source.text) ? (await import("./table.js")).spacedOut(source, true) : source;
+  const scanner = new Scanner(spaced);
+  const titles = skipTitles(scanner);
+  const start = scanner.at;
+  const lines = [1, 2, 3].map(() => (scanner.next() ? scanner.words().map(Number) : []));
+  const shape: Shape = {
+    source,
+    titles,
+    lines,
+    rows: () => countLines(spaced, start) - 1,
+    isMatrix: async () => (await import("./dense.js")).looksSquare(source),
+  };
+  const [first, second] = lines;
+  if (/\.coo(\.|$)/.test(nameOf(source))) {
+    const reason = 'it has no line "# vartype=BINARY" or "# vartype=SPIN"';
+    throw ambiguous(source, reason, { dimod: "a QUBO of binary variables, to minimise" });
+  }
+  if (titles.some((title) => EDGE_HEADING.test(title)) && !(first.length === 2 && second.length === 3))
+    return "edge-list";
+  if (first.length === 0 || Number.isNaN(first[0])) return (await shape.isMatrix()) ? "matrix" : unknown(shape);
+  if (first.length === 1) return afterOneNumber(shape);
+  if (first.length === 2) return afterTwoNumbers(shape);
+  return first.length === 3 ? afterThreeNumbers(shape) : "matrix";
+}
+
+async function afterOneNumber(shape: Shape): Promise<FormatName> {
+  const [[n], second, third] = shape.lines;
+  if (shape.titles.length > 0 && second.length === n && third.length === Math.max(1, n - 1)) return "qkp";
+  if (second.length === 2 && (n !== 2 || third.length === 3)) return (await shape.isMatrix()) ? "matrix" : "orlib";
+  // A `.dat` file with one matrix is an assignment problem that was cut short.
+  if (!/\.dat$/.test(nameOf(shape.source)) && second.length > 0 && (await shape.isMatrix())) return "matrix";
+  if (n === 2 && second.length === 2 && shape.rows() !== 4) return "orlib";
+  return second.length >= Math.min(n, NARROWEST_WRAP) && n > 0 ? "qaplib" : unknown(shape);
+}
+
+async function afterTwoNumbers(shape: Shape): Promise<FormatName> {
+  const [[n, m], second] = shape.lines;
+  if (second.length === 3 && n > 3) return "rudy";
+  if (second.length > 0 && (await shape.isMatrix())) {
+    if (shape.rows() !== m || second.length > 3) return "matrix";
+    throw ambiguous(shape.source, "it fits two formats", { matrix: MATRIX, rudy: "a graph", biqmac: "a sparse QUBO" });
+  }
+  const hasVertex = second[0] !== 0;
+  if (second.length === n && (n > 3 || !hasVertex) && shape.rows() === 2 * n) return "qaplib";
+  if (second.length === 2 * m && (m > 1 || (m === 1 && !hasVertex))) return "jobshop";
+  return second.length > 3 && second.length >= Math.min(n, NARROWEST_WRAP) ? "qaplib" : "rudy";
+}
+
+async function afterThreeNumbers(shape: Shape): Promise<FormatName> {
+  const [[n, k, m], second] = shape.lines;
+  const isCluster = k <= n && Number.isInteger(m) && (second.length === 0 ? m === 0 : second[2] === 0.5);
+  if (isCluster && m > 2) return "k-cluster";
+  if (await shape.isMatrix()) {
+    if (!isCluster || m !== 2) return "matrix";
+    throw ambiguous(shape.source, "it fits two formats", { matrix: MATRIX, "k-cluster": CLUSTER });
+  }
+  if (isCluster) return "k-cluster";
+  throw ambiguous(shape.source, 'it has three columns, but no header "n m" and not three rows', BARE_TRIPLES);
 }
 
 /** Passes over the first lines that do not start with a number, and returns them. */
@@ -37,77 +109,16 @@ function skipTitles(scanner: Scanner): string[] {
   return titles;
 }
 
-export async function detectByShape(original: Source): Promise<FormatName> {
-  const table = /[,;"]/.test(original.text) ? await import("./table.js") : undefined;
-  const source = table ? table.spacedOut(original, { lenient: true }) : original;
+function countLines(source: Source, start: number): number {
   const scanner = new Scanner(source);
-  const titles = skipTitles(scanner);
-  const start = { at: scanner.at, line: scanner.line };
-  const [first, second, third] = [1, 2, 3].map(() => (scanner.next() ? scanner.words() : []));
-  const rows = (): number => countLines(Object.assign(scanner, start));
-  const [n, m, k] = first.map(Number);
-  const isMatrix = async (): Promise<boolean> => false;
-
-  if (first.length === 2 && second.length === 3 && titles.length === 0 && !table && n > 3) return "rudy";
-  if (/\.coo(\.|$)/.test(nameOf(source))) {
-    throw ambiguous(source, 'it has no "# vartype=BINARY" or "# vartype=SPIN" line', { dimod: "binary variables" });
-  }
-  if (EDGE_HEADING.test(titles.at(-1) ?? "")) return "edge-list";
-  if (titles.length > 0 && first.length === 0) return (await isMatrix()) ? "matrix" : unknown(source, titles[0]);
-  if (first.length === 1) {
-    if (titles.length > 0 && (await isKnapsack(source))) return "qkp";
-    if (
-      second.length === 2 &&
-      (third.length !== 2 || n !== 2 || rows() > 5 || second[1] === "0") &&
-      !(n === 2 && second[0] === "0")
-    ) {
-      if (!(await isMatrix())) return "orlib";
-    }
-    if (second.length === 1 && n > 1) unknown(source, `${first[0]} ${second[0]} ...`);
-    return rows() === n + 1 && (await isMatrix()) ? "matrix" : "qaplib";
-  }
-  const matrix = await isMatrix();
-  if (first.length === 2) {
-    const isGraph = rows() === m + 1;
-    if (matrix && isGraph) throw ambiguous(source, "it fits two formats", { matrix: MATRIX, rudy: "a Max-Cut graph" });
-    if (matrix) return "matrix";
-    const isAssignment = second.length === n && rows() === 2 * n + 1 && (n > 3 || second[0] === "0");
-    if (isAssignment) return "qaplib";
-    if (second.length === 2 * m && (m > 1 || second[0] === "0")) return "jobshop";
-    return second.length <= 3 ? "rudy" : "qaplib";
-  }
-  if (first.length === 3) {
-    const isCluster = m <= n && (second.length === 0 ? k === 0 : Number(second[2]) === 0.5);
-    if (matrix && isCluster && k === 2) {
-      throw ambiguous(source, "it fits two formats", { matrix: MATRIX, "k-cluster": BARE_TRIPLES["k-cluster"] });
-    }
-    if (matrix) return "matrix";
-    if (isCluster && Number.isInteger(k)) return "k-cluster";
-    if (rows() > 3) throw ambiguous(source, 'it has three columns, and no header "n m"', BARE_TRIPLES);
-  }
-  if (first.length > 0 && numeral(first[0]) !== undefined) return "matrix";
-  return matrix ? "matrix" : unknown(source, titles[0] ?? first.join(" "));
-}
-
-function countLines(scanner: Scanner): number {
   let lines = 0;
-  for (; scanner.next(); lines++) scanner.skipLine();
+  for (scanner.at = start; scanner.next(); lines++) scanner.skipLine();
   return lines;
 }
 
-/** A knapsack has a name, `n`, and then rows that grow shorter. */
-async function isKnapsack(source: Source): Promise<boolean> {
+function unknown({ source }: Shape): never {
   const scanner = new Scanner(source);
-  skipTitles(scanner);
-  const size = Number(scanner.words()[0]);
-  const [linear, pairs] = [1, 2].map(() => (scanner.next() ? scanner.words().length : 0));
-  return linear === size && pairs === Math.max(1, size - 1);
-}
-
-function unknown({ file }: Source, start: string): never {
-  const found =
-    start === "" ? "it holds nothing but comments" : `no format that biqsolve reads starts with ${quote(start)}`;
-  throw new InputError(`${found}. To see where it departs from one, give --format: ${FORMAT_NAMES.join(", ")}`, {
-    file,
-  });
+  if (!scanner.next()) throw new InputError("the file holds nothing but comments", { file: source.file });
+  const found = `this is in no known format, or is damaged: it starts with ${quote(scanner.restOfLine().trim())}`;
+  return scanner.fail(`${found}. To see where it departs from one, give --format: ${FORMAT_NAMES.join(", ")}`);
 }

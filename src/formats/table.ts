@@ -88,15 +88,13 @@ export class Table {
     const text = separator === " " ? line.trim().replace(/\s+/g, " ") : line;
     if (!text.includes('"')) return text.split(separator).map((cell) => cell.trim());
     const cells = [""];
-    let quoted = false;
-    for (const [at, piece] of text.split('"').entries()) {
-      const [head, ...rest] = quoted ? [piece] : piece.split(separator);
-      const doubled = !quoted && piece === "" && at > 0 && at < text.length && cells.at(-1) !== "";
-      cells[cells.length - 1] += doubled ? "\0" : head;
-      for (const cell of rest) cells.push(cell);
-      quoted = !quoted;
+    for (let at = 0, quoted = false; at < text.length; at++) {
+      if (text[at] === separator && !quoted) cells.push("");
+      else if (text[at] !== '"') cells[cells.length - 1] += text[at];
+      else if (quoted && text[at + 1] === '"') cells[cells.length - 1] += text[++at];
+      else quoted = !quoted;
     }
-    return cells.map((cell) => cell.replace(/\0$/, "").replaceAll("\0", '"').trim());
+    return cells.map((cell) => cell.trim());
   }
 }
 
@@ -113,7 +111,7 @@ function separatorOf(sample: readonly string[]): string {
  * The same numbers on the same lines, between spaces and with decimal points. An empty cell before a full one would
  * shift the rest, so it is refused; `lenient` lets it and doubtful numbers through, to see the shape alone.
  */
-export function spacedOut(source: Source, { lenient = false } = {}): Source {
+export function spacedOut(source: Source, lenient = false): Source {
   if (!hasSeparators(source)) return source;
   const table = new Table(source, /^sep=.$/);
   const comment = new RegExp(`^\\s*(${COMMENTS.source})`);

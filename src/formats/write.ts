@@ -8,8 +8,12 @@ interface Writer {
   write(model: ModelData, notify: Notify): Iterable<string>;
 }
 
-const WRITERS: Record<string, () => Promise<Writer>> = {
+const WRITERS: Record<WriterName, () => Promise<Writer>> = {
   json: () => import("./json/write.js"),
+  lp: () => import("./lp/write.js"),
+  bc: () => import("./bc-write.js"),
+  rudy: () => import("./rudy-write.js"),
+  qbsolv: () => import("./qbsolv-write.js"),
 };
 
 /** The text in pieces, for `saveFile`. `onNotice` hears of each change that the format forces, such as a new name. */

@@ -1,0 +1,59 @@
+/** The JSON inputs of BiqBin's Python package: a QUBO, a graph, or a problem with equalities. All count from 0. */
+import { LIMITS } from "../../model/limits.js";
+import { EqualityProblem, SECTIONS } from "../biqbin.js";
+import type { Matrix } from "../dense.js";
+import type { Parsed, Source } from "../source.js";
+import { asGraph } from "../square.js";
+import { addTriple, noTriples, numberedFrom, quadraticOf, quboSize, unconstrained } from "../triples.js";
+import { type Field, parseJson } from "./document.js";
+
+export function read(source: Source): Parsed {
+  const root = parseJson(source);
+  if (root.get("qubo").present) return quboOf(root);
+  if (root.get("number_of_variables").present) return constrainedOf(root, source);
+  const graph = [root.get("maxcut"), root.get("adjacency")].find(({ present }) => present);
+  if (graph) return asGraph(source, matrixOf(graph));
+  if (root.get("QBO").present) {
+    root.fail(
+      `BiqBin's two readers of "QBO" scale Q differently, so its meaning is open; use the form with "F" and "A"`,
+    );
+  }
+  return root.fail('expected one of the keys "qubo", "maxcut", "adjacency" and "number_of_variables"');
+}
+
+function quboOf(root: Field): Parsed {
+  const { size, entries } = matrixOf(root.get("qubo"));
+  const minimise = root.get("is_minimization");
+  const sense = !minimise.present || minimise.oneOf(true, false) ? "min" : "max";
+  const objective = { ...quadraticOf(entries, 1), constant: root.get("offset").exactOr(0) };
+  const model = unconstrained(sense, numberedFrom(0, size), objective);
+  return { model, summary: `BiqBin QUBO, x'Qx, ${quboSize(size, entries.from.length)}` };
+}
+
+function matrixOf(field: Field): Matrix {
+  const shape = field.get("shape").ofLength(2);
+  const size = shape.at(0).whole(0, LIMITS.variables);
+  if (shape.at(1).exact() !== size) shape.fail("the matrix must be square");
+  const data = field.get("data");
+  const [rows, columns] = ["row", "col"].map((key) => field.get(key).ofLength(data.length));
+  if (field.get("nnz").present) data.ofLength(field.get("nnz").whole(0, LIMITS.terms));
+  const entries = noTriples();
+  for (let t = 0; t < data.length; t++) {
+    addTriple(entries, rows.at(t).whole(0, size - 1), columns.at(t).whole(0, size - 1), data.at(t).exact());
+  }
+  return { size, entries, names: Array.from({ length: size }, (_, v) => String(v)) };
+}
+
+function constrainedOf(root: Field, source: Source): Parsed {
+  const size = root.get("number_of_variables").whole(0, LIMITS.variables);
+  const problem = new EqualityProblem(size, root.get("number_of_constraints").whole(0, LIMITS.constraints), 0);
+  for (const section of SECTIONS) {
+    const ranges = problem.rangesOf(section);
+    for (const entry of root.get(section).items()) {
+      entry.ofLength(ranges.length + 1);
+      const indices = ranges.map((range, at) => entry.at(at).whole(0, range - 1));
+      problem.set(section, indices, entry.at(ranges.length).exact());
+    }
+  }
+  return problem.finish(source, root.get("offset").exactOr(0));
+}

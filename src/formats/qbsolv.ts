@@ -1,0 +1,20 @@
+/** D-Wave's qbsolv files: `p qubo 0 n diagonals couplers`, then `i j v` from 0, each counted once, to be minimised. */
+import { applyObjectiveNote } from "./objective-note.js";
+import { Scanner } from "./scanner.js";
+import type { Parsed, Source } from "./source.js";
+import { noteRepeats, numberedFrom, quadraticOf, quboSize, readTriples, unconstrained } from "./triples.js";
+
+export function read(source: Source): Parsed {
+  const scanner = new Scanner(source, /[c#]/y);
+  if (!scanner.need("the header").take(/p[ \t]+qubo[ \t]+\S+/y)) {
+    scanner.fail('expected the header "p qubo 0 variables diagonals couplers"');
+  }
+  const size = scanner.count("variables", "variables");
+  const count = scanner.count("diagonal entries", "terms") + scanner.count("couplers", "terms");
+  scanner.endLine();
+  const entries = readTriples(scanner, { size, count, of: "matrix", base: 0 });
+  scanner.endFile("the entries that its header counts");
+  const model = unconstrained("min", numberedFrom(0, size), quadraticOf(entries, 1));
+  noteRepeats(source, entries, model.variables, "pair");
+  return { model, summary: `qbsolv QUBO, ${quboSize(size, count)}${applyObjectiveNote(scanner, model)}` };
+}
