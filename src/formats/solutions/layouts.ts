@@ -1,0 +1,186 @@
+/** The ways in which a text may lay out solutions. Each reads the whole of it, or throws and says why it does not fit. */
+import { InputError, quote } from "../../model/errors.js";
+import type { Row } from "../table.js";
+import { type Collector, countIn, numberIn, type Target } from "./samples.js";
+
+export const LAYOUT_NAMES = ["vector", "rows", "table", "names", "list", "lists", "permutation"] as const;
+export type LayoutName = (typeof LAYOUT_NAMES)[number];
+
+export interface Sheet {
+  readonly text: string;
+  /** Without empty cells at their ends. */
+  readonly rows: readonly Row[];
+  /** The number of the first variable in a list, where the user or the file has said it. */
+  readonly indexBase?: number;
+}
+
+/** Returns what to call the layout. */
+type Layout = (sheet: Sheet, into: Collector) => string;
+
+const COUNT_COLUMN = /^(num[_ ]?)?(occurrences|counts?|shots|reads|frequency|multiplicity)$/i;
+const OBJECTIVE_LINE = /^\W*(obj|objective|objective value|energy|cost|value)\W*$/i;
+const PAIR = /^["']?(.+?)["']?(?:\s*[=:;\s]\s*"?([^\s;"=:]+)|\s*,\s*"?([^\s,"]+))"?[\s,;]*(?:\(obj:.*\))?$/;
+
+const isNumber = (cell: string): boolean => !Number.isNaN(numberIn(cell));
+const isBitString = (cell: string, { size, twoValued }: Target): boolean =>
+  twoValued && size > 1 && cell.length === size && /^([01]+|[+-]+)$/.test(cell);
+const bitsOf = (cell: string): string[] => Array.from(cell, (sign) => (/[+-]/.test(sign) ? `${sign}1` : sign));
+
+/** The rows after any titles. A row with a cell for each variable may be a header or a mistyped sample, and is no title. */
+export function bodyOf({ rows }: Sheet, target: Target): readonly Row[] {
+  const isTitle = ({ cells }: Row): boolean =>
+    !isNumber(cells[0]) &&
+    !isBitString(cells[0], target) &&
+    !target.indexOf.has(cells[0]) &&
+    2 * cells.filter(isNumber).length <= cells.length &&
+    cells.length < Math.max(2, target.size);
+  const first = rows.findIndex((row) => !isTitle(row));
+  return rows.slice(Math.max(0, first));
+}
+
+const vector: Layout = (sheet, into) => {
+  const rows = bodyOf(sheet, into.target);
+  const words = rows.flatMap(({ cells, line }) => cells.map((cell) => ({ cell, line })));
+  if (words.length === into.target.size) for (const [i, { cell, line }] of words.entries()) into.value(i, cell, line);
+  into.addVector(words.map(({ cell }) => cell));
+  return "a vector of values";
+};
+
+const rows: Layout = (sheet, into) => {
+  const body = bodyOf(sheet, into.target);
+  const bits = body.length > 0 && isBitString(body[0].cells[0], into.target);
+  for (const { cells, line } of body) {
+    if (!bits) into.addVector(cells, line);
+    else if (cells.length === 1) into.addVector(bitsOf(cells[0]), line);
+    else throw new InputError("a bit string has further columns, which need a header to name them", { line });
+  }
+  return bits ? "bit strings, first variable first" : "one sample a row";
+};
+
+/** `x7` gives "x#", and 7. */
+function numbering(name: string): [pattern: string, number: number] {
+  return [name.replace(/\d+/, "#"), Number(/\d+/.exec(name)?.[0])];
+}
+
+function isNumberedInOrder(names: readonly string[]): boolean {
+  const [pattern, first] = numbering(names[0]);
+  return first <= 1 && names.every((name, k) => numbering(name)[0] === pattern && numbering(name)[1] === first + k);
+}
+
+/** The column of each variable: by name, or in order where both the header and the model merely number them. */
+export function columnsOf(cells: readonly string[], { model, size, indexOf }: Target): number[] | undefined {
+  if (cells.length < size || size === 0) return undefined;
+  const names = model.variables.map(({ name }) => name);
+  const places = new Map(cells.map((cell, column) => [cell, column]));
+  if (cells.filter((cell) => indexOf.has(cell)).length === size && names.every((name) => places.has(name))) {
+    const [pattern] = numbering(names[0]);
+    const stray = cells.some((cell) => !indexOf.has(cell) && /\d/.test(cell) && numbering(cell)[0] === pattern);
+    return stray ? undefined : names.map((name) => places.get(name) as number);
+  }
+  const numbered = cells.flatMap((cell, column) => (/\d/.test(cell) && !/^unnamed/i.test(cell) ? [column] : []));
+  const header = numbered.map((column) => cells[column]);
+  const fits = header.length === size && (size > 2 || !header.every(isNumber));
+  return fits && isNumberedInOrder(header) && isNumberedInOrder(names) ? numbered : undefined;
+}
+
+const table: Layout = ({ rows }, into) => {
+  const { target } = into;
+  const bitColumn = (row?: Row): number => row?.cells.findIndex((cell) => isBitString(cell, target)) ?? -1;
+  const isHeader = ({ cells }: Row, k: number): boolean =>
+    columnsOf(cells, target) !== undefined ||
+    (bitColumn(rows[k + 1]) >= 0 && bitColumn(rows[k]) < 0 && !cells.some(isNumber) && cells.length > 1);
+  const at = rows.slice(0, 20).findIndex(isHeader);
+  if (at < 0) throw new InputError("no header names every variable, and no other", { line: rows[0]?.line });
+  const header = rows[at].cells;
+  const columns = columnsOf(header, target);
+  const counts = header.findIndex((cell) => COUNT_COLUMN.test(cell) && !target.indexOf.has(cell));
+  // R and pandas print a label before each row, and nothing above the labels.
+  const labelled = rows.slice(at + 1).every(({ cells }) => cells.length === header.length + 1);
+  for (const { cells: all, line } of rows.slice(at + 1)) {
+    const cells = labelled ? all.slice(1) : all;
+    if (cells.length > header.length) throw new InputError("there are more cells than the header has", { line });
+    const words = columns ? columns.map((column) => cells[column] ?? "") : bitsOf(all[bitColumn(rows[at + 1])] ?? "");
+    into.addVector(words, line, counts < 0 ? 1 : countIn(cells[counts] ?? "", line));
+  }
+  const form = columns ? "a table with a column for each variable" : "a table of bit strings, first variable first";
+  return counts < 0 ? form : `${form}, counted by ${quote(header[counts])}`;
+};
+
+/** Read from the text, since names such as `x[1,2]` may hold the separators of a table. */
+const names: Layout = ({ text }, into) => {
+  const pairs: [string, string, number][] = [];
+  for (const [k, content] of text.split("\n").entries()) {
+    // HiGHS goes on to list the constraints.
+    if (/^# Rows \d+/.test(content)) break;
+    if (/^\s*(#|%|\/\/|sep=.$)|^[\s,;"]*$/.test(content)) continue;
+    const several = /^(\s*[^\s=:]+\s*[=:]\s*[\w.+-]+(?![\w.+-])[,;]?){2,}\s*$/.test(content);
+    for (const piece of several ? (content.match(/[^\s=:,;][^\s=:]*\s*[=:]\s*[\w.+-]+/g) ?? []) : [content.trim()]) {
+      const [, name = piece, spaced, word = spaced ?? ""] = (piece.length < 1000 && PAIR.exec(piece)) || [];
+      const isTitle = OBJECTIVE_LINE.test(name) || (!isNumber(piece) && (!isNumber(word) || /\s/.test(name)));
+      const known = into.target.indexOf.has(name);
+      if (!known && (pairs.length === 0 ? isTitle : OBJECTIVE_LINE.test(name))) continue;
+      if (word === "") throw new InputError(`expected a name and a value, not ${quote(piece)}`, { line: k + 1 });
+      pairs.push([name, word, k + 1]);
+    }
+  }
+  if (pairs.length > 0) into.addNamed(pairs);
+  return `names and values${into.partial ? ", with 0 for the variables not named" : ""}`;
+};
+
+/** Variables go by their names. Failing that they go by their places, if it is plain whether those start at 0 or 1. */
+function chosenIn(groups: readonly (readonly Row[])[], { indexBase }: Sheet, into: Collector): string {
+  const { indexOf, size, twoValued } = into.target;
+  if (!twoValued) throw new InputError("a list of variables cannot give the values of integer variables");
+  const words = groups.flat().flatMap(({ cells }) => cells);
+  const byName = indexBase === undefined && (words.every((w) => indexOf.has(w)) || !words.every(isNumber));
+  const has = (place: number): boolean => words.some((word) => numberIn(word) === place);
+  const base = indexBase ?? (has(0) ? 0 : 1);
+  for (const group of groups) {
+    const chosen = new Set<number>();
+    for (const { cells, line } of group) {
+      for (const cell of cells) {
+        const i = byName ? (indexOf.get(cell) ?? -1) : numberIn(cell) - base;
+        if (!Number.isInteger(i) || i < 0 || i >= size) {
+          throw new InputError(`the model has no variable ${quote(cell)}`, { line });
+        }
+        if (chosen.has(i)) throw new InputError(`the variable ${quote(cell)} is listed twice`, { line });
+        chosen.add(i);
+      }
+    }
+    into.addChosen(chosen, groups.length > 1 ? group[0].line : undefined);
+  }
+  if (!byName && indexBase === undefined && !has(0) && !has(size)) {
+    throw new InputError("the numbers may count the variables from 0 or from 1; choose with --index-base 0 or 1");
+  }
+  return `the variables that are 1, ${byName ? "by the model's own names" : `counted from ${base}`}`;
+}
+
+const list: Layout = (sheet, into) => `a list of ${chosenIn([bodyOf(sheet, into.target)], sheet, into)}`;
+
+const lists: Layout = (sheet, into) => {
+  const groups = bodyOf(sheet, into.target).map((row) => [row]);
+  return `on each line a list of ${chosenIn(groups, sheet, into)}`;
+};
+
+/** One in all, perhaps after its size and value as in QAPLIB, or else one a row. */
+const permutation: Layout = (sheet, into) => {
+  const { problem } = into.target.model;
+  if (problem?.kind !== "quadratic-assignment") throw new InputError("only an assignment problem has permutations");
+  const { size } = problem;
+  const body = bodyOf(sheet, into.target);
+  const words = body.flatMap(({ cells }) => cells);
+  const single = words.length === size || (words.length === size + 2 && numberIn(words[0]) === size);
+  for (const { cells, line } of single ? [{ cells: words.slice(-size), line: undefined }] : body) {
+    const places = cells.map(numberIn);
+    const base = sheet.indexBase ?? (places.includes(0) ? 0 : 1);
+    if (places.length !== size || !places.toSorted((a, b) => a - b).every((place, k) => place === base + k)) {
+      throw new InputError(`this is not a permutation of ${size} locations`, { line });
+    }
+    const chosen = places.map((place, facility) => facility * size + place - base);
+    into.addChosen(chosen, line);
+  }
+  into.partial = false;
+  return "the location of each facility";
+};
+
+export const LAYOUTS: Readonly<Record<LayoutName, Layout>> = { vector, rows, table, names, list, lists, permutation };
