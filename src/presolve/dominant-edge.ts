@@ -1,7 +1,6 @@
 /**
  * An edge that weighs as much as all others at one of its ends is satisfied in some optimum: flipping that end loses
- * nothing. With vertex 0 at the other end these are rules 1 and 2 of QPRO+ (Glover, Lewis and Kochenberger, 2018), which
- * fix a variable, and otherwise its rules 1.1 to 2.2, which tie two together.
+ * nothing. With vertex 0 at the other end, these are rules 1.0 and 2.0 of QPRO+ (Glover, Lewis and Kochenberger, 2018).
  */
 import { type Graph, NONE } from "./graph.js";
 

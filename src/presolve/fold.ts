@@ -14,12 +14,8 @@ export interface SolvedPiece {
   readonly choices: readonly number[];
 }
 
-/** `halves` allows a step that leaves half-integer weights. Returns the number of vertices removed. */
-export function replaceByEdges(
-  graph: Graph,
-  { piece, anchors, values, choices }: SolvedPiece,
-  halves: boolean,
-): number {
+/** Returns the number of vertices removed. */
+export function replaceByEdges(graph: Graph, { piece, anchors, values, choices }: SolvedPiece): number {
   /** The coefficient of the product of the anchors in `set`. */
   const coefficient = (set: number): number => {
     let sum = 0;
@@ -27,7 +23,7 @@ export function replaceByEdges(
     return sum / values.length;
   };
   const constant = coefficient(0);
-  if (!halves && !Number.isInteger(constant)) return 0;
+  if (!graph.allowsHalves && !Number.isInteger(constant)) return 0;
   const all = (1 << anchors.length) - 1;
   for (const [k, vertex] of piece.entries()) {
     let table = 0;

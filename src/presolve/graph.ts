@@ -7,6 +7,9 @@ import type { Terms } from "../../bounds/problem.js";
 import { UndoStack } from "./undo.js";
 
 export const NONE = -1;
+/** A vertex is looked at again once this share of its edges has changed, so that a hub is not scanned for each. */
+const STALE_SHARE = 1 / 16;
+const LISTED = -1;
 
 export class Graph {
   offset = 0;
@@ -21,9 +24,9 @@ export class Graph {
   /** When each vertex's edges last changed, on a clock that every change advances. */
   readonly changedAt: number[] = [];
   clock = 0;
-  /** Vertices whose edges changed since the cheap rules last saw them. */
+  /** Vertices that the cheap rules should see again, and each vertex's changes since they did. */
   private pending: number[] = [];
-  private readonly isPending: boolean[] = [];
+  private readonly changes: number[] = [];
   private readonly previous: Int32Array;
   private readonly arcTo: number[] = [];
   private readonly spare: number[] = [];
@@ -31,6 +34,8 @@ export class Graph {
   constructor(
     size: number,
     { from, to, weight }: Terms,
+    /** Whether weights may become halves, which they may if the problem can be doubled. */
+    readonly allowsHalves: boolean,
     readonly undo = new UndoStack(),
   ) {
     this.target = new Int32Array(2 * weight.length);
@@ -49,7 +54,7 @@ export class Graph {
     this.degree.push(0);
     this.mass.push(0);
     this.changedAt.push(0);
-    this.isPending.push(false);
+    this.changes.push(0);
     this.arcTo.push(NONE);
     return this.first.push(NONE) - 1;
   }
@@ -60,7 +65,7 @@ export class Graph {
       const batch = this.pending;
       this.pending = [];
       for (const vertex of batch) {
-        this.isPending[vertex] = false;
+        this.changes[vertex] = 0;
         if (this.degree[vertex] > 0) visit(vertex);
       }
     }
@@ -79,6 +84,11 @@ export class Graph {
       if (this.target[arc] === (back ? u : v)) return back ? arc ^ 1 : arc;
     }
     return NONE;
+  }
+
+  weightBetween(u: number, v: number): number {
+    const arc = this.arcBetween(u, v);
+    return arc === NONE ? 0 : this.weight[arc >> 1];
   }
 
   /** Adds to the edge's weight. A new edge takes the place of one that was removed before. */
@@ -133,15 +143,20 @@ export class Graph {
     return kept;
   }
 
-  /** The edges that are left, each with its number here. */
-  edges(): Terms & { readonly numbers: Int32Array } {
+  /** How many vertices still have an edge. */
+  countLive(): number {
+    return this.degree.reduce((count, degree) => (degree > 0 ? count + 1 : count), 0);
+  }
+
+  /** The edges that are left. */
+  edges(): Terms {
     const numbers = new Int32Array(this.weight.length - this.spare.length);
     for (let edge = 0, at = 0; edge < this.weight.length; edge++) if (this.weight[edge] !== 0) numbers[at++] = edge;
     const weight = new Float64Array(numbers.length);
     for (let t = 0; t < numbers.length; t++) weight[t] = this.weight[numbers[t]];
     const from = numbers.map((edge) => Math.min(this.target[2 * edge], this.target[2 * edge + 1]));
     const to = numbers.map((edge) => Math.max(this.target[2 * edge], this.target[2 * edge + 1]));
-    return { numbers, from, to, weight };
+    return { from, to, weight };
   }
 
   private link(edge: number, u: number, v: number, weight: number): void {
@@ -163,7 +178,8 @@ export class Graph {
     this.degree[vertex] += edges;
     this.mass[vertex] += edges * Math.abs(weight);
     this.changedAt[vertex] = ++this.clock;
-    if (!this.isPending[vertex]) this.pending.push(vertex);
-    this.isPending[vertex] = true;
+    if (this.changes[vertex] === LISTED || ++this.changes[vertex] < STALE_SHARE * this.degree[vertex]) return;
+    this.pending.push(vertex);
+    this.changes[vertex] = LISTED;
   }
 }

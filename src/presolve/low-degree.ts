@@ -5,8 +5,8 @@
 import { replaceByEdges } from "./fold.js";
 import type { Graph } from "./graph.js";
 
-/** `halves` allows a step that leaves half-integer weights. Returns the number of vertices removed. */
-export function removeLowDegree(graph: Graph, vertex: number, halves: boolean): number {
+/** Returns the number of vertices removed. */
+export function removeLowDegree(graph: Graph, vertex: number): number {
   if (graph.degree[vertex] > 3) return 0;
   const arcs = graph.arcsOf(vertex);
   const anchors = arcs.map((arc) => graph.target[arc]);
@@ -18,5 +18,5 @@ export function removeLowDegree(graph: Graph, vertex: number, halves: boolean): 
     values.push(Math.abs(field));
     choices.push(field < 0 ? 1 : 0);
   }
-  return replaceByEdges(graph, { piece: [vertex], anchors, values, choices }, halves);
+  return replaceByEdges(graph, { piece: [vertex], anchors, values, choices });
 }

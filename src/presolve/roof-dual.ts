@@ -1,0 +1,38 @@
+/**
+ * The roof dual, and the iterated roof dual of Boros, Hammer, Sun and Tavares (2008). The objective is the sum of the
+ * weights' sizes, less twice the weight of the violated edges, and a maximum flow from vertex 0 shows how much of that
+ * loss is unavoidable. The iterated bound takes the flow out of the weights and goes on from every other vertex.
+ */
+import { type MaxCut, massOf } from "../reformulate/maxcut.js";
+import { Network } from "./flow.js";
+
+export interface RoofOptions {
+  readonly iterated?: boolean;
+  /** Milliseconds left. Once there are none, the bound so far is returned. */
+  readonly timeLeft?: () => number;
+}
+
+/** A rigorous upper bound on the objective, rows ignored, and not rounded to the lattice. */
+export function roofBound(
+  { size, objective }: MaxCut,
+  { iterated, timeLeft = () => Infinity }: RoofOptions = {},
+): number {
+  const mass = massOf(objective);
+  if (mass === 0) return 0;
+  // Each round halves the flows, so whole capacities are made as large as they can be.
+  let scale = 1;
+  while (mass * scale <= 2 ** 49) scale *= 2;
+  const network = new Network(size, objective, scale);
+  const isSettled = new Uint8Array(size);
+  const goesOn = (): boolean => timeLeft() > 0;
+  let bound = mass * scale;
+  for (let root = objective.from.reduce((least, vertex) => Math.min(least, vertex)); root < size; root++) {
+    if (isSettled[root]) continue;
+    bound -= network.send(root, goesOn).flow;
+    if (!iterated || !goesOn()) break;
+    network.spend();
+    // What the root still reaches has no frustrated cycle left.
+    for (const literal of network.reached) isSettled[literal >> 1] = 1;
+  }
+  return bound / scale;
+}

@@ -1,0 +1,109 @@
+/**
+ * The order of the reductions. The two cheapest follow every change at once. The others sweep the graph in rounds, and
+ * look only at vertices that changed since their last sweep. The costly ones run only where they may repay their time: on a
+ * large graph, or on one that has begun to give way.
+ */
+import { separateBlocks } from "./blocks.js";
+import { mergeDominantEdge } from "./dominant-edge.js";
+import type { Graph } from "./graph.js";
+import { removeLowDegree } from "./low-degree.js";
+import { foldPiece, MOST_REACHED } from "./pieces.js";
+import { fixByRoofDuality } from "./roof-fixings.js";
+import { mergeInTriangle } from "./triangle.js";
+import { mergeTwins } from "./twins.js";
+import { Windows } from "./window.js";
+
+/** Rounds go on while they remove this share of the vertices, which bounds their number. */
+const WORTHWHILE_SHARE = 1 / 200;
+/** A graph with more vertices gets the costly rules whatever it has lost. */
+const LARGE = 400;
+/** A costly rule's sweep ends after this many vertices in a row at which it found nothing. */
+const PATIENCE = { promising: 2000, otherwise: 4 };
+/** The windows' sizes, each with the fewest vertices that the graph must have left, and the share it must have lost. */
+const WINDOWS = [
+  { most: 6, leastLive: 0, leastShare: 0.05 },
+  { most: 10, leastLive: 100, leastShare: 0.15 },
+  { most: 14, leastLive: 200, leastShare: 0.15 },
+] as const;
+
+export class Reducer {
+  readonly removedBy: Record<string, number> = {};
+  /** The graph's clock when each rule began its last sweep. */
+  private readonly sweptAt = new Map<string, number>();
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly goesOn: () => boolean,
+  ) {}
+
+  run(): void {
+    const { graph } = this;
+    this.settle();
+    for (let live = graph.countLive(), level = 0; live > 0 && this.goesOn(); ) {
+      const before = live;
+      if (level === 0) this.cheapRound();
+      if (this.isPromising(WINDOWS[level].leastShare)) this.costlyRound(level);
+      live = graph.countLive();
+      level = before - live > WORTHWHILE_SHARE * before ? 0 : level + 1;
+      if (level === WINDOWS.length || live < WINDOWS[level].leastLive) return;
+    }
+  }
+
+  private cheapRound(): void {
+    const { graph } = this;
+    this.sweep("dominant edges", (vertex) => mergeDominantEdge(graph, vertex));
+    this.sweep("triangles", (vertex) => mergeInTriangle(graph, vertex));
+    this.whole("twins", () => mergeTwins(graph));
+    this.whole("blocks", () => separateBlocks(graph));
+    const patience = this.isPromising(WINDOWS[0].leastShare) ? PATIENCE.promising : PATIENCE.otherwise;
+    this.sweep("small pieces", (vertex) => foldPiece(graph, vertex), { patience, mostEdges: MOST_REACHED - 1 });
+  }
+
+  private costlyRound(level: number): void {
+    const { graph } = this;
+    if (level === 0) this.whole("roof duality", () => fixByRoofDuality(graph, this.goesOn));
+    const windows = new Windows(graph, WINDOWS[level].most);
+    this.sweep("windows", (vertex) => windows.mergeAround(vertex), { patience: PATIENCE.promising, key: `${level}` });
+  }
+
+  private isPromising(leastShare: number): boolean {
+    const removed = Object.values(this.removedBy).reduce((sum, count) => sum + count, 0);
+    return this.graph.size > LARGE || removed >= leastShare * this.graph.size;
+  }
+
+  private settle(): void {
+    const { graph } = this;
+    graph.drain((vertex) => {
+      if (!this.count("low degree", removeLowDegree(graph, vertex)))
+        this.count("dominant edges", mergeDominantEdge(graph, vertex));
+    });
+  }
+
+  private sweep(
+    name: string,
+    rule: (vertex: number) => number,
+    { patience = Infinity, mostEdges = Infinity, key = name } = {},
+  ): void {
+    const { graph } = this;
+    const since = this.sweptAt.get(key) ?? 0;
+    this.sweptAt.set(key, graph.clock);
+    for (let vertex = 0, failures = 0, tried = 0; vertex < graph.size && failures < patience; vertex++) {
+      if (graph.degree[vertex] === 0 || graph.degree[vertex] > mostEdges || graph.changedAt[vertex] <= since) continue;
+      if (tried++ % 16 === 0 && !this.goesOn()) return;
+      failures = this.count(name, rule(vertex)) ? 0 : failures + 1;
+      this.settle();
+    }
+  }
+
+  private whole(name: string, rule: () => number): void {
+    if (this.sweptAt.get(name) === this.graph.clock || !this.goesOn()) return;
+    this.sweptAt.set(name, this.graph.clock);
+    this.count(name, rule());
+    this.settle();
+  }
+
+  private count(name: string, removed: number): boolean {
+    if (removed > 0) this.removedBy[name] = (this.removedBy[name] ?? 0) + removed;
+    return removed > 0;
+  }
+}

@@ -1,0 +1,60 @@
+/**
+ * Proportional neighbourhoods (Rehfeldt, Koch and Shinano, 2023). If `w_uk = t w_vk` for every other `k`, the rest of
+ * the graph pulls `u` and `v` the same way when `t > 0`, and opposite ways when `t < 0`; so they are tied, unless the
+ * edge between them objects. Random projections name the candidates, and exact products decide.
+ */
+import { Random } from "../../bounds/random.js";
+import type { Graph } from "./graph.js";
+
+/** Projections agree to about this, if they agree at all. */
+const RESOLUTION = 2 ** -36;
+
+/** Returns the number of vertices removed. */
+export function mergeTwins(graph: Graph): number {
+  const { from, to, weight } = graph.edges();
+  const random = new Random(1);
+  const direction = new Float64Array(graph.size).map(() => random.fraction() - 0.5);
+  const mass = Float64Array.from(graph.mass);
+  const sum = new Float64Array(graph.size);
+  for (let t = 0; t < weight.length; t++) {
+    sum[from[t]] += weight[t] * direction[to[t]];
+    sum[to[t]] += weight[t] * direction[from[t]];
+  }
+  /** Of the vertex's edges, all but the one of weight `w` to `other`. */
+  const projection = (vertex: number, other: number, w: number): number =>
+    Math.abs(sum[vertex] - w * direction[other]) / (mass[vertex] - Math.abs(w));
+
+  let removed = 0;
+  for (let t = 0; t < weight.length; t++) {
+    const u = from[t];
+    const v = to[t];
+    if (Math.abs(projection(u, v, weight[t]) - projection(v, u, weight[t])) < RESOLUTION)
+      removed += tieTwins(graph, u, v);
+  }
+  const seen = new Map<number, number>();
+  for (let vertex = 0; vertex < graph.size; vertex++) {
+    if (graph.degree[vertex] === 0) continue;
+    const key = Math.round(projection(vertex, vertex, 0) / RESOLUTION);
+    const twin = seen.get(key);
+    if (twin !== undefined && tieTwins(graph, vertex, twin)) removed++;
+    else seen.set(key, vertex);
+  }
+  return removed;
+}
+
+/** Merges `u` into `v` if the rule holds, and then returns 1. */
+function tieTwins(graph: Graph, u: number, v: number): number {
+  if (graph.degree[u] !== graph.degree[v] || graph.degree[u] < 2) return 0;
+  const between = graph.weightBetween(u, v);
+  const own = new Map(graph.arcsOf(u).map((arc) => [graph.target[arc], graph.weight[arc >> 1]]));
+  const [massU, massV] = [u, v].map((vertex) => BigInt(2 * (graph.mass[vertex] - Math.abs(between))));
+  let sign = Math.sign(between);
+  for (const arc of graph.arcsOf(v)) {
+    if (graph.target[arc] === u) continue;
+    const [atU, atV] = [own.get(graph.target[arc]) ?? 0, graph.weight[arc >> 1]];
+    sign ||= Math.sign(atU * atV);
+    if (atU === 0 || BigInt(2 * atU) * massV !== BigInt(2 * sign * atV) * massU) return 0;
+  }
+  graph.merge(u, v, sign);
+  return 1;
+}
