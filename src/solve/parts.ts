@@ -1,5 +1,6 @@
 /** Searches the parts that presolve left, the smallest first, until their sum meets the goal or a limit is reached. */
 import { mix } from "../../bounds/random.js";
+import { LIMITS } from "../model/limits.js";
 import type { Control, SearchResult, StopReason } from "../parallel/team.js";
 import type { MaxCut } from "../reformulate/maxcut.js";
 import type { Goal, Job } from "../search/job.js";
@@ -15,8 +16,8 @@ const FIRST_MOVES_PER_VERTEX = 20;
 
 export interface PartsControl extends Pick<Control, "proof" | "consult"> {
   readonly saver?: Checkpointing;
-  /** Called when the tally may have changed, with the nodes of the search that is under way. */
-  readonly onProgress: (open: number, nodes: number) => void;
+  /** `bound` is for the whole, and `nodes` are those of the search that is under way. */
+  readonly onProgress: (bound: number, open: number, nodes: number) => void;
 }
 
 export function jobFor(problem: MaxCut, goal: Goal, settings: Settings, consult = false): Job {
@@ -66,7 +67,8 @@ export class PartSearch {
     for (const index of indices) {
       if (tally.isSettled) break;
       const limit = session.limit();
-      if (limit && index !== indices[0]) return limit;
+      // Even a search that has no time takes one step, which most often gives a solution.
+      if (limit && (index !== indices[0] || tally.parts[index].size > LIMITS.provableBits + 1)) return limit;
       const stop = await this.search(index, useGap ? tally.parts[index].size / total : 0, nodes);
       if (stop !== "complete" && !tally.isSettled && nodes === Infinity) return stop;
     }
@@ -89,13 +91,13 @@ export class PartSearch {
       consult,
       onNotice: session.notice,
       onProgress: ({ best, bound, open, nodes }) => {
-        tally.record(index, best, bound);
-        onProgress(elsewhere + open, nodes);
+        tally.record(index, best);
+        onProgress(tally.boundWith(index, bound), elsewhere + open, nodes);
       },
     };
     const run = (saving?: Control): Promise<SearchResult> => team.search(job, { ...control, ...saving });
     const result = await (saver?.search(`${index}${share > 0 ? "" : " exactly"}`, index, run) ?? run());
-    // Bounds that were met on the way are rigorous too, but a proof holds only the last.
+    // The bound of a run that was resumed is rigorous too, but a proof holds only the last.
     if (proof) tally.forgetBound(index);
     tally.record(index, result.best, result.bound);
     session.count(result);

@@ -48,20 +48,20 @@ export async function searchModel(
     );
   }
   saver?.watch(tally, proof);
-  const bound = (): Exact | null => (tally.infeasible ? null : modelValue(scale, tally.bound + scale.error));
+  const inModel = (bound: number): Exact => modelValue(scale, bound + scale.error);
   const value = (): Exact | null => (tally.value === undefined ? null : modelValue(scale, tally.value));
   const search = new PartSearch(tally, session, {
     proof,
     saver,
     consult: hooks.heuristic && consultant(model, expansion, hooks.heuristic, session.notice),
-    onProgress: (open, nodes) => session.tell(model.sense, { objective: value(), bound: bound(), open }, nodes),
+    onProgress: (bound, open, nodes) => session.tell(model.sense, { objective: value(), bound: inModel(bound), open }, nodes),
   });
   const stop = await search.run();
   saver?.finish();
   const point = tally.point();
   return {
     best: point && { values: valuesAt(expansion, point), value: value() as Exact },
-    bound: bound(),
+    bound: tally.infeasible ? null : inModel(tally.bound),
     error: multiply(absolute(scale.unit), scale.error),
     stop,
     open: search.open,

@@ -46,6 +46,12 @@ export class Tally {
     return Math.floor(this.sumOfBounds / this.reduced.scale);
   }
 
+  /** The bound, if a part had this one. It is for the log, which may run ahead of what a proof can show. */
+  boundWith(index: number, bound: number): number {
+    const gain = Math.max(0, this.bounds[index] - Math.max(bound, -this.masses[index] - 1));
+    return Math.floor((this.sumOfBounds - gain) / this.reduced.scale);
+  }
+
   /** Whether the goal is met. */
   get isSettled(): boolean {
     return this.infeasible || this.bound <= this.threshold;

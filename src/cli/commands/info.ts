@@ -1,0 +1,35 @@
+/** `biqsolve info`: what this installation found on this machine. */
+import type { Command } from "commander";
+import { activeKernels, availableKernels } from "../../../native/kernels.js";
+import { lapackName } from "../../../native/lapack.js";
+import { mpiName } from "../../../native/mpi/index.js";
+import { usableCores } from "../../parallel/cores.js";
+import { pick } from "../../solve/option-kinds.js";
+import { addOptions, OUTPUT_OPTIONS } from "../options.js";
+import { labelled, resultAsJson } from "../render.js";
+import { print } from "../streams.js";
+import { packageVersion } from "../version.js";
+
+export function define(command: Command): void {
+  addOptions(command, pick(OUTPUT_OPTIONS, "json")).action(async ({ json }: { json?: boolean }) => {
+    const info = {
+      version: packageVersion(),
+      node: process.versions.node,
+      platform: `${process.platform}-${process.arch}`,
+      cores: usableCores(),
+      kernels: activeKernels(),
+      availableKernels: availableKernels(),
+      lapack: lapackName() ?? null,
+      mpi: (await mpiName()) ?? null,
+    };
+    const lines = labelled([
+      ["biqsolve", info.version],
+      ["Node", `${info.node} on ${info.platform}`],
+      ["Cores", `${info.cores}`],
+      ["Kernels", `${info.kernels} (available: ${info.availableKernels.join(", ")})`],
+      ["LAPACK", info.lapack ?? "not found; it speeds up the bundle and quasi-newton bounds (Debian: libopenblas0)"],
+      ["MPI", info.mpi ?? "not found; only --mpi needs it (Debian: libopenmpi-dev openmpi-bin)"],
+    ]);
+    print(json ? resultAsJson(info) : lines.join("\n"));
+  });
+}

@@ -1,0 +1,103 @@
+/**
+ * Runs a task in a worker thread, so that the caller's event loop is never blocked, and relays its callbacks. Each
+ * running task has a thread of its own. One finished thread is kept for a moment, since starting one takes longer
+ * than solving a small model; it keeps no process alive.
+ */
+import { join } from "node:path";
+import { SHARE_ENV, Worker } from "node:worker_threads";
+import { PACKAGE_FOLDER } from "../../native/paths.js";
+import type { HeuristicQuestion, UserHeuristic } from "../solve/hooks.js";
+import type { InputOf, OutputOf, TaskName } from "./tasks.js";
+import { type FromThread, revive, type ToThread } from "./thread-protocol.js";
+
+export interface Callbacks {
+  readonly signal?: AbortSignal;
+  readonly onProgress?: (progress: never) => void;
+  readonly onNotice?: (message: string) => void;
+  readonly userHeuristic?: UserHeuristic;
+}
+
+const IDLE_MILLISECONDS = 1000;
+let idle: { readonly thread: Worker; readonly timer: NodeJS.Timeout } | undefined;
+
+/** If a callback throws, the task is stopped as by the signal, and then rejects with that error. */
+export function inThread<Name extends TaskName>(task: Name, input: InputOf<Name>, callbacks: Callbacks): Promise<OutputOf<Name>> {
+  const { signal, onProgress, onNotice, userHeuristic } = callbacks;
+  const called = process.hrtime.bigint();
+  const thread = hire();
+  const thrown: unknown[] = [];
+  let isOver = false;
+  let answered = Promise.resolve();
+
+  const send = (message: ToThread): void => void (isOver || thread.postMessage(message));
+  const abort = (): void => send({ kind: "abort" });
+  const fail = (error: unknown): void => {
+    thrown.push(error);
+    abort();
+  };
+  const answer = async (question: HeuristicQuestion): Promise<void> => {
+    if (!isOver && !signal?.aborted && thrown.length === 0) send({ kind: "proposal", proposal: await userHeuristic?.(question) });
+  };
+
+  return new Promise((resolve, reject) => {
+    const finish = (): void => {
+      isOver = true;
+      signal?.removeEventListener("abort", abort);
+      thread.off("message", receive).off("error", crash).off("exit", vanish);
+    };
+    const crash = (error: unknown): void => {
+      finish();
+      void thread.terminate();
+      reject(error);
+    };
+    const vanish = (): void => crash(new Error("the solver's thread ended without a result"));
+    const receive = (message: FromThread): void => {
+      if (message.kind === "done" || message.kind === "failed") {
+        finish();
+        retire(thread);
+        if (thrown.length > 0) reject(thrown[0]);
+        else if (message.kind === "done") resolve(message.value as OutputOf<Name>);
+        else reject(signal?.aborted && message.error.name === "AbortError" ? signal.reason : revive(message.error));
+      } else if (thrown.length === 0) {
+        try {
+          if (message.kind === "progress") onProgress?.(message.progress as never);
+          else if (message.kind === "notice") onNotice?.(message.message);
+          else answered = answered.then(() => answer(message.question)).catch(fail);
+        } catch (error) {
+          fail(error);
+        }
+      }
+    };
+    thread.on("message", receive).on("error", crash).on("exit", vanish);
+    signal?.addEventListener("abort", abort);
+    try {
+      send({ kind: "run", task, input, called, aborted: signal?.aborted ?? false, consult: userHeuristic !== undefined });
+    } catch (error) {
+      crash(error);
+    }
+  });
+}
+
+function hire(): Worker {
+  const kept = idle;
+  idle = undefined;
+  clearTimeout(kept?.timer);
+  kept?.thread.ref();
+  if (kept && kept.thread.threadId >= 0) return kept.thread;
+  // The caller's own flags, such as --input-type or a test runner's loader, are not for this thread.
+  const program = join(PACKAGE_FOLDER, "dist", "src", "library", "thread-main.js");
+  return new Worker(program, { execArgv: [], env: SHARE_ENV }).on("error", () => {});
+}
+
+function retire(thread: Worker): void {
+  thread.unref();
+  const dismiss = (): void => void thread.terminate();
+  if (idle) dismiss();
+  else {
+    const timer = setTimeout(() => {
+      idle = undefined;
+      dismiss();
+    }, IDLE_MILLISECONDS);
+    idle = { thread, timer: timer.unref() };
+  }
+}
