@@ -1,9 +1,9 @@
 /** The command. It loads only the subcommand that is asked for, and turns errors into messages and exit statuses. */
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { PACKAGE_FOLDER } from "../../native/paths.js";
 import { printable } from "../model/errors.js";
 import { EXIT, reportFailure } from "./exit.js";
+import { packageVersion } from "./version.js";
 
 const COMMANDS: Readonly<Record<string, string>> = {
   solve: "prove the optimum of a model",
@@ -31,23 +31,22 @@ async function main(args: string[]): Promise<void> {
     define(command);
   }
   if (!Object.hasOwn(COMMANDS, args[0])) {
-    program.version(JSON.parse(readFileSync(`${PACKAGE_FOLDER}/package.json`, "utf8")).version);
+    program.version(packageVersion());
     if (existsSync(args[0] ?? "")) program.showHelpAfterError(`To solve it: biqsolve solve ${printable(args[0])}`);
   }
   await program.parseAsync(args, { from: "user" });
 }
 
-function crash(error: unknown): never {
-  reportFailure(error);
-  process.exit();
-}
-
-process.on("uncaughtException", crash);
-try {
-  const args = process.argv.slice(2);
+async function start(args: string[]): Promise<void> {
   const mayHaveRanks = args[0] === "biqbin" || (args[0] === "solve" && args.includes("--mpi"));
   await (mayHaveRanks ? (await import("./ranks.js")).overRanks(args, () => main(args)) : main(args));
-} catch (error) {
+}
+
+process.on("uncaughtException", (error) => {
+  reportFailure(error);
+  process.exit();
+});
+start(process.argv.slice(2)).catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   else reportFailure(error);
-}
+});

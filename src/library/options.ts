@@ -1,6 +1,7 @@
 /** The options that only the library has: values that cannot be written on a command line. */
 import { fileURLToPath } from "node:url";
 import { InputError } from "../model/errors.js";
+import type { HeuristicQuestion, UserHeuristic } from "../solve/hooks.js";
 import { isRecordOfNumbers, type Kind, type Table, text } from "../solve/option-kinds.js";
 
 function callback<Argument, Answer = void>(): Kind<(argument: Argument) => Answer> {
@@ -26,7 +27,7 @@ export const SOLVE_VALUE_OPTIONS = {
     accepts: isRecordOfNumbers,
     help: "begin with this solution, such as the `solution` of an earlier result",
   },
-  userHeuristic: { ...callback<never, never>(), help: "your own heuristic; turns presolve off" },
+  userHeuristic: { ...callback<HeuristicQuestion, ReturnType<UserHeuristic>>(), help: "your own heuristic; turns presolve off" },
 } as const satisfies Table;
 
 export function pathOf(path: unknown): string {
