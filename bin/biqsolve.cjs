@@ -1,8 +1,50 @@
 #!/usr/bin/env node
-try {
-  require("./compile.cjs").compileIfMissing();
-  import("../dist/src/cli/main.js");
-} catch (error) {
-  console.error(`error: ${error.message}`);
-  process.exitCode = 1;
+/** Starts the command: from the bundle of tools/bundle.ts if that is up to date, and else from the compiled modules. */
+const fs = require("node:fs");
+const { join } = require("node:path");
+
+const DIST = join(__dirname, "..", "dist");
+
+function read(path) {
+  try {
+    return fs.readFileSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The first solve leaves V8's compiled code for later runs. Where it cannot be written, they compile it again. */
+function runBundle(name) {
+  const { Script } = require("node:vm");
+  const filename = join(DIST, "command.cjs");
+  const cache = join(DIST, `${name}-${process.arch}-${process.version}.cache`);
+  const script = new Script(fs.readFileSync(filename, "utf8"), { filename, cachedData: read(cache) });
+  if (script.cachedDataRejected !== false && process.argv[2] === "solve") {
+    process.on("exit", (status) => status === 0 && save(cache, script));
+  }
+  script.runInThisContext()(require, filename);
+}
+
+function save(cache, script) {
+  const partial = `${cache}.${Math.random().toString(36).slice(2)}`;
+  try {
+    const file = fs.openSync(partial, "wx");
+    fs.writeFileSync(file, script.createCachedData());
+    fs.fsyncSync(file);
+    fs.renameSync(partial, cache);
+  } catch {
+    if (fs.existsSync(partial)) fs.unlinkSync(partial);
+  }
+}
+
+const bundle = /\/\/ Bundled as (\w+)\n$/.exec(read(join(DIST, "src", "cli", "main.js")) ?? "");
+if (bundle) runBundle(bundle[1]);
+else {
+  try {
+    require("./compile.cjs").compileIfMissing();
+    import("../dist/src/cli/main.js");
+  } catch (error) {
+    console.error(`error: ${error.message}`);
+    process.exitCode = 1;
+  }
 }

@@ -1,15 +1,16 @@
 /**
- * Joins the compiled command into one CommonJS file, `dist/command.cjs`, which bin/biqsolve.cjs runs from V8's code
+ * Joins the compiled command into one function, in `dist/command.cjs`, which bin/biqsolve.cjs runs from V8's code
  * cache. Node takes longer to find, read and link the separate modules than the solver takes on a small instance.
  * Modules that are imported lazily still run only when they are asked for.
  */
 import { createHash } from "node:crypto";
-import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { PACKAGE_FOLDER } from "../native/paths.js";
 
 const DIST = join(PACKAGE_FOLDER, "dist");
+const MAIN = join(DIST, "src", "cli", "main.js");
 
 /** Each module keeps the URL that it has outside the bundle, so that it finds the files beside it. */
 const ownUrls: Plugin = {
@@ -36,7 +37,7 @@ const lazyChildProcess: Plugin = {
 };
 
 const { outputFiles } = await build({
-  entryPoints: [join(DIST, "src", "cli", "main.js")],
+  entryPoints: [MAIN],
   absWorkingDir: PACKAGE_FOLDER,
   bundle: true,
   write: false,
@@ -45,12 +46,19 @@ const { outputFiles } = await build({
   format: "cjs",
   external: ["ml-matrix"],
   supported: { "dynamic-import": false },
-  banner: { js: '"use strict";' },
+  banner: { js: '(function (require, __filename) { "use strict";' },
+  footer: { js: "})" },
   plugins: [ownUrls, lazyChildProcess],
   logLevel: "warning",
 });
 const [{ text }] = outputFiles;
-const partial = join(DIST, `command.${process.pid}`);
-// The first line names the code, for the cache.
-writeFileSync(partial, `// ${createHash("sha256").update(text).digest("hex").slice(0, 16)}\n${text}`);
-renameSync(partial, join(DIST, "command.cjs"));
+for (const name of readdirSync(DIST)) if (name.includes(".cache")) rmSync(join(DIST, name), { force: true });
+replace(join(DIST, "command.cjs"), text);
+// The compiler wipes this mark whenever it runs, so a bundle that is out of date is never used.
+const mark = `// Bundled as ${createHash("sha256").update(text).digest("hex").slice(0, 16)}\n`;
+replace(MAIN, readFileSync(MAIN, "utf8").replace(/\/\/ Bundled as.*\n/, "") + mark);
+
+function replace(path: string, content: string): void {
+  writeFileSync(`${path}.${process.pid}`, content);
+  renameSync(`${path}.${process.pid}`, path);
+}
