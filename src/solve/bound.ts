@@ -1,0 +1,81 @@
+/**
+ * The root bound alone. It is not rounded to the objective's lattice, and presolve is kept for models that are too
+ * large without it, so that the figure is the relaxation's own and can be set beside published ones.
+ */
+import type { ModelData } from "../model/data.js";
+import { absolute, add, decimal, type Exact, halve, multiply } from "../model/exact.js";
+import { LIMITS } from "../model/limits.js";
+import { encode, modelValue } from "../reformulate/encode.js";
+import { valuesAt } from "../reformulate/expansion.js";
+import { type MaxCut, massOf } from "../reformulate/maxcut.js";
+import { BOUND_NAMES, exactGoal, type Solution } from "../search/job.js";
+import type { Hooks } from "./hooks.js";
+import { choice, type Filled, pick, type Table, toggle } from "./option-kinds.js";
+import { SOLVE_OPTIONS } from "./options.js";
+import { jobFor } from "./parts.js";
+import { reduce } from "./pipeline.js";
+import type { Result } from "./result.js";
+import { openSession } from "./run.js";
+import type { Session } from "./session.js";
+import { Tally } from "./tally.js";
+import { resultOf } from "./verdict.js";
+import { unreduced } from "../presolve/reduced.js";
+
+export const BOUND_OPTIONS = {
+  bound: { ...choice([...BOUND_NAMES, "roof"]), default: "low-rank", help: "which bound to compute" },
+  cuts: { ...toggle, default: true, help: "compute the basic semidefinite bound, or the roof dual without iterating" },
+  presolve: { ...toggle, default: true, help: "refuse a model that is too large, in place of presolving it" },
+  threads: { ...SOLVE_OPTIONS.threads, help: "accepted for scripts that also run `solve`; the root uses one thread" },
+  ...pick(SOLVE_OPTIONS, "timeLimit", "seed", "heuristics", "tuning"),
+} as const satisfies Table;
+
+export async function runBound(model: ModelData, { bound: name, ...options }: Filled<typeof BOUND_OPTIONS>, hooks: Hooks): Promise<Result> {
+  const session = await openSession({ ...options, bound: name === "roof" ? undefined : name }, hooks);
+  const { maxcut, expansion, objective: scale } = encode(model);
+  const fits = name === "roof" || maxcut.size <= LIMITS.provableBits + 1;
+  const reduced = fits ? unreduced(maxcut) : await reduce(maxcut, session);
+  const tally = new Tally(reduced, exactGoal(maxcut));
+  let sum: Exact = reduced.offset;
+  for (const [index, part] of reduced.parts.entries()) {
+    const { bound, solution } = await (name === "roof" ? roof : semidefinite)(part, session);
+    tally.record(index, solution, Math.floor(bound));
+    if (!tally.infeasible) sum = add(sum, decimalAbove(Math.min(bound, massOf(part.objective))));
+  }
+  const point = tally.point();
+  const total = add(reduced.scale === 2 ? halve(sum) : sum, scale.error);
+  const finding = {
+    best: point && { values: valuesAt(expansion, point), value: modelValue(scale, tally.value as number) },
+    bound: tally.infeasible ? null : add(scale.constant, multiply(scale.unit, total)),
+    error: multiply(absolute(scale.unit), scale.error),
+    stop: session.limit() ?? "node-limit",
+    open: 0,
+  };
+  const result = resultOf(model, finding, session);
+  return result.status === "node-limit" && point ? { ...result, status: "feasible" } : result;
+}
+
+interface Bounded {
+  readonly bound: number;
+  readonly solution?: Solution;
+}
+
+async function semidefinite(part: MaxCut, session: Session): Promise<Bounded> {
+  if (part.size > LIMITS.provableBits + 1 || (session.nodes > 0 && session.limit())) return { bound: massOf(part.objective) };
+  const { rootBound } = await import("../search/root-bound.js");
+  session.nodes++;
+  return rootBound(jobFor(part, exactGoal(part), session.settings), session);
+}
+
+async function roof(part: MaxCut, { settings, notice }: Session): Promise<Bounded> {
+  const { roofBound } = await import("../presolve/roof-dual.js");
+  if (part.rows.lower.length > 0) notice("the roof dual bounds the objective alone, without the constraints");
+  return { bound: roofBound(part, { iterated: settings.cuts }) };
+}
+
+/** A decimal of a few places that is at least the double. */
+function decimalAbove(value: number): Exact {
+  const whole = Math.floor(value);
+  const sixteenths = (value - whole) * 16;
+  const millionths = Number.isInteger(sixteenths) ? sixteenths * 62_500 : Math.floor(sixteenths * 62_500) + 1;
+  return decimal(BigInt(whole) * 1_000_000n + BigInt(millionths), 6);
+}
