@@ -13,7 +13,8 @@ import { median, startTable } from "./harness/table.js";
 import { hasYardstick, scratchFolder } from "./harness/yardstick.js";
 
 /** The instances that QuBowl solves in Mittelmann's QUBO benchmark. */
-const MITTELMANN = /be120\.3\.1\.sparse|be150\.8\.9\.sparse|be200\.8\.4\.sparse|bqp250-8\.sparse|ising2\.5-300_5555|t3g7_6666|t2g20_5555|QPLIB_(3852|3705|3506)\.qplib/;
+const MITTELMANN =
+  /be120\.3\.1\.sparse|be150\.8\.9\.sparse|be200\.8\.4\.sparse|bqp250-8\.sparse|ising2\.5-300_5555|t3g7_6666|t2g20_5555|QPLIB_(3852|3705|3506)\.qplib/;
 
 const SETS: Readonly<Record<string, () => Instance[]>> = {
   own: () => ownInstances(),
@@ -45,7 +46,8 @@ export async function run(args: string[]): Promise<void> {
     env: values.kernels ? { BIQSOLVE_KERNELS: values.kernels } : {},
     yardstick: hasYardstick && !values["no-yardstick"],
   };
-  const names = positionals.length > 0 ? positionals : ["start-up", ...(hasShared ? ["g05_100", "biq_as_maxcut"] : ["own"])];
+  const names =
+    positionals.length > 0 ? positionals : ["start-up", ...(hasShared ? ["g05_100", "biq_as_maxcut"] : ["own"])];
   const unknown = names.find((name) => name !== "start-up" && !Object.hasOwn(SETS, name));
   if (unknown) throw new Error(`there is no set ${unknown}; the sets are start-up, ${Object.keys(SETS).join(", ")}`);
   if (!(Number(values.repeat) >= 1)) throw new Error("--repeat must be at least 1");
@@ -59,7 +61,11 @@ export async function run(args: string[]): Promise<void> {
 
 /** From the start of the process to the answer on the Petersen graph, beside Node doing nothing. */
 function startUp(comparison: Comparison): void {
-  const edges = [0, 1, 2, 3, 4].flatMap((v) => [[v, (v + 1) % 5], [v, v + 5], [v + 5, ((v + 2) % 5) + 5]]);
+  const edges = [0, 1, 2, 3, 4].flatMap((v) => [
+    [v, (v + 1) % 5],
+    [v, v + 5],
+    [v + 5, ((v + 2) % 5) + 5],
+  ]);
   const graph = join(scratchFolder(), "petersen.rudy");
   writeFileSync(graph, `10 15\n${edges.map(([u, v]) => `${u + 1} ${v + 1} 1\n`).join("")}`);
   const runs = Array.from({ length: 21 }, () => {

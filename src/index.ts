@@ -1,6 +1,14 @@
 /** The public API. Whatever is here must keep working in every later release. */
 export { SetupError } from "../native/setup-error.js";
-export { type Coefficient, type ConstraintOptions, type Edge, type Expression, Model, type Name, type Term } from "./library/model.js";
+export {
+  type Coefficient,
+  type ConstraintOptions,
+  type Edge,
+  type Expression,
+  Model,
+  type Name,
+  type Term,
+} from "./library/model.js";
 export { type ReadOptions, readModel } from "./library/read.js";
 export { type SolveOptions, solve } from "./library/solve.js";
 export { type Verification, type VerifyOptions, verify } from "./library/verify.js";

@@ -27,7 +27,10 @@ export const SOLVE_VALUE_OPTIONS = {
     accepts: isRecordOfNumbers,
     help: "begin with this solution, such as the `solution` of an earlier result",
   },
-  userHeuristic: { ...callback<HeuristicQuestion, ReturnType<UserHeuristic>>(), help: "your own heuristic; turns presolve off" },
+  userHeuristic: {
+    ...callback<HeuristicQuestion, ReturnType<UserHeuristic>>(),
+    help: "your own heuristic; turns presolve off",
+  },
 } as const satisfies Table;
 
 export function pathOf(path: unknown): string {

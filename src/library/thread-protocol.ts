@@ -1,6 +1,7 @@
 /** What passes between the library's caller and the thread that works for it. */
-import { InputError } from "../model/errors.js";
+
 import { SetupError } from "../../native/setup-error.js";
+import { InputError } from "../model/errors.js";
 import { ProofError } from "../proof/checker/error.js";
 import type { HeuristicQuestion } from "../solve/hooks.js";
 import type { TaskName } from "./tasks.js";
@@ -38,7 +39,8 @@ interface PlainError {
 }
 
 export function flatten(error: unknown): PlainError {
-  const { name, message, stack, reason, file, line, node, code }: PlainError = error instanceof Error ? error : new Error(String(error));
+  const { name, message, stack, reason, file, line, node, code }: PlainError =
+    error instanceof Error ? error : new Error(String(error));
   return { name, message, stack, reason, file, line, node, code };
 }
 

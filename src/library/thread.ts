@@ -21,7 +21,11 @@ const IDLE_MILLISECONDS = 1000;
 let idle: { readonly thread: Worker; readonly timer: NodeJS.Timeout } | undefined;
 
 /** If a callback throws, the task is stopped as by the signal, and then rejects with that error. */
-export function inThread<Name extends TaskName>(task: Name, input: InputOf<Name>, callbacks: Callbacks): Promise<OutputOf<Name>> {
+export function inThread<Name extends TaskName>(
+  task: Name,
+  input: InputOf<Name>,
+  callbacks: Callbacks,
+): Promise<OutputOf<Name>> {
   const { signal, onProgress, onNotice, userHeuristic } = callbacks;
   const called = process.hrtime.bigint();
   const thread = hire();
@@ -36,7 +40,8 @@ export function inThread<Name extends TaskName>(task: Name, input: InputOf<Name>
     abort();
   };
   const answer = async (question: HeuristicQuestion): Promise<void> => {
-    if (!isOver && !signal?.aborted && thrown.length === 0) send({ kind: "proposal", proposal: await userHeuristic?.(question) });
+    if (!isOver && !signal?.aborted && thrown.length === 0)
+      send({ kind: "proposal", proposal: await userHeuristic?.(question) });
   };
 
   return new Promise((resolve, reject) => {
@@ -71,7 +76,14 @@ export function inThread<Name extends TaskName>(task: Name, input: InputOf<Name>
     thread.on("message", receive).on("error", crash).on("exit", vanish);
     signal?.addEventListener("abort", abort);
     try {
-      send({ kind: "run", task, input, called, aborted: signal?.aborted ?? false, consult: userHeuristic !== undefined });
+      send({
+        kind: "run",
+        task,
+        input,
+        called,
+        aborted: signal?.aborted ?? false,
+        consult: userHeuristic !== undefined,
+      });
     } catch (error) {
       crash(error);
     }

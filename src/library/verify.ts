@@ -12,7 +12,8 @@ export interface VerifyOptions {
 }
 
 /** What a proof establishes, in the fields of the result that it was written with. */
-export interface Verification extends Pick<Result, "status" | "sense" | "objective" | "bound" | "gap" | "solution" | "nodes" | "exact"> {
+export interface Verification
+  extends Pick<Result, "status" | "sense" | "objective" | "bound" | "gap" | "solution" | "nodes" | "exact"> {
   leaves: number;
 }
 
@@ -20,6 +21,17 @@ export interface Verification extends Pick<Result, "status" | "sense" | "objecti
 export async function verify(model: Model, proof: string | URL, options: VerifyOptions = {}): Promise<Verification> {
   const callbacks = checkOptions(pick(CALLBACK_OPTIONS, "signal", "onProgress"), options);
   const data = modelData(model);
-  const { status, sense, objective, bound, values, nodes, leaves } = await inThread("verify", { model: data, path: pathOf(proof) }, callbacks);
-  return { status, sense, ...figuresOf(sense, objective, bound), solution: values && solutionOf(data, values), nodes, leaves };
+  const { status, sense, objective, bound, values, nodes, leaves } = await inThread(
+    "verify",
+    { model: data, path: pathOf(proof) },
+    callbacks,
+  );
+  return {
+    status,
+    sense,
+    ...figuresOf(sense, objective, bound),
+    solution: values && solutionOf(data, values),
+    nodes,
+    leaves,
+  };
 }

@@ -5,6 +5,7 @@
 import type { ModelData } from "../model/data.js";
 import { absolute, add, decimal, type Exact, halve, multiply } from "../model/exact.js";
 import { LIMITS } from "../model/limits.js";
+import { unreduced } from "../presolve/reduced.js";
 import { encode, modelValue } from "../reformulate/encode.js";
 import { valuesAt } from "../reformulate/expansion.js";
 import { type MaxCut, massOf } from "../reformulate/maxcut.js";
@@ -19,25 +20,28 @@ import { openSession } from "./run.js";
 import type { Session } from "./session.js";
 import { Tally } from "./tally.js";
 import { resultOf } from "./verdict.js";
-import { unreduced } from "../presolve/reduced.js";
 
 export const BOUND_OPTIONS = {
-  bound: { ...choice([...BOUND_NAMES, "roof"]), default: "low-rank", help: "which bound to compute" },
+  bound: { ...choice(BOUND_NAMES), default: "low-rank", help: "which bound to compute" },
   cuts: { ...toggle, default: true, help: "compute the basic semidefinite bound, or the roof dual without iterating" },
   presolve: { ...toggle, default: true, help: "refuse a model that is too large, in place of presolving it" },
   threads: { ...SOLVE_OPTIONS.threads, help: "accepted for scripts that also run `solve`; the root uses one thread" },
   ...pick(SOLVE_OPTIONS, "timeLimit", "seed", "heuristics", "tuning"),
 } as const satisfies Table;
 
-export async function runBound(model: ModelData, { bound: name, ...options }: Filled<typeof BOUND_OPTIONS>, hooks: Hooks): Promise<Result> {
-  const session = await openSession({ ...options, bound: name === "roof" ? undefined : name }, hooks);
+export async function runBound(
+  model: ModelData,
+  { bound: name, ...options }: Filled<typeof BOUND_OPTIONS>,
+  hooks: Hooks,
+): Promise<Result> {
+  const session = await openSession({ ...options, bound: name }, hooks);
   const { maxcut, expansion, objective: scale } = encode(model);
-  const fits = name === "roof" || maxcut.size <= LIMITS.provableBits + 1;
+  const fits = maxcut.size <= LIMITS.provableBits + 1;
   const reduced = fits ? unreduced(maxcut) : await reduce(maxcut, session);
   const tally = new Tally(reduced, exactGoal(maxcut));
   let sum: Exact = reduced.offset;
   for (const [index, part] of reduced.parts.entries()) {
-    const { bound, solution } = await (name === "roof" ? roof : semidefinite)(part, session);
+    const { bound, solution } = await semidefinite(part, session);
     tally.record(index, solution, Math.floor(bound));
     if (!tally.infeasible) sum = add(sum, decimalAbove(Math.min(bound, massOf(part.objective))));
   }
@@ -60,16 +64,11 @@ interface Bounded {
 }
 
 async function semidefinite(part: MaxCut, session: Session): Promise<Bounded> {
-  if (part.size > LIMITS.provableBits + 1 || (session.nodes > 0 && session.limit())) return { bound: massOf(part.objective) };
+  if (part.size > LIMITS.provableBits + 1 || (session.nodes > 0 && session.limit()))
+    return { bound: massOf(part.objective) };
   const { rootBound } = await import("../search/root-bound.js");
   session.nodes++;
   return rootBound(jobFor(part, exactGoal(part), session.settings), session);
-}
-
-async function roof(part: MaxCut, { settings, notice }: Session): Promise<Bounded> {
-  const { roofBound } = await import("../presolve/roof-dual.js");
-  if (part.rows.lower.length > 0) notice("the roof dual bounds the objective alone, without the constraints");
-  return { bound: roofBound(part, { iterated: settings.cuts }) };
 }
 
 /** A decimal of a few places that is at least the double. */

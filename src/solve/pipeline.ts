@@ -54,7 +54,8 @@ export async function searchModel(
     proof,
     saver,
     consult: hooks.heuristic && consultant(model, expansion, hooks.heuristic, session.notice),
-    onProgress: (bound, open, nodes) => session.tell(model.sense, { objective: value(), bound: inModel(bound), open }, nodes),
+    onProgress: (bound, open, nodes) =>
+      session.tell(model.sense, { objective: value(), bound: inModel(bound), open }, nodes),
   });
   const stop = await search.run();
   saver?.finish();

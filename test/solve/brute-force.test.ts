@@ -2,7 +2,16 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { isFeasible, type ModelData } from "../../src/model/data.js";
-import { absolute, add, compare, type Exact, formatExact, parseExact, subtract, toNumber } from "../../src/model/exact.js";
+import {
+  absolute,
+  add,
+  compare,
+  type Exact,
+  formatExact,
+  parseExact,
+  subtract,
+  toNumber,
+} from "../../src/model/exact.js";
 import { valueAt } from "../../src/model/polynomial.js";
 import { verifyProof } from "../../src/proof/checker/index.js";
 import { BOUND_NAMES, BRANCHING_NAMES } from "../../src/search/job.js";
@@ -27,7 +36,8 @@ const switches = fc.record({
 });
 const anyModel = fc.oneof(models(), models({ rows: 3 }));
 
-const exactly = (result: Result, key: "objective" | "bound") => parseExact(`${result.exact?.[key] ?? result[key]}`) as Exact;
+const exactly = (result: Result, key: "objective" | "bound") =>
+  parseExact(`${result.exact?.[key] ?? result[key]}`) as Exact;
 const beats = ({ sense }: ModelData, a: Exact, b: Exact) => compare(a, b) === (sense === "max" ? 1 : -1);
 
 /** What must hold of any result. */
@@ -41,9 +51,11 @@ function checkSound(model: ModelData, optimum: Exact | null, result: Result) {
   expect(bound === null).toBe(status === "infeasible");
   if (optimum === null) return expect(status).not.toBe("optimal");
   expect(status).not.toBe("infeasible");
-  for (const form of [exactly(result, "bound"), parseExact(`${bound}`) as Exact]) expect(beats(model, optimum, form)).toBe(false);
+  for (const form of [exactly(result, "bound"), parseExact(`${bound}`) as Exact])
+    expect(beats(model, optimum, form)).toBe(false);
   if (status !== "optimal") return;
-  if (!result.tolerance) return expect([exactly(result, "objective"), exactly(result, "bound")]).toEqual([optimum, optimum]);
+  if (!result.tolerance)
+    return expect([exactly(result, "objective"), exactly(result, "bound")]).toEqual([optimum, optimum]);
   const missed = toNumber(absolute(subtract(exactly(result, "bound"), exactly(result, "objective"))));
   expect(missed).toBeLessThanOrEqual(result.tolerance * (Math.abs(result.objective as number) || 1));
 }
@@ -53,9 +65,14 @@ async function solveChecked(model: ModelData, options: RunOptions, optimum = bru
   const results: Result[] = [];
   for (const extra of options.presolve === false ? [{ proof }] : [{ proof }, {}]) {
     const seen: Progress[] = [];
-    const result = await runSolve(model, { threads: 1, ...options, ...extra }, { onProgress: (state) => seen.push(state) });
+    const result = await runSolve(
+      model,
+      { threads: 1, ...options, ...extra },
+      { onProgress: (state) => seen.push(state) },
+    );
     checkSound(model, optimum, result);
-    for (const { bound } of optimum === null ? [] : seen) expect(beats(model, optimum as Exact, parseExact(`${bound}`) as Exact)).toBe(false);
+    for (const { bound } of optimum === null ? [] : seen)
+      expect(beats(model, optimum as Exact, parseExact(`${bound}`) as Exact)).toBe(false);
     expect(seen.at(-1)).toMatchObject({ objective: result.objective, bound: result.bound, nodes: result.nodes });
     if (extra.proof) expect(await verifyProof(model, proof)).toMatchObject({ objective: result.objective });
     results.push(result);
@@ -65,17 +82,22 @@ async function solveChecked(model: ModelData, options: RunOptions, optimum = bru
 
 async function expectProven(model: ModelData, options: RunOptions) {
   const optimum = bruteForce(model);
-  for (const { status } of await solveChecked(model, options, optimum)) expect(status).toBe(optimum === null ? "infeasible" : "optimal");
+  for (const { status } of await solveChecked(model, options, optimum))
+    expect(status).toBe(optimum === null ? "infeasible" : "optimal");
 }
 
 describe.each(BOUND_NAMES)("the %s bound", (bound) => {
   const runs = bound === "low-rank" ? 200 : 60;
 
   test("alone proves unconstrained optima", () =>
-    forAll(fc.tuple(models({ bits: 11 }), switches), runs, ([model, options]) => expectProven(model, { ...options, ...BARE, bound })));
+    forAll(fc.tuple(models({ bits: 11 }), switches), runs, ([model, options]) =>
+      expectProven(model, { ...options, ...BARE, bound }),
+    ));
 
   test("alone proves constrained optima, and infeasibility", () =>
-    forAll(fc.tuple(models({ bits: 9, rows: 4 }), switches), runs, ([model, options]) => expectProven(model, { ...options, ...BARE, bound })));
+    forAll(fc.tuple(models({ bits: 9, rows: 4 }), switches), runs, ([model, options]) =>
+      expectProven(model, { ...options, ...BARE, bound }),
+    ));
 
   test("is rigorous under a node limit", () =>
     forAll(fc.tuple(anyModel, switches, fc.nat(4)), runs / 2, async ([model, options, nodeLimit]) => {
@@ -86,21 +108,33 @@ describe.each(BOUND_NAMES)("the %s bound", (bound) => {
     }));
 
   test("proves long decimals within the tolerance", () =>
-    forAll(fc.tuple(fc.oneof(models({ bits: 8, weights: ["long"] }), models({ bits: 8, rows: 2, weights: ["long"] })), switches), runs / 4, ([model, options]) =>
-      expectProven(model, { ...options, bound })));
+    forAll(
+      fc.tuple(
+        fc.oneof(models({ bits: 8, weights: ["long"] }), models({ bits: 8, rows: 2, weights: ["long"] })),
+        switches,
+      ),
+      runs / 4,
+      ([model, options]) => expectProven(model, { ...options, bound }),
+    ));
 });
 
 test("any mix of heuristics, enumeration, presolve and cuts proves the optimum", () =>
   forAll(fc.tuple(anyModel, switches), 250, ([model, options]) => expectProven(model, options)));
 
 test("a cutoff is reported exactly when nothing beats it", () =>
-  forAll(fc.tuple(anyModel, switches, fc.constantFrom("-50", "-1", "-0.001", "0", "0.001", "1", "50")), 120, async ([model, options, shift]) => {
-    const optimum = bruteForce(model);
-    const cutoff = add(optimum ?? 0, parseExact(shift) as Exact);
-    for (const { status } of await solveChecked(model, { ...options, cutoff: formatExact(cutoff) }, optimum)) {
-      expect(optimum === null ? ["infeasible", "cutoff"] : [beats(model, optimum, cutoff) ? "optimal" : "cutoff"]).toContain(status);
-    }
-  }));
+  forAll(
+    fc.tuple(anyModel, switches, fc.constantFrom("-50", "-1", "-0.001", "0", "0.001", "1", "50")),
+    120,
+    async ([model, options, shift]) => {
+      const optimum = bruteForce(model);
+      const cutoff = add(optimum ?? 0, parseExact(shift) as Exact);
+      for (const { status } of await solveChecked(model, { ...options, cutoff: formatExact(cutoff) }, optimum)) {
+        expect(
+          optimum === null ? ["infeasible", "cutoff"] : [beats(model, optimum, cutoff) ? "optimal" : "cutoff"],
+        ).toContain(status);
+      }
+    },
+  ));
 
 test("a gap is met, over several parts too", () =>
   forAll(fc.tuple(anyModel, switches, fc.constantFrom(0.01, 0.2, 3)), 120, async ([model, options, gap]) => {
@@ -119,19 +153,28 @@ test("a run with no time still has a rigorous bound, and a solution if there are
   }));
 
 test("the result is never worse than a feasible start", () =>
-  forAll(fc.tuple(anyModel, switches, fc.nat(), fc.constantFrom(0, undefined)), 80, async ([model, options, pick, nodeLimit]) => {
-    const feasible = [...pointsOf(model)].filter((values) => isFeasible(model, values));
-    const values = feasible[pick % feasible.length];
-    if (!values) return;
-    for (const result of await solveChecked(model, { ...options, nodeLimit, start: solutionOf(model, values) })) {
-      expect(beats(model, valueAt(model.objective, values), exactly(result, "objective"))).toBe(false);
-      if (nodeLimit === undefined) expect(result.status).toBe("optimal");
-    }
-  }));
+  forAll(
+    fc.tuple(anyModel, switches, fc.nat(), fc.constantFrom(0, undefined)),
+    80,
+    async ([model, options, pick, nodeLimit]) => {
+      const feasible = [...pointsOf(model)].filter((values) => isFeasible(model, values));
+      const values = feasible[pick % feasible.length];
+      if (!values) return;
+      for (const result of await solveChecked(model, { ...options, nodeLimit, start: solutionOf(model, values) })) {
+        expect(beats(model, valueAt(model.objective, values), exactly(result, "objective"))).toBe(false);
+        if (nodeLimit === undefined) expect(result.status).toBe("optimal");
+      }
+    },
+  ));
 
 test("the root bound alone is on the right side of the optimum", () =>
   forAll(fc.tuple(anyModel, fc.constantFrom(...BOUND_NAMES, "roof"), fc.boolean()), 80, async ([model, bound, cuts]) =>
-    checkSound(model, bruteForce(model), await runBound(model, { bound, cuts, presolve: true, heuristics: true, seed: 0 }, {}))));
+    checkSound(
+      model,
+      bruteForce(model),
+      await runBound(model, { bound, cuts, presolve: true, heuristics: true, seed: 0 }, {}),
+    ),
+  ));
 
 test("the same seed gives the same run", async () => {
   const model = buildModel({ seed: 3, bits: 45, weights: "mixed", shape: "graph", density: 1, components: 1, rows: 0 });

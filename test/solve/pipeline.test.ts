@@ -18,15 +18,30 @@ function copies({ sense, variables, objective }: ModelData, count: number): Mode
   const sum = polynomial();
   for (let shift = 0; shift < count * variables.length; shift += variables.length) {
     for (const [t, coefficient] of objective.coefficients.entries()) {
-      addTerm(sum, coefficient, objective.first[t] + shift, objective.second[t] === LINEAR ? LINEAR : objective.second[t] + shift);
+      addTerm(
+        sum,
+        coefficient,
+        objective.first[t] + shift,
+        objective.second[t] === LINEAR ? LINEAR : objective.second[t] + shift,
+      );
     }
   }
-  return { sense, variables: Array.from({ length: count * variables.length }, (_, i) => binary(`x${i}`)), objective: sum, constraints: [] };
+  return {
+    sense,
+    variables: Array.from({ length: count * variables.length }, (_, i) => binary(`x${i}`)),
+    objective: sum,
+    constraints: [],
+  };
 }
 
 test("a bound that a double cannot hold is rounded outwards, and given in full", () => {
   const [up, down] = [exact("9007199254740993"), exact("0.09999999999999999999")];
-  expect(figuresOf("max", up, up)).toEqual({ objective: 2 ** 53, bound: 2 ** 53 + 2, gap: 0, exact: { objective: "9007199254740993", bound: "9007199254740993" } });
+  expect(figuresOf("max", up, up)).toEqual({
+    objective: 2 ** 53,
+    bound: 2 ** 53 + 2,
+    gap: 0,
+    exact: { objective: "9007199254740993", bound: "9007199254740993" },
+  });
   expect(figuresOf("min", null, down).bound).toBe(0.09999999999999999);
   expect(figuresOf("max", null, down).bound).toBe(0.1);
   expect(figuresOf("max", 0, exact("0.1"))).toEqual({ objective: 0, bound: 0.1, gap: null });
@@ -64,11 +79,16 @@ test("parts share the limits and the gap, and each gets a solution and a bound",
   expect(near.status).toBe("gap-limit");
   expect(near.gap).toBeLessThanOrEqual(0.1);
   expect(await runSolve(model, { threads: 1, cutoff: optimum })).toMatchObject({ status: "cutoff" });
-  expect(await runSolve(model, { threads: 1, cutoff: optimum - 1 })).toMatchObject({ status: "optimal", objective: optimum });
+  expect(await runSolve(model, { threads: 1, cutoff: optimum - 1 })).toMatchObject({
+    status: "optimal",
+    objective: optimum,
+  });
 });
 
 test("a model past the provable size is pointed to the heuristics", async () => {
-  await expect(runSolve(copies(dense(7), 300), { presolve: false })).rejects.toThrow(/2100 binary variables.*heuristic/);
+  await expect(runSolve(copies(dense(7), 300), { presolve: false })).rejects.toThrow(
+    /2100 binary variables.*heuristic/,
+  );
 });
 
 test("a start is checked", async () => {
@@ -84,7 +104,22 @@ test("a start is checked", async () => {
 });
 
 test("a job shop is solved to its makespan, under the usual limits", async () => {
-  const jobs = [[[0, 3], [1, 2], [2, 2]], [[0, 2], [2, 1], [1, 4]], [[1, 4], [2, 3]]];
+  const jobs = [
+    [
+      [0, 3],
+      [1, 2],
+      [2, 2],
+    ],
+    [
+      [0, 2],
+      [2, 1],
+      [1, 4],
+    ],
+    [
+      [1, 4],
+      [2, 3],
+    ],
+  ];
   const model = jobShop(jobs.map((job) => job.map(([machine, duration]) => ({ machine, duration }))));
   expect(await runSolve(model)).toMatchObject({ status: "optimal", objective: 11, answer: { makespan: 11 } });
   expect(await runSolve(model, { heuristics: false })).toMatchObject({ status: "optimal", objective: 11 });
