@@ -70,7 +70,7 @@ function startUp(comparison: Comparison): void {
   writeFileSync(graph, `10 15\n${edges.map(([u, v]) => `${u + 1} ${v + 1} 1\n`).join("")}`);
   const runs = Array.from({ length: 21 }, () => {
     const start = performance.now();
-    spawnSync(process.execPath, ["-e", "0"]);
+    spawnSync(process.execPath, ["-e", "0"], { env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined } });
     const idle = (performance.now() - start) / 1000;
     const { stdout, wall } = runCommand(["solve", graph, "--json"], comparison);
     if (JSON.parse(stdout).objective !== 12) throw new Error("the largest cut of the Petersen graph is 12");

@@ -1,4 +1,8 @@
-#!/usr/bin/env node
+#!/bin/sh
+":" //; unset NODE_EXTRA_CA_CERTS; exec node "$0" "$@"
+// The line above is for the shell, and the rest for Node. Where that variable is set, as behind many proxies, Node
+// takes twice as long to start, parsing certificates that a program which opens no connection has no use for.
+
 /** Starts the command: from the bundle of tools/bundle.ts if that is up to date, and else from the compiled modules. */
 const fs = require("node:fs");
 const { join } = require("node:path");
@@ -18,7 +22,7 @@ function runBundle(name) {
   const { Script } = require("node:vm");
   const filename = join(DIST, "command.cjs");
   const cache = join(DIST, `${name}-${process.arch}-${process.version}.cache`);
-  const script = new Script(fs.readFileSync(filename, "utf8"), { filename, cachedData: read(cache) });
+  const script = new Script(fs.readFileSync(filename, "latin1"), { filename, cachedData: read(cache) });
   if (script.cachedDataRejected !== false && process.argv[2] === "solve") {
     process.on("exit", (status) => status === 0 && save(cache, script));
   }
@@ -38,7 +42,7 @@ function save(cache, script) {
 }
 
 const bundle = /\/\/ Bundled as (\w+)\n$/.exec(read(join(DIST, "src", "cli", "main.js")) ?? "");
-if (bundle) runBundle(bundle[1]);
+if (bundle && !process.env.BIQSOLVE_DEBUG) runBundle(bundle[1]);
 else {
   try {
     require("./compile.cjs").compileIfMissing();

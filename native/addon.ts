@@ -8,7 +8,6 @@ import { join } from "node:path";
 import { ADDON, PACKAGE_FOLDER, PREBUILT_ADDON } from "./paths.js";
 import { SetupError } from "./setup-error.js";
 
-const load = createRequire(import.meta.url);
 let loaded: unknown;
 
 /** The addon, as the part of it that the caller declares. */
@@ -27,6 +26,12 @@ export function prepareAddon(): number {
   return 1000 * (process.uptime() - start);
 }
 
+function load(path: string): unknown {
+  const module = { exports: {} };
+  process.dlopen(module, path);
+  return module.exports;
+}
+
 /** Undefined also if it was built against newer system libraries than these. */
 function prebuilt(): unknown {
   try {
@@ -37,7 +42,7 @@ function prebuilt(): unknown {
 }
 
 function build(): void {
-  const { spawnSync } = load("node:child_process") as typeof import("node:child_process");
+  const { spawnSync } = createRequire(import.meta.url)("node:child_process") as typeof import("node:child_process");
   const command = join(PACKAGE_FOLDER, "dist", "native", "build-command.js");
   const { status, stdout } = spawnSync(process.execPath, [command, "--first-run"], {
     stdio: ["ignore", "pipe", "inherit"],

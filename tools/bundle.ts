@@ -23,15 +23,22 @@ const ownUrls: Plugin = {
     }),
 };
 
-/** Commander loads this module for a feature that we do not use, and it brings in all of Node's networking. */
-const lazyChildProcess: Plugin = {
-  name: "lazy-child-process",
+/** These bring in Node's networking and its ES module loader, and most runs call nothing in them. */
+const LAZY: Readonly<Record<string, readonly string[]>> = {
+  "node:child_process": ["spawn", "spawnSync"],
+  "node:module": ["createRequire"],
+};
+
+const lazyBuiltIns: Plugin = {
+  name: "lazy-built-ins",
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^node:child_process$/ }, ({ importer }) =>
-      /commander.lib/.test(importer) ? { path: "child_process", namespace: "lazy" } : undefined,
+    onResolve({ filter: /^node:/ }, ({ path, importer, namespace }) =>
+      namespace !== "lazy" && LAZY[path] && !importer.endsWith("build.js") ? { path, namespace: "lazy" } : undefined,
     );
-    onLoad({ filter: /./, namespace: "lazy" }, () => ({
-      contents: 'module.exports = new Proxy({}, { get: (_, name) => require("node:child_process")[name] });',
+    onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
+      contents: LAZY[path]
+        .map((name) => `export const ${name} = (...args) => require("${path}").${name}(...args);`)
+        .join("\n"),
     }));
   },
 };
@@ -46,12 +53,22 @@ const { outputFiles } = await build({
   format: "cjs",
   external: ["ml-matrix"],
   supported: { "dynamic-import": false },
-  banner: { js: '(function (require, __filename) { "use strict";' },
+  minify: true,
+  legalComments: "eof",
+  // The same clock, without the ten modules behind `performance`.
+  define: { "performance.now": "uptimeMilliseconds" },
+  banner: {
+    js: '(function (require, __filename) { "use strict"; const uptimeMilliseconds = () => 1e3 * process.uptime();',
+  },
   footer: { js: "})" },
-  plugins: [ownUrls, lazyChildProcess],
+  plugins: [ownUrls, lazyBuiltIns],
   logLevel: "warning",
 });
-const [{ text }] = outputFiles;
+// ASCII is the quickest to load, and esbuild leaves other characters only in regular expressions.
+const text = outputFiles[0].text.replace(
+  /[\x80-\uffff]/g,
+  (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
+);
 for (const name of readdirSync(DIST)) if (name.includes(".cache")) rmSync(join(DIST, name), { force: true });
 replace(join(DIST, "command.cjs"), text);
 // The compiler wipes this mark whenever it runs, so a bundle that is out of date is never used.

@@ -30,11 +30,11 @@ export interface Solved extends Measured {
 
 /** Throws unless the command exits with status 0. */
 export function runCommand(args: readonly string[], { env, launcher = [] }: Launch = {}): Measured {
-  const preload = launcher.length > 0 ? [] : ["--require", PEAK_MEMORY];
-  const [program, ...rest] = [...launcher, process.execPath, ...preload, COMMAND, ...args];
+  const preload = launcher.length > 0 ? {} : { NODE_OPTIONS: `--require ${JSON.stringify(PEAK_MEMORY)}` };
+  const [program, ...rest] = [...launcher, COMMAND, ...args];
   const start = performance.now();
   const { status, output, error } = spawnSync(program, rest, {
-    env: { ...process.env, ...env },
+    env: { ...process.env, ...preload, ...env },
     stdio: ["ignore", "pipe", "pipe", "pipe"],
     encoding: "utf8",
     maxBuffer: 2 ** 30,

@@ -22,7 +22,7 @@ import { Tally } from "./tally.js";
 import { resultOf } from "./verdict.js";
 
 export const BOUND_OPTIONS = {
-  bound: { ...choice(BOUND_NAMES), default: "low-rank", help: "which bound to compute" },
+  bound: { ...choice([...BOUND_NAMES, "roof"]), default: "low-rank", help: "which bound to compute" },
   cuts: { ...toggle, default: true, help: "compute the basic semidefinite bound, or the roof dual without iterating" },
   presolve: { ...toggle, default: true, help: "refuse a model that is too large, in place of presolving it" },
   threads: { ...SOLVE_OPTIONS.threads, help: "accepted for scripts that also run `solve`; the root uses one thread" },
@@ -34,14 +34,14 @@ export async function runBound(
   { bound: name, ...options }: Filled<typeof BOUND_OPTIONS>,
   hooks: Hooks,
 ): Promise<Result> {
-  const session = await openSession({ ...options, bound: name }, hooks);
+  const session = await openSession({ ...options, bound: name === "roof" ? undefined : name }, hooks);
   const { maxcut, expansion, objective: scale } = encode(model);
-  const fits = maxcut.size <= LIMITS.provableBits + 1;
+  const fits = name === "roof" || maxcut.size <= LIMITS.provableBits + 1;
   const reduced = fits ? unreduced(maxcut) : await reduce(maxcut, session);
   const tally = new Tally(reduced, exactGoal(maxcut));
   let sum: Exact = reduced.offset;
   for (const [index, part] of reduced.parts.entries()) {
-    const { bound, solution } = await semidefinite(part, session);
+    const { bound, solution } = await (name === "roof" ? roof : semidefinite)(part, session);
     tally.record(index, solution, Math.floor(bound));
     if (!tally.infeasible) sum = add(sum, decimalAbove(Math.min(bound, massOf(part.objective))));
   }
@@ -69,6 +69,12 @@ async function semidefinite(part: MaxCut, session: Session): Promise<Bounded> {
   const { rootBound } = await import("../search/root-bound.js");
   session.nodes++;
   return rootBound(jobFor(part, exactGoal(part), session.settings), session);
+}
+
+async function roof(part: MaxCut, { settings, notice }: Session): Promise<Bounded> {
+  const { roofBound } = await import("../presolve/roof-dual.js");
+  if (part.rows.lower.length > 0) notice("the roof dual bounds the objective alone, without the constraints");
+  return { bound: roofBound(part, { iterated: settings.cuts }) };
 }
 
 /** A decimal of a few places that is at least the double. */

@@ -17,12 +17,12 @@ export function scratch() {
 
 export function commandIn(cwd: string) {
   const run = (args: string[], { input = "", env = {} } = {}) =>
-    spawnSync(process.execPath, [COMMAND, ...args], { cwd, input, env: { ...process.env, ...env }, encoding: "utf8" });
+    spawnSync(COMMAND, args, { cwd, input, env: { ...process.env, ...env }, encoding: "utf8" });
   const json = (...args: string[]) => {
     const { status, stdout, stderr } = run([...args, "--json"]);
     if (status !== 0) throw new Error(`status ${status}: ${stderr}`);
     return JSON.parse(stdout);
   };
-  const start = (args: string[]) => spawn(process.execPath, [COMMAND, ...args], { cwd });
+  const start = (args: string[]) => spawn(COMMAND, args, { cwd });
   return { run, json, start };
 }

@@ -9,7 +9,7 @@ import { CLUSTER_OPTIONS, SOLVE_OPTIONS } from "../../solve/options.js";
 import { checkOutputs } from "../../solve/output-paths.js";
 import { runSolve } from "../../solve/run.js";
 import { interruptible } from "../exit.js";
-import { readInput } from "../input.js";
+import { readInput, readStart } from "../input.js";
 import { Log } from "../log.js";
 import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS, SOLVE_FILE_OPTIONS } from "../options.js";
 import { printResult } from "../output.js";
@@ -25,6 +25,7 @@ async function solve(file: string, options: Filled<typeof OPTIONS>): Promise<voi
   const { format, problem, maximize, minimize, json, output, quiet, start, log: logFile, report, ...search } = options;
   const outputs = { "--log": logFile, "--report": report, "--proof": search.proof, "--checkpoint": search.checkpoint };
   if (report === "-") throw new InputError('--report needs a file, not "-"');
+  if (file === "-" && start === "-") throw new InputError("the model and the start cannot both be standard input");
   checkOutputs({ ...outputs, "--output": output }, { "the model": file });
   // A result may replace the start that it improves on, and a checkpoint the one that it goes on from.
   checkOutputs(outputs, { "the start": start });
@@ -38,23 +39,28 @@ async function solve(file: string, options: Filled<typeof OPTIONS>): Promise<voi
   const requests: string[] = [];
   process.on("SIGUSR1", (name) => (search.checkpoint ? requests.push(name) : log.notice(`${name} needs --checkpoint`)));
   const { model, description } = await readInput(file, options, log);
+  const known = start === undefined ? undefined : await readStart(start, model, log);
   const history = new History();
   let workers: readonly WorkerShare[] = [];
   await interruptible(async (signal) => {
-    const result = await runSolve(model, search, {
-      signal,
-      started: 0,
-      wantsCheckpoint: () => requests.splice(0).length > 0,
-      onNotice: log.notice,
-      onStep: log.line,
-      onProgress: (progress) => {
-        log.progress(progress);
-        if (report) history.add(progress);
+    const result = await runSolve(
+      model,
+      { ...search, start: known },
+      {
+        signal,
+        started: 0,
+        wantsCheckpoint: () => requests.splice(0).length > 0,
+        onNotice: log.notice,
+        onStep: log.line,
+        onProgress: (progress) => {
+          log.progress(progress);
+          if (report) history.add(progress);
+        },
+        onWorkers: (shares) => {
+          workers = shares;
+        },
       },
-      onWorkers: (shares) => {
-        workers = shares;
-      },
-    }).finally(() => log.finish());
+    ).finally(() => log.finish());
     const summary = summaryOf(result);
     log.toFile(`${labelled(summary).join("\n")}\n`);
     await printResult(result, options);
