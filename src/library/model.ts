@@ -1,4 +1,5 @@
 /** The public face of a model: variables by name, expressions as text or term lists, and the named problems. */
+import { parseExpression, parseRelation } from "../formats/lp/expression.js";
 import { admits, binary, type Constraint, holds, type ModelData, spin, type Variable } from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
 import { add, type Exact, toNumber } from "../model/exact.js";
@@ -279,6 +280,7 @@ export class Model {
   }
 
   #polynomialOf(expression: unknown): Polynomial {
+    if (typeof expression === "string") return parseExpression(expression, (name) => this.#indexOf(name));
     if (!isList(expression)) refuse("an expression", "a string or a list of terms", expression);
     const sum = polynomial();
     let count = 0;
@@ -304,7 +306,14 @@ export class Model {
       const body = this.#polynomialOf(expression);
       return { body, lower: side(atLeast, "atLeast", -Infinity), upper: side(atMost, "atMost", Infinity) };
     }
-    throw new InputError("a list of terms needs atLeast, atMost or equals");
+    if (typeof expression !== "string") throw new InputError("a list of terms needs atLeast, atMost or equals");
+    let named = false;
+    const row = parseRelation(expression, (name) => {
+      named = true;
+      return this.#indexOf(name);
+    });
+    if (named) return row;
+    throw new InputError(`${quote(expression)} has no variable; one that is named by a number needs a list of terms`);
   }
 }
 

@@ -10,7 +10,7 @@ import { branchOnOrders } from "../../src/problems/job-shop/branch.js";
 import { jobShop } from "../../src/problems/job-shop/model.js";
 import { searchMakespan } from "../../src/problems/job-shop/search.js";
 import { propagated, shaved } from "../../src/problems/job-shop/shave.js";
-import { makespanOf, shopOf } from "../../src/problems/job-shop/shop.js";
+import { finish, makespanOf, shopOf } from "../../src/problems/job-shop/shop.js";
 import { timeIndexed } from "../../src/problems/job-shop/time-indexed.js";
 import { Windows } from "../../src/problems/job-shop/windows.js";
 import { bruteForce } from "../support/brute-force.js";
@@ -58,10 +58,6 @@ async function decide(model) {
     }
   };
   return extend([]) ?? "infeasible";
-}
-
-function finish(steps) {
-  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
 }
 
 const endless = { decide, timeLeft: () => Infinity };

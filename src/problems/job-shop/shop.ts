@@ -83,3 +83,7 @@ export function machineOf({ duration, machines }: Shop): Int32Array {
 
 /** A computation that pauses after each small piece of work, so that its caller can watch the clock. */
 export type Steps<Outcome> = Generator<void, Outcome, void>;
+
+export function finish<Outcome>(steps: Steps<Outcome>): Outcome {
+  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
+}

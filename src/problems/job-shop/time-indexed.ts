@@ -6,13 +6,20 @@
 import { binary, type Constraint, type ModelData } from "../../model/data.js";
 import { addTerm, polynomial } from "../../model/polynomial.js";
 import { checkSize, exactly } from "../graph.js";
-import { NONE, rivalsOf } from "./shop.js";
+import { shaved } from "./shave.js";
+import { finish, type Jobs, NONE, rivalsOf, shopOf } from "./shop.js";
 import { HEAD, type Windows } from "./windows.js";
 
 export interface TimeIndexed {
   /** Its feasible points are the schedules within the windows. It has no objective. */
   readonly model: ModelData;
   startsAt(values: ArrayLike<number>): Float64Array;
+}
+
+/** The model of a horizon, after shaving; undefined if that proves that no schedule ends by then. */
+export function decisionModel(jobs: Jobs, horizon: number): ModelData | undefined {
+  const windows = finish(shaved(shopOf(jobs), horizon));
+  return windows && timeIndexed(windows).model;
 }
 
 export function bitsOf(windows: Windows): number {
