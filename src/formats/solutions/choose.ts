@@ -45,12 +45,12 @@ function likeliest(sheet: Sheet, target: Target): LayoutName {
   const words = body.flatMap(({ cells }) => cells);
   const mostly = (test: (word: string) => boolean, among: readonly string[]): boolean =>
     2 * among.filter(test).length > among.length;
-  if (body.length === 0) return "vector";
+  if (words.length === 0) return "vector";
   if (sheet.rows.slice(0, 20).some(({ cells }) => columnsOf(cells, target)) && body.length > 1) return "table";
   if (/^[01]{4,}$/.test(words[0])) return words.length > body.length ? "table" : "rows";
   const narrow = body.every(({ cells }) => cells.length <= 3);
   const firsts = body.map(({ cells }) => cells[0]);
-  if (/=/.test(words[0]) || (narrow && words.length > 1.5 * body.length && !mostly(isValue, firsts))) {
+  if (/=/.test(words[0]) || (narrow && words.length >= 1.5 * body.length && !mostly(isValue, firsts))) {
     if (body.length > 1 || !mostly(isNumber, words)) return "names";
   }
   if (body.length > 1 && !narrow && !mostly(isNumber, body[0].cells)) return "table";

@@ -29,6 +29,7 @@ const bitsOf = (cell: string): string[] => Array.from(cell, (sign) => (/[+-]/.te
 /** The rows after any titles. A row with a cell for each variable may be a header or a mistyped sample, and is no title. */
 export function bodyOf({ rows }: Sheet, target: Target): readonly Row[] {
   const isTitle = ({ cells }: Row): boolean =>
+    cells.length > 0 &&
     !isNumber(cells[0]) &&
     !isBitString(cells[0], target) &&
     !target.indexOf.has(cells[0]) &&
@@ -48,7 +49,7 @@ const vector: Layout = (sheet, into) => {
 
 const rows: Layout = (sheet, into) => {
   const body = bodyOf(sheet, into.target);
-  const bits = body.length > 0 && isBitString(body[0].cells[0], into.target);
+  const bits = isBitString(body[0]?.cells[0] ?? "", into.target);
   for (const { cells, line } of body) {
     if (!bits) into.addVector(cells, line);
     else if (cells.length === 1) into.addVector(bitsOf(cells[0]), line);
