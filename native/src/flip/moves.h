@@ -83,8 +83,8 @@ class HeapMoves {
 
   Choice<T> choose(int) const {
     Key best = free.winner();
-    return {T(int64_t(best >> 32)), best == kAbsent ? -1 : int32_t(best),
-            T(int64_t(std::max(best, tabu.winner()) >> 32))};
+    Key top = std::max(best, tabu.winner());
+    return {T(int64_t(best >> 32)), T(int64_t(top >> 32)), best == kAbsent ? -1 : int32_t(best)};
   }
 
   Choice<T> addAndChoose(int vertex, T factor, int now) {

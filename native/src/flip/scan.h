@@ -17,12 +17,12 @@ struct Board {
   int tieBits;
 };
 
-// The best allowed move, whose `tie` is negative if there is none, and the best gain of all, allowed or not.
+// The best allowed move, whose `tie` is negative if there is none, and the best gain of all, allowed or not. A wide
+// `tie` lets whole lanes return it in two registers.
 template <class T>
 struct Choice {
-  T gain;
-  int32_t tie;
-  T top;
+  T gain, top;
+  int64_t tie;
 };
 
 // The passes for one type of row. `factor` is 2 or -2.

@@ -79,7 +79,7 @@ Choice<T> chooseExactly(const Board<T>& shared, const void* row, T factor, T now
     Vector gain = lanes(board.until + v) <= now ? updatedGains<T, NoRow>(board, row, factor, v) : none + 1024;
     tie = larger(tie, gain == wanted ? lanes(board.tie + v) : tie);
   }
-  return {wanted, int32_t(largest<T>(tie)), largest<T>(top)};
+  return {wanted, largest<T>(top), int64_t(largest<T>(tie))};
 }
 
 template <class Row>
@@ -95,7 +95,7 @@ Choice<int32_t> choosePacked(const Board<int32_t>& shared, const void* row, int3
     best = lanes(board.until + v) <= now ? larger(best, key) : best;
   }
   int32_t key = largest<int32_t>(best);
-  Choice<int32_t> choice{key >> board.tieBits, key & ((1 << board.tieBits) - 1), largest<int32_t>(top)};
+  Choice<int32_t> choice{key >> board.tieBits, largest<int32_t>(top), key & ((1 << board.tieBits) - 1)};
   bool fits = choice.gain > -limit && choice.top <= limit;
   return fits ? choice : chooseExactly<int32_t, NoRow>(shared, nullptr, 0, now);
 }

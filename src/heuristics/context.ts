@@ -1,0 +1,20 @@
+/** What a method is. */
+import type { Driver, Point } from "./driver.js";
+import type { IntegerModel } from "./integer-state.js";
+
+/** What a few methods need beside the driver. */
+export interface Context {
+  /** The number of this thread, from 0, and how many there are. */
+  readonly lane: number;
+  readonly lanes: number;
+  /** The size in the model of one unit of the MaxCut's objective. */
+  readonly unit: number;
+  readonly integers?: IntegerModel;
+  /** The best feasible point so far. */
+  incumbent(): Point | undefined;
+  /** Sends points to the next thread of the ring, and gives those that the one before sent a turn earlier. */
+  migrate(points: readonly Point[]): readonly Point[];
+}
+
+/** Runs until the driver throws `Spent`. */
+export type Method = (driver: Driver, context: Context) => never;

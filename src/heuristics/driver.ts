@@ -1,0 +1,141 @@
+/**
+ * What every method works through. The driver owns the flip state, the seeded generator and the budget, and sees each
+ * point that a step ends with, so that a method is nothing but its strategy: a loop that `Spent` breaks out of.
+ */
+import { Random } from "../../bounds/random.js";
+import { type Cooling, type FillRule, FlipState, type Limits, type Walk } from "../../native/flip.js";
+import type { MaxCut, Spins } from "../reformulate/maxcut.js";
+import type { Budget } from "./budget.js";
+
+export interface Point {
+  /** Vertex 0 is 1. */
+  readonly spins: Spins;
+  readonly value: number;
+}
+
+export interface Tabu {
+  readonly tenure: number;
+  readonly patience: number;
+}
+
+/** Annealing refuses most proposals at next to no cost, so this many count as one move. */
+export const PROPOSALS_PER_MOVE = 16;
+
+export class Driver {
+  readonly state: FlipState;
+  readonly random: Random;
+  /** The vertices that can move, and how many they are. */
+  readonly vertices: Int32Array;
+  readonly n: number;
+  /** With no linear terms, negating every movable spin gives the same solution. */
+  readonly symmetric: boolean;
+  /** Few neighbours to a vertex, as in the graphs for which the papers give their Max-Cut settings. */
+  readonly sparse: boolean;
+  /** Rows ignored. */
+  best: Point;
+  private readonly gainsNow: Float64Array;
+
+  /** `onPoint` hears of every point that a step ends with. */
+  constructor(
+    readonly problem: MaxCut,
+    readonly budget: Budget,
+    seed: number,
+    private readonly onPoint: (point: Point) => void,
+    private start?: Spins,
+  ) {
+    this.state = new FlipState(problem.size, problem.objective, true);
+    this.random = new Random(seed);
+    this.vertices = this.state.movable;
+    this.n = this.vertices.length;
+    this.symmetric = !problem.objective.from.includes(0);
+    this.sparse = problem.objective.weight.length < 12 * this.n;
+    this.gainsNow = new Float64Array(problem.size);
+    if (start) this.state.moveTo(start);
+    this.best = this.here();
+  }
+
+  here(): Point {
+    return { spins: this.state.spins(), value: this.state.value() };
+  }
+
+  /** Valid until the next call. */
+  gains(): Float64Array {
+    return this.state.gains(this.gainsNow);
+  }
+
+  /** A random point, but the first time the user's own if there is one. */
+  freshSpins(): Spins {
+    const spins = this.start?.slice() ?? new Int8Array(this.problem.size).fill(1);
+    if (!this.start) for (const v of this.vertices) spins[v] = this.random.seed() & 1 ? 1 : -1;
+    this.start = undefined;
+    return spins;
+  }
+
+  /** Takes note of a point that a method made by its own means, for the price of so many moves. */
+  visit(spins: Spins, moves = 1): Point {
+    this.budget.next();
+    this.state.moveTo(spins);
+    return this.note(this.here(), moves);
+  }
+
+  /** Gives the new value. */
+  flip(vertex: number): number {
+    this.budget.next();
+    const value = this.state.flip(vertex);
+    if (value > this.best.value || this.problem.rows.lower.length > 0) this.note(this.here(), 1);
+    else this.budget.charge(1);
+    return value;
+  }
+
+  /** Gives the walk's best point, and leaves the state at its last. */
+  walk(walk: Walk, most = Infinity): Point & { readonly moves: number } {
+    const { best, moves } = this.state.walk(walk, this.limits(most), this.random.seed());
+    return this.note({ spins: this.state.bestSpins(), value: best, moves }, moves);
+  }
+
+  /** Steepest ascent to a point that no single flip improves. */
+  climb(start?: Spins): Point {
+    if (start) this.state.moveTo(start);
+    return this.walk({ tenure: 0, leastGain: 1 });
+  }
+
+  /** The tabu search of Glover, Lü, Wang and Hao, with their settings unless others are given. */
+  tabu(start?: Spins, { tenure, patience }: Tabu = this.standardTabu()): Point {
+    if (start) this.state.moveTo(start);
+    const { spins, value } = this.walk({ tenure: Math.floor(tenure) + 1, spread: 9, patience: Math.ceil(patience) });
+    return { spins, value };
+  }
+
+  standardTabu(): Tabu {
+    const { n, sparse } = this;
+    return sparse ? { tenure: n / 10, patience: Math.min(20 * n, 10_000 + n) } : { tenure: n / 100, patience: 5 * n };
+  }
+
+  /** Cools from the present point, faster if the budget has fewer proposals left. */
+  anneal(cooling: Cooling, proposals: number): Point {
+    const limits = this.limits(Math.ceil(proposals / PROPOSALS_PER_MOVE));
+    const inProposals = { ...limits, moves: limits.moves * PROPOSALS_PER_MOVE };
+    const { best, moves } = this.state.anneal(cooling, inProposals, this.random.seed());
+    return this.note({ spins: this.state.bestSpins(), value: best }, moves / PROPOSALS_PER_MOVE);
+  }
+
+  /** Rounds the entries strictly between -1 and 1 greedily, and keeps the others. */
+  fillIn(point: Float64Array, rule: FillRule = "greedy", guide: Spins = new Int8Array(point.length).fill(1)): Point {
+    this.state.fillIn(point, guide, rule, { ...this.limits(Infinity), moves: 0 }, this.random.seed());
+    const open = this.vertices.reduce((count, v) => count + Number(Math.abs(point[v]) < 1), 0);
+    return this.note(this.here(), open);
+  }
+
+  /** Under rows the bare objective passes the target at points that do not count. */
+  private limits(moves: number): Limits {
+    const limits = this.budget.next(Math.ceil(moves));
+    return this.problem.rows.lower.length > 0 ? { ...limits, target: Infinity } : limits;
+  }
+
+  private note<Found extends Point>(point: Found, moves: number): Found {
+    this.budget.charge(moves);
+    if (point.value > this.best.value) this.best = point;
+    this.onPoint(point);
+    return point;
+  }
+}

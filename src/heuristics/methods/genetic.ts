@@ -1,0 +1,54 @@
+/**
+ * The genetic local search of Katayama, Tani and Narihisa (2000): uniform crossover, mutation when the parents are
+ * close, and a k-opt whose passes open with a sweep in random order.
+ */
+import type { Spins } from "../../reformulate/maxcut.js";
+import { differing, flipped, mutated, sample, uniformCrossover } from "../combine.js";
+import type { Driver, Point } from "../driver.js";
+import { Pool } from "../pool.js";
+import { repeatPasses } from "./k-opt.js";
+
+const POPULATION = 20;
+const PATIENCE = 50;
+const STALE_GENERATIONS = 30;
+const LEAST_MEAN_DISTANCE = 30;
+
+export function genetic(driver: Driver): never {
+  const pool = new Pool(driver, POPULATION);
+  pool.fill(() => randomisedKOpt(driver, driver.freshSpins()));
+  for (let stale = 0; ; ) {
+    const record = pool.best().value;
+    const parents = driver.random.shuffle([...pool.members]);
+    for (let at = 1; at < parents.length; at += 2) {
+      pool.offer(randomisedKOpt(driver, child(driver, parents[at - 1].spins, parents[at].spins)));
+    }
+    stale = pool.best().value > record ? 0 : stale + 1;
+    if (stale < STALE_GENERATIONS && pool.meanDistance() >= LEAST_MEAN_DISTANCE) continue;
+    stale = 0;
+    const old = [...pool.members];
+    pool.members = [pool.best()];
+    pool.fill(() => randomisedKOpt(driver, mutated(driver, (old.pop() ?? pool.any()).spins, driver.n / 2)));
+  }
+}
+
+function child(driver: Driver, a: Spins, b: Spins): Spins {
+  const mixed = uniformCrossover(driver, a, b);
+  const apart = differing(driver, a, b);
+  const missing = driver.n / 10 - apart.length;
+  return missing > 0 ? flipped(mixed, sample(driver, without(driver, apart), missing)) : mixed;
+}
+
+function randomisedKOpt(driver: Driver, start: Spins): Point {
+  const trail = new Int32Array(driver.n);
+  return repeatPasses(driver, driver.visit(start), () => {
+    const order = sample(driver, driver.vertices, driver.n);
+    const { moves } = driver.walk({ pick: "in-order", allowed: order, leastGain: 1, trail });
+    return driver.walk({ allowed: without(driver, trail.subarray(0, moves)), patience: PATIENCE });
+  });
+}
+
+function without({ vertices, problem }: Driver, some: Int32Array): Int32Array {
+  const left = new Uint8Array(problem.size);
+  for (const v of some) left[v] = 1;
+  return vertices.filter((v) => !left[v]);
+}

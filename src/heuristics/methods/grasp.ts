@@ -1,0 +1,44 @@
+/**
+ * GRASP with tabu search, of Wang, Lü, Glover and Hao (2013). A start is built from all zeros by setting one of the
+ * most profitable bits at a time. The second form keeps a pool, and rebuilds all but the firmest quarter of a member.
+ */
+import type { Spins } from "../../reformulate/maxcut.js";
+import type { Driver, Point } from "../driver.js";
+import { Pool } from "../pool.js";
+
+const CANDIDATES = 50;
+const POPULATION = 10;
+const KEPT_SHARE = 1 / 4;
+
+export function grasp(driver: Driver): never {
+  for (;;) rebuild(driver, driver.best.spins, driver.vertices);
+}
+
+export function graspPool(driver: Driver): never {
+  const pool = new Pool(driver, POPULATION);
+  const visited = new WeakSet<Point>();
+  for (;;) {
+    pool.fill(() => driver.tabu(driver.freshSpins()));
+    for (;;) {
+      const member = driver.random.shuffle([...pool.members]).find((point) => !visited.has(point));
+      if (!member) break;
+      visited.add(member);
+      driver.state.moveTo(member.spins);
+      const gains = driver.gains();
+      const firmestFirst = driver.vertices.toSorted((u, v) => gains[u] - gains[v]);
+      pool.offer(rebuild(driver, member.spins, firmestFirst.subarray(Math.floor(KEPT_SHARE * driver.n))));
+    }
+    pool.members = [{ ...pool.best() }];
+  }
+}
+
+/** Clears the bits of `open`, sets the best one and then others by rank while any gains, and runs tabu search. */
+function rebuild(driver: Driver, spins: Spins, open: Int32Array): Point {
+  const cleared = spins.slice();
+  for (const v of open) cleared[v] = 1;
+  driver.state.moveTo(cleared);
+  const first = new Int32Array(1);
+  driver.walk({ allowed: open, trail: first }, 1);
+  driver.walk({ allowed: open.filter((v) => v !== first[0]), pick: "by-rank", choices: CANDIDATES, leastGain: 0 });
+  return driver.tabu();
+}

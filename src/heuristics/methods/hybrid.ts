@@ -1,0 +1,47 @@
+/**
+ * The hybrid metaheuristic of Lü, Glover and Hao (2010): tabu search on children of distant parents, in a pool that
+ * values both quality and distance, where a vertex with heavy weights counts for more.
+ */
+import { differing, undecided, uniformCrossover } from "../combine.js";
+import type { Driver, Point } from "../driver.js";
+import { Pool } from "../pool.js";
+
+const POPULATION = 20;
+const PRODUCT_SHARE = 0.2;
+const VALUE_SHARE = 0.6;
+const MERCY = 0.3;
+
+export function hybrid(driver: Driver): never {
+  const { random, n, sparse } = driver;
+  const settings = sparse ? driver.standardTabu() : { tenure: n / 150, patience: 5 * n };
+  const pool = new Pool(driver, POPULATION, importance(driver));
+  pool.fill(() => driver.tabu(driver.freshSpins(), settings));
+  for (;;) {
+    const [a, b] = distantParents(driver, pool).map(({ spins }) => spins);
+    // In the second combination the parents take turns to give their most profitable value.
+    const child = random.below(2)
+      ? uniformCrossover(driver, a, b)
+      : driver.fillIn(undecided(a, differing(driver, a, b)), "in-turns", a).spins;
+    pool.offerByScore(driver.tabu(child, settings), VALUE_SHARE, MERCY);
+  }
+}
+
+function distantParents(driver: Driver, pool: Pool): Point[] {
+  const mean = pool.meanDistance();
+  const far = pool.pairs().filter(([a, b]) => pool.distance(a, b) >= mean);
+  return far[driver.random.below(far.length)] ?? [pool.any(), driver.visit(driver.freshSpins())];
+}
+
+/** The paper's weights, from the coefficients that the objective has in bits. */
+function importance({ problem: { size, objective } }: Driver): Float64Array {
+  const { from, to, weight } = objective;
+  const [linear, products] = [new Float64Array(size), new Float64Array(size)];
+  for (let t = 0; t < weight.length; t++) {
+    linear[from[t]] += weight[t];
+    linear[to[t]] += weight[t];
+    if (from[t] === 0) continue;
+    products[from[t]] += Math.abs(weight[t]);
+    products[to[t]] += Math.abs(weight[t]);
+  }
+  return linear.map((sum, v) => Math.ceil(Math.sqrt(100 * (Math.abs(sum) + PRODUCT_SHARE * products[v]))));
+}

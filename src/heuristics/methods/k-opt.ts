@@ -1,0 +1,34 @@
+/**
+ * The local searches of Merz and Freisleben (2002), each run from many starts. A k-opt pass, after Lin and Kernighan,
+ * flips the best vertex that it has not yet used, even at a loss, and then returns to the best point that it saw.
+ */
+import type { Driver, Point } from "../driver.js";
+import { randomisedGreedy } from "./greedy.js";
+
+const PATIENCE = 100;
+
+export function oneOpt(driver: Driver): never {
+  for (;;) driver.climb(driver.freshSpins());
+}
+
+export function kOpt(driver: Driver): never {
+  for (;;) repeatPasses(driver, driver.visit(driver.freshSpins()));
+}
+
+export function greedyKOpt(driver: Driver): never {
+  for (;;) repeatPasses(driver, randomisedGreedy(driver));
+}
+
+/** Makes passes from `start`, where the state must be, until one gains nothing. */
+export function repeatPasses(
+  driver: Driver,
+  start: Point,
+  pass: () => Point = () => driver.walk({ patience: PATIENCE }),
+): Point {
+  for (let point = start; ; ) {
+    const next = pass();
+    if (next.value <= point.value) return point;
+    point = next;
+    driver.state.returnToBest();
+  }
+}

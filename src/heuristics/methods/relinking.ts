@@ -1,0 +1,43 @@
+/**
+ * Path relinking, of Wang, Lü, Glover and Hao (2012). Walk from one member of the pool to another, by the best flips
+ * (their PR1) or by random ones (PR2), and run tabu search from the best point in the middle third of the path.
+ */
+import type { Spins } from "../../reformulate/maxcut.js";
+import { differing, sample } from "../combine.js";
+import type { Driver, Point } from "../driver.js";
+import { Pool } from "../pool.js";
+
+const POPULATION = 10;
+
+export const pathRelinking = (driver: Driver): never => relinking(driver, "best");
+export const randomRelinking = (driver: Driver): never => relinking(driver, "in-order");
+
+function relinking(driver: Driver, pick: "best" | "in-order"): never {
+  const pool = new Pool(driver, POPULATION);
+  for (;;) {
+    pool.fill(() => driver.tabu(driver.freshSpins()));
+    for (const [a, b] of newPairs(pool)) {
+      pool.offer(driver.tabu(between(driver, a.spins, b.spins, pick)));
+      pool.offer(driver.tabu(between(driver, b.spins, a.spins, pick)));
+    }
+    pool.members = [pool.best()];
+  }
+}
+
+/** Every pair of members once, newcomers included, until none is left. */
+export function* newPairs<Member extends Point>(pool: Pool<Member>): Generator<[Member, Member]> {
+  for (const paired = new WeakSet<Member>(); ; ) {
+    const pairs = pool.pairs().filter(([a, b]) => !paired.has(a) || !paired.has(b));
+    if (pairs.length === 0) return;
+    for (const member of pool.members) paired.add(member);
+    yield* pairs;
+  }
+}
+
+/** The best point in the middle third of a path from `a` to `b`. */
+export function between(driver: Driver, a: Spins, b: Spins, pick: "best" | "in-order"): Spins {
+  const apart = differing(driver, a, b);
+  const third = Math.floor(apart.length / 3);
+  driver.state.moveTo(a);
+  return driver.walk({ pick, allowed: sample(driver, apart, apart.length), skip: third }, apart.length - third).spins;
+}

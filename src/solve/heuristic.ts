@@ -1,0 +1,97 @@
+/** A whole heuristic run: from a model and options to a result whose solution has been checked on the model. */
+import { prepareAddon } from "../../native/addon.js";
+import { now } from "../heuristics/budget.js";
+import { cheapBound } from "../heuristics/cheap-bound.js";
+import { runCrew } from "../heuristics/crew.js";
+import type { Point } from "../heuristics/driver.js";
+import { integerModel } from "../heuristics/integer-state.js";
+import { isFeasible, type ModelData } from "../model/data.js";
+import { absolute, type Exact, negate, parseExact, toNumber } from "../model/exact.js";
+import { valueAt } from "../model/polynomial.js";
+import { answerOf } from "../problems/answer.js";
+import { encode, gridValue, modelValue, type Scale } from "../reformulate/encode.js";
+import { spinsFor, valuesAt } from "../reformulate/expansion.js";
+import { type MaxCut, type Spins, satisfies, sumAt } from "../reformulate/maxcut.js";
+import { DEFAULT_MOVES, DEFAULT_SECONDS, HEURISTIC_OPTIONS, type HeuristicSettings } from "./heuristic-options.js";
+import type { Hooks } from "./hooks.js";
+import { checkOptions } from "./option-kinds.js";
+import { startValues } from "./points.js";
+import { figuresOf, type Result, solutionOf } from "./result.js";
+
+export interface HeuristicResult extends Result {
+  /** Over all threads. */
+  moves: number;
+}
+
+const PROGRESS_SECONDS = 0.25;
+/** Roughly what checking and printing a result costs for each variable and term. The search ends that much early. */
+const CLOSING_SECONDS = { variable: 1e-6, term: 3e-8 };
+
+export async function runHeuristic(
+  model: ModelData,
+  { start: named, ...options }: HeuristicSettings = {},
+  { signal, started = performance.now(), onProgress, onNotice = () => {} }: Hooks = {},
+): Promise<HeuristicResult> {
+  const { method, seed, threads, target, ...limits } = checkOptions(HEURISTIC_OPTIONS, options);
+  const began = now() - (performance.now() - started) / 1000 + prepareAddon() / 1000;
+  const seconds = (): number => Math.round(1e6 * (now() - began)) / 1e6;
+  const startAt = named && startValues(model, named, onNotice);
+  const { maxcut: problem, expansion, objective: scale } = encode(model);
+  const start = startAt && spinsFor(expansion, startAt);
+
+  const unlimited = limits.timeLimit === undefined && limits.moveLimit === undefined;
+  const moves = limits.moveLimit ?? (unlimited && target === undefined ? DEFAULT_MOVES * problem.size : Infinity);
+  const closing = CLOSING_SECONDS.variable * problem.size + CLOSING_SECONDS.term * model.objective.first.length;
+  // The default time is for the search alone, since reading a large model may take as long.
+  const deadline = unlimited ? now() + DEFAULT_SECONDS : began + (limits.timeLimit ?? Infinity) - closing;
+  const ceiling = await cheapBound(problem, () => (signal?.aborted ? 0 : 1000 * (deadline - now())));
+  const bound = modelValue(scale, ceiling + scale.error);
+
+  let told = { at: -Infinity, value: Number.NaN };
+  const tell = (objective: Exact | null): void => {
+    const { exact: _, ...figures } = figuresOf(model.sense, objective, bound);
+    onProgress?.({ seconds: seconds(), nodes: 0, open: 0, ...figures });
+  };
+  const found = await runCrew(
+    {
+      ...{ problem, method, seed, threads, start, moves, deadline },
+      target: Math.min(ceiling, target === undefined ? Infinity : leastReaching(scale, target)),
+      unit: toNumber(absolute(scale.unit)),
+      integers: method === "integer-tabu" ? integerModel(model, expansion) : undefined,
+    },
+    ({ best }) => {
+      const value = best?.value ?? -Infinity;
+      if (value === told.value && now() < told.at + PROGRESS_SECONDS) return;
+      told = { at: now(), value };
+      tell(best ? modelValue(scale, value) : null);
+    },
+    signal,
+  );
+
+  const best = found.best ?? fallback(problem, start);
+  const values = best && valuesAt(expansion, best.spins);
+  if (values && !isFeasible(model, values)) throw new Error("the solution found breaks a constraint of the model");
+  const objective = values ? valueAt(model.objective, values) : null;
+  const answer = values && answerOf(model, values);
+  tell(objective);
+  return {
+    status: signal?.aborted ? "interrupted" : values ? "feasible" : "time-limit",
+    sense: model.sense,
+    ...figuresOf(model.sense, objective, bound),
+    solution: values ? solutionOf(model, values) : null,
+    nodes: 0,
+    moves: found.moves,
+    seconds: seconds(),
+    ...(answer && { answer }),
+  };
+}
+
+/** The least value of the MaxCut at which the model is sure to be at least as good as `target`. */
+function leastReaching(scale: Scale, target: number | string): number {
+  return scale.error - gridValue({ ...scale, unit: negate(scale.unit) }, parseExact(String(target)) ?? 0);
+}
+
+/** For a run that was over before any thread had spoken. */
+function fallback(problem: MaxCut, spins: Spins = new Int8Array(problem.size).fill(1)): Point | undefined {
+  return satisfies(problem, spins) ? { spins, value: sumAt(problem.objective, spins) } : undefined;
+}

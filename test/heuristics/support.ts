@@ -1,0 +1,29 @@
+import { NO_ROWS } from "../../bounds/problem.js";
+import { Random } from "../../bounds/random.js";
+import type { Allowance } from "../../src/heuristics/budget.js";
+import type { MaxCut } from "../../src/reformulate/maxcut.js";
+
+/** Weights up to `heaviest` in size. Vertex 0 has terms only if `linear`. */
+export function randomProblem(seed: number, size: number, density: number, heaviest: number, linear = true): MaxCut {
+  const random = new Random(seed);
+  const [from, to, weight]: number[][] = [[], [], []];
+  for (let u = linear ? 0 : 1; u < size; u++) {
+    for (let v = u + 1; v < size; v++) {
+      if (random.fraction() >= density) continue;
+      from.push(u);
+      to.push(v);
+      weight.push(random.between(1, heaviest) * (2 * random.below(2) - 1));
+    }
+  }
+  const objective = { from: Int32Array.from(from), to: Int32Array.from(to), weight: Float64Array.from(weight) };
+  return { size, objective, rows: NO_ROWS, longRows: [] };
+}
+
+export function randomSpins(seed: number, size: number) {
+  const random = new Random(seed);
+  return Int8Array.from({ length: size }, () => 2 * random.below(2) - 1);
+}
+
+export function allowance(moves: number, target = Infinity): Allowance {
+  return { moves, target, deadline: Infinity, halt: new Int32Array(1), finishes: new Float64Array() };
+}
