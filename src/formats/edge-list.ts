@@ -17,16 +17,14 @@ export function read(source: Source): Parsed {
   const edges = noTriples();
   const heading = headingLine(table);
   let width: number | undefined;
-  for (const { line, cells } of table.rows()) {
+  for (const { line, cells, width: count } of table.rows()) {
     if (line <= heading) continue;
     const fault = (reason: string): InputError => new InputError(reason, { file: source.file, line });
-    const [u, v, weight = "1"] = cells.filter((cell) => cell !== "");
-    const count = cells.findLastIndex((cell) => cell !== "") + 1;
+    const [u, v, weight] = cells;
     width ??= count === 2 ? 2 : 3;
-    if (count !== width || !cells[0] || !cells[1])
-      throw fault(`expected two vertices${width > 2 ? " and a weight" : ""}`);
+    if (count !== width || !u || !v) throw fault(`expected two vertices${width > 2 ? " and a weight" : ""}`);
     if (u === v && source.guessed) throw ambiguous(source, "it has a loop, or a diagonal entry", BARE_TRIPLES, line);
-    const value = table.value(weight, line);
+    const value = width === 2 ? 1 : table.value(weight, line);
     if (value === undefined) throw fault(notANumber(weight, "a weight"));
     addTriple(edges, vertex(u), vertex(v), value);
   }

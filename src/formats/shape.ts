@@ -33,10 +33,11 @@ export async function plainNumbers(original: Source): Promise<Source> {
   const source = SEPARATORS.test(original.text) ? (await import("./table.js")).spacedOut(original) : original;
   const scanner = new Scanner(source);
   const titles = skipTitles(scanner);
-  // A word among as many numbers as a header has is more likely a damaged header than a title.
-  if (titles.length === 0 || /^\S+( \d+){1,2}$/.test(titles[titles.length - 1]) || !scanner.next()) return source;
+  if (titles.length === 0 || /^MAX-?CUT \d+ \d+$/i.test(titles[0]) || !scanner.next()) return source;
+  const { at, line } = scanner;
+  if (isDamagedHeader(titles, scanner.words(4).length)) return source;
   source.notice(`taking ${quote(titles[0])} for a title`);
-  return { ...source, text: "\n".repeat(scanner.line - 1) + source.text.slice(scanner.at) };
+  return { ...source, text: "\n".repeat(line - 1) + source.text.slice(at) };
 }
 
 export async function detectByShape(source: Source): Promise<FormatName> {
@@ -50,7 +51,7 @@ export async function detectByShape(source: Source): Promise<FormatName> {
     titles,
     lines,
     rows: () => countLines(spaced, start) - 1,
-    isMatrix: async () => (await import("./dense.js")).looksSquare(source),
+    isMatrix: async () => (await import("./frame.js")).looksSquare(source),
   };
   const [first, second] = lines;
   if (/\.coo(\.|$)/.test(nameOf(source))) {
@@ -77,12 +78,12 @@ async function afterOneNumber(shape: Shape): Promise<FormatName> {
 
 async function afterTwoNumbers(shape: Shape): Promise<FormatName> {
   const [[n, m], second] = shape.lines;
-  if (second.length === 3 && n > 3) return "rudy";
+  const hasVertex = second[0] !== 0;
+  if (second.length === 3 && (n > 3 || (n > 1 && hasVertex))) return "rudy";
   if (second.length > 0 && (await shape.isMatrix())) {
     if (shape.rows() !== m || second.length > 3) return "matrix";
     throw ambiguous(shape.source, "it fits two formats", { matrix: MATRIX, rudy: "a graph", biqmac: "a sparse QUBO" });
   }
-  const hasVertex = second[0] !== 0;
   if (second.length === n && (n > 3 || !hasVertex) && shape.rows() === 2 * n) return "qaplib";
   if (second.length === 2 * m && (m > 1 || (m === 1 && !hasVertex))) return "jobshop";
   return second.length > 3 && second.length >= Math.min(n, NARROWEST_WRAP) ? "qaplib" : "rudy";
@@ -93,11 +94,24 @@ async function afterThreeNumbers(shape: Shape): Promise<FormatName> {
   const isCluster = k <= n && Number.isInteger(m) && (second.length === 0 ? m === 0 : second[2] === 0.5);
   if (isCluster && m > 2) return "k-cluster";
   if (await shape.isMatrix()) {
+    // Labels 0 1 2 above three rows may as well be the first of four triples.
+    const isPair = second.length === 3 && second.slice(0, 2).every((index) => Number.isInteger(index) && index >= 0);
+    if (isPair && shape.rows() === 3)
+      throw ambiguous(shape.source, "it has three columns", { matrix: MATRIX, ...BARE_TRIPLES });
     if (!isCluster || m !== 2) return "matrix";
     throw ambiguous(shape.source, "it fits two formats", { matrix: MATRIX, "k-cluster": CLUSTER });
   }
+  if (isDamagedHeader(shape.titles, 3)) return "rudy";
   if (isCluster) return "k-cluster";
-  throw ambiguous(shape.source, 'it has three columns, but no header "n m" and not three rows', BARE_TRIPLES);
+  throw ambiguous(shape.source, 'it has three columns, but no header "n m" and not three rows', {
+    ...BARE_TRIPLES,
+    matrix: MATRIX,
+  });
+}
+
+/** A word and a number above a triple are more likely `n m` with a fault in it than a title. */
+function isDamagedHeader(titles: readonly string[], nextWidth: number): boolean {
+  return nextWidth === 3 && /^\S+ \d+$/.test(titles.at(-1) ?? "");
 }
 
 /** Passes over the first lines that do not start with a number, and returns them. */

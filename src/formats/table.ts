@@ -34,10 +34,12 @@ export class Table {
     this.separator = /^sep=(.)$/m.exec(source.text.slice(0, 8))?.[1] ?? separatorOf(sample);
   }
 
-  *rows(): Generator<Row> {
+  /** `width` counts a row's cells up to the last that is not empty. */
+  *rows(): Generator<Row & { readonly width: number }> {
     for (const [line, text] of this.lines()) {
       const cells = this.split(text);
-      if (cells.some((cell) => cell !== "")) yield { line, cells };
+      const width = cells.findLastIndex((cell) => cell !== "") + 1;
+      if (width > 0) yield { line, cells, width };
     }
   }
 
@@ -103,7 +105,7 @@ function separatorOf(sample: readonly string[]): string {
   const rows = sample.slice(-Math.ceil(sample.length / 2));
   const most = (pattern: RegExp): boolean => 2 * rows.filter((row) => pattern.test(row)).length > rows.length;
   if (most(/;/)) return ";";
-  if (most(/\t/) && !most(/\d +[\d-]|,\t/)) return "\t";
+  if (most(/\t\S/) && !most(/\d +[\d-]|,\t/)) return "\t";
   return most(/,/) && !most(/^\s*[\d+-][\d.,+-]*(?<!,)\s+[\d+-]/) ? "," : " ";
 }
 
@@ -117,8 +119,7 @@ export function spacedOut(source: Source, lenient = false): Source {
   const comment = new RegExp(`^\\s*(${COMMENTS.source})`);
   const parts: string[] = [];
   let last = 1;
-  for (const { line, cells } of table.rows()) {
-    const end = cells.findLastIndex((cell) => cell !== "") + 1;
+  for (const { line, cells, width: end } of table.rows()) {
     const literal = lenient || comment.test(cells[0]) || (parts.length < SAMPLE_ROWS && /^[a-z]/i.test(cells[0]));
     const start = table.separator === "\t" ? cells.findIndex((cell) => cell !== "") : 0;
     const gap = literal ? -1 : cells.indexOf("", start);

@@ -29,6 +29,9 @@ export const DIAGONAL_CHOICES: Choices = {
   rudy: "a Max-Cut graph, whose loops are never cut",
 };
 
+const WHOLE = "(?:[1-9]\\d{0,8}|0)";
+const PLAIN_LINES = new RegExp(`(?:[ \\t]*${WHOLE}[ \\t]+${WHOLE}[ \\t]+-?${WHOLE}(?:\\.0+)?[ \\t]*\\n){8,4096}`, "y");
+
 export function noTriples(): Triples {
   return { from: [], to: [], weight: [] };
 }
@@ -40,19 +43,53 @@ export function addTriple({ from, to, weight }: Triples, i: number, j: number, v
 }
 
 /** Reads as many triples as a header promised. A line may hold several, but none is split over lines. */
-export function readTriples(scanner: Scanner, { size, count, of, base = 1, unweighted }: Layout): Triples {
+export function readTriples(scanner: Scanner, layout: Layout): Triples {
+  const { size, count, of, base = 1, unweighted } = layout;
   const [index, value, items] = of === "graph" ? ["a vertex", "a weight", "edges"] : ["an index", "a value", "entries"];
   const triples = noTriples();
   const { from, to, weight } = triples;
   const last = size - 1 + base;
-  for (let t = 0; t < count; t++) {
-    if (!scanner.next()) scanner.fail(`the file ends after ${t} of its ${count} ${items}; is it cut short?`);
+  let inBulk = !unweighted;
+  while (from.length < count) {
+    if (!scanner.next()) scanner.fail(`the file ends after ${from.length} of its ${count} ${items}; is it cut short?`);
+    if (inBulk) {
+      const before = from.length;
+      inBulk = takePlainLines(scanner, triples, layout);
+      if (from.length > before) continue;
+    }
     from.push(scanner.whole(index, base, last) - base);
     to.push(scanner.whole(index, base, last) - base);
     weight.push(unweighted ? 1 : scanner.exact(value));
     if (unweighted) scanner.endLine();
   }
   return triples;
+}
+
+/**
+ * Takes a run of lines of small whole numbers at once. The engine's own matcher and JSON parser need no warming up, so
+ * a small file is read several times sooner than by the scanner. Returns false, having taken nothing, if the run has a
+ * fault, which the scanner will then find and word.
+ */
+function takePlainLines(scanner: Scanner, { from, to, weight }: Triples, { size, count, base = 1 }: Layout): boolean {
+  PLAIN_LINES.lastIndex = scanner.at;
+  if (!PLAIN_LINES.test(scanner.text)) return true;
+  const end = PLAIN_LINES.lastIndex - 1;
+  const numbers: number[] = JSON.parse(`[${scanner.text.slice(scanner.at, end).trimEnd().replace(/\s+/g, ",")}]`);
+  const before = from.length;
+  let fits = before + numbers.length / 3 <= count;
+  for (let at = 0, t = before; at < numbers.length; at += 3, t++) {
+    const i = numbers[at] - base;
+    const j = numbers[at + 1] - base;
+    if (i < 0 || j < 0 || i >= size || j >= size) fits = false;
+    from[t] = i;
+    to[t] = j;
+    weight[t] = numbers[at + 2] || 0;
+  }
+  if (fits) {
+    scanner.at = end;
+    scanner.line += numbers.length / 3 - 1;
+  } else from.length = to.length = weight.length = before;
+  return fits;
 }
 
 /** The pairs that are listed again, either way round: how many, and one of them. */

@@ -88,11 +88,10 @@ export class Parser {
     for (;;) {
       let wasNumber = this.factor(product);
       for (; lexer.accept("/"); divided = wasNumber = true)
-        product.coefficient = multiply(product.coefficient, this.reciprocal());
-      if (lexer.accept("*")) product.coefficient = multiply(product.coefficient, this.sign());
+        product.coefficient = this.times(product.coefficient, this.reciprocal());
+      if (lexer.accept("*")) product.coefficient = this.times(product.coefficient, this.sign());
       else if (!wasNumber || (divided && product.group) || !(lexer.is("name") || lexer.sees("[") || lexer.sees("(")))
         break;
-      if (placesOf(product.coefficient) > 2 * LIMITS.digits) lexer.fail("this product has too many digits");
     }
     const { coefficient, i, j, group } = product;
     const target = group ? polynomial() : sum;
@@ -107,7 +106,7 @@ export class Parser {
     const { lexer } = this;
     if (lexer.is("number")) {
       const value = this.number("a number");
-      for (let power = this.power(); power > 0; power--) product.coefficient = multiply(product.coefficient, value);
+      for (let power = this.power(); power > 0; power--) product.coefficient = this.times(product.coefficient, value);
       return true;
     }
     if (lexer.is("name")) {
@@ -159,6 +158,7 @@ export class Parser {
     if (a.first.length * b.first.length > LIMITS.terms) this.lexer.fail(`the limit is ${LIMITS.terms} terms`);
     addScaled(sum, b, a.constant);
     addScaled(sum, { ...a, constant: 0 }, b.constant);
+    this.bounded(sum.constant);
     for (let s = 0; s < a.first.length; s++) {
       for (let t = 0; t < b.first.length; t++) {
         if (a.second[s] !== LINEAR || b.second[t] !== LINEAR) this.failDegree();
@@ -166,6 +166,18 @@ export class Parser {
       }
     }
     return sum;
+  }
+
+  private times(a: Exact, b: Exact): Exact {
+    return this.bounded(multiply(a, b));
+  }
+
+  /** Repeated squaring would soon fill the memory with digits. */
+  private bounded(value: Exact): Exact {
+    if (typeof value === "number") return value;
+    const most = 2 * LIMITS.digits;
+    if (value.places <= most && (value.units < 0n ? -value.units : value.units) < powerOfTen(most)) return value;
+    return this.lexer.fail("this product has too many digits");
   }
 
   private failDegree(): never {

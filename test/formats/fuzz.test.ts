@@ -1,0 +1,78 @@
+import { expect, test } from "vitest";
+import { Random } from "../../bounds/random.js";
+import { parseModel } from "../../src/formats/read.js";
+import { InputError } from "../../src/model/errors.js";
+import { formatExact, parseExact } from "../../src/model/exact.js";
+import { SAMPLES } from "./samples.js";
+
+const RUNS = 200 * Number(process.env.TEST_SCALE ?? 1);
+const WORDS = [
+  ...'0 1 -1 2 9 0.5 1,5 1e999 1e-30 1000000000 NaN inf null x c p e # % \\ " , ; : [ ] { } [] {} * ^ / - + <= = \0 \x1b é'.split(
+    " ",
+  ),
+  ...["", " ", "\n", "\t", "\nEnd\n", "\nRHS\n", "__proto__", "9".repeat(30)],
+];
+
+function mutate(text, random) {
+  const pieces = text.split([/(?<=\n)/, /(\s+)/, /([^\w.]+)/, ""][random.below(4)]);
+  const [at, other] = [random.below(pieces.length), random.below(pieces.length)];
+  const word = WORDS[random.below(WORDS.length)];
+  const edits = [
+    () => pieces.splice(at, 1),
+    () => pieces.splice(at, 1, word),
+    () => pieces.splice(at, 0, word),
+    () => pieces.splice(at, 0, pieces[other]),
+    () => pieces.splice(at, 1, ...pieces.splice(other, 1, pieces[at])),
+    () => pieces.splice(at),
+  ];
+  edits[random.below(edits.length)]();
+  return pieces.join("");
+}
+
+/** Whether the rest of the program can rely on the model. */
+function isSound({ variables, objective, constraints }) {
+  const isExact = (value) => value === null || formatExact(parseExact(formatExact(value)) ?? "") === formatExact(value);
+  const isIndex = (i) => Number.isInteger(i) && i >= 0 && i < variables.length;
+  return (
+    new Set(variables.map(({ name }) => name)).size === variables.length &&
+    variables.every(
+      ({ name, lower, upper }) => typeof name === "string" && Number.isInteger(upper - lower) && lower <= upper,
+    ) &&
+    constraints.every(({ lower, upper }) => isExact(lower) && isExact(upper)) &&
+    [objective, ...constraints.map(({ body }) => body)].every(
+      ({ constant, first, second, coefficients }) =>
+        [constant, ...coefficients].every(isExact) &&
+        first.every(isIndex) &&
+        second.every((j) => j === -1 || isIndex(j)),
+    )
+  );
+}
+
+test.each(SAMPLES)("a damaged $format file gives a sound model or an InputError", async ({ format, file, text }) => {
+  const random = new Random(Number(process.env.TEST_SEED ?? 1) + text.length);
+  const outcomes = new Set();
+  for (let run = 0; run < RUNS; run++) {
+    let damaged = text;
+    for (let edits = random.between(1, 3); edits > 0; edits--) damaged = mutate(damaged, random);
+    // A header of millions is within the limits, and only slow.
+    if (/(?<![\d.])\d{4,8}(?!\d)/.test(damaged)) continue;
+    const outcome = await parseModel(damaged, run % 2 === 0 ? { file } : { format }).then(
+      ({ model }) => (isSound(model) ? "read" : `unsound: ${JSON.stringify(damaged)}`),
+      (error) =>
+        error instanceof InputError && !/[^\n\P{Cc}]|undefined/u.test(error.message)
+          ? "refused"
+          : `${error.stack}: ${JSON.stringify(damaged)}`,
+    );
+    outcomes.add(outcome);
+  }
+  expect([...outcomes].sort()).toEqual(["read", "refused"]);
+});
+
+test.each(["1", " ", "\n", ",", '"', "[", "a[", "1 ", "-", "NAME\n", "#", "1.", "x*", "9*"])(
+  "a long run of %j is dealt with, and does not hang",
+  async (run) => {
+    for (const start of ["", "3 1\n1 2 ", "min\n", '{"qubo": ']) {
+      await expect(parseModel(`${start}${run.repeat(100_000)}!\nend\n!`)).rejects.toBeInstanceOf(InputError);
+    }
+  },
+);
