@@ -8,7 +8,7 @@ import { presolve, restore } from "../../src/presolve/index.js";
 import { roofBound } from "../../src/presolve/roof-dual.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { type MaxCut, massOf } from "../../src/reformulate/maxcut.js";
-import { forAll, models } from "../support/random-models.js";
+import { buildModel, forAll, models } from "../support/random-models.js";
 import { hasShared, sharedOptima } from "../support/shared.js";
 import { bestOf, type Edge, expectEquivalent, expectValuesKept, graphs, problemOf, WEIGHTS } from "./support.js";
 
@@ -38,16 +38,33 @@ describe("presolve", () => {
     forAll(graphs, 200, async (problem) => expectEquivalent(problem, await presolve(problem))));
 
   test("keeps the optimum and the feasible points of constrained models", async () => {
-    const seen = { fixed: 0, dropped: 0, split: 0 };
+    const seen = { fixed: 0, dropped: 0 };
     await forAll(models({ bits: 10, rows: 3, weights: ["mixed", "ties", "wide", "long"] }), 300, async (model) => {
       const { maxcut } = encode(model);
       const reduced = await presolve(maxcut);
       expectEquivalent(maxcut, reduced);
       seen.fixed += Number(reduced.summary.removedBy.constraints > 0);
       seen.dropped += Number(reduced.summary.rowsRemoved > 0);
-      seen.split += Number(reduced.parts.length > 1);
     });
     expect(Math.min(...Object.values(seen))).toBeGreaterThan(0);
+  });
+
+  test("solves apart what no term or row connects", async () => {
+    for (let seed = 0; seed < 30; seed++) {
+      const model = buildModel({ seed, bits: 9, weights: "mixed", shape: "qubo", density: 1, components: 3, rows: 0 });
+      for (const first of [0, 1]) {
+        const body = polynomial();
+        for (const i of [first, first + 3, first + 6]) addTerm(body, 1, i);
+        model.constraints.push({ name: `one${first}`, body, lower: 1, upper: 1 + first });
+      }
+      const { maxcut } = encode(model);
+      const reduced = await presolve(maxcut);
+      expect(reduced.parts.map(({ size, rows }) => [size, rows.lower.length])).toEqual([
+        [4, 1],
+        [4, 1],
+      ]);
+      expectEquivalent(maxcut, reduced);
+    }
   });
 
   test("leaves a constrained objective to the search", async () => {

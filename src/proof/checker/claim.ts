@@ -10,8 +10,8 @@ import type { Scale } from "./system.js";
 import type { Tree } from "./tree.js";
 
 const STATUSES = ["optimal", "infeasible", "cutoff", "gap-limit", "time-limit", "node-limit", "interrupted"] as const;
-/** The share of the optimum by which a bound may miss it, beyond the rounding error, when weights lost digits. */
-const TOLERANCE = decimal(2n, 9);
+/** The share of the optimum by which its bound may miss it, when the objective lost digits. */
+const TOLERANCE = decimal(1n, 6);
 
 /** What a proof establishes, in the model's own terms. */
 export interface Verdict {
@@ -72,8 +72,8 @@ function checkLeaves({ open, worst, root }: Tree, claimed: Exact | null, sense: 
 }
 
 /** How far the bound of an optimal claim may lie from its solution's value. */
-function allowance({ unit, error }: Scale, objective: Exact): Exact {
-  return error === 0n ? 0 : add(multiply(unit, decimal(2n * error)), multiply(absolute(objective), TOLERANCE));
+function allowance({ error }: Scale, objective: Exact): Exact {
+  return error === 0n ? 0 : multiply(absolute(objective) || 1, TOLERANCE);
 }
 
 function isBetter(a: Exact, b: Exact, sense: Sense): boolean {
