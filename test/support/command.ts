@@ -16,7 +16,7 @@ export function scratch() {
 }
 
 export function commandIn(cwd: string) {
-  const run = (args: string[], { input = "", env = {} } = {}) =>
+  const run = (args: string[], { input = "" as string | Buffer, env = {} } = {}) =>
     spawnSync(COMMAND, args, { cwd, input, env: { ...process.env, ...env }, encoding: "utf8" });
   const json = (...args: string[]) => {
     const { status, stdout, stderr } = run([...args, "--json"]);
