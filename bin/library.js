@@ -3,6 +3,6 @@ import { compileIfMissing } from "./compile.cjs";
 
 compileIfMissing();
 
-export const { InputError, Model, ProofError, SetupError, readModel, solve, verify } = await import(
+export const { InputError, Model, ProofError, SetupError, evaluate, readModel, solve, verify } = await import(
   "../dist/src/index.js"
 );

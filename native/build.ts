@@ -76,7 +76,7 @@ export function buildAddon(onStart: () => void = () => {}): Promise<void> {
     const drain = async (): Promise<void> => {
       for (let unit = queue.pop(); unit; unit = queue.pop()) {
         const { source, object, flags } = unit;
-        await compile(compiler, [...compilerFlags(), ...flags, "-MMD", "-MF", `${object}.d`, "-c", source], object);
+        await compile(compiler, [...flags, ...compilerFlags(), "-MMD", "-MF", `${object}.d`, "-c", source], object);
       }
     };
     await Promise.all(Array.from({ length: Math.min(availableParallelism(), 16) }, drain));

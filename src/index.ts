@@ -18,3 +18,5 @@ export { ProofError } from "./proof/checker/error.js";
 export type { VerifyProgress } from "./proof/checker/index.js";
 export type { HeuristicQuestion, Progress, UserHeuristic } from "./solve/hooks.js";
 export type { Result, Status } from "./solve/result.js";
+export { type EvaluateOptions, evaluate, type Sample } from "./library/evaluate.js";
+export type { Evaluation, Grade } from "./evaluate/grade.js";

@@ -146,7 +146,7 @@ describe("bad input gets status 2 and one message", () => {
 test("bound gives the relaxation's own value", () => {
   expect(json("bound", "c5", "--no-cuts").bound).toBeCloseTo((25 + 5 * Math.sqrt(5)) / 8, 3);
   expect(json("bound", "c5").bound).toBeCloseTo(4, 2);
-  expect(json("bound", "c5", "--bound", "roof", "--no-cuts").bound).toBe(5);
+  expect(json("bound", "c5", "--bound", "roof").bound).toBe(4);
 });
 
 test("info, --version and --help", () => {

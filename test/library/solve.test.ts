@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { Random } from "../../bounds/random.js";
@@ -85,4 +86,14 @@ test("the package works from node -e, exports what src/index.ts does, and lets t
     console.log(JSON.stringify([objective, Object.keys(api).filter((name) => api[name])]));`;
   const { stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", code], { cwd: PACKAGE_FOLDER });
   expect(JSON.parse(`${stdout}`)).toEqual([2, Object.keys(api).sort()]);
+});
+
+test("evaluate grades values by name, vectors and files against the proven optimum", async () => {
+  const file = join(folder, "samples.csv");
+  writeFileSync(file, "a,b,c\n0,1,1\n1,1,1\n");
+  const { optimum, samples } = await api.evaluate(small(), [{ a: 1, b: 0, c: 1 }, Int8Array.of(1, 0, 0), file]);
+  expect(optimum).toBe(4);
+  expect(samples.map(({ verdict }) => verdict)).toEqual(["optimal", "suboptimal", "suboptimal", "infeasible"]);
+  expect(await api.evaluate(small(), [[1, 0, 1]], { solve: false })).toMatchObject({ status: "skipped" });
+  await expect(api.evaluate(small(), [[1, 0]])).rejects.toThrow("samples[0]: there are 2 values");
 });
