@@ -3,6 +3,5 @@ import { compileIfMissing } from "./compile.cjs";
 
 compileIfMissing();
 
-export const { InputError, Model, ProofError, SetupError, evaluate, readModel, solve, verify } = await import(
-  "../dist/src/index.js"
-);
+export const { InputError, Model, ProofError, SetupError, evaluate, heuristic, readModel, solve, verify } =
+  await import("../dist/src/index.js");

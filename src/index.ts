@@ -1,5 +1,8 @@
 /** The public API. Whatever is here must keep working in every later release. */
 export { SetupError } from "../native/setup-error.js";
+export type { Evaluation, Grade } from "./evaluate/grade.js";
+export { type EvaluateOptions, evaluate, type Sample } from "./library/evaluate.js";
+export { type HeuristicOptions, heuristic } from "./library/heuristic.js";
 export {
   type Coefficient,
   type ConstraintOptions,
@@ -16,7 +19,6 @@ export { InputError } from "./model/errors.js";
 export type { Answer } from "./problems/answer.js";
 export { ProofError } from "./proof/checker/error.js";
 export type { VerifyProgress } from "./proof/checker/index.js";
+export type { HeuristicResult } from "./solve/heuristic.js";
 export type { HeuristicQuestion, Progress, UserHeuristic } from "./solve/hooks.js";
 export type { Result, Status } from "./solve/result.js";
-export { type EvaluateOptions, evaluate, type Sample } from "./library/evaluate.js";
-export type { Evaluation, Grade } from "./evaluate/grade.js";

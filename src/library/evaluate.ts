@@ -19,10 +19,18 @@ export interface EvaluateOptions extends Given<typeof EVALUATE_OPTIONS> {
 }
 
 /** Grades other solvers' solutions against the optimum, which it proves unless the options give it. */
-export async function evaluate(model: Model, samples: readonly Sample[], options: EvaluateOptions = {}): Promise<Evaluation> {
-  const { signal, onProgress, onNotice, layout, indexBase, ...rest } = checkOptions({ ...EVALUATE_OPTIONS, ...CALLBACK_OPTIONS }, options);
+export async function evaluate(
+  model: Model,
+  samples: readonly Sample[],
+  options: EvaluateOptions = {},
+): Promise<Evaluation> {
+  const { signal, onProgress, onNotice, layout, indexBase, ...rest } = checkOptions(
+    { ...EVALUATE_OPTIONS, ...CALLBACK_OPTIONS },
+    options,
+  );
   const data = modelData(model);
-  if (!Array.isArray(samples) || samples.length === 0) throw new InputError("the samples must be an array of at least one");
+  if (!Array.isArray(samples) || samples.length === 0)
+    throw new InputError("the samples must be an array of at least one");
   const target = new Target(data);
   const entries: Entry[] = [];
   for (const [index, sample] of samples.entries()) {
@@ -31,7 +39,8 @@ export async function evaluate(model: Model, samples: readonly Sample[], options
       continue;
     }
     const [{ readSolutions }, file] = [await import("../formats/solutions/index.js"), pathOf(sample)];
-    for (const read of (await readSolutions(file, data, { layout, indexBase, onNotice })).samples) entries.push({ ...read, file });
+    for (const read of (await readSolutions(file, data, { layout, indexBase, onNotice })).samples)
+      entries.push({ ...read, file });
   }
   return inThread("evaluate", { model: data, entries, options: rest }, { signal, onProgress, onNotice });
 }
@@ -39,8 +48,10 @@ export async function evaluate(model: Model, samples: readonly Sample[], options
 function entryOf(sample: unknown, index: number, target: Target): Entry {
   const collector = new Collector(target);
   try {
-    if (typeof sample !== "object" || sample === null) throw new InputError("it is not an object, an array or a file name");
-    if (Array.isArray(sample) || ArrayBuffer.isView(sample)) collector.addVector(Array.from(sample as number[], String));
+    if (typeof sample !== "object" || sample === null)
+      throw new InputError("it is not an object, an array or a file name");
+    if (Array.isArray(sample) || ArrayBuffer.isView(sample))
+      collector.addVector(Array.from(sample as number[], String));
     else {
       const pairs = sample instanceof Map ? [...sample] : Object.entries(sample);
       collector.addNamed(pairs.map(([name, value]) => [String(name), String(value)]));

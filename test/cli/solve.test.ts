@@ -37,9 +37,20 @@ describe("input and output", () => {
   });
 
   test("--json, --quiet and --output, from gzipped standard input", () => {
-    const { stdout, stderr } = run(["solve", "-", "--json", "--quiet", "--output", "out.json"], { input: gzipSync(PENTAGON) });
+    const { stdout, stderr } = run(["solve", "-", "--json", "--quiet", "--output", "out.json"], {
+      input: gzipSync(PENTAGON),
+    });
     const result = JSON.parse(stdout);
-    expect(Object.keys(result).slice(0, 8)).toEqual(["status", "sense", "objective", "bound", "gap", "solution", "nodes", "seconds"]);
+    expect(Object.keys(result).slice(0, 8)).toEqual([
+      "status",
+      "sense",
+      "objective",
+      "bound",
+      "gap",
+      "solution",
+      "nodes",
+      "seconds",
+    ]);
     expect(result).toMatchObject({ status: "optimal", sense: "max", objective: 4, bound: 4, gap: 0 });
     expect(Object.keys(result.solution)).toEqual(["1", "2", "3", "4", "5"]);
     expect([stderr, read("out.json")]).toEqual(["", stdout]);
@@ -47,18 +58,37 @@ describe("input and output", () => {
 
   test("--format, --problem, --minimize and --maximize", () => {
     write("two", "2\n1 1\n1 1 3\n2 2\n1 1 5\n2 2 -7\n");
-    expect(json("solve", "two", "--format", "orlib", "--problem", "2", "--minimize")).toMatchObject({ sense: "min", objective: -7 });
+    expect(json("solve", "two", "--format", "orlib", "--problem", "2", "--minimize")).toMatchObject({
+      sense: "min",
+      objective: -7,
+    });
     expect(json("solve", "c5", "--format", "biqmac", "--maximize")).toMatchObject({ sense: "max", objective: 10 });
   });
 
   test.each(["best.json", "best.sol"])("--start reads %s as --output wrote it", (name) => {
     const { objective } = json("solve", "g36", "--output", name);
-    expect(json("solve", "g36", "--start", name, "--node-limit", "0")).toMatchObject({ status: "node-limit", objective });
+    expect(json("solve", "g36", "--start", name, "--node-limit", "0")).toMatchObject({
+      status: "node-limit",
+      objective,
+    });
   });
 
   test("--report writes one page that loads nothing, with names as text", () => {
     const name = "</script><img src=x>";
-    write("<b>.json", JSON.stringify({ type: "BinaryQuadraticModel", version: { bqm_schema: "3.0.0" }, variable_type: "BINARY", variable_labels: [name, "b"], linear_biases: [-1, 1], quadratic_head: [0], quadratic_tail: [1], quadratic_biases: [-3], offset: 0 }));
+    write(
+      "<b>.json",
+      JSON.stringify({
+        type: "BinaryQuadraticModel",
+        version: { bqm_schema: "3.0.0" },
+        variable_type: "BINARY",
+        variable_labels: [name, "b"],
+        linear_biases: [-1, 1],
+        quadratic_head: [0],
+        quadratic_tail: [1],
+        quadratic_biases: [-3],
+        offset: 0,
+      }),
+    );
     expect(json("solve", "<b>.json", "--report", "page.html").solution).toEqual({ [name]: 1, b: 1 });
     const page = read("page.html");
     expect(page).toContain("&#60;/script&#62;&#60;img src=x&#62;");
@@ -78,7 +108,10 @@ describe("input and output", () => {
 describe("the search", () => {
   test("--node-limit, --time-limit, --gap and --cutoff", () => {
     expect(json("solve", "g60", "--no-cuts", "--node-limit", "3")).toMatchObject({ status: "node-limit", nodes: 3 });
-    expect(json("solve", "g200", "--time-limit", "0.05")).toMatchObject({ status: "time-limit", solution: expect.any(Object) });
+    expect(json("solve", "g200", "--time-limit", "0.05")).toMatchObject({
+      status: "time-limit",
+      solution: expect.any(Object),
+    });
     expect(json("solve", "g200", "--gap", "0.2").status).toBe("gap-limit");
     expect(json("solve", "g60", "--cutoff", "600").status).toBe("cutoff");
     expect(json("solve", "c5", "--minimize", "--cutoff", "-1").status).toBe("cutoff");
@@ -86,7 +119,11 @@ describe("the search", () => {
 
   test("--bound, --tune, --branching, --seed, --threads and the switches all reach the same optimum", () => {
     const plain = json("solve", "g36");
-    const bare = json(..."solve g36 --no-cuts --no-heuristics --no-enumeration --branching most-fractional --seed 7 --threads 2".split(" "));
+    const bare = json(
+      ..."solve g36 --no-cuts --no-heuristics --no-enumeration --branching most-fractional --seed 7 --threads 2".split(
+        " ",
+      ),
+    );
     expect(bare).toMatchObject({ status: "optimal", objective: plain.objective });
     expect(bare.nodes).toBeGreaterThan(plain.nodes);
     const tuned = json(..."solve g36 --bound bundle --tune annealing=1 --tune include_Hepta=0".split(" "));
@@ -102,7 +139,10 @@ describe("the search", () => {
     expect(run(["verify", "c5", "p"]).status).toBe(1);
   });
 
-  test.each([["SIGINT", 130], ["SIGTERM", 143]] as const)("%s prints the best solution and the bound", async (signal, status) => {
+  test.each([
+    ["SIGINT", 130],
+    ["SIGTERM", 143],
+  ] as const)("%s prints the best solution and the bound", async (signal, status) => {
     const child = start(["solve", "g200", "--json"]);
     let stdout = "";
     child.stdout.on("data", (chunk) => {
@@ -150,7 +190,10 @@ test("bound gives the relaxation's own value", () => {
 });
 
 test("info, --version and --help", () => {
-  const info = JSON.parse(run(["info", "--json"], { env: { BIQSOLVE_KERNELS: "baseline", BIQSOLVE_LAPACK: "none", MPICXX: "absent" } }).stdout);
+  const info = JSON.parse(
+    run(["info", "--json"], { env: { BIQSOLVE_KERNELS: "baseline", BIQSOLVE_LAPACK: "none", MPICXX: "absent" } })
+      .stdout,
+  );
   expect(info).toMatchObject({ kernels: "baseline", lapack: null, mpi: null });
   expect(run(["--version"]).stdout).toBe(`${info.version}\n`);
   expect(run(["--help"])).toMatchObject({ status: 0, stdout: expect.stringContaining("prove the optimum") });

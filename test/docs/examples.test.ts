@@ -25,7 +25,9 @@ function examplesOf(page: string) {
   return [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)].flatMap(([, language, code]) => {
     if (language === "ts" || language === "js") return [{ language, code }];
     const lines = language === "sh" ? code.replaceAll("\\\n", " ").split("\n") : [];
-    const commands = lines.map((line) => line.replace(/^npm (install|ci) && /, "").replaceAll("npx biqsolve ", "biqsolve "));
+    const commands = lines.map((line) =>
+      line.replace(/^npm (install|ci) && /, "").replaceAll("npx biqsolve ", "biqsolve "),
+    );
     return commands.filter((line) => /^biqsolve |\| biqsolve /.test(line)).map((line) => ({ language, code: line }));
   });
 }
@@ -38,7 +40,8 @@ describe.each(pages)("%s", (page) => {
     test(language === "sh" ? code : `example ${index + 1}, in ${language}`, () => {
       const module = join(cwd, `example-${index}.mjs`);
       if (language !== "sh") writeFileSync(module, transformSync(code, { loader: "ts" }).code);
-      const [program, ...args] = language === "sh" ? ["bash", "-eo", "pipefail", "-c", code] : [process.execPath, module];
+      const [program, ...args] =
+        language === "sh" ? ["bash", "-eo", "pipefail", "-c", code] : [process.execPath, module];
       const { status, stderr } = spawnSync(program, args, { cwd, env, encoding: "utf8", timeout: 100_000 });
       expect(status, stderr).toBe(0);
     });

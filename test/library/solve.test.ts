@@ -61,8 +61,12 @@ test("the user's heuristic is asked at every stage, and its proposals are used",
   const best = await solve(model);
   const questions: HeuristicQuestion[] = [];
   const bare = { heuristics: false, enumeration: false, cuts: false };
-  const userHeuristic = async (question: HeuristicQuestion) => (questions.push(question) === 1 ? best.solution : undefined);
-  expect(await solve(model, { ...bare, userHeuristic })).toMatchObject({ status: "optimal", objective: best.objective });
+  const userHeuristic = async (question: HeuristicQuestion) =>
+    questions.push(question) === 1 ? best.solution : undefined;
+  expect(await solve(model, { ...bare, userHeuristic })).toMatchObject({
+    status: "optimal",
+    objective: best.objective,
+  });
   expect(new Set(questions.map(({ stage }) => stage))).toEqual(new Set(["root", "bounding", "node"]));
   for (const { fractional } of questions) {
     expect(Object.keys(fractional).sort()).toEqual(model.variables.sort());
@@ -96,4 +100,9 @@ test("evaluate grades values by name, vectors and files against the proven optim
   expect(samples.map(({ verdict }) => verdict)).toEqual(["optimal", "suboptimal", "suboptimal", "infeasible"]);
   expect(await api.evaluate(small(), [[1, 0, 1]], { solve: false })).toMatchObject({ status: "skipped" });
   await expect(api.evaluate(small(), [[1, 0]])).rejects.toThrow("samples[0]: there are 2 values");
+});
+
+test("heuristic finds a solution, and says that it is not proven", async () => {
+  const result = await api.heuristic(graph(20), { moveLimit: 5000, threads: 1 });
+  expect(result).toMatchObject({ status: "feasible", objective: (await solve(graph(20))).objective });
 });

@@ -74,7 +74,11 @@ async function solveChecked(model: ModelData, options: RunOptions, optimum = bru
     for (const { bound } of optimum === null ? [] : seen)
       expect(beats(model, optimum as Exact, parseExact(`${bound}`) as Exact)).toBe(false);
     expect(seen.at(-1)).toMatchObject({ objective: result.objective, bound: result.bound, nodes: result.nodes });
-    const claim = { status: result.status, objective: exactly(result, "objective") ?? null, bound: exactly(result, "bound") ?? null };
+    const claim = {
+      status: result.status,
+      objective: exactly(result, "objective") ?? null,
+      bound: exactly(result, "bound") ?? null,
+    };
     if (extra.proof) expect(await verifyProof(model, proof)).toMatchObject(claim);
     results.push(result);
   }
