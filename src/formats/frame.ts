@@ -39,7 +39,11 @@ export function frameOf(table: Table, { file }: Source): Frame | InputError {
   const left = hasRowLabels(outline) ? 1 : 0;
   const size = width - left;
   const top = firsts.length - size;
-  if (size < 1) return fault("there is no matrix of numbers here");
+  if (size < 1) {
+    const last = head.at(-1);
+    const word = last?.cells.slice(1).find(isWord);
+    return fault(`there is no row of numbers${word ? `; this one holds ${quote(word)}` : ""}`, last?.line);
+  }
   if (size * size > LIMITS.terms) return fault(`the limit is ${LIMITS.terms} entries`);
 
   const rowNames = left ? firsts.slice(top) : undefined;

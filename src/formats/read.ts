@@ -105,7 +105,8 @@ async function parseClean(text: string, file: string | undefined, options: ReadO
   }
 }
 
-/** Undoes what word processors and web pages do to spaces and minus signs. */
+/** Undoes what word processors and web pages do: other spaces and minus signs, and a code fence around it all. */
 function untypeset(text: string): string {
-  return text.replace(/[\xa0\u2000-\u200a\u202f\u3000]/g, " ").replaceAll("\u2212", "-");
+  const bare = text.startsWith("```") ? text.replace(/^```.*/gm, "") : text;
+  return bare.replace(/[\xa0\u2000-\u200a\u202f\u3000]/g, " ").replaceAll("\u2212", "-");
 }

@@ -60,7 +60,10 @@ export async function detectByShape(source: Source): Promise<FormatName> {
   }
   if (titles.some((title) => EDGE_HEADING.test(title)) && !(first.length === 2 && second.length === 3))
     return "edge-list";
-  if (first.length === 0 || Number.isNaN(first[0])) return (await shape.isMatrix()) ? "matrix" : unknown(shape);
+  if (first.length === 0 || Number.isNaN(first[0])) {
+    const isSheet = /\.[ct]sv$/.test(nameOf(source)) || titles.some((title) => /( [+-]?[\d.]+){2}$/.test(title));
+    return isSheet || (await shape.isMatrix()) ? "matrix" : unknown(shape);
+  }
   if (first.length === 1) return afterOneNumber(shape);
   if (first.length === 2) return afterTwoNumbers(shape);
   return first.length === 3 ? afterThreeNumbers(shape) : "matrix";

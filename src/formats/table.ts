@@ -4,7 +4,7 @@
  */
 import { InputError, quote } from "../model/errors.js";
 import type { Exact } from "../model/exact.js";
-import { COMMENTS, numeral, Scanner } from "./scanner.js";
+import { COMMENTS, notANumber, numeral, Scanner } from "./scanner.js";
 import type { Source } from "./source.js";
 
 export interface Row {
@@ -127,6 +127,8 @@ export function spacedOut(source: Source, lenient = false): Source {
     const words = cells
       .slice(0, end)
       .map((cell) => (literal ? cell.replace(/(?<=\d),(?=\d)/, ".") : table.plain(cell, line)));
+    const odd = literal || end === 1 ? undefined : words.find((word) => /^#\S|^[+-]?\d+ \d+$/.test(word));
+    if (odd) throw new InputError(notANumber(odd, "a number"), { file: source.file, line });
     parts.push("\n".repeat(line - last) + words.join(" "));
     last = line;
   }

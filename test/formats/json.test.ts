@@ -80,3 +80,9 @@ describe("the JSON of others", () => {
     expect(await refusal('{"QBO": {"Q": []}}')).toContain("scale Q differently");
   });
 });
+
+test("the examples of docs/formats.md read as the page says", async () => {
+  const page = readFileSync(new URL("../../docs/formats.md", import.meta.url), "utf8");
+  const [, ...examples] = Array.from(page.matchAll(/```\w+\n([^`]*)```/g), ([, text]) => text);
+  expect(await Promise.all(examples.map((text) => optimum(text)))).toEqual(["5.5", "-3", "6.1"]);
+});

@@ -6,6 +6,7 @@ const termsWith = (a, b, c) => `-3 ${a}, 2.5 ${a}*${b}, 1 ${b}, -4 ${b}*${c}, 2 
 test.each([
   ["-3 2.5 0\n0 1 -4\n0 0 2\n", "123"],
   ["-3 1.25 0\n1.25 1 -2\n0 -2 2\n", "123"],
+  ["```csv\n-3,2.5,0\n0,1,-4\n0,0,2\n```\n", "123"],
   ["3\n-3 2.5 0\n0 1 -4\n0 0 2\n", "123"],
   ["-3\n2.5 1\n0 -4 2\n", "123"],
   ["-3,2.5,0\n,1,-4\n,,2\n", "123"],
@@ -56,6 +57,13 @@ test.each([
   ["[[1, 2], [3, 4", "cut short"],
 ])("%j is refused", async (text, message) => {
   expect(await refusal(text, { format: "matrix" })).toContain(message);
+});
+
+test("a labelled table that is no matrix is told why, with no format named", async () => {
+  expect(await refusal(",a,b\na,1,2\nb,3,4\nTotal,4,6\n")).toContain("has 3 rows and 2 columns");
+  expect(await refusal(",a,b,Note\na,1,2,ok\nb,3,4,fine\n", { file: "q.csv" })).toContain(
+    'line 3: there is no row of numbers; this one holds "fine"',
+  );
 });
 
 test("an adjacency matrix counts each edge once", async () => {

@@ -66,6 +66,7 @@ describe("graphs", () => {
     ["4 1\n1 2 0x10\n", 'found "0x10"'],
     ["4 1\n1 2 1e999999\n", "past the limit of 400 digits"],
     ["4 1\n1 2 1,234\n", 'line 2: "1,234" may have a decimal mark or a thousands separator'],
+    ["4,2,\n1,2,1\n2,3,1 200\n", 'line 3: expected a number, found "1 200"'],
     ["4,2,\n1,2,1\n2,,1\n", "line 3: cell 2 is empty"],
     ["1000000000 1\n1 2 1\n", "g, line 1: expected the number of vertices from 0 to 5000000, found 1000000000"],
     ["4 1000000000000\n1 2 1\n", "g, line 1: expected the number of edges"],
