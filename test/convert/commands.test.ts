@@ -16,38 +16,29 @@ const write = (name, text) => writeFileSync(join(folder, name), text);
 const command = (line, options) => run(line.split(" "), options);
 copyFileSync(fixture("mixed.lp"), join(folder, "mixed.lp"));
 copyFileSync(fixture("map-1.json"), join(folder, "map-1.json"));
-const SLOW = 60_000;
 
 test.each([
   ["out.qubo", 7],
   ["out.rudy --scale 2", 14],
   ["out.lp --as max-cut --penalty posiform", 7],
   ["out.bc --as qubo", 7],
-])(
-  "the optimum of convert mixed.lp %s maps back to that of the model",
-  async (rest, optimum) => {
-    const [file] = rest.split(" ");
-    expect(command(`convert mixed.lp ${rest}`).stderr).toContain("): proven exact");
-    const { model } = await readModelFile(join(folder, file));
-    const map = await readMap(join(folder, `${file}.map.json`));
-    expect([bruteForce(model), model.variables.map(({ name }) => name)]).toEqual([optimum, map.bits]);
-    const best = [...pointsOf(model)].find((point) => valueAt(model.objective, point) === optimum);
-    expect(mapBack(map, best)).toEqual([1, 0, 2]);
-  },
-  SLOW,
-);
+])("the optimum of convert mixed.lp %s maps back to that of the model", async (rest, optimum) => {
+  const [file] = rest.split(" ");
+  expect(command(`convert mixed.lp ${rest}`).stderr).toContain("): proven exact");
+  const { model } = await readModelFile(join(folder, file));
+  const map = await readMap(join(folder, `${file}.map.json`));
+  expect([bruteForce(model), model.variables.map(({ name }) => name)]).toEqual([optimum, map.bits]);
+  const best = [...pointsOf(model)].find((point) => valueAt(model.objective, point) === optimum);
+  expect(mapBack(map, best)).toEqual([1, 0, 2]);
+});
 
-test(
-  "a map of version 1 turns an annealer's samples into a table that evaluate grades",
-  () => {
-    write("samples.txt", "1 -1 1 1 -1 -1 -1 -1 -1 -1 -1 -1\n-1 1 -1 -1 1 1 1 1 1 1 1 1\n1 1 1 1 1 1 1 1 1 1 1 1\n");
-    expect(command("convert samples.txt back.csv --back map-1.json").status).toBe(0);
-    expect(read("back.csv")).toBe("a,b,n,num_occurrences\n1,0,2,1\n1,0,2,1\n0,0,-1,1\n");
-    const { samples } = json("evaluate", "mixed.lp", "back.csv", "--optimum", "7");
-    expect(samples.map(({ verdict }) => verdict)).toEqual(["optimal", "optimal", "infeasible"]);
-  },
-  SLOW,
-);
+test("a map of version 1 turns an annealer's samples into a table that evaluate grades", () => {
+  write("samples.txt", "1 -1 1 1 -1 -1 -1 -1 -1 -1 -1 -1\n-1 1 -1 -1 1 1 1 1 1 1 1 1\n1 1 1 1 1 1 1 1 1 1 1 1\n");
+  expect(command("convert samples.txt back.csv --back map-1.json").status).toBe(0);
+  expect(read("back.csv")).toBe("a,b,n,num_occurrences\n1,0,2,1\n1,0,2,1\n0,0,-1,1\n");
+  const { samples } = json("evaluate", "mixed.lp", "back.csv", "--optimum", "7");
+  expect(samples.map(({ verdict }) => verdict)).toEqual(["optimal", "optimal", "infeasible"]);
+});
 
 test.each([
   [['"version": 1', '"version": 2'], /newer biqsolve/],
@@ -58,30 +49,22 @@ test.each([
   await expect(readMap(join(folder, "bad.json"))).rejects.toThrow(message);
 });
 
-test(
-  "a start lowers the weight, and a small weight is not called exact",
-  () => {
-    write("start.json", '{"a": 1, "b": 0, "n": 2}');
-    const penalty = (flags) =>
-      JSON.parse(command(`convert mixed.lp w.qubo --map - --no-heuristics ${flags}`).stdout).penalty;
-    expect(penalty("--start start.json")).toEqual({ method: "expedis", weight: "5", exact: true, threshold: "7" });
-    expect(penalty("--penalty 5")).toEqual({ method: "given", weight: "5", exact: false, threshold: null });
-  },
-  SLOW,
-);
+test("a start lowers the weight, and a small weight is not called exact", () => {
+  write("start.json", '{"a": 1, "b": 0, "n": 2}');
+  const penalty = (flags) =>
+    JSON.parse(command(`convert mixed.lp w.qubo --map - --no-heuristics ${flags}`).stdout).penalty;
+  expect(penalty("--start start.json")).toEqual({ method: "expedis", weight: "5", exact: true, threshold: "7" });
+  expect(penalty("--penalty 5")).toEqual({ method: "given", weight: "5", exact: false, threshold: null });
+});
 
-test(
-  "a generated graph passes through a pipe to another format, with no map",
-  async () => {
-    const input = command("generate w --size 8 --seed 3").stdout;
-    write("w.rudy", input);
-    expect(command("convert - plain.qubo.gz", { input }).status).toBe(0);
-    const optimumOf = async (file) => bruteForce((await readModelFile(join(folder, file))).model);
-    expect(await optimumOf("plain.qubo.gz")).toBe(await optimumOf("w.rudy"));
-    expect(existsSync(join(folder, "plain.qubo.gz.map.json"))).toBe(false);
-  },
-  SLOW,
-);
+test("a generated graph passes through a pipe to another format, with no map", async () => {
+  const input = command("generate w --size 8 --seed 3").stdout;
+  write("w.rudy", input);
+  expect(command("convert - plain.qubo.gz", { input }).status).toBe(0);
+  const optimumOf = async (file) => bruteForce((await readModelFile(join(folder, file))).model);
+  expect(await optimumOf("plain.qubo.gz")).toBe(await optimumOf("w.rudy"));
+  expect(existsSync(join(folder, "plain.qubo.gz.map.json"))).toBe(false);
+});
 
 test.each([
   ["convert mixed.lp mixed.lp", /would overwrite the model/],
@@ -92,13 +75,9 @@ test.each([
   ["generate g05 --output out.mps", /read but not written/],
   ["generate g05 --size 1e9 --output kept", /size must be/],
   ["generate g06", /unknown command 'g06'/],
-])(
-  "%s is refused, and overwrites nothing",
-  (line, message) => {
-    write("kept", "precious");
-    const { status, stderr } = command(line);
-    expect([status, read("kept")]).toEqual([2, "precious"]);
-    expect(stderr).toMatch(message);
-  },
-  SLOW,
-);
+])("%s is refused, and overwrites nothing", (line, message) => {
+  write("kept", "precious");
+  const { status, stderr } = command(line);
+  expect([status, read("kept")]).toEqual([2, "precious"]);
+  expect(stderr).toMatch(message);
+});

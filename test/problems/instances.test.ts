@@ -15,18 +15,14 @@ test("optima.tsv lists every instance", () => {
   expect([...rows.map(([file]) => file), "optima.tsv"].sort()).toEqual(readdirSync(folder).sort());
 });
 
-test.each(rows)(
-  "%s comes from its command, and has its optimum",
-  async (file, format, sense, value, _, command) => {
-    const [kind, ...flags] = command.split(" --");
-    const made = generate(kind, Object.fromEntries(flags.map((flag) => flag.split(" "))));
-    expect([...(await writeModel(made, format))].join("")).toBe(readFileSync(join(folder, file), "utf8"));
-    const { model } = await readModelFile(join(folder, file));
-    expect(await runSolve(model, { threads: 1 }, {})).toMatchObject({
-      status: "optimal",
-      sense,
-      objective: Number(value),
-    });
-  },
-  120_000,
-);
+test.each(rows)("%s comes from its command, and has its optimum", async (file, format, sense, value, _, command) => {
+  const [kind, ...flags] = command.split(" --");
+  const made = generate(kind, Object.fromEntries(flags.map((flag) => flag.split(" "))));
+  expect([...(await writeModel(made, format))].join("")).toBe(readFileSync(join(folder, file), "utf8"));
+  const { model } = await readModelFile(join(folder, file));
+  expect(await runSolve(model, { threads: 1 }, {})).toMatchObject({
+    status: "optimal",
+    sense,
+    objective: Number(value),
+  });
+});

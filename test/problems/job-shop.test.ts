@@ -13,6 +13,7 @@ import { propagated, shaved } from "../../src/problems/job-shop/shave.js";
 import { finish, makespanOf, shopOf } from "../../src/problems/job-shop/shop.js";
 import { timeIndexed } from "../../src/problems/job-shop/time-indexed.js";
 import { Windows } from "../../src/problems/job-shop/windows.js";
+import { runSolve } from "../../src/solve/run.js";
 import { bruteForce } from "../support/brute-force.js";
 import { forAll } from "../support/random-models.js";
 import { hasShared, sharedPath } from "../support/shared.js";
@@ -80,6 +81,13 @@ describe("job shop", () => {
       expect(answerOf(model, values)).toMatchObject({ makespan: optimum });
     }),
   );
+
+  test("solve proves it too, with the real solver behind the time-indexed models", () =>
+    forAll(fc.oneof(shops(3, 3, 6), shops(4, 2, 6)), 30, async (jobs) => {
+      const result = await runSolve(jobShop(jobs), { threads: 1, heuristics: false }, {});
+      const optimum = shortest(jobs);
+      expect(result).toMatchObject({ status: "optimal", objective: optimum, answer: { makespan: optimum } });
+    }));
 
   test("shaving keeps the optimum, and branching alone tells it from one less, also with huge durations", () =>
     forAll(fc.oneof(shops(3, 3, 6), shops(4, 2, 1e9)), 150, (jobs) => {

@@ -132,7 +132,7 @@ export const FAMILIES = {
       edges: optionalWhole("products (default: 5 for each variable)", 0, 10_000_000),
       design: whole("run of the paper's experimental design", 1, 1, 16),
     },
-    ({ size, edges = 5 * size, design }, random) => outliers(size, edges, design, random),
+    ({ size, edges, design }, random) => outliers(size, edges, design, random),
   ),
   equalities: seeded(
     "random objective and linear equalities, as in the BiqBin paper",

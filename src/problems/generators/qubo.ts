@@ -72,8 +72,9 @@ const LEVELS = [
 const HUB_EDGES = 0.2;
 
 /** Lewis and Glover (2017): a connected sparse QUBO with hubs, in which a few coefficients dwarf the others. */
-export function outliers(size: number, edges: number, design: number, random: Random): ModelData {
+export function outliers(size: number, given: number | undefined, design: number, random: Random): ModelData {
   const most = Math.max(size - 1, Math.floor(pairsAmong(size) / 2));
+  const edges = given ?? Math.min(5 * size, most);
   if (edges < size - 1 || edges > most) {
     throw new InputError(`${size} variables take from ${size - 1} to ${most} edges, not ${edges}`);
   }

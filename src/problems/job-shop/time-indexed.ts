@@ -29,18 +29,19 @@ export function bitsOf(windows: Windows): number {
 export function timeIndexed(windows: Windows): TimeIndexed {
   const { duration, label, after } = windows.shop;
   checkSize("variables", bitsOf(windows));
+  const inJob = after.flatMap((b, a) => (b === NONE ? [] : [[a, b]]));
+  const rivals = [...rivalsOf(windows.shop)];
+  const products = ([a, b]: number[]): number => (windows.slack(a) + 1) * (windows.slack(b) + 1);
+  checkSize(
+    "terms",
+    [...inJob, ...rivals].reduce((sum, pair) => sum + products(pair), 0),
+  );
   const model: ModelData = { sense: "min", variables: [], objective: polynomial(), constraints: [] };
   const choices = duration.map((_, o) =>
     Array.from({ length: windows.slack(o) + 1 }, (_, delay) => {
       const start = windows.margin[HEAD][o] + delay;
       return { start, bit: model.variables.push(binary(`start_${label[o]}_at_${start}`)) - 1 };
     }),
-  );
-  const inJob = after.flatMap((b, a) => (b === NONE ? [] : [[a, b]]));
-  const rivals = [...rivalsOf(windows.shop)];
-  checkSize(
-    "terms",
-    [...inJob, ...rivals].reduce((sum, [a, b]) => sum + choices[a].length * choices[b].length, 0),
   );
   const forbid = (kind: string, a: number, b: number, eitherOrder: boolean): Constraint[] => {
     const body = polynomial();
