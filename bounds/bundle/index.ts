@@ -6,12 +6,15 @@
 import { Forecast, K, leastRounds } from "../dense/forecast.js";
 import { Frame, type Steps } from "../dense/frame.js";
 import { type Priced, Prices } from "../dense/prices.js";
-import { type Found, findCuts, findProducts, joined } from "../dense/separation.js";
+import { type Found, findProducts, Harvest } from "../dense/separation.js";
 import { tuned } from "../dense/tuning.js";
 import type { Bound } from "../relaxation.js";
 import { Penalty } from "./penalty.js";
 import { ProximalMethod } from "./proximal.js";
 import { TUNING, type Tuning } from "./tuning.js";
+
+/** Local searches that stand for one run of annealing, and still cost far less. */
+const SEARCHES_PER_TRIAL = K.spt ?? 4;
 
 export const bound: Bound = (problem, setting) => new Frame(problem, setting, tighten);
 
@@ -68,21 +71,26 @@ function* tighten(frame: Frame): Steps {
 /** Pentagons wait until triangles are nearly satisfied or have had their rounds, and heptagons wait for pentagons. */
 function refreshCuts(frame: Frame, x: Float64Array, { prices, gamma }: Priced, round: number, tuning: Tuning): Priced {
   const violation = Math.max(tuning.violated_TriIneq, tuning.violated_Ineq);
+  const harvest = new Harvest(frame, x, prices);
+  // Local search grows its heptagons from pentagons.
+  const anneals = tuning.annealing === 1 || tuning.include_Pent === 0;
   const find = (length: number, count: number, trials: number): Found =>
-    findCuts(frame, x, prices, { length, count, violation, trials }, length > 3 && tuning.annealing === 1);
-  const triangles = find(3, tuning.adjust_TriIneq ? 10 * frame.size : tuning.TriIneq, 300);
-  const found = [triangles];
-  if (tuning.include_Pent && (triangles.worst < 0.2 || round > tuning.triag_iter)) {
-    found.push(find(5, tuning.PentIneq, 3 * tuning.Pent_Trials));
+    anneals
+      ? harvest.anneal({ length, count, violation, trials })
+      : harvest.search({ length, count, violation, trials: SEARCHES_PER_TRIAL * trials });
+
+  const count = tuning.adjust_TriIneq ? 10 * frame.size : tuning.TriIneq;
+  let isSettled = harvest.search({ length: 3, count, violation, trials: 0 }).worst < 0.2;
+  if (tuning.include_Pent && (isSettled || round > tuning.triag_iter)) {
+    // The paper's threshold is for pentagons scaled to a right-hand side of one.
+    isSettled = find(5, tuning.PentIneq, 3 * tuning.Pent_Trials).worst / 2 < 0.4 && isSettled;
   }
-  // The paper's threshold of 0.4 is for pentagons scaled to a right-hand side of one.
-  const isSettled = triangles.worst < 0.2 && (found[1]?.worst ?? 0) / 2 < 0.4;
   if (tuning.include_Hepta && (isSettled || round > tuning.triag_iter + tuning.pent_iter)) {
-    found.push(find(7, tuning.HeptaIneq, 4 * tuning.Hepta_Trials));
+    find(7, tuning.HeptaIneq, 4 * tuning.Hepta_Trials);
   }
   const slacks = prices.slacksAt(x);
   const keeps = (j: number): boolean => gamma[j] > 1e-7 || slacks[j] < 0;
-  return prices.revised(gamma, keeps, findProducts(frame, x, prices), joined(found));
+  return prices.revised(gamma, keeps, findProducts(frame, x, prices), harvest.literals);
 }
 
 function isWorthAnother(frame: Frame, forecast: Forecast, round: number, tuning: Tuning): boolean {

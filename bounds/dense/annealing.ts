@@ -5,6 +5,7 @@
 import { CUT_SLOTS } from "../multipliers.js";
 import type { Literal } from "../problem.js";
 import type { Random } from "../random.js";
+import type { Setting } from "../relaxation.js";
 
 export interface Request {
   /** Literals in each cut. */
@@ -25,8 +26,7 @@ export function annealCuts(
   n: number,
   x: Float64Array,
   known: Uint16Array,
-  request: Request,
-  random: Random,
+  request: Request, { random, timeLeft }: Pick<Setting, "random" | "timeLeft">
 ): Uint16Array {
   const { length, count, violation, trials } = request;
   if (n < length) return new Uint16Array();
@@ -35,7 +35,7 @@ export function annealCuts(
     if (known[at] === length) seen.add(canonical([...known.subarray(at + 1, at + 1 + length)]).join());
   }
   const found: { literals: Literal[]; value: number }[] = [];
-  for (let trial = 0; trial < trials; trial++) {
+  for (let trial = 0; trial < trials && timeLeft() > 0; trial++) {
     const { literals, value } = anneal(n, x, length, trial % ((length + 1) / 2), random);
     if ((1 - value) / 2 <= violation || seen.has(literals.join())) continue;
     seen.add(literals.join());

@@ -47,8 +47,9 @@ export class Prices {
     let room = 0;
     for (const { row, literal } of products) room += (rows.start[row + 1] - rows.start[row]) * (literal ? 2 : 1) + 1;
     for (let at = 0; at < literals.length; at += CUT_SLOTS) room += (literals[at] * (literals[at] - 1)) / 2;
-    const entries = (this.entries = new Int32Array(room));
-    const coefficients = (this.coefficients = new Float64Array(room));
+    this.entries = new Int32Array(room);
+    this.coefficients = new Float64Array(room);
+    const { entries, coefficients } = this;
 
     let [j, end] = [0, 0];
     const add = (u: number, v: number, coefficient: number): void => {

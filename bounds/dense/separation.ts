@@ -1,4 +1,5 @@
 /** Finds violated cuts, and violated products of linear inequalities with a literal, for a dense primal matrix. */
+import { separate } from "../cuts.js";
 import { CUT_SLOTS } from "../multipliers.js";
 import { isLinear } from "../problem.js";
 import { annealCuts, type Request } from "./annealing.js";
@@ -6,38 +7,62 @@ import type { Frame } from "./frame.js";
 import { keyOf, type Prices, type Product } from "./prices.js";
 
 export interface Found {
-  readonly literals: Uint16Array;
   readonly count: number;
-  /** The largest `(1 - b'Xb) / 2` among them, or zero. */
+  /** The largest `(1 - b'Xb) / 2` among the cuts, or zero. */
   readonly worst: number;
 }
 
-/** New cuts of one length. */
-export function findCuts(frame: Frame, x: Float64Array, prices: Prices, request: Request, anneals = false): Found {
-  const { size, setting } = frame;
-  const literals = annealCuts(size, x, prices.literals, request, setting.random);
-  void anneals;
-  let worst = 0;
-  for (let at = 0; at < literals.length; at += CUT_SLOTS) {
-    let value = literals[at];
-    for (let a = at + 1; a <= at + literals[at]; a++) {
-      for (let b = at + 1; b < a; b++) {
-        value += ((literals[a] ^ literals[b]) & 1 ? -2 : 2) * x[(literals[a] >> 1) * size + (literals[b] >> 1)];
-      }
-    }
-    worst = Math.max(worst, (1 - value) / 2);
-  }
-  return { literals, count: literals.length / CUT_SLOTS, worst };
-}
+/** Gathers one round's new cuts, a size at a time. */
+export class Harvest {
+  private known: Uint16Array;
+  private readonly gram: Float32Array;
 
-export function joined(found: readonly Found[]): Uint16Array {
-  const literals = new Uint16Array(found.reduce((total, { literals }) => total + literals.length, 0));
-  let at = 0;
-  for (const part of found) {
-    literals.set(part.literals, at);
-    at += part.literals.length;
+  constructor(
+    private readonly frame: Frame,
+    private readonly x: Float64Array,
+    private readonly prices: Prices,
+  ) {
+    this.known = prices.literals;
+    this.gram = new Float32Array(x);
   }
-  return literals;
+
+  get literals(): Uint16Array {
+    return this.known.subarray(this.prices.literals.length);
+  }
+
+  /** Triangles by a full scan, and larger cuts by local search from known ones, which may also end at a smaller size. */
+  search({ length, count, violation, trials }: Request): Found {
+    const { size, setting } = this.frame;
+    if (size < 3 || count === 0) return { count: 0, worst: 0 };
+    const cuts = { literals: this.known, multipliers: new Float64Array(this.known.length / CUT_SLOTS) };
+    const most = Math.min(count, 2 * size * size);
+    const searches = Math.min(trials, 2 * size * size);
+    const plan = { most, triangles: length === 3 ? most : 0, searches, maxSize: length, violation };
+    return this.take(separate({ gram: this.gram, size, cuts, seed: setting.random.seed(), ...plan }).literals);
+  }
+
+  anneal(request: Request): Found {
+    return this.take(annealCuts(this.frame.size, this.x, this.known, request, this.frame.setting));
+  }
+
+  private take(literals: Uint16Array): Found {
+    const { x, known } = this;
+    const { size } = this.frame;
+    this.known = new Uint16Array(known.length + literals.length);
+    this.known.set(known);
+    this.known.set(literals, known.length);
+    let worst = 0;
+    for (let at = 0; at < literals.length; at += CUT_SLOTS) {
+      let value = literals[at];
+      for (let a = at + 1; a <= at + literals[at]; a++) {
+        for (let b = at + 1; b < a; b++) {
+          value += ((literals[a] ^ literals[b]) & 1 ? -2 : 2) * x[(literals[a] >> 1) * size + (literals[b] >> 1)];
+        }
+      }
+      worst = Math.max(worst, (1 - value) / 2);
+    }
+    return { count: literals.length / CUT_SLOTS, worst };
+  }
 }
 
 /** The most violated new products, until they hold a few matrices' worth of terms. */

@@ -6,7 +6,7 @@
 import { Forecast, K, leastRounds } from "../dense/forecast.js";
 import { Frame, type Steps } from "../dense/frame.js";
 import { type Priced, Prices } from "../dense/prices.js";
-import { findCuts, findProducts, joined } from "../dense/separation.js";
+import { findProducts, Harvest } from "../dense/separation.js";
 import { tuned } from "../dense/tuning.js";
 import { dot, toUnitDiagonal } from "../dense/vectors.js";
 import type { Bound } from "../relaxation.js";
@@ -100,15 +100,16 @@ function infeasibility({ gradient }: Point, { floor }: Prices, n: number): numbe
 
 /** Algorithm 2. `added` counts the new triangles and products. */
 function updateCuts(frame: Frame, x: Float64Array, { prices, gamma }: Priced, tolerance: number, tuning: Tuning) {
-  const request = { count: tuning.cuts, violation: -tuning.gapCuts, trials: tuning.cuts };
-  const found = [findCuts(frame, x, prices, { ...request, length: 3 })];
-  for (let length = 5; length <= tuning.largestCut && found[0].worst < (K.large ?? 0.3); length += 2) {
-    found.push(findCuts(frame, x, prices, { ...request, length }));
+  const request = { count: tuning.cuts, violation: -tuning.gapCuts };
+  const harvest = new Harvest(frame, x, prices);
+  const triangles = harvest.search({ ...request, length: 3, trials: 0 });
+  if (tuning.largestCut >= 5 && triangles.worst < (K.large ?? 0.3)) {
+    harvest.search({ ...request, length: tuning.largestCut - 1 + (tuning.largestCut % 2), trials: (K.spt ?? 4) * tuning.cuts });
   }
   const products = findProducts(frame, x, prices);
   const slacks = prices.slacksAt(x);
   const keeps = (j: number): boolean => gamma[j] > 0 || slacks[j] <= tolerance / (K.keep ?? 2);
-  return { priced: prices.revised(gamma, keeps, products, joined(found)), added: found[0].count + products.length };
+  return { priced: prices.revised(gamma, keeps, products, harvest.literals), added: triangles.count + products.length };
 }
 
 function isWorthAnother(frame: Frame, forecast: Forecast, round: number, tuning: Tuning): boolean {

@@ -24,7 +24,8 @@ export class NullSpace {
     problem: Subproblem,
     private readonly algebra: Algebra,
   ) {
-    const n = (this.n = problem.size);
+    const n = problem.size;
+    this.n = n;
     const basis: Float64Array[] = [];
     for (const normal of normalsOf(problem)) {
       const rest = normal.w.slice();

@@ -1,0 +1,42 @@
+/** The three bounds side by side: whole solves beside the yardstick, and the root of bqp250-8. Arguments choose bounds. */
+import { BOUND_NAMES } from "../src/search/job.js";
+import { runCommand, solveInstance } from "./harness/command.js";
+import { sharedInstances } from "./harness/instances.js";
+import { median, startTable } from "./harness/table.js";
+import { hasYardstick, timeYardstick } from "./harness/yardstick.js";
+
+const FIVE = /^rudy\/(g05_80\.0|pm1d_80\.0|pm1s_100\.0|pw01_100\.0|g05_100\.4)$/;
+
+export async function run(args: string[]): Promise<void> {
+  const names = BOUND_NAMES.filter((name) => args.length === 0 || args.includes(name));
+  compareSolves(names);
+  console.log();
+  compareRoots(names);
+}
+
+function compareSolves(names: readonly string[]): void {
+  const printRow = startTable(["Seconds (nodes)", "Yardstick", ...names]);
+  const totals = names.map(() => 0);
+  let yardstickTotal = 0;
+  for (const instance of sharedInstances(FIVE)) {
+    const yardstick = hasYardstick ? median([1, 2, 3].map(() => timeYardstick(instance.path))) : Number.NaN;
+    yardstickTotal += yardstick;
+    const cells = names.map((name, k) => {
+      const { wall, result } = solveInstance(instance, ["--threads", "1", "--bound", name]);
+      totals[k] += wall;
+      return `${wall.toFixed(2)} (${result.nodes})`;
+    });
+    printRow([instance.name, yardstick, ...cells]);
+  }
+  printRow(["Total", yardstickTotal, ...totals]);
+  printRow(["Ratio to the yardstick", 1, ...totals.map((total) => total / yardstickTotal)]);
+}
+
+function compareRoots(names: readonly string[]): void {
+  const [instance] = sharedInstances(/^beasley\/bqp250-8\./);
+  const printRow = startTable([`Root of ${instance.name}, optimum ${instance.value}`, "Bound", "Seconds"]);
+  for (const name of names) {
+    const { stdout, wall } = runCommand(["bound", ...instance.args, "--bound", name, "--json", "--quiet"]);
+    printRow([name, JSON.parse(stdout).bound, wall]);
+  }
+}
