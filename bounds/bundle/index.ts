@@ -3,7 +3,7 @@
  * multipliers have died, add violated triangles, pentagons and heptagons, and take a growing number of bundle steps.
  * Unlike BiqBin's, a node starts from its parent's cuts and multipliers.
  */
-import { Forecast, K, leastRounds } from "../dense/forecast.js";
+import { Forecast, leastRounds } from "../dense/forecast.js";
 import { Frame, type Steps } from "../dense/frame.js";
 import { type Priced, Prices } from "../dense/prices.js";
 import { type Found, findProducts, Harvest } from "../dense/separation.js";
@@ -14,7 +14,9 @@ import { ProximalMethod } from "./proximal.js";
 import { TUNING, type Tuning } from "./tuning.js";
 
 /** Local searches that stand for one run of annealing, and still cost far less. */
-const SEARCHES_PER_TRIAL = K.spt ?? 4;
+const SEARCHES_PER_TRIAL = 2;
+/** A node that inherits its cuts skips the short rounds, whose purpose is to find them. */
+const HEAD_START = 5;
 
 export const bound: Bound = (problem, setting) => new Frame(problem, setting, tighten);
 
@@ -30,13 +32,15 @@ function* tighten(frame: Frame): Steps {
   const tolerance = isBasic ? 0 : 1e-3 * size;
   const hasPrices = start.gamma.some((value) => value !== 0);
   const usesDiff = tuning.use_diff === 1 && setting.aim !== "converge" && inherited?.diff !== undefined;
-  let basic =
-    usesDiff && hasPrices ? yield* method.evaluate({ ...start, gamma: start.gamma.map(() => 0) }, tolerance) : NaN;
-  yield* method.restart(tolerance);
+  const unpriced = { prices: start.prices, gamma: new Float64Array(start.gamma.length) };
+  const plain = usesDiff && hasPrices ? yield* method.evaluate(unpriced, tolerance) : undefined;
+  yield* method.restart(tolerance, frame.inheritedPrimal());
   if (!Number.isFinite(method.value)) return;
-  if (!hasPrices) basic = method.value;
+  const basic = plain ?? method.value;
   frame.publish(method.primal());
-  if (isBasic) return yield* method.reviewPenalty();
+  while (yield* method.reviewPenalty());
+  if (isBasic || !Number.isFinite(method.value)) return;
+  // The diff rule: cuts are not expected to gain more here than they did at the root.
   if (usesDiff && basic - notes.diff / unit > frame.target) return;
 
   const forecast = new Forecast(frame);
@@ -44,26 +48,16 @@ function* tighten(frame: Frame): Steps {
     yield;
     if (setting.useCuts) method.reprice(refreshCuts(frame, x, method.centre, round, tuning));
     if (method.centre.prices.count === 0) return yield* method.restart(0);
-    const steps = Math.min(tuning.max_bundle_iter, tuning.init_bundle_iter + Math.floor((round - 1) * (K.grow ?? 0.5)));
-    for (let step = 0; step < steps; step++) yield* method.step();
+    const steps = tuning.init_bundle_iter + (setting.warm ? HEAD_START : 0) + round - 1;
+    yield* method.descend(Math.min(tuning.max_bundle_iter, steps));
     yield* method.reviewPenalty();
     if (!Number.isFinite(method.value)) return;
 
     x = method.primal();
     frame.publish(x);
     notes.t = method.t;
-    if (inherited?.diff === undefined && !hasPrices) notes.diff = (basic - frame.best.value) * unit;
+    if (!inherited) notes.diff = (basic - frame.best.value) * unit;
     forecast.note();
-    if (K.v)
-      console.log(
-        round,
-        problem.constant + unit * frame.best.value,
-        (frame.best.value - method.value) * unit,
-        method.t,
-        method.centre.prices.count,
-        K.evals,
-        K.ipm,
-      );
     if (!isWorthAnother(frame, forecast, round, tuning)) return;
   }
 }
@@ -95,7 +89,7 @@ function refreshCuts(frame: Frame, x: Float64Array, { prices, gamma }: Priced, r
 
 function isWorthAnother(frame: Frame, forecast: Forecast, round: number, tuning: Tuning): boolean {
   const last = tuning.max_outer_iter + tuning.extra_iter;
-  if (round >= last || forecast.hasStalled(1e-6)) return false;
+  if (round >= last || forecast.hasStalled()) return false;
   if (frame.setting.aim === "converge") return true;
   const least = Math.max(tuning.min_outer_iter, tuning.triag_iter + tuning.pent_iter + tuning.hept_iter);
   if (round < Math.min(leastRounds(frame, least), tuning.max_outer_iter)) return true;

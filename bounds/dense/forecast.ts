@@ -17,24 +17,23 @@ export class Forecast {
   }
 
   /** What a round has gained lately. */
-  private rate(window = WINDOW): number {
+  rate(window = WINDOW): number {
     const recent = this.bounds.slice(-1 - window);
     return recent.length < 2 ? Infinity : (recent[0] - recent[recent.length - 1]) / (recent.length - 1);
   }
 
-  /** A bound that is under the target but was refused must still be gaining. */
-  reaches(rounds: number): boolean {
-    return Math.abs(this.frame.gap) < rounds * this.rate();
+  /** `inHand` is a gain that is expected anyway. A bound that was refused under the target must still be gaining. */
+  reaches(rounds: number, inHand = 0): boolean {
+    return Math.abs(this.frame.gap) < rounds * this.rate() + inHand;
   }
 
-  /** Whether the last rounds, and there have been enough of them, gained under this share of the bound each. */
-  hasStalled(share: number): boolean {
-    return this.bounds.length > 2 * WINDOW && this.rate(2 * WINDOW) <= share * Math.abs(this.frame.best.value);
+  hasStalled(): boolean {
+    const least = (this.frame.setting.aim === "converge" ? 1e-5 : 1e-6) * Math.abs(this.frame.best.value);
+    return this.bounds.length > 2 * WINDOW && this.rate(2 * WINDOW) <= least;
   }
 }
 
 /** The rounds that a node gets whatever the forecast says: fewer if it inherits cuts, or if workers are waiting. */
 export function leastRounds({ setting }: Frame, atRoot: number): number {
-  return Math.ceil(setting.warm || setting.aim === "split" ? atRoot / K.warmDiv : atRoot);
+  return Math.ceil(setting.warm || setting.aim === "split" ? atRoot / 4 : atRoot);
 }
-export const K = { warmDiv: 4, ...JSON.parse(process.env.K ?? "{}") };

@@ -8,7 +8,7 @@ import type { Subproblem } from "../problem.js";
 import type { Factor, Progress, Relaxation, Setting, WarmStart } from "../relaxation.js";
 import { type Algebra, chooseAlgebra } from "./algebra.js";
 import type { Priced } from "./prices.js";
-import { dot, rescale, sum } from "./vectors.js";
+import { dot, rescale, sum, toUnitDiagonal } from "./vectors.js";
 
 export type Steps<Result = void> = Generator<undefined, Result>;
 
@@ -111,10 +111,19 @@ export class Frame implements Relaxation {
     return { rank: n, values };
   }
 
-  /** A child finds its own primal matrix in a few interior-point steps, so no real factor is handed down. */
   warmStart(): WarmStart {
     const { diagonal, cuts, products } = this.multipliers();
-    const factor = { rank: 1, values: new Float32Array(this.size).fill(1) };
-    return { factor, diagonal, cuts, products, notes: { ...this.notes } };
+    return { factor: this.factor(), diagonal, cuts, products, notes: { ...this.notes } };
+  }
+
+  /** The parent's primal matrix, in this node's vertices. */
+  inheritedPrimal(): Float64Array | undefined {
+    if (!this.setting.warm) return undefined;
+    const { rank, values } = this.setting.warm.factor;
+    const n = this.size;
+    const [columns, x] = [new Float64Array(n * rank), new Float64Array(n * n)];
+    for (let i = 0; i < n; i++) for (let k = 0; k < rank; k++) columns[k * n + i] = values[i * rank + k] || 0;
+    this.algebra.gram(n, rank, columns, x);
+    return toUnitDiagonal(n, x);
   }
 }

@@ -3,119 +3,115 @@
  * updates the cuts by Algorithm 2, and shrinks alpha and the tolerance once few cuts are new. Unlike BiqCrunch's, a node
  * starts from its parent's cuts, multipliers and alpha, and cuts may be larger than triangles.
  */
-import { Forecast, K, leastRounds } from "../dense/forecast.js";
+import { Forecast, leastRounds } from "../dense/forecast.js";
 import { Frame, type Steps } from "../dense/frame.js";
 import { type Priced, Prices } from "../dense/prices.js";
 import { findProducts, Harvest } from "../dense/separation.js";
 import { tuned } from "../dense/tuning.js";
-import { dot, toUnitDiagonal } from "../dense/vectors.js";
+import { toUnitDiagonal } from "../dense/vectors.js";
 import type { Bound } from "../relaxation.js";
 import { minimise, type Point } from "./lbfgs.js";
-import { Regularised } from "./regularised.js";
+import { type Evaluation, Regularised } from "./regularised.js";
+import { Schedule } from "./schedule.js";
 import { TUNING, type Tuning } from "./tuning.js";
 
 /** Under this alpha, single precision would blur `X` by more than the tolerance. */
 const LEAST_SINGLE_ALPHA = 3e-4;
+/** About the size of the eigenvalues of `X`, by alpha times which `y` lies under its unregularised value. */
+const USUAL_EIGENVALUE = 8;
+/** The forecast looks this many rounds ahead, and an eighth as far while workers wait. */
+const HORIZON = 25;
 
 export const bound: Bound = (problem, setting) => new Frame(problem, setting, tighten);
 
 function* tighten(frame: Frame): Steps {
-  const { problem, setting, size: n, unit, notes } = frame;
+  const { problem, setting, size: n } = frame;
   const tuning = tuned(TUNING, setting.tuning);
   const useCuts = setting.useCuts && tuning.withCuts === 1;
   const regularised = new Regularised(frame);
-  let priced = Prices.initial(problem, setting.warm, unit, tuning.scaling === 1);
-  let alpha = Math.min(tuning.alpha0, (K.warmAlpha ?? 4) * (setting.warm?.notes.alpha ?? Infinity));
-  let tolerance = Math.min(tuning.tol0, (K.warmTol ?? 1.2) * (setting.warm?.notes.tolerance ?? Infinity));
+  const schedule = new Schedule(n, tuning, setting.warm?.notes);
+  let priced = Prices.initial(problem, setting.warm, frame.unit, tuning.scaling === 1);
 
-  const isBasic = priced.prices.count === 0 && !useCuts;
-  const basic = yield* regularised.polish(priced, isBasic ? 0 : 0.1 * n * Math.min(alpha, 1));
+  const basic = yield* regularised.polish(priced, 0.1 * n * Math.min(schedule.alpha, 1));
   if (!Number.isFinite(basic.gap)) return;
+  if (priced.prices.count === 0 && !useCuts) {
+    yield* regularised.polish(priced, 0, { y: basic.y.slice(), x: basic.x, alpha: 1e-3 });
+    return frame.publish(basic.x);
+  }
   frame.publish(basic.x.slice());
-  if (isBasic) return yield* finish(regularised, priced, basic.y, basic.x, 1e-4);
-  let y: Float64Array = basic.y.map((value) => value - alpha * Math.min(n, K.y0 ?? 8));
+  if (schedule.isCentred) regularised.centre = frame.inheritedPrimal();
+  const offset = regularised.centre ? 0 : schedule.alpha * Math.min(n, USUAL_EIGENVALUE);
+  let y: Float64Array = basic.y.map((value) => value - offset);
 
   const forecast = new Forecast(frame);
-  for (let round = 1, roundsAtAlpha = 1; ; round++, roundsAtAlpha++) {
-    const { prices } = priced;
+  for (let round = 1; ; round++) {
+    const { alpha, tolerance } = schedule;
     regularised.single &&= alpha >= LEAST_SINGLE_ALPHA;
-    const { point, stuck } = yield* minimise(concatenated(y, priced.gamma), {
-      floor: concatenated(
-        y.map(() => -Infinity),
-        prices.floor,
-      ),
-      evaluate: (at) => regularised.evaluate(prices, alpha, at),
-      isDone: (point, steps) =>
-        steps >= tuning.nitermax ||
-        steps >= (K.maxSteps ?? 1e9) ||
-        (steps > 0 && infeasibility(point, prices, n) < tolerance),
-      firstLength: alpha * (K.first ?? 0.5),
-    });
+    const { point, stuck } = yield* descend(regularised, y, priced, schedule, tuning);
     if (!Number.isFinite(point.value) || (stuck && !regularised.single)) return;
     if (stuck) regularised.single = false;
     y = point.at.slice(0, n);
-    priced = { prices, gamma: point.at.slice(n) };
+    priced = { prices: priced.prices, gamma: point.at.slice(n) };
     const x = toUnitDiagonal(n, point.x.slice());
-    yield* regularised.polish(priced, (K.polishTol ?? 0.2) * n * alpha, { y, x, alpha });
+    yield* regularised.polish(priced, 0.2 * n * alpha, { y, x, alpha });
     frame.publish(x);
-    Object.assign(notes, { alpha, tolerance });
+    Object.assign(frame.notes, { alpha, tolerance });
     forecast.note();
-    if (K.v)
-      console.log(
-        round,
-        problem.constant + unit * frame.best.value,
-        problem.constant + unit * point.lagrangian,
-        alpha,
-        tolerance,
-        prices.count,
-        K.evals,
-        K.ipm,
-        dot(x, x) / n,
-      );
-    if (!isWorthAnother(frame, forecast, round, tuning)) return;
+    if (!isWorthAnother(frame, forecast, round, schedule, tuning)) return;
     yield;
 
-    let added = 0;
-    if (useCuts) ({ priced, added } = updateCuts(frame, x, priced, tolerance, tuning));
-    if (added <= tuning.minCuts || roundsAtAlpha >= tuning.maxNAiter) {
-      alpha = Math.max(tuning.minAlpha, tuning.scaleAlpha * alpha, 1e-12);
-      tolerance = Math.max(tuning.minTol, tuning.scaleTol * tolerance);
-      roundsAtAlpha = 0;
+    if (schedule.isCentred) {
+      if (!regularised.centre) y = basic.y.slice();
+      regularised.centre = x;
     }
+    const update = useCuts ? updateCuts(frame, x, priced, tuning) : { priced, added: 0 };
+    priced = update.priced;
+    schedule.next(update.added, forecast.rate(1));
   }
 }
 
-function* finish(regularised: Regularised, priced: Priced, y: Float64Array, x: Float64Array, alpha: number): Steps {
-  yield* regularised.polish(priced, 0, { y: y.slice(), x, alpha });
+function descend(
+  regularised: Regularised,
+  y: Float64Array,
+  { prices, gamma }: Priced,
+  { alpha, tolerance }: Schedule,
+  { nitermax }: Tuning,
+): Steps<{ point: Evaluation; stuck: boolean }> {
+  return minimise(concatenated(y, gamma), {
+    floor: concatenated(new Float64Array(y.length).fill(-Infinity), prices.floor),
+    evaluate: (at) => regularised.evaluate(prices, alpha, at),
+    isDone: (point, steps) => steps >= nitermax || (steps > 0 && violation(point, prices, y.length) < tolerance),
+    firstLength: alpha / 2,
+  });
 }
 
-/** The left side of the paper's stopping test (17): the largest violation of a constraint. */
-function infeasibility({ gradient }: Point, { floor }: Prices, n: number): number {
+/** The left side of the paper's stopping test (17), where a triangle has the norm of root 3. */
+function violation({ gradient }: Point, { floor }: Prices, n: number): number {
   let worst = 0;
   for (let j = 0; j < gradient.length; j++) {
-    worst = Math.max(worst, j < n || floor[j - n] < 0 ? Math.abs(gradient[j]) : -(K.cutTol ?? 1.7) * gradient[j]);
+    worst = Math.max(worst, j < n || floor[j - n] < 0 ? Math.abs(gradient[j]) : -Math.sqrt(3) * gradient[j]);
   }
   return worst;
 }
 
-/** Algorithm 2. `added` counts the new triangles and products. */
-function updateCuts(frame: Frame, x: Float64Array, { prices, gamma }: Priced, tolerance: number, tuning: Tuning) {
+/** Algorithm 2, but that a satisfied cut without a multiplier goes however tight it is. Larger cuts are not counted. */
+function updateCuts(frame: Frame, x: Float64Array, { prices, gamma }: Priced, tuning: Tuning) {
   const request = { count: tuning.cuts, violation: -tuning.gapCuts };
   const harvest = new Harvest(frame, x, prices);
   const triangles = harvest.search({ ...request, length: 3, trials: 0 });
-  if (tuning.largestCut >= 5 && triangles.worst < (K.large ?? 0.3)) {
-    harvest.search({ ...request, length: tuning.largestCut - 1 + (tuning.largestCut % 2), trials: (K.spt ?? 4) * tuning.cuts });
-  }
+  const length = (tuning.largestCut - 1) | 1;
+  if (length > 3 && triangles.worst < 0.3) harvest.search({ ...request, length, trials: 4 * tuning.cuts });
   const products = findProducts(frame, x, prices);
   const slacks = prices.slacksAt(x);
-  const keeps = (j: number): boolean => gamma[j] > 0 || slacks[j] <= tolerance / (K.keep ?? 2);
-  return { priced: prices.revised(gamma, keeps, products, harvest.literals), added: triangles.count + products.length };
+  const priced = prices.revised(gamma, (j) => gamma[j] > 0 || slacks[j] <= 0, products, harvest.literals);
+  return { priced, added: triangles.count + products.length };
 }
 
-function isWorthAnother(frame: Frame, forecast: Forecast, round: number, tuning: Tuning): boolean {
-  if (round >= tuning.maxNiter || forecast.hasStalled(1e-6)) return false;
-  if (frame.setting.aim === "converge" || round < leastRounds(frame, tuning.minNiter)) return true;
-  return forecast.reaches(Math.min(tuning.maxNiter - round, frame.setting.aim === "split" ? 3 : (K.horizon ?? 12)));
+function isWorthAnother(frame: Frame, forecast: Forecast, round: number, schedule: Schedule, tuning: Tuning): boolean {
+  const { aim } = frame.setting;
+  if (round >= tuning.maxNiter || forecast.hasStalled()) return false;
+  if (aim === "converge" || round < leastRounds(frame, tuning.minNiter)) return true;
+  return forecast.reaches(Math.min(tuning.maxNiter - round, aim === "split" ? HORIZON / 8 : HORIZON), schedule.inHand);
 }
 
 function concatenated(a: Float64Array, b: Float64Array): Float64Array {

@@ -6,12 +6,14 @@
  * whose gradient is the slack of each constraint at `X = A_+ / alpha`. The same multipliers give a smaller bound with
  * `n` times the largest eigenvalue of `A` for the two terms in alpha, and a smaller one still with the best `y` for
  * this `gamma`, which a few interior-point steps find. Those are the bounds that are kept.
+ *
+ * The regularisation draws `X` towards zero, and the bound loses in proportion to alpha. Drawing it towards the last
+ * round's `X` instead makes the rounds a proximal-point method, which loses nothing at a fixed and comfortable alpha.
  */
-import { K } from "../dense/forecast.js";
 import type { Frame, Steps } from "../dense/frame.js";
 import { InteriorPoint } from "../dense/interior-point.js";
 import type { Priced, Prices } from "../dense/prices.js";
-import { addDiagonal, dot, rescale, sum, toUnitDiagonal } from "../dense/vectors.js";
+import { addDiagonal, addTimes, dot, rescale, sum, toUnitDiagonal } from "../dense/vectors.js";
 import type { Point } from "./lbfgs.js";
 import { NullSpace } from "./null-space.js";
 
@@ -20,21 +22,20 @@ const STIFFNESS = 1e4;
 
 /** `at` is `y` and then `gamma`. */
 export interface Evaluation extends Point {
-  /** The Lagrangian at `X`: about what the multipliers of these cuts can certify at best. */
-  readonly lagrangian: number;
   readonly x: Float64Array;
 }
 
 export class Regularised {
   /** Whether eigenvectors may be computed in single precision. */
   single = true;
+  /** `X` is drawn towards this matrix instead of zero: `A` becomes `A + alpha * centre`. */
+  centre: Float64Array | undefined;
   private readonly nullSpace: NullSpace;
   private readonly basic: InteriorPoint;
   private readonly matrix: Float64Array;
   private readonly values: Float64Array;
   private readonly vectors: Float64Array;
-  /** Two primal matrices, for a point and for the trial that may replace it. */
-  private readonly parts: Float64Array[];
+  private readonly x: Float64Array;
 
   constructor(private readonly frame: Frame) {
     const { size: n, algebra } = frame;
@@ -43,22 +44,21 @@ export class Regularised {
     this.values = new Float64Array(n);
     this.matrix = new Float64Array(n * n);
     this.vectors = new Float64Array(n * n);
-    this.parts = [new Float64Array(n * n)];
+    this.x = new Float64Array(n * n);
   }
 
   /** The result's `x` lasts until the next call. */
   evaluate(prices: Prices, alpha: number, at: Float64Array): Evaluation {
-    const { frame, matrix, values, nullSpace } = this;
+    const { frame, matrix, values, nullSpace, x } = this;
     const { size: n } = frame;
     const [y, gamma] = [at.subarray(0, n), at.subarray(n)];
-    const x = this.parts[0];
     const gradient = new Float64Array(at.length);
     prices.addTo(frame.cost, gamma, matrix);
     addDiagonal(matrix, -1, y);
+    if (this.centre) addTimes(matrix, alpha, this.centre);
     const v = nullSpace.project(matrix, 1);
     const rank = frame.algebra.positivePart(n, matrix, this.single, values, this.vectors, x);
-    K.evals = (K.evals ?? 0) + 1;
-    if (rank < 0) return { at, value: Infinity, gradient, lagrangian: Infinity, x };
+    if (rank < 0) return { at, value: Infinity, gradient, x };
 
     rescale(x, 1 / alpha);
     for (let i = 0; i < n; i++) gradient[i] = 1 - x[i * n + i];
@@ -67,12 +67,12 @@ export class Regularised {
     const squares = dot(values.subarray(0, rank), values.subarray(0, rank)) / alpha;
     const largest = (rank > 0 ? values[rank - 1] : 0) + this.noise(at);
     frame.record(linear + n * largest, () => ({
-      diagonal: y.map((_, i) => largest - matrix[i * n + i]),
+      diagonal: y.map((_, i) => largest - matrix[i * n + i] + (this.centre ? alpha : 0)),
       priced: { prices, gamma },
       equalities: () => nullSpace.equalities(v),
     }));
-    // The constant term is left out, as it would only drown small changes.
-    return { at, value: linear + squares / 2, gradient, lagrangian: linear + squares, x };
+    // The terms that do not depend on the multipliers are left out, as they would only drown small changes.
+    return { at, value: linear + squares / 2, gradient, x };
   }
 
   /** About the error of an eigenvalue. */
@@ -103,7 +103,6 @@ export class Regularised {
         priced,
         equalities: () => nullSpace.equalities(v),
       }));
-      K.ipm = (K.ipm ?? 0) + 1;
       yield step;
     }
     return basic;
