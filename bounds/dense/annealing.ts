@@ -26,7 +26,8 @@ export function annealCuts(
   n: number,
   x: Float64Array,
   known: Uint16Array,
-  request: Request, { random, timeLeft }: Pick<Setting, "random" | "timeLeft">
+  request: Request,
+  { random, timeLeft }: Pick<Setting, "random" | "timeLeft">,
 ): Uint16Array {
   const { length, count, violation, trials } = request;
   if (n < length) return new Uint16Array();

@@ -37,7 +37,13 @@ export class Harvest {
     const cuts = { literals: this.known, multipliers: new Float64Array(this.known.length / CUT_SLOTS) };
     const most = Math.min(count, 2 * size * size);
     const searches = Math.min(trials, 2 * size * size);
-    const plan = { most, triangles: length === 3 ? most : 0, searches, maxSize: length, violation: Math.min(violation, 1) };
+    const plan = {
+      most,
+      triangles: length === 3 ? most : 0,
+      searches,
+      maxSize: length,
+      violation: Math.min(violation, 1),
+    };
     return this.take(separate({ gram: this.gram, size, cuts, seed: setting.random.seed(), ...plan }).literals);
   }
 

@@ -5,7 +5,12 @@ export const TUNING = {
   alpha0: real(0.1, 1e-12, 1e12, "first value of the regularisation alpha"),
   scaleAlpha: real(0.5, 0, 1, "factor by which alpha shrinks"),
   minAlpha: real(5e-5, 0, 1e12, "least value of alpha"),
-  centreAlpha: real(0.01, 0, 1e12, "alpha stops here, and each round is centred on the last; 0 gives the published bound"),
+  centreAlpha: real(
+    0.01,
+    0,
+    1e12,
+    "alpha stops here, and each round is centred on the last; 0 gives the published bound",
+  ),
   tol0: real(0.1, 0, 1e12, "first tolerance of the quasi-Newton method"),
   scaleTol: real(0.95, 0, 1, "factor by which the tolerance shrinks"),
   minTol: real(0.01, 0, 1e12, "least tolerance"),

@@ -62,7 +62,11 @@ for (const [name, algebra] of Object.entries({ LAPACK: system, "ml-matrix": port
         expectNear(product(n, n, rank, a, vectors), scaled, tolerance);
         const negated = a.map((entry) => -entry);
         expect(algebra.positivePart(n, negated, single, values, vectors, minus)).toBe(n - rank);
-        expectNear(plus.map((entry, at) => entry - minus[at]), a, tolerance);
+        expectNear(
+          plus.map((entry, at) => entry - minus[at]),
+          a,
+          tolerance,
+        );
         expectNear(product(n, n, n, plus, minus), new Float64Array(n * n), tolerance);
       }
     });

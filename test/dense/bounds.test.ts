@@ -101,7 +101,15 @@ describe.each([
   const ones = Array(12).fill(1);
   test.each([
     ["an equality", [[8, 8, ...ones]]],
-    ["dependent and empty rows", [[8, 8, ...ones], [0, 0], [-1, 1], [16, 16, ...ones.map(() => 2)]]],
+    [
+      "dependent and empty rows",
+      [
+        [8, 8, ...ones],
+        [0, 0],
+        [-1, 1],
+        [16, 16, ...ones.map(() => 2)],
+      ],
+    ],
     ["an inequality", [[8, Infinity, ...ones]]],
     ["a range", [[-30, -22, 1, 2, 3, 4, 5, 1, 2, 3, 4, 5, 1, 2]]],
   ])("prices %s", (_, rows) => {
@@ -116,8 +124,20 @@ describe.each([
   test.each([
     ["an empty equality", [[1, 1]]],
     ["an empty inequality", [[1, Infinity]]],
-    ["contradictory equalities", [[2, 2, ...ones], [4, 4, ...ones]]],
-    ["contradictory inequalities", [[4, Infinity, ...ones], [-Infinity, 0, ...ones]]],
+    [
+      "contradictory equalities",
+      [
+        [2, 2, ...ones],
+        [4, 4, ...ones],
+      ],
+    ],
+    [
+      "contradictory inequalities",
+      [
+        [4, Infinity, ...ones],
+        [-Infinity, 0, ...ones],
+      ],
+    ],
     ["a side out of reach", [[14, 14, ...ones]]],
   ])("proves infeasibility from %s", (_, rows) => {
     const maxcut = withRows(randomProblem(12), rows);
