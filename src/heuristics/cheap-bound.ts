@@ -2,7 +2,7 @@
 import { latticeOf, type MaxCut, massOf, roundDown } from "../reformulate/maxcut.js";
 
 const MOST_SEMIDEFINITE = 200;
-const MOST_ROOF_TERMS = 100_000;
+const MOST_ROOF_TERMS = 50_000;
 /** Of vertices times terms, since the iterated roof dual sends a flow from each vertex. */
 const MOST_ITERATED = 2e6;
 

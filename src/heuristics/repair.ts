@@ -10,7 +10,7 @@ import type { Driver, Point } from "./driver.js";
 import { createFeasibleImprover, type FeasibleImprover } from "./feasible/index.js";
 
 /** About how many terms one call may touch, once a feasible point is known. */
-const WORK = 2e8;
+const WORK = 1e8;
 const MOST_MOVES = 2 ** 30;
 
 export class Repairer {

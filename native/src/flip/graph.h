@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "buffer.h"
+#include "flip/pages.h"
 #include "flip/scan.h"
 #include "flip/state.h"
 
@@ -39,17 +40,17 @@ class Graph {
     }
     if (dense) {
       stride = size_t(padded(size)) * width;
-      matrix.resize(stride * size);
+      resizeOnHugePages(matrix, stride * size);
       withRowType([&]<class Row>(Row) {
         auto at = [&](int u, int v) -> Row& { return reinterpret_cast<Row*>(matrix.data() + u * stride)[v]; };
         eachPair([&](int u, int v, T weight) { at(u, v) = at(v, u) = Row(weight); });
       });
       return;
     }
-    start.resize(size + 2);
+    resizeOnHugePages(start, size + 2);
     eachPair([&](int u, int v, T) { start[u + 2]++, start[v + 2]++; });
     for (int v = 0; v < size; v++) start[v + 2] += start[v + 1];
-    arcs.resize(start[size + 1]);
+    resizeOnHugePages(arcs, start[size + 1]);
     eachPair([&](int u, int v, T weight) { arcs[start[u + 1]++] = {v, weight}, arcs[start[v + 1]++] = {u, weight}; });
   }
 

@@ -19,8 +19,11 @@ struct Marks {
   Buffer<T> field, facing, until, tie;
   std::vector<int32_t> ownerOfTie;
 
-  explicit Marks(int size)
-      : field(padded(size)), facing(padded(size)), until(padded(size), kNever), tie(padded(size)), ownerOfTie(size) {}
+  explicit Marks(int size) {
+    for (Buffer<T>* array : {&field, &facing, &tie}) resizeOnHugePages(*array, padded(size));
+    resizeOnHugePages(until, padded(size), kNever);
+    resizeOnHugePages(ownerOfTie, size);
+  }
 };
 
 template <class T>
@@ -88,6 +91,11 @@ class HeapMoves {
   }
 
   Choice<T> addAndChoose(int vertex, T factor, int now) {
+    // In a large graph each of these is a cache miss, and asking for all at once lets them overlap.
+    graph.eachArc(vertex, [&](int v, T) {
+      for (const Buffer<T>* array : {&marks.facing, &marks.until, &marks.tie}) __builtin_prefetch(array->data() + v);
+      free.prefetch(v);
+    });
     graph.addRow(marks.field.data(), vertex, factor);
     int& first = wheel[now & (wheel.size() - 1)].firstEnding;
     for (; first >= 0; first = wheel[first].nextEnding) {

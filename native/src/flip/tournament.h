@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "flip/pages.h"
+
 namespace flip {
 
 template <class Key>
@@ -13,7 +15,7 @@ class Tournament {
   template <class KeyOf>
   void build(int count, KeyOf keyOf) {
     leaves = count;
-    nodes.resize(2 * size_t(count));
+    resizeOnHugePages(nodes, 2 * size_t(count));
     for (int v = 0; v < count; v++) nodes[count + v] = keyOf(v);
     for (int at = count - 1; at > 0; at--) nodes[at] = std::max(nodes[2 * at], nodes[2 * at + 1]);
   }
@@ -24,6 +26,10 @@ class Tournament {
       if (at == 1) break;
       key = std::max(key, nodes[at ^ 1]);
     }
+  }
+
+  void prefetch(int leaf) const {
+    for (int level = 0; level < 3; level++) __builtin_prefetch(nodes.data() + ((leaves + leaf) >> level));
   }
 
   Key winner() const { return nodes[1]; }
