@@ -51,6 +51,7 @@ class Improver {
   std::vector<int8_t> improve(std::span<const int8_t> start, int64_t moves, uint32_t seed);
 
  private:
+  bool annealing_;
   State state_;
   Completions completions_;
   bool assignment_;

@@ -1,24 +1,22 @@
 import { spawnSync } from "node:child_process";
-import { copyFileSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, describe, expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
 import { biqBinLines, biqCrunchLines, fixed } from "../../src/compat/closing-lines.js";
 import { readParameters } from "../../src/compat/parameters.js";
 import { writeModel } from "../../src/formats/write.js";
 import { generate } from "../../src/problems/generators/index.js";
+import { COMMAND, commandIn, scratch } from "../support/command.js";
 import { hasShared, sharedOptima, sharedPath } from "../support/shared.js";
 
-const folder = mkdtempSync(join(tmpdir(), "biqsolve-compat-"));
-afterAll(() => rmSync(folder, { recursive: true }));
+const folder = scratch();
 
 function file(name, text) {
   writeFileSync(join(folder, name), text);
   return join(folder, name);
 }
-const COMMAND = [process.execPath, join(PACKAGE_FOLDER, "bin", "biqsolve.cjs")];
-const run = (...args) => spawnSync(COMMAND[0], [COMMAND[1], ...args], { cwd: folder, encoding: "utf8" });
+const run = (...args) => commandIn(folder).run(args);
 const EMPTY = file("empty.param", "");
 
 /** Maximise z1 z2 + 2 z1 z3 with at most two of the three: section 2.2 of Krislock, Malick and Roupin (2017). */
@@ -132,7 +130,7 @@ describe("biqsolve biqbin", () => {
       OMPI_MCA_btl: "^tcp",
       OMPI_MCA_oob_tcp_if_include: "lo",
     };
-    const { stdout } = spawnSync("mpirun", ["-n", "3", ...COMMAND, "biqbin", "ranks", EMPTY], {
+    const { stdout } = spawnSync("mpirun", ["-n", "3", COMMAND, "biqbin", "ranks", EMPTY], {
       cwd: folder,
       encoding: "utf8",
       env,

@@ -1,15 +1,15 @@
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, describe, expect, it } from "vitest";
-import { PACKAGE_FOLDER } from "../../native/paths.js";
+import { describe, expect, it } from "vitest";
+import { evaluate as inLibrary } from "../../dist/src/library/evaluate.js";
+import { readModel } from "../../dist/src/library/read.js";
 import { gradeSamples } from "../../src/evaluate/grade.js";
 import { isFeasible } from "../../src/model/data.js";
 import { compare, formatExact } from "../../src/model/exact.js";
 import { valueAt } from "../../src/model/polynomial.js";
 import { generate } from "../../src/problems/generators/index.js";
 import { bruteForce, pointsOf } from "../support/brute-force.js";
+import { commandIn, scratch } from "../support/command.js";
 import { forAll, models } from "../support/random-models.js";
 
 const entriesOf = (points) => points.map((point) => ({ values: Float64Array.from(point), count: 1 }));
@@ -50,8 +50,7 @@ describe("grading", () => {
 });
 
 describe("biqsolve evaluate", () => {
-  const folder = mkdtempSync(join(tmpdir(), "biqsolve-evaluate-"));
-  afterAll(() => rmSync(folder, { recursive: true }));
+  const folder = scratch();
   const files = {
     "model.lp":
       "maximize\n obj: 3 a + 2 b + 4 c + [ 2 a * c ]/2\nsubject to\n two: a + b + c <= 2\nbinary\n a b c\nend\n",
@@ -59,11 +58,7 @@ describe("biqsolve evaluate", () => {
     "one.sol": "a 1\n",
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  const evaluate = (...args) =>
-    spawnSync(process.execPath, [join(PACKAGE_FOLDER, "bin", "biqsolve.cjs"), "evaluate", "model.lp", ...args], {
-      cwd: folder,
-      encoding: "utf8",
-    });
+  const evaluate = (...args) => commandIn(folder).run(["evaluate", "model.lp", ...args]);
 
   it("proves the optimum and weighs the samples", () => {
     const { status, optimum, samples, summary } = JSON.parse(evaluate("samples.csv", "--json").stdout);
@@ -77,6 +72,22 @@ describe("biqsolve evaluate", () => {
     const { stdout, stderr } = evaluate("one.sol", "samples.csv", "--optimum", "6");
     expect(stdout).toMatch(/one.sol +1 +3 +50.00% +suboptimal\nsamples.csv:2 +6 +8 +-33.33% +better/);
     expect(stderr).toMatch(/6 is not the optimum/);
+  });
+
+  it("is in the library too", async () => {
+    const model = await readModel(join(folder, "model.lp"));
+    const { samples, optimum } = await inLibrary(model, [Int8Array.of(1, -1, 1), { b: 1 }, join(folder, "one.sol")]);
+    expect([optimum, ...samples.map(({ gap }) => gap)]).toEqual([8, 0, 0.75, 0.625]);
+    expect((await inLibrary(model, [1, 1, 0], { solve: false })).samples).toMatchObject([
+      { objective: 5, verdict: "unknown" },
+    ]);
+    await expect(
+      inLibrary(model, [
+        [1, 0, 1],
+        [1, 0],
+      ]),
+    ).rejects.toThrow(/solution 2: there are 2 values/);
+    await expect(inLibrary(model, [null])).rejects.toThrow(/solution 1 must be/);
   });
 
   it("refuses bad input, and overwrites none", () => {

@@ -3,7 +3,7 @@
  * some unsaid; if the ones left then disagree, the user must choose.
  */
 import { InputError } from "../../model/errors.js";
-import { bodyOf, columnsOf, LAYOUT_NAMES, LAYOUTS, type LayoutName, type Sheet } from "./layouts.js";
+import { bodyOf, columnsOf, LAYOUT_NAMES, LAYOUTS, type LayoutName, pairsUnderHeader, type Sheet } from "./layouts.js";
 import { Collector, numberIn, type Solutions, type Target } from "./samples.js";
 
 interface Fit extends Solutions {
@@ -47,6 +47,7 @@ function likeliest(sheet: Sheet, target: Target): LayoutName {
     2 * among.filter(test).length > among.length;
   if (words.length === 0) return "vector";
   if (sheet.rows.slice(0, 20).some(({ cells }) => columnsOf(cells, target)) && body.length > 1) return "table";
+  if (pairsUnderHeader(sheet.rows, target)) return "names";
   if (/^[01]{4,}$/.test(words[0])) return words.length > body.length ? "table" : "rows";
   const narrow = body.every(({ cells }) => cells.length <= 3);
   const firsts = body.map(({ cells }) => cells[0]);

@@ -32,6 +32,7 @@ export function parseSolutions(
 ): Solutions {
   try {
     const plain = cleanText(text)
+      .replace(/^```.*$/gm, "")
       .replace(/[\xa0\u2000-\u200a\u202f\u3000]/g, " ")
       .replaceAll("\u2212", "-");
     return parse(plain, new Target(model), options);

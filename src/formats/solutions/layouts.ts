@@ -18,6 +18,7 @@ export interface Sheet {
 type Layout = (sheet: Sheet, into: Collector) => string;
 
 const COUNT_COLUMN = /^(num[_ ]?)?(occurrences|counts?|shots|reads|frequency|multiplicity)$/i;
+const VALUE_COLUMN = /^(values?|solution|level)$/i;
 const OBJECTIVE_LINE = /^\W*(obj|objective|objective value|energy|cost|value)\W*$/i;
 const PAIR = /^["']?(.+?)["']?(?:\s*[=:;\s]\s*"?([^\s;"=:]+)|\s*,\s*"?([^\s,"]+))"?[\s,;]*(?:\(obj:.*\))?$/;
 
@@ -78,6 +79,9 @@ export function columnsOf(cells: readonly string[], { model, size, indexOf }: Ta
     const stray = cells.some((cell) => !indexOf.has(cell) && /\d/.test(cell) && numbering(cell)[0] === pattern);
     return stray ? undefined : names.map((name) => places.get(name) as number);
   }
+  const lowered = new Map(cells.map((cell, column) => [cell.toLowerCase(), column]));
+  const caseless = names.map((name) => lowered.get(name.toLowerCase()) ?? -1);
+  if (lowered.size === cells.length && new Set([-1, ...caseless]).size === size + 1) return caseless;
   const numbered = cells.flatMap((cell, column) => (/\d/.test(cell) && !/^unnamed/i.test(cell) ? [column] : []));
   const header = numbered.map((column) => cells[column]);
   const fits = header.length === size && (size > 2 || !header.every(isNumber));
@@ -107,9 +111,30 @@ const table: Layout = ({ rows }, into) => {
   return counts < 0 ? form : `${form}, counted by ${quote(header[counts])}`;
 };
 
-/** Read from the text, since names such as `x[1,2]` may hold the separators of a table. */
-const names: Layout = ({ text }, into) => {
-  const pairs: [string, string, number][] = [];
+/** A name, a word for its value, and the line. */
+type Pair = [string, string, number];
+
+const names: Layout = ({ text, rows }, into) => {
+  const pairs = pairsUnderHeader(rows, into.target) ?? pairsIn(text, into.target);
+  if (pairs.length > 0) into.addNamed(pairs);
+  return `names and values${into.partial ? ", with 0 for the variables not named" : ""}`;
+};
+
+/** For a table with a row for each variable, whose header says which column has the values. */
+export function pairsUnderHeader(rows: readonly Row[], { indexOf }: Target): Pair[] | undefined {
+  const isValues = (cell: string): boolean => VALUE_COLUMN.test(cell) && !indexOf.has(cell);
+  const at = rows.slice(0, 20).findIndex(({ cells }) => cells.some(isValues) && !cells.some(isNumber));
+  const [header, first] = [rows[at]?.cells, rows[at + 1]?.cells];
+  if (!header || !first || header.length < Math.max(2, first.length)) return undefined;
+  const values = header.findIndex(isValues);
+  const fitting = [...header.keys()].filter((column) => column !== values && indexOf.has(first[column]));
+  if (fitting.length !== 1) return undefined;
+  return rows.slice(at + 1).map(({ cells, line }) => [cells[fitting[0]] ?? "", cells[values] ?? "", line]);
+}
+
+/** From the text, since names such as `x[1,2]` may hold the separators of a table. */
+function pairsIn(text: string, { indexOf }: Target): Pair[] {
+  const pairs: Pair[] = [];
   for (const [k, content] of text.split("\n").entries()) {
     // HiGHS goes on to list the constraints.
     if (/^# Rows \d+/.test(content)) break;
@@ -118,20 +143,20 @@ const names: Layout = ({ text }, into) => {
     for (const piece of several ? (content.match(/[^\s=:,;][^\s=:]*\s*[=:]\s*[\w.+-]+/g) ?? []) : [content.trim()]) {
       const [, name = piece, spaced, word = spaced ?? ""] = (piece.length < 1000 && PAIR.exec(piece)) || [];
       const isTitle = OBJECTIVE_LINE.test(name) || (!isNumber(piece) && (!isNumber(word) || /\s/.test(name)));
-      const known = into.target.indexOf.has(name);
+      const known = indexOf.has(name) || indexOf.has(piece.split(/[\s,;=]/, 1)[0]);
       if (!known && (pairs.length === 0 ? isTitle : OBJECTIVE_LINE.test(name))) continue;
       if (word === "") throw new InputError(`expected a name and a value, not ${quote(piece)}`, { line: k + 1 });
       pairs.push([name, word, k + 1]);
     }
   }
-  if (pairs.length > 0) into.addNamed(pairs);
-  return `names and values${into.partial ? ", with 0 for the variables not named" : ""}`;
-};
+  return pairs;
+}
 
 /** Variables go by their names. Failing that they go by their places, if it is plain whether those start at 0 or 1. */
-function chosenIn(groups: readonly (readonly Row[])[], { indexBase }: Sheet, into: Collector): string {
+function chosenIn(groups: readonly (readonly Row[])[], { indexBase, rows }: Sheet, into: Collector): string {
   const { indexOf, size, twoValued } = into.target;
   if (!twoValued) throw new InputError("a list of variables cannot give the values of integer variables");
+  if (pairsUnderHeader(rows, into.target)) throw new InputError("the header promises a value for each variable");
   const words = groups.flat().flatMap(({ cells }) => cells);
   const byName = indexBase === undefined && (words.every((w) => indexOf.has(w)) || !words.every(isNumber));
   const has = (place: number): boolean => words.some((word) => numberIn(word) === place);
