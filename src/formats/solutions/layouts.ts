@@ -20,6 +20,7 @@ type Layout = (sheet: Sheet, into: Collector) => string;
 const COUNT_COLUMN = /^(num[_ ]?)?(occurrences|counts?|shots|reads|frequency|multiplicity)$/i;
 const VALUE_COLUMN = /^(values?|solution|level)$/i;
 const OBJECTIVE_LINE = /^\W*(obj|objective|objective value|energy|cost|value)\W*$/i;
+const ASSIGNMENTS = /\s*[^\s=:]+\s*[=:]\s*[\w.+-]+[,;]?/gy;
 const PAIR = /^["']?(.+?)["']?(?:\s*[=:;\s]\s*"?([^\s;"=:]+)|\s*,\s*"?([^\s,"]+))"?[\s,;]*(?:\(obj:.*\))?$/;
 
 const isNumber = (cell: string): boolean => !Number.isNaN(numberIn(cell));
@@ -139,8 +140,9 @@ function pairsIn(text: string, { indexOf }: Target): Pair[] {
     // HiGHS goes on to list the constraints.
     if (/^# Rows \d+/.test(content)) break;
     if (/^\s*(#|%|\/\/|sep=.$)|^[\s,;"]*$/.test(content)) continue;
-    const several = /^(\s*[^\s=:]+\s*[=:]\s*[\w.+-]+(?![\w.+-])[,;]?){2,}\s*$/.test(content);
-    for (const piece of several ? (content.match(/[^\s=:,;][^\s=:]*\s*[=:]\s*[\w.+-]+/g) ?? []) : [content.trim()]) {
+    const assignments = content.match(ASSIGNMENTS) ?? [];
+    const several = assignments.length > 1 && assignments.join("").length >= content.trimEnd().length;
+    for (const piece of (several ? assignments : [content]).map((part) => part.trim())) {
       const [, name = piece, spaced, word = spaced ?? ""] = (piece.length < 1000 && PAIR.exec(piece)) || [];
       const isTitle = OBJECTIVE_LINE.test(name) || (!isNumber(piece) && (!isNumber(word) || /\s/.test(name)));
       const known = indexOf.has(name) || indexOf.has(piece.split(/[\s,;=]/, 1)[0]);
