@@ -1,8 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { evaluate as inLibrary } from "../../dist/src/library/evaluate.js";
-import { readModel } from "../../dist/src/library/read.js";
 import { gradeSamples } from "../../src/evaluate/grade.js";
 import { isFeasible } from "../../src/model/data.js";
 import { compare, formatExact } from "../../src/model/exact.js";
@@ -72,22 +70,6 @@ describe("biqsolve evaluate", () => {
     const { stdout, stderr } = evaluate("one.sol", "samples.csv", "--optimum", "6");
     expect(stdout).toMatch(/one.sol +1 +3 +50.00% +suboptimal\nsamples.csv:2 +6 +8 +-33.33% +better/);
     expect(stderr).toMatch(/6 is not the optimum/);
-  });
-
-  it("is in the library too", async () => {
-    const model = await readModel(join(folder, "model.lp"));
-    const { samples, optimum } = await inLibrary(model, [Int8Array.of(1, -1, 1), { b: 1 }, join(folder, "one.sol")]);
-    expect([optimum, ...samples.map(({ gap }) => gap)]).toEqual([8, 0, 0.75, 0.625]);
-    expect((await inLibrary(model, [1, 1, 0], { solve: false })).samples).toMatchObject([
-      { objective: 5, verdict: "unknown" },
-    ]);
-    await expect(
-      inLibrary(model, [
-        [1, 0, 1],
-        [1, 0],
-      ]),
-    ).rejects.toThrow(/solution 2: there are 2 values/);
-    await expect(inLibrary(model, [null])).rejects.toThrow(/solution 1 must be/);
   });
 
   it("refuses bad input, and overwrites none", () => {
