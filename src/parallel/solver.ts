@@ -1,10 +1,8 @@
+/** A thread cannot be sent a function, so a node solver other than our own is named by the URL of its module. */
 import type { NodeSolverFactory } from "../search/node-solver.js";
+import { createNodeSolver } from "../search/solve-node.js";
 
-/** The node solver of a module that is named by its URL, as every thread can be told. By default, our own. */
 export function solverFrom(url?: string): NodeSolverFactory {
-  let loaded: NodeSolverFactory | undefined;
-  return async (job, surroundings) => {
-    loaded ??= (await (url ? import(url) : import("../search/solve-node.js"))).createNodeSolver as NodeSolverFactory;
-    return loaded(job, surroundings);
-  };
+  if (!url) return createNodeSolver;
+  return async (job, surroundings) => ((await import(url)).createNodeSolver as NodeSolverFactory)(job, surroundings);
 }

@@ -40,8 +40,10 @@ export class Worker {
   constructor(private readonly place: Workplace) {}
 
   receive({ epoch, message }: Envelope<ToWorker>): void {
-    if (message.kind === "start") this.shift = new Shift(this.place, epoch, message);
-    else if (epoch === this.shift?.epoch) this.shift.receive(message);
+    if (message.kind === "start") {
+this.shift?.abandon();
+this.shift = new Shift(this.place, epoch, message);
+} else if (epoch === this.shift?.epoch) this.shift.receive(message);
   }
 
   /** Does a little work, and says whether there was any. A promise must be awaited before the next step. */
@@ -111,7 +113,12 @@ class Shift {
     return true;
   }
 
-  private async loadSolver(): Promise<boolean> {
+  /** Lets a node that is under way free its memory. */
+abandon(): void {
+this.current?.work.return({ kind: "stopped", forced: [], bound: Infinity });
+}
+
+private async loadSolver(): Promise<boolean> {
     this.solver = await this.place.createSolver(this.start.job, {
       incumbent: this.incumbent,
       workers: this.start.workers,

@@ -1,0 +1,79 @@
+/** Records a real tree with the processor time of every slice of every node, and plays it back as a node solver. */
+import { serialize } from "node:v8";
+import type { WarmStart } from "../../bounds/relaxation.js";
+import { Incumbent } from "../../src/search/incumbent.js";
+import { type Job, rootOf, type Solution } from "../../src/search/job.js";
+import { childTasks, type Task } from "../../src/search/ledger.js";
+import type { NodeSolverFactory } from "../../src/search/node-solver.js";
+import { createNodeSolver } from "../../src/search/solve-node.js";
+
+interface RecordedNode {
+  /** Milliseconds between pauses. */
+  readonly slices: readonly number[];
+  readonly bound: number;
+  /** Of the warm start that it hands down. A closed node has none. */
+  readonly bytes?: number;
+}
+
+export interface Recording {
+  readonly optimum: readonly number[];
+  /** By path. */
+  readonly nodes: Readonly<Record<string, RecordedNode>>;
+}
+
+/** What a worker with nothing to do spends on one hunt, during which it reads no mail. */
+const HUNT_MILLISECONDS = 3;
+
+/**
+ * The tree that a team of `workers` would search with the optimum known from the start, which is the same under any
+ * schedule. If a better solution than `start` turns up after the root, the tree is recorded again.
+ */
+export async function record(job: Job, workers: number, start?: Solution): Promise<Recording> {
+  const incumbent = new Incumbent(job);
+  if (start) incumbent.adopt(start);
+  const solver = await createNodeSolver(job, { incumbent, workers, timeLeft: () => Infinity, notice: () => {} });
+  for (let seed = 0; !start && seed < 100; seed++) solver.hunt(seed);
+  const known = incumbent.best;
+  const nodes: Record<string, RecordedNode> = {};
+  const stack: Task[] = [{ path: "", node: rootOf(job) }];
+  for (let task = stack.pop(); task; task = stack.pop()) {
+    const slices: number[] = [];
+    const work = solver.solve(task.node);
+    let next: ReturnType<typeof work.next>;
+    do {
+      const before = process.cpuUsage();
+      next = work.next();
+      const { user, system } = process.cpuUsage(before);
+      slices.push((user + system) / 1000);
+    } while (!next.done);
+    if (incumbent.best !== known) return record(job, workers, incumbent.best);
+    const outcome = next.value;
+    const bytes = outcome.kind === "branched" ? serialize(outcome.warm).length : undefined;
+    nodes[task.path] = { slices, bound: outcome.bound, bytes };
+    if (outcome.kind === "branched") stack.push(...childTasks(task, outcome));
+    await new Promise(setImmediate);
+  }
+  return { optimum: [...(known?.spins ?? [])], nodes };
+}
+
+export function millisecondsOf({ nodes }: Recording): number {
+  return Object.values(nodes).reduce((sum, { slices }) => slices.reduce((a, b) => a + b, sum), 0);
+}
+
+/** A node's merges spell its path. Its warm start is a blank of the recorded size. */
+export function replay({ nodes }: Recording): (spend: (milliseconds: number) => void) => NodeSolverFactory {
+  const blank = new Float32Array(Object.values(nodes).reduce((most, { bytes = 0 }) => Math.max(most, bytes), 0));
+  return (spend) => async () => ({
+    hunt: () => spend(HUNT_MILLISECONDS),
+    *solve({ merges }) {
+      const { slices, bound, bytes } = nodes[merges.map(({ literal }) => literal).join("")];
+      for (const [at, slice] of slices.entries()) {
+        if (at > 0) yield at === slices.length >> 1 ? { kind: "hard" } : undefined;
+        spend(slice);
+      }
+      if (bytes === undefined) return { kind: "closed", forced: [], bound };
+      const warm = { factor: { rank: 1, values: blank.subarray(0, bytes >> 2) } } as WarmStart;
+      return { kind: "branched", forced: [], bound, split: { vertex: 1, literal: 0 }, warm };
+    },
+  });
+}

@@ -1,0 +1,78 @@
+/**
+ * What a second core gives. Name the parts to run, or none for all:
+ *
+ *     speed-up [--size N]        two threads, and two ranks, against one thread on a generated g05 graph
+ *     overhead [--only PATTERN]  the default number of threads against one, over the public rudy instances
+ *     large                      g05_150.0 on two threads, beside the yardstick on one
+ */
+import { join } from "node:path";
+import { parseArgs } from "node:util";
+import { findWrapper } from "../native/mpi/build.js";
+import type { Result } from "../src/solve/result.js";
+import { LOOPBACK } from "./cluster/loopback.js";
+import { type Launch, runCommand, solveInstance } from "./harness/command.js";
+import { compareWithYardstick } from "./harness/compare.js";
+import { sharedInstances } from "./harness/instances.js";
+import { median, startTable } from "./harness/table.js";
+import { scratchFolder } from "./harness/yardstick.js";
+
+export async function run(args: string[]): Promise<void> {
+  const { values, positionals } = parseArgs({
+    args,
+    allowPositionals: true,
+    options: {
+      size: { type: "string", default: "125" },
+      only: { type: "string", default: "." },
+      repeat: { type: "string", default: "3" },
+    },
+  });
+  const parts: Record<string, () => unknown> = {
+    "speed-up": () => speedUp(values.size),
+    overhead: () => overhead(new RegExp(values.only), Number(values.repeat)),
+    large: () => compareWithYardstick(sharedInstances(/\/g05_150\.0$/), { flags: ["--threads", "2"] }),
+  };
+  for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) {
+    if (!Object.hasOwn(parts, name)) throw new Error(`the parts are ${Object.keys(parts).join(", ")}`);
+    parts[name]();
+    console.log();
+  }
+}
+
+function speedUp(size: string): void {
+  const file = join(scratchFolder(), "graph.rudy");
+  runCommand(["generate", "g05", "--size", size, "--output", file]);
+  // Open MPI would count a core with two hardware threads as one slot.
+  const env = { ...LOOPBACK, OMPI_MCA_hwloc_base_use_hwthreads_as_cpus: "1" };
+  const teams: [string, string[], Launch?][] = [
+    ["1 thread", ["--threads", "1"]],
+    ["2 threads", ["--threads", "2"]],
+  ];
+  if (findWrapper()) teams.push(["2 ranks", ["--mpi"], { env, launcher: ["mpirun", "-n", "2"] }]);
+  const printRow = startTable([`g05 with ${size} vertices`, "Nodes", "Process (s)", "Speed-up"]);
+  let first: { wall: number; result: Result } | undefined;
+  for (const [name, flags, launch] of teams) {
+    const { stdout, wall } = runCommand(["solve", file, "--json", "--quiet", ...flags], launch);
+    const result: Result = JSON.parse(stdout);
+    first ??= { wall, result };
+    if (result.status !== "optimal" || result.objective !== first.result.objective) throw new Error(`${name} disagree`);
+    printRow([name, result.nodes, wall, first.wall / wall]);
+  }
+}
+
+/** The default is allowed 10% or 20 ms more, whichever is larger. */
+function overhead(only: RegExp, repeat: number): void {
+  const families = new Map<string, { one: number; all: number }[]>();
+  for (const instance of sharedInstances(/^rudy\//).filter(({ name }) => only.test(name))) {
+    const runs = Array.from({ length: repeat }, () => [["--threads", "1"], []].map((flags) => solveInstance(instance, flags).wall));
+    const [one, all] = [0, 1].map((column) => median(runs.map((pair) => pair[column])));
+    const family = instance.name.replace(/^rudy\/|\.\d+$/g, "");
+    families.set(family, [...(families.get(family) ?? []), { one, all }]);
+  }
+  const printRow = startTable(["Family", "1 thread (s)", "Default (s)", "Worst loss (ms)", "Over the allowance"]);
+  for (const [family, rows] of families) {
+    const total = (key: "one" | "all"): number => rows.reduce((sum, row) => sum + row[key], 0);
+    const worst = Math.round(1000 * Math.max(0, ...rows.map(({ one, all }) => all - one)));
+    const over = rows.filter(({ one, all }) => all - one > Math.max(0.1 * one, 0.02)).length;
+    printRow([family, total("one"), total("all"), worst, `${over} of ${rows.length}`]);
+  }
+}
