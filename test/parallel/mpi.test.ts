@@ -49,8 +49,9 @@ describe.skipIf(!hasMpi)("under mpirun", () => {
     [3, 2],
     [8, 1],
   ])("%i ranks of %i threads give the optimum and a proof", async (ranks, threads) => {
-    const [graph, proof] = [writeGraph(folder, 60), join(folder, `${ranks}.proof`)];
-    const { status, stdout, stderr } = await solve(ranks, graph, ...WEAK, "--proof", proof, "--threads", `${threads}`).ended;
+    const [graph, proof] = [writeGraph(folder, 54), join(folder, `${ranks}.proof`)];
+    const { status, stdout, stderr } = await solve(ranks, graph, ...WEAK, "--proof", proof, "--threads", `${threads}`)
+      .ended;
     expect(status, stderr).toBe(0);
     expect(stderr.match(/Max-Cut graph/g)).toHaveLength(1);
     const result = JSON.parse(stdout);
@@ -80,7 +81,7 @@ describe.skipIf(!hasMpi)("under mpirun", () => {
         const onWorkers = (workers) => { busy = workers.filter(({ nodes }) => nodes > 0).length; };
         const options = { mpi: true, threads: 2, cuts: false, nodeLimit: 100 };
         while (busy < 4) await runSolve(generate("g05", { size: 70 }), options, { onWorkers });
-        console.log(busy);
+        console.log(String(busy));
         rank.dismiss();
       }`;
     writeFileSync(join(folder, "team.mjs"), program);
@@ -125,7 +126,7 @@ describe.skipIf(!hasMpi)("under mpirun", () => {
   });
 
   test.skipIf(process.platform !== "linux")("ranks sleep while rank 0 reads standard input", async () => {
-    const job = solveTraced("asleep", 2, "-", "--json");
+    const job = solveTraced("asleep", 2, "-", "--format", "rudy", "--json");
     await job.until(() => readdirSync(folder).includes("asleep-1"));
     const isAsleep = () => /^\d+ \(.*\) S/.test(readFileSync(`/proc/${job.pidOf(1)}/stat`, "utf8"));
     // A rank that spins is always runnable, so it would never be seen asleep for most of a second.

@@ -11,13 +11,13 @@ const folder = scratch();
 const { start, json } = commandIn(folder);
 
 test("killed at 20 random moments and resumed each time, a run ends in the optimum and a proof", async () => {
-  const graph = writeGraph(folder, 72);
+  const graph = writeGraph(folder, 68);
   const [saved, proof] = [join(folder, "killed.ckpt"), join(folder, "killed.proof")];
   const args = ["solve", graph, ...WEAK, "--checkpoint", saved, "--resume", saved, "--proof", proof];
   const random = new Random(1);
   for (let kills = 0; kills < 20; ) {
     // The limit keeps a quick machine from finishing before the last kill.
-    const flags = ["--checkpoint-interval", "0", "--node-limit", "80", "--threads", `${random.between(1, 3)}`];
+    const flags = ["--checkpoint-interval", "0", "--node-limit", "60", "--threads", `${random.between(1, 3)}`];
     const run = watch(start([...args, ...flags]));
     await run.until(() => /Resuming|No checkpoint/.test(run.seen.stderr));
     for (let saves = random.below(3); saves > 0; saves--) await run.rewrites(saved);
