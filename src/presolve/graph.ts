@@ -59,12 +59,13 @@ export class Graph {
     return this.first.push(NONE) - 1;
   }
 
-  /** Offers every changed vertex to `visit`, until none is left. */
-  drain(visit: (vertex: number) => void): void {
-    while (this.pending.length > 0) {
+  /** Offers every changed vertex to `visit`, until none is left or `goesOn` says no. */
+  drain(visit: (vertex: number) => void, goesOn: () => boolean): void {
+    for (let visits = 1; this.pending.length > 0; ) {
       const batch = this.pending;
       this.pending = [];
       for (const vertex of batch) {
+        if (visits++ % 1024 === 0 && !goesOn()) return;
         this.changes[vertex] = 0;
         if (this.degree[vertex] > 0) visit(vertex);
       }

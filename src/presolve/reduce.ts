@@ -17,7 +17,7 @@ export async function reduce(problem: MaxCut, goesOn: () => boolean): Promise<Re
   const removedBy: Record<string, number> = separated.fixed > 0 ? { constraints: separated.fixed } : {};
   if (separated.free.weight.length > 0) {
     const reducer = new (await import("./rules.js")).Reducer(graph, goesOn);
-    reducer.run();
+    await reducer.run();
     Object.assign(removedBy, reducer.removedBy);
   }
   return gathered(problem, graph, separated, removedBy);

@@ -19,51 +19,56 @@ const WORTHWHILE_SHARE = 1 / 200;
 const LARGE = 400;
 /** A costly rule's sweep ends after this many vertices in a row at which it found nothing. */
 const PATIENCE = { promising: 2000, otherwise: 4 };
-/** The windows' sizes, each with the fewest vertices that the graph must have left, and the share it must have lost. */
+/** The windows' sizes, each with how many vertices the graph may have left, and the share it must have lost. */
 const WINDOWS = [
-  { most: 6, leastLive: 0, leastShare: 0.05 },
-  { most: 10, leastLive: 100, leastShare: 0.15 },
-  { most: 14, leastLive: 200, leastShare: 0.15 },
+  { most: 6, leastLive: 0, mostLive: Infinity, leastShare: 0.05 },
+  { most: 10, leastLive: 100, mostLive: 30_000, leastShare: 0.15 },
+  { most: 14, leastLive: 200, mostLive: 8_000, leastShare: 0.15 },
 ] as const;
+const SLICE_MILLISECONDS = 50;
 
 export class Reducer {
   readonly removedBy: Record<string, number> = {};
   /** The graph's clock when each rule began its last sweep. */
   private readonly sweptAt = new Map<string, number>();
+  private restedAt = performance.now();
 
   constructor(
     private readonly graph: Graph,
     private readonly goesOn: () => boolean,
   ) {}
 
-  run(): void {
+  async run(): Promise<void> {
     const { graph } = this;
     this.settle();
     for (let live = graph.countLive(), level = 0; live > 0 && this.goesOn(); ) {
       const before = live;
-      if (level === 0) this.cheapRound();
-      if (this.isPromising(WINDOWS[level].leastShare)) this.costlyRound(level);
+      if (level === 0) await this.cheapRound();
+      if (this.isPromising(WINDOWS[level].leastShare)) await this.costlyRound(level);
       live = graph.countLive();
       level = before - live > WORTHWHILE_SHARE * before ? 0 : level + 1;
-      if (level === WINDOWS.length || live < WINDOWS[level].leastLive) return;
+      if (level === WINDOWS.length || live < WINDOWS[level].leastLive || live > WINDOWS[level].mostLive) return;
     }
   }
 
-  private cheapRound(): void {
+  private async cheapRound(): Promise<void> {
     const { graph } = this;
-    this.sweep("dominant edges", (vertex) => mergeDominantEdge(graph, vertex));
-    this.sweep("triangles", (vertex) => mergeInTriangle(graph, vertex));
-    this.whole("twins", () => mergeTwins(graph));
-    this.whole("blocks", () => separateBlocks(graph));
+    await this.sweep("dominant edges", (vertex) => mergeDominantEdge(graph, vertex));
+    await this.sweep("triangles", (vertex) => mergeInTriangle(graph, vertex));
+    await this.whole("twins", () => mergeTwins(graph));
+    await this.whole("blocks", () => separateBlocks(graph));
     const patience = this.isPromising(WINDOWS[0].leastShare) ? PATIENCE.promising : PATIENCE.otherwise;
-    this.sweep("small pieces", (vertex) => foldPiece(graph, vertex), { patience, mostEdges: MOST_REACHED - 1 });
+    await this.sweep("small pieces", (vertex) => foldPiece(graph, vertex), { patience, mostEdges: MOST_REACHED - 1 });
   }
 
-  private costlyRound(level: number): void {
+  private async costlyRound(level: number): Promise<void> {
     const { graph } = this;
-    if (level === 0) this.whole("roof duality", () => fixByRoofDuality(graph, this.goesOn));
+    if (level === 0) await this.whole("roof duality", () => fixByRoofDuality(graph, this.goesOn));
     const windows = new Windows(graph, WINDOWS[level].most);
-    this.sweep("windows", (vertex) => windows.mergeAround(vertex), { patience: PATIENCE.promising, key: `${level}` });
+    await this.sweep("windows", (vertex) => windows.mergeAround(vertex), {
+      patience: PATIENCE.promising,
+      key: `${level}`,
+    });
   }
 
   private isPromising(leastShare: number): boolean {
@@ -76,30 +81,39 @@ export class Reducer {
     graph.drain((vertex) => {
       if (!this.count("low degree", removeLowDegree(graph, vertex)))
         this.count("dominant edges", mergeDominantEdge(graph, vertex));
-    });
+    }, this.goesOn);
   }
 
-  private sweep(
+  private async sweep(
     name: string,
     rule: (vertex: number) => number,
     { patience = Infinity, mostEdges = Infinity, key = name } = {},
-  ): void {
+  ): Promise<void> {
     const { graph } = this;
     const since = this.sweptAt.get(key) ?? 0;
     this.sweptAt.set(key, graph.clock);
     for (let vertex = 0, failures = 0, tried = 0; vertex < graph.size && failures < patience; vertex++) {
       if (graph.degree[vertex] === 0 || graph.degree[vertex] > mostEdges || graph.changedAt[vertex] <= since) continue;
-      if (tried++ % 16 === 0 && !this.goesOn()) return;
+      if (tried++ % 16 === 0 && !(await this.mayGoOn())) return;
       failures = this.count(name, rule(vertex)) ? 0 : failures + 1;
       this.settle();
     }
   }
 
-  private whole(name: string, rule: () => number): void {
-    if (this.sweptAt.get(name) === this.graph.clock || !this.goesOn()) return;
+  private async whole(name: string, rule: () => number): Promise<void> {
+    if (this.sweptAt.get(name) === this.graph.clock || !(await this.mayGoOn())) return;
     this.sweptAt.set(name, this.graph.clock);
     this.count(name, rule());
     this.settle();
+  }
+
+  /** Lets the event loop turn now and then, so that a request to stop can arrive. */
+  private async mayGoOn(): Promise<boolean> {
+    if (performance.now() > this.restedAt + SLICE_MILLISECONDS) {
+      await new Promise((resolve) => setImmediate(resolve));
+      this.restedAt = performance.now();
+    }
+    return this.goesOn();
   }
 
   private count(name: string, removed: number): boolean {
