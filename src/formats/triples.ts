@@ -29,8 +29,8 @@ export const DIAGONAL_CHOICES: Choices = {
   rudy: "a Max-Cut graph, whose loops are never cut",
 };
 
-const WHOLE = "(?:[1-9]\\d{0,8}|0)";
-const PLAIN_LINES = new RegExp(`(?:[ \\t]*${WHOLE}[ \\t]+${WHOLE}[ \\t]+-?${WHOLE}(?:\\.0+)?[ \\t]*\\n){8,4096}`, "y");
+/** Character codes, less that of "0". */
+const [NEWLINE, SPACE, MINUS] = [-38, -16, -3];
 
 export function noTriples(): Triples {
   return { from: [], to: [], weight: [] };
@@ -49,14 +49,10 @@ export function readTriples(scanner: Scanner, layout: Layout): Triples {
   const triples = noTriples();
   const { from, to, weight } = triples;
   const last = size - 1 + base;
-  let inBulk = !unweighted;
   while (from.length < count) {
+    if (!unweighted) takePlainLines(scanner, triples, layout);
+    if (from.length === count) break;
     if (!scanner.next()) scanner.fail(`the file ends after ${from.length} of its ${count} ${items}; is it cut short?`);
-    if (inBulk) {
-      const before = from.length;
-      inBulk = takePlainLines(scanner, triples, layout);
-      if (from.length > before) continue;
-    }
     from.push(scanner.whole(index, base, last) - base);
     to.push(scanner.whole(index, base, last) - base);
     weight.push(unweighted ? 1 : scanner.exact(value));
@@ -66,30 +62,48 @@ export function readTriples(scanner: Scanner, layout: Layout): Triples {
 }
 
 /**
- * Takes a run of lines of small whole numbers at once. The engine's own matcher and JSON parser need no warming up, so
- * a small file is read several times sooner than by the scanner. Returns false, having taken nothing, if the run has a
- * fault, which the scanner will then find and word.
+ * Takes lines of three small whole numbers, and stops before any other, which is left to the scanner to read or to
+ * refuse. A small file is read before the compiler has warmed up, and then the scanner's calls cost more than the work.
  */
-function takePlainLines(scanner: Scanner, { from, to, weight }: Triples, { size, count, base = 1 }: Layout): boolean {
-  PLAIN_LINES.lastIndex = scanner.at;
-  if (!PLAIN_LINES.test(scanner.text)) return true;
-  const end = PLAIN_LINES.lastIndex - 1;
-  const numbers: number[] = JSON.parse(`[${scanner.text.slice(scanner.at, end).trimEnd().replace(/\s+/g, ",")}]`);
-  const before = from.length;
-  let fits = before + numbers.length / 3 <= count;
-  for (let at = 0, t = before; at < numbers.length; at += 3, t++) {
-    const i = numbers[at] - base;
-    const j = numbers[at + 1] - base;
-    if (i < 0 || j < 0 || i >= size || j >= size) fits = false;
-    from[t] = i;
-    to[t] = j;
-    weight[t] = numbers[at + 2] || 0;
+function takePlainLines(scanner: Scanner, { from, to, weight }: Triples, { size, count, base = 1 }: Layout): void {
+  const { text } = scanner;
+  const { length } = text;
+  let { at, line } = scanner;
+  let t = from.length;
+  // `value` is -1 between numbers, and `field` counts those of this line.
+  for (let p = at, field = 0, value = -1, sign = 1, i = 0, j = 0, w = 0, ahead = line; p < length; p++) {
+    const digit = text.charCodeAt(p) - 48;
+    if (digit >= 0) {
+      if (digit > 9) break;
+      value = value < 0 ? digit : value * 10 + digit;
+      continue;
+    }
+    if (value >= 0) {
+      if (digit > SPACE || value > 1e15 || field === 3) break;
+      if (field === 0) i = value - base;
+      else if (field === 1) j = value - base;
+      else w = sign < 0 ? 0 - value : value;
+      field++;
+      value = -1;
+      sign = 1;
+    } else if (sign < 0) break;
+    if (digit === NEWLINE) {
+      if (field > 0) {
+        if (field !== 3 || i < 0 || j < 0 || i >= size || j >= size) break;
+        from[t] = i;
+        to[t] = j;
+        weight[t] = w;
+        at = p;
+        line = ahead;
+        field = 0;
+        if (++t === count) break;
+      }
+      ahead++;
+    } else if (digit === MINUS && field === 2) sign = -1;
+    else if (digit > SPACE) break;
   }
-  if (fits) {
-    scanner.at = end;
-    scanner.line += numbers.length / 3 - 1;
-  } else from.length = to.length = weight.length = before;
-  return fits;
+  scanner.at = at;
+  scanner.line = line;
 }
 
 /** The pairs that are listed again, either way round: how many, and one of them. */

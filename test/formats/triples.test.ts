@@ -27,7 +27,7 @@ describe("graphs", () => {
   });
 
   test("long runs of plain lines read as single lines do, and faults in them keep their line", async () => {
-    const weights = ["-0", "7.00", "-123456789", "3 ", "0"];
+    const weights = ["-0", "007", "-123456789012345", "3 ", "9007199254740993"];
     const edges = Array.from(
       { length: 5000 },
       (_, e) => ` ${(e % 70) + 1}\t${(e % 29) + 71} ${e % 1000 ? weights[e % 5] : 0.5}`,
@@ -35,6 +35,9 @@ describe("graphs", () => {
     const graph = (lines, count = 5000) => `99 ${count}\n${lines.join("\n")}\n`;
     expect((await read(graph(edges))).model).toEqual((await read(graph(edges.map((edge) => `${edge} # slow`)))).model);
     expect(await refusal(graph(edges.with(4500, "1 100 1")))).toContain("line 4502: expected a vertex from 1 to 99");
+    for (const line of ["1 2 - 3", "1 2 --3", "1 2 3-", "1 2-3", "1 -2 3", "1 2 3 4", "1 2 3 -", "1 2 -"]) {
+      expect(await refusal(graph(edges.with(7, line)))).toContain("line 9: expected");
+    }
     expect(await refusal(graph(edges, 4990))).toContain("line 4992: the file goes on");
     expect(await refusal(graph(edges, 5001))).toContain("line 5001: the file ends after 5000");
   });
