@@ -6,7 +6,7 @@ import type { Sense } from "../model/data.js";
 import { formatExact } from "../model/exact.js";
 import { Scanner } from "./scanner.js";
 import { lineAt, type Parsed, type Source } from "./source.js";
-import { noteRepeats, numberedFrom, quadraticOf, quboSize, readTriples, unconstrained } from "./triples.js";
+import { intoQuadratic, noteRepeats, numberedFrom, quboSize, readTriples, unconstrained } from "./triples.js";
 
 const OFFSET = /^#[ \t]*ObjectiveOffset\b[ \t:=]*(\S*)/im;
 
@@ -31,7 +31,8 @@ export function readQubo(scanner: Scanner, sense: Sense, factor: 1 | 2): Parsed 
   const constant = scanner.more() ? scanner.exact("a constant") : 0;
   scanner.endLine();
   const entries = readTriples(scanner, { size, count, of: "matrix" });
-  const model = unconstrained(sense, numberedFrom(1, size), { ...quadraticOf(entries, factor), constant });
-  noteRepeats(scanner.source, entries, model.variables, "pair");
+  const variables = numberedFrom(1, size);
+  noteRepeats(scanner.source, entries, variables, "pair");
+  const model = unconstrained(sense, variables, { ...intoQuadratic(entries, factor), constant });
   return { model, summary: `${quboSize(size, count)}, off-diagonals counted ${factor === 2 ? "twice" : "once"}` };
 }

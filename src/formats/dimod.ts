@@ -8,7 +8,7 @@ import { checkSize } from "../problems/graph.js";
 import { Scanner } from "./scanner.js";
 import { plainNumbers } from "./shape.js";
 import { lineAt, type Parsed, type Source } from "./source.js";
-import { addTriple, noTriples, noteRepeats, quadraticOf, quboSize, unconstrained } from "./triples.js";
+import { addTriple, intoQuadratic, noTriples, noteRepeats, quboSize, unconstrained } from "./triples.js";
 
 /** Some of D-Wave's own files keep the comments and the header of qbsolv. */
 const COMMENTS = /#|c(?!\S)|p qubo/y;
@@ -31,7 +31,7 @@ export async function read(source: Source): Promise<Parsed> {
   const variables = labels.map((name) => (type === "SPIN" ? spin : binary)(String(name)));
   noteRepeats(source, entries, variables, "pair");
   const summary = `dimod ${type === "SPIN" ? "Ising model" : "QUBO"}, ${quboSize(labels.length, entries.from.length)}`;
-  return { model: unconstrained("min", variables, quadraticOf(entries, 1)), summary };
+  return { model: unconstrained("min", variables, intoQuadratic(entries, 1)), summary };
 }
 
 /** Replaces each label by its rank, and returns the labels in order. */

@@ -2,7 +2,7 @@
 import { applyObjectiveNote } from "./objective-note.js";
 import { Scanner } from "./scanner.js";
 import type { Parsed, Source } from "./source.js";
-import { noteRepeats, numberedFrom, quadraticOf, quboSize, readTriples, unconstrained } from "./triples.js";
+import { intoQuadratic, noteRepeats, numberedFrom, quboSize, readTriples, unconstrained } from "./triples.js";
 
 export function read(source: Source): Parsed {
   const scanner = new Scanner(source, /[c#]/y);
@@ -14,7 +14,8 @@ export function read(source: Source): Parsed {
   scanner.endLine();
   const entries = readTriples(scanner, { size, count, of: "matrix", base: 0 });
   scanner.endFile("the entries that its header counts");
-  const model = unconstrained("min", numberedFrom(0, size), quadraticOf(entries, 1));
-  noteRepeats(source, entries, model.variables, "pair");
+  const variables = numberedFrom(0, size);
+  noteRepeats(source, entries, variables, "pair");
+  const model = unconstrained("min", variables, intoQuadratic(entries, 1));
   return { model, summary: `qbsolv QUBO, ${quboSize(size, count)}${applyObjectiveNote(scanner, model)}` };
 }

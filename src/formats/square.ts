@@ -6,7 +6,7 @@ import { addTerm, collected, polynomial } from "../model/polynomial.js";
 import { maxCut } from "../problems/max-cut.js";
 import type { Matrix } from "./dense.js";
 import { ambiguous, graphSize, type Parsed, type Source } from "./source.js";
-import { addTriple, noTriples, numberedFrom, quadraticOf, quboSize, type Triples, unconstrained } from "./triples.js";
+import { addTriple, intoQuadratic, noTriples, numberedFrom, quboSize, type Triples, unconstrained } from "./triples.js";
 
 /** A symmetric matrix with an empty diagonal is as likely a graph, so detection alone does not decide it. */
 export function asQubo(source: Source, matrix: Matrix, format: "matrix" | "mtx"): Parsed {
@@ -17,8 +17,8 @@ export function asQubo(source: Source, matrix: Matrix, format: "matrix" | "mtx")
       [format]: "a QUBO, with x'Qx to be minimised",
     });
   }
-  const model = unconstrained("min", variablesOf(matrix), quadraticOf(matrix.entries, 1));
-  return { model, summary: `QUBO matrix, x'Qx, ${quboSize(matrix.size, from.length)}` };
+  const summary = `QUBO matrix, x'Qx, ${quboSize(matrix.size, from.length)}`;
+  return { model: unconstrained("min", variablesOf(matrix), intoQuadratic(matrix.entries, 1)), summary };
 }
 
 /** Each edge counts once, whether the matrix has both triangles or one. The diagonal is never cut. */

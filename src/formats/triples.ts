@@ -1,7 +1,7 @@
 /** Lines of `i j value`, which most formats share, though hardly two agree on what they mean. */
 import { binary, type ModelData, type Sense, type Variable } from "../model/data.js";
 import { type Exact, multiply } from "../model/exact.js";
-import { addTerm, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
+import { LINEAR, type Polynomial } from "../model/polynomial.js";
 import type { Scanner } from "./scanner.js";
 import { type Choices, counted, type Source } from "./source.js";
 
@@ -140,14 +140,21 @@ export function numberedFrom(base: number, count: number): Variable[] {
   return variables;
 }
 
-/** A diagonal entry is a linear term, and any other is a product that counts `factor` times. */
-export function quadraticOf({ from, to, weight }: Triples, factor: 1 | 2): Polynomial {
-  const result = polynomial();
+/**
+ * A diagonal entry is a linear term, and any other is a product that counts `factor` times. The triples are used up:
+ * their arrays become the polynomial's, so that millions of entries are not held twice.
+ */
+export function intoQuadratic({ from, to, weight }: Triples, factor: 1 | 2): Polynomial {
+  let kept = 0;
   for (let t = 0; t < from.length; t++) {
-    if (from[t] === to[t]) addTerm(result, weight[t], from[t], LINEAR);
-    else addTerm(result, multiply(weight[t], factor), from[t], to[t]);
+    if (weight[t] === 0) continue;
+    const isDiagonal = from[t] === to[t];
+    from[kept] = from[t];
+    to[kept] = isDiagonal ? LINEAR : to[t];
+    weight[kept++] = isDiagonal ? weight[t] : multiply(weight[t], factor);
   }
-  return result;
+  from.length = to.length = weight.length = kept;
+  return { constant: 0, first: from, second: to, coefficients: weight };
 }
 
 export function unconstrained(sense: Sense, variables: Variable[], objective: Polynomial): ModelData {

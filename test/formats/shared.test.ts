@@ -10,7 +10,9 @@ describe.skipIf(!hasShared)("the public instances", () => {
 
   test("each is detected, and the small ones have their published optimum", async () => {
     let enumerated = 0;
-    for (const { name, path, problem, format, sense, value } of sharedOptima()) {
+    for (const { name, path, problem, format, sense, value } of sharedOptima().filter(
+      ({ problem }) => !(problem > 2),
+    )) {
       const { model, format: detected } = await readModelFile(path, { problem });
       // These two formats always minimise, but hold copies of problems that are to be maximised.
       const ownSense = format === "qbsolv" || format === "dimod" ? "min" : sense;

@@ -4,7 +4,7 @@ import { EqualityProblem, SECTIONS } from "../biqbin.js";
 import type { Matrix } from "../dense.js";
 import type { Parsed, Source } from "../source.js";
 import { asGraph } from "../square.js";
-import { addTriple, noTriples, numberedFrom, quadraticOf, quboSize, unconstrained } from "../triples.js";
+import { addTriple, intoQuadratic, noTriples, numberedFrom, quboSize, unconstrained } from "../triples.js";
 import { type Field, parseJson } from "./document.js";
 
 export function read(source: Source): Parsed {
@@ -25,9 +25,9 @@ function quboOf(root: Field): Parsed {
   const { size, entries } = matrixOf(root.get("qubo"));
   const minimise = root.get("is_minimization");
   const sense = !minimise.present || minimise.oneOf(true, false) ? "min" : "max";
-  const objective = { ...quadraticOf(entries, 1), constant: root.get("offset").exactOr(0) };
-  const model = unconstrained(sense, numberedFrom(0, size), objective);
-  return { model, summary: `BiqBin QUBO, x'Qx, ${quboSize(size, entries.from.length)}` };
+  const summary = `BiqBin QUBO, x'Qx, ${quboSize(size, entries.from.length)}`;
+  const objective = { ...intoQuadratic(entries, 1), constant: root.get("offset").exactOr(0) };
+  return { model: unconstrained(sense, numberedFrom(0, size), objective), summary };
 }
 
 function matrixOf(field: Field): Matrix {
