@@ -24,6 +24,7 @@ function draw(id: string, options: Omit<UPlot.Options, "width" | "height">, data
 const valueAxis: UPlot.Axis = { size: (_, labels) => 24 + 7 * Math.max(3, ...(labels ?? []).map((l) => l.length)) };
 const wholeSteps = Array.from({ length: 30 }, (_, k) => [1, 2, 5][k % 3] * 10 ** Math.floor(k / 3));
 const countAxis: UPlot.Axis = { ...valueAxis, incrs: wholeSteps };
+const timeAxis: UPlot.Axis = { space: 60, values: (_, ticks) => ticks.map((seconds) => `${seconds} s`) };
 const fromZero: UPlot.Scale = { range: (_, __, most) => [0, Math.max(1, 1.05 * most)] };
 
 function overTime(id: string, lines: Partial<Record<keyof Progress, string>>, y: UPlot.Scale, axis: UPlot.Axis): void {
@@ -36,7 +37,7 @@ function overTime(id: string, lines: Partial<Record<keyof Progress, string>>, y:
   }));
   const values = Object.keys(lines).map((key) => history.map((point) => point[key as keyof Progress]));
   const x: UPlot.Scale = { time: false, range: (_, least, most) => [least < most ? least : 0, most] };
-  draw(id, { scales: { x, y }, axes: [{}, axis], series: [{ label: "seconds" }, ...series] }, [
+  draw(id, { scales: { x, y }, axes: [timeAxis, axis], series: [{ label: "time" }, ...series] }, [
     history.map(({ seconds }) => seconds),
     ...values,
   ]);

@@ -1,5 +1,5 @@
 /** Pictures of a solution, as SVG and HTML that need no script. */
-import type { ModelData } from "../model/data.js";
+import type { ModelData, Variable } from "../model/data.js";
 import { toNumber } from "../model/exact.js";
 import { LINEAR } from "../model/polynomial.js";
 import type { Answer } from "../problems/answer.js";
@@ -45,7 +45,7 @@ function productMatrix({ variables, objective }: ModelData, values: readonly num
     html`<section><h2>Products in the objective</h2>
 <svg class="matrix" viewBox="0 0 ${side} ${side}" role="img" aria-label="The objective's matrix, sorted by the solution">
 ${cells}<path class="border" d="M${border} 0V${side}M0 ${border}H${side}"/></svg>
-<p>The ${raised} variables above their lower end come first. Orange is positive and blue negative.</p></section>`,
+<p>The ${raised} variables ${whereRaised(variables)} come first. Orange is positive and blue negative.</p></section>`,
   ];
 }
 
@@ -56,7 +56,11 @@ function variableGrid({ variables }: ModelData, values: readonly number[]): Html
   });
   const shown = variables.length > MOST_NAMES ? `These are the first ${MOST_NAMES} of ${variables.length}.` : "";
   return html`<section><h2>Solution</h2><ul class="variables">${cells}</ul>
-<p>Filled variables are above their lower end. ${shown}</p></section>`;
+<p>Filled variables are ${whereRaised(variables)}. ${shown}</p></section>`;
+}
+
+function whereRaised(variables: readonly Variable[]): string {
+  return variables.every(({ lower, upper, spin }) => spin || (lower >= 0 && upper <= 1 && lower < 1)) ? "at 1" : "above their lower end";
 }
 
 function schedule({ schedule, makespan }: Answer & { kind: "job-shop" }): Html {
