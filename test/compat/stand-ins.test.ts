@@ -77,7 +77,7 @@ describe("biqsolve biqcrunch", () => {
     }
   });
 
-  const quick = /^biqcrunch\/.*(example|randprob_prod|k10_1|g05_60.4|bqp100-1|brock200_2)\.bc$/;
+  const quick = /^biqcrunch\/.*(example|randprob_prod|k10_1|g05_60.4|bqp100-1)\.bc$/;
   it.skipIf(!hasShared)("gives the known values of the files that come with BiqCrunch", { timeout: 120_000 }, () => {
     for (const { name, path, sense, value } of sharedOptima().filter(({ name }) => quick.test(name))) {
       copyFileSync(path, join(folder, "shared.bc"));

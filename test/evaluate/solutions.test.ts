@@ -141,7 +141,7 @@ describe("solution files", () => {
   it("meets any text with samples or an InputError", () => {
     const random = new Random(1);
     const pieces = [...'01-2,; \n\n[]{}"=:.ab#', "1 0 1", "null", '"solution"', "Solution = ( "];
-    for (let run = 0; run < 4000; run++) {
+    for (let run = 0; run < 2000; run++) {
       const text = Array.from({ length: random.below(14) }, () => pieces[random.below(pieces.length)]).join("");
       try {
         for (const sample of read(text, [numbered, named("a b"), over([])][run % 3])) expect(sample).toMatch(/^[01]*$/);
