@@ -60,7 +60,9 @@ function variableGrid({ variables }: ModelData, values: readonly number[]): Html
 }
 
 function whereRaised(variables: readonly Variable[]): string {
-  return variables.every(({ lower, upper, spin }) => spin || (lower >= 0 && upper <= 1 && lower < 1)) ? "at 1" : "above their lower end";
+  return variables.every(({ lower, upper, spin }) => spin || (lower >= 0 && upper <= 1 && lower < 1))
+    ? "at 1"
+    : "above their lower end";
 }
 
 function schedule({ schedule, makespan }: Answer & { kind: "job-shop" }): Html {
