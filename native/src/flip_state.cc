@@ -24,7 +24,7 @@ class Walker final : public State {
     for (int v = 0; v < graph.size; v++) {
       marks.field[v] = graph.linear[v];
       moving[v] = mass[v] > 0 && !(pinned && v == 0);
-      if (moving[v]) vertices.push_back(v);
+      if (moving[v]) vertices.push_back(v), widestField = std::max(widestField, mass[v]);
     }
     for (int v : vertices) graph.addRow(marks.field.data(), v, 1);
     for (double weight : edges.weight) total += weight;
@@ -62,38 +62,16 @@ class Walker final : public State {
     return useHeap ? walkBy(heap, walk, limits, seed) : walkBy(scan, walk, limits, seed);
   }
 
-  // Sweeps reuse one table of exponential variates from a random offset (Isakov and others, 2015), so that a refused
-  // proposal costs one comparison.
+  // In a large graph the time goes to missing the cache, so fields that fit are narrowed for the run.
   Outcome anneal(const Cooling& cooling, const Limits& limits, uint32_t seed) override {
-    constexpr int kOffsets = 1 << 15;
-    const int count = int(vertices.size());
-    for (Random fixed(variates.size()); int(variates.size()) < count + kOffsets;) {
-      variates.push_back(float(-std::log(fixed.fraction())));
-    }
-    Random random(seed);
-    Watch watch(limits);
-    beginRecord(true);
-    const int64_t stage = cooling.atRandom ? 1 : std::max(count, 1);
-    const double ratio = std::pow(cooling.cold / cooling.hot, 1.0 / std::max<int64_t>((limits.moves - 1) / stage, 1));
-    int64_t made = 0;
-    for (double heat = cooling.hot / 2; made < limits.moves && count > 0; heat *= ratio) {
-      const int32_t* order = vertices.data() + (cooling.atRandom ? random.below(count) : 0);
-      const float* variate = variates.data() + random.below(kOffsets);
-      const int length = int(std::min(stage, limits.moves - made));
-      const T* field = marks.field.data();
-      const int8_t* spin = current.data();
-      int64_t work = length;
-      for (int at = 0; at < length; at++) {
-        int v = order[at];
-        if (float(field[v] * spin[v]) > float(heat) * variate[at]) continue;
-        flip(v);
-        record(v, true);
-        work += graph.rowLength(v);
-      }
-      made += length;
-      if (bestValue >= limits.target || watch.expired(work)) break;
-    }
-    return {bestValue, made};
+    auto narrowed = [&]<class Field>(Field) {
+      std::vector<Field> field(marks.field.begin(), marks.field.end());
+      Outcome outcome = annealOn(field.data(), cooling, limits, seed);
+      std::copy(field.begin(), field.end(), marks.field.begin());
+      return outcome;
+    };
+    if (graph.dense || widestField > INT16_MAX) return annealOn(marks.field.data(), cooling, limits, seed);
+    return widestField > INT8_MAX ? narrowed(int16_t{}) : narrowed(int8_t{});
   }
 
   void fillIn(std::span<const double> point, std::span<const int8_t> guide, Fill rule, const Limits& limits,
@@ -113,7 +91,7 @@ class Walker final : public State {
   std::vector<int32_t> vertices, sinceBest;
   std::vector<float> variates;
   int pending = 0;
-  double total = 0, bestValue = 0;
+  double total = 0, bestValue = 0, widestField = 0;
 
   double gainOf(int v) const { return -2.0 * current[v] * marks.field[v]; }
 
@@ -143,6 +121,43 @@ class Walker final : public State {
 
   Outcome finish(int64_t made) {
     if (bestValue == -INFINITY) beginRecord(true);
+    return {bestValue, made};
+  }
+
+  // Sweeps reuse one table of exponential variates from a random offset (Isakov and others, 2015), so that a refused
+  // proposal costs one comparison.
+  template <class Field>
+  Outcome annealOn(Field* field, const Cooling& cooling, const Limits& limits, uint32_t seed) {
+    constexpr int kOffsets = 1 << 15;
+    const int count = int(vertices.size());
+    for (Random fixed(variates.size()); int(variates.size()) < count + kOffsets;) {
+      variates.push_back(float(-std::log(fixed.fraction())));
+    }
+    Random random(seed);
+    Watch watch(limits);
+    beginRecord(true);
+    const int64_t stage = cooling.atRandom ? 1 : std::max(count, 1);
+    const double ratio = std::pow(cooling.cold / cooling.hot, 1.0 / std::max<int64_t>((limits.moves - 1) / stage, 1));
+    int64_t made = 0;
+    for (double heat = cooling.hot / 2; made < limits.moves && count > 0; heat *= ratio) {
+      const int32_t* order = vertices.data() + (cooling.atRandom ? random.below(count) : 0);
+      const float* variate = variates.data() + random.below(kOffsets);
+      const int length = int(std::min(stage, limits.moves - made));
+      const int8_t* spin = current.data();
+      int64_t work = length;
+      for (int at = 0; at < length; at++) {
+        int v = order[at];
+        if (float(field[v] * spin[v]) > float(heat) * variate[at]) continue;
+        total -= 2.0 * spin[v] * field[v];
+        current[v] = -spin[v];
+        graph.addRow(field, v, 2 * spin[v]);
+        graph.prefetchRowsAfter(v);
+        record(v, true);
+        work += graph.rowLength(v);
+      }
+      made += length;
+      if (bestValue >= limits.target || watch.expired(work)) break;
+    }
     return {bestValue, made};
   }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <type_traits>
 #include <vector>
 
 #include "buffer.h"
@@ -73,8 +74,19 @@ class Graph {
     });
   }
 
-  void addRow(T* field, int vertex, T factor) const {
-    if (dense) return kernels.add(field, row(vertex), factor, padded(size));
+  // A sweep skips most rows, which hides from the processor that it reads them in order.
+  void prefetchRowsAfter(int vertex) const {
+    if (dense || arcs.size() < 1 << 17) return;
+    size_t ahead = std::min<size_t>(start[vertex] + 256, arcs.size() - 32);
+    for (int line = 0; line < 4; line++) __builtin_prefetch(arcs.data() + ahead + 8 * line);
+  }
+
+  // Only sparse rows take fields of a type other than T.
+  template <class Field>
+  void addRow(Field* field, int vertex, T factor) const {
+    if constexpr (std::is_same_v<Field, T>) {
+      if (dense) return kernels.add(field, row(vertex), factor, padded(size));
+    }
     eachArc(vertex, [=](int v, T weight) { field[v] += factor * weight; });
   }
 
