@@ -10,7 +10,7 @@ import { addTimes, dot, rescale } from "../dense/vectors.js";
 import type { Equality } from "../multipliers.js";
 
 /** The largest eigenvalue that one row may add. Beyond it the interior point loses more than the bound gains. */
-const STIFFEST = 1e7;
+const STIFFEST = 1e6;
 
 export interface Penalised {
   readonly spread: number;

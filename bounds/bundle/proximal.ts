@@ -56,7 +56,7 @@ export class ProximalMethod {
     }
     if (!Number.isFinite(basic.gap)) return Infinity;
     this.bundle.add(basic.x, dot(cost, basic.x), prices);
-    return sides + basic.primal + basic.gap / 2;
+    return sides + basic.dual - Math.min(basic.gap / 2, tolerance);
   }
 
   /** Forgets the model, but for a primal matrix that is thought to be good, and evaluates the centre. */
@@ -71,7 +71,11 @@ export class ProximalMethod {
     const start = this.centre;
     for (let step = 0, stretch = 1; step < steps && stretch < 1e9; step++) {
       const quality = yield* this.step(stretch * this.t);
-      if (quality === undefined) break;
+      if (quality === undefined) {
+        // Either the centre is optimal for these cuts, or its value was too rough.
+        this.value = yield* this.evaluate(this.centre, this.basic.gap / 10);
+        return;
+      }
       stretch = quality > 0.7 ? 2 * stretch : Math.max(1, stretch / 2);
     }
     this.t = this.centre === start ? this.t / 2 : Math.min(USUAL_T, this.t * 1.5);
@@ -111,8 +115,7 @@ export class ProximalMethod {
   *reviewPenalty(): Steps<boolean> {
     const { penalty, frame, centre, penalised } = this;
     if (penalised.equalities.length === 0 || !Number.isFinite(this.value)) return false;
-    const x = this.primal();
-    const paid = dot(frame.cost, x) - dot(penalised.cost, x);
+    const paid = dot(frame.cost, this.basic.x) - dot(penalised.cost, this.basic.x) - this.basic.gap;
     const shortfall = penalty.lower - frame.best.value;
     const stake = Number.isFinite(frame.gap) ? Math.abs(frame.gap) : 1e-4 * frame.size;
     if (this.stiffening < MOST_STIFFENING && shortfall > 0) {
@@ -122,7 +125,8 @@ export class ProximalMethod {
     } else if (this.stiffening < MOST_STIFFENING && paid > 0.1 * stake + 1e-3 * frame.size) this.stiffening *= 8;
     else if (this.stiffening * penalty.spread() > penalised.spread / 2) return false;
     this.penalised = penalty.applied(this.stiffening * penalty.spread());
-    yield* this.restart(1e-3 * frame.size, x);
+    this.basic.forget();
+    yield* this.restart(1e-3 * frame.size, this.primal());
     return true;
   }
 }

@@ -20,6 +20,8 @@ export class InteriorPoint {
   private slackness: Float64Array | undefined;
   /** About how far the next start's `y` must rise for `Z` to be definite. */
   private shift = 1;
+  /** An early iterate, far from the boundary. */
+  private anchor: Float64Array | undefined;
   private readonly inverse: Float64Array;
   private readonly schur: Float64Array;
   private readonly dx: Float64Array;
@@ -47,14 +49,29 @@ export class InteriorPoint {
     this.shift = shift;
   }
 
+  /** Makes the next solve start afresh. */
+  forget(): void {
+    this.slackness = undefined;
+    this.shift = 1;
+  }
+
   /** Yields at each iterate, until `isDone` or until rounding errors stop it. If it never yields, `m` was unusable. */
   *solve(m: Float64Array, isDone: () => boolean): Generator<undefined> {
+    const isWarm = this.slackness !== undefined;
+    yield* this.iterate(m, isDone);
+    if (!isWarm || (Number.isFinite(this.gap) && isDone()) || this.gap < 1e-5 * this.n) return;
+    this.forget();
+    yield* this.iterate(m, isDone);
+  }
+
+  private *iterate(m: Float64Array, isDone: () => boolean): Generator<undefined> {
     [this.primal, this.dual] = [-Infinity, Infinity];
     if (!this.start(m)) return;
     for (let steps = 0, length = 0.7; ; steps++) {
       const rows = this.rowProducts(m);
       this.slackness = this.y.map((value, i) => value - rows[i]);
       [this.primal, this.dual] = [sum(rows), sum(this.y)];
+      if (!this.anchor && this.gap < this.n) this.anchor = this.x.slice();
       yield;
       if (steps === MOST_STEPS || this.gap < 1e-13 * (1 + Math.abs(this.dual)) || isDone()) return;
       if (steps > 0 && !this.invertSlack(m)) return;
@@ -75,13 +92,27 @@ export class InteriorPoint {
       if (this.shift > 1e30) return false;
     }
     addTimes(y, 1.3 * this.shift, ones);
+    if (!slackness) return this.startCold(m, ones);
     if (!this.invertSlack(m)) return false;
     scratch.set(inverse);
     toUnitDiagonal(n, scratch);
-    const share = slackness ? 0.5 : 1;
-    for (let at = 0; at < x.length; at++) x[at] += share * (scratch[at] - x[at]);
-    if (!slackness) this.shift /= 16;
+    // Scaling `Z^-1` spoils it where `M` holds a stiff penalty, which the anchor respects.
+    const gapAt = (matrix: Float64Array): number => sum(y) - dot(m, matrix);
+    const towards = this.anchor && gapAt(this.anchor) < gapAt(scratch) ? this.anchor : scratch;
+    const share = Math.min(0.5, (2 * gapAt(x)) / gapAt(towards));
+    for (let at = 0; at < x.length; at++) x[at] += share * (towards[at] - x[at]);
     return true;
+  }
+
+  /** `X = I`, and a `y` so large that `Z` is near a multiple of it. */
+  private startCold(m: Float64Array, ones: Float64Array): boolean {
+    const { n, x, y } = this;
+    x.fill(0);
+    addDiagonal(x, 1, ones);
+    addTimes(y, Math.max(0, sum(y) - dot(m, x)) / n, ones);
+    this.shift /= 16;
+    this.anchor = undefined;
+    return this.invertSlack(m);
   }
 
   /** One Newton step towards `Z X = mu I`. Returns the shorter of the two step lengths, or zero if it is stuck. */

@@ -18,7 +18,7 @@ import type { Point } from "./lbfgs.js";
 import { NullSpace } from "./null-space.js";
 
 /** How far under zero the rows' own directions are put, so that a change of `y` cannot bring them back. */
-const STIFFNESS = 1e4;
+const STIFFNESS = 1e3;
 
 /** `at` is `y` and then `gamma`. */
 export interface Evaluation extends Point {
