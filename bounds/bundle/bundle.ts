@@ -17,6 +17,7 @@ interface Element {
 
 export class Bundle {
   private elements: Element[] = [];
+  private columns = new Float64Array();
   private readonly capacity: number;
 
   constructor(
@@ -55,15 +56,17 @@ export class Bundle {
     let weights: Float64Array = Float64Array.from(elements, ({ weight }) => weight);
     let slacks = this.combined(weights);
     let { gamma, value } = respond(centre, slacks, t);
+    let hessian: Float64Array | undefined;
     for (let iteration = 0; ; iteration++) {
       const heights = objectives.map((objective, i) => objective + dot(elements[i].slacks, gamma));
       const mean = dot(weights, heights);
-      const tolerance = 0.05 * Math.abs(centreValue - mean);
-      if (iteration === 8 || !(Math.max(...heights) - mean > tolerance)) {
+      const tolerance = 0.1 * Math.abs(centreValue - mean);
+      if (iteration === 6 || !(Math.max(...heights) - mean > tolerance)) {
         for (const [i, element] of elements.entries()) element.weight = weights[i];
         return { gamma, model: mean };
       }
-      const move = newtonMove(weights, heights, this.curvature(centre.prices, gamma, t), tolerance / 4);
+      if (!hessian || iteration % 3 === 0) hessian = this.curvature(centre.prices, gamma, t);
+      const move = newtonMove(weights, heights, hessian, tolerance / 4);
       const change = this.combined(move);
       for (let length = 1; length > 1e-3; length /= 3) {
         const tried = slacks.slice();
@@ -88,14 +91,15 @@ export class Bundle {
   /** Minus the dual's Hessian, to which only the multipliers that are off their floor contribute. */
   private curvature({ floor }: Prices, gamma: Float64Array, t: number): Float64Array {
     const k = this.elements.length;
-    const free: number[] = [];
-    for (let j = 0; j < gamma.length; j++) if (gamma[j] > floor[j]) free.push(j);
-    const columns = new Float64Array(k * free.length);
-    for (const [i, { slacks }] of this.elements.entries()) {
-      for (let c = 0; c < free.length; c++) columns[c * k + i] = slacks[free[c]];
+    const slacks = this.elements.map((element) => element.slacks);
+    if (this.columns.length < k * gamma.length) this.columns = new Float64Array(2 * k * gamma.length);
+    const { columns } = this;
+    let end = 0;
+    for (let j = 0; j < gamma.length; j++) {
+      if (gamma[j] > floor[j]) for (let i = 0; i < k; i++) columns[end++] = slacks[i][j];
     }
     const hessian = new Float64Array(k * k);
-    this.algebra.gram(k, free.length, columns, hessian);
+    this.algebra.gram(k, end / k, columns, hessian);
     return rescale(hessian, t);
   }
 }

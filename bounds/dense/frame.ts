@@ -104,7 +104,8 @@ export class Frame implements Relaxation {
   factor(): Factor {
     const { size: n, primal } = this;
     const values = new Float32Array(n * n);
-    const triangle = primal?.map((entry, at) => (at % (n + 1) === 0 ? 1 : entry * (1 - 1e-5)));
+    const triangle = primal && rescale(primal.slice(), 1 - 1e-5);
+    for (let i = 0; triangle && i < n; i++) triangle[i * n + i] = 1;
     if (triangle && this.algebra.cholesky(n, triangle)) {
       for (let i = 0; i < n; i++) for (let k = 0; k <= i; k++) values[i * n + k] = triangle[k * n + i];
     } else for (let i = 0; i < n; i++) values[i * n + i] = 1;

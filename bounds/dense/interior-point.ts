@@ -181,7 +181,13 @@ export class InteriorPoint {
   /** The diagonal of `M X`. */
   private rowProducts(m: Float64Array): Float64Array {
     const { n, x } = this;
-    return this.y.map((_, i) => dot(m.subarray(i * n, i * n + n), x.subarray(i * n, i * n + n)));
+    const rows = new Float64Array(n);
+    for (let i = 0; i < n; i++) {
+      let row = 0;
+      for (let at = i * n; at < i * n + n; at++) row += m[at] * x[at];
+      rows[i] = row;
+    }
+    return rows;
   }
 }
 

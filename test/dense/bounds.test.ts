@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { bound as bundle } from "../../bounds/bundle/index.js";
 import { TUNING as BUNDLE_TUNING } from "../../bounds/bundle/tuning.js";
@@ -161,6 +162,11 @@ describe.each([
     expect(relaxation.advance(0).exhausted).toBe(false);
     expect(safeBound(rootOf(maxcut), relaxation.multipliers()).bound).toBeGreaterThanOrEqual(bruteForceMaxCut(maxcut));
     expect(relaxation.factor().values.every(Number.isFinite)).toBe(true);
+  });
+
+  test("has every key in the manual, with its default", () => {
+    const manual = readFileSync(new URL("../../docs/bounds.md", import.meta.url), "utf8");
+    for (const [name, key] of Object.entries(table)) expect(manual).toContain(`| \`${name}\` | ${key.default} |`);
   });
 
   test("repeats a run from its seed", () => {
