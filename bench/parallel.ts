@@ -63,7 +63,9 @@ function speedUp(size: string): void {
 function overhead(only: RegExp, repeat: number): void {
   const families = new Map<string, { one: number; all: number }[]>();
   for (const instance of sharedInstances(/^rudy\//).filter(({ name }) => only.test(name))) {
-    const runs = Array.from({ length: repeat }, () => [["--threads", "1"], []].map((flags) => solveInstance(instance, flags).wall));
+    const runs = Array.from({ length: repeat }, () =>
+      [["--threads", "1"], []].map((flags) => solveInstance(instance, flags).wall),
+    );
     const [one, all] = [0, 1].map((column) => median(runs.map((pair) => pair[column])));
     const family = instance.name.replace(/^rudy\/|\.\d+$/g, "");
     families.set(family, [...(families.get(family) ?? []), { one, all }]);

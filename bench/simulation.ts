@@ -57,17 +57,23 @@ async function printSpeedUps(job: Job, alone: Recording, teams: number[], reuse:
   const printRow = startTable(["Workers", "Nodes", "Work (s)", "Longest path (s)", "Time (s)", "Speed-up", "Messages"]);
   const start = Int8Array.from(alone.optimum);
   const warmBytes = ({ message }: Envelope): number =>
-    message.kind === "tasks" ? message.tasks.reduce((sum, { node }) => sum + (node.warm?.factor.values.byteLength ?? 0), 0) : 0;
+    message.kind === "tasks"
+      ? message.tasks.reduce((sum, { node }) => sum + (node.warm?.factor.values.byteLength ?? 0), 0)
+      : 0;
   for (const workers of [1, ...teams]) {
     const tree = workers === 1 ? alone : await treeFor(job, workers, reuse, start);
-    const { result, milliseconds, messages } = await simulate(job, { start }, {
-      workers,
-      dedicated: workers >= DEDICATED_FROM,
-      seed: 1,
-      delay: (envelope, random) => LATENCY * (1 + random.fraction()) + warmBytes(envelope) / BYTES_PER_MILLISECOND,
-      handling: (envelope) => HANDLING + warmBytes(envelope) / BYTES_PER_MILLISECOND,
-      solver: replay(tree),
-    });
+    const { result, milliseconds, messages } = await simulate(
+      job,
+      { start },
+      {
+        workers,
+        dedicated: workers >= DEDICATED_FROM,
+        seed: 1,
+        delay: (envelope, random) => LATENCY * (1 + random.fraction()) + warmBytes(envelope) / BYTES_PER_MILLISECOND,
+        handling: (envelope) => HANDLING + warmBytes(envelope) / BYTES_PER_MILLISECOND,
+        solver: replay(tree),
+      },
+    );
     if (result.nodes !== Object.keys(tree.nodes).length) throw new Error("the replay lost or repeated a node");
     const seconds = [millisecondsOf(tree), longestPath(tree, ""), milliseconds].map((time) => time / 1000);
     printRow([workers, result.nodes, ...seconds, millisecondsOf(alone) / milliseconds, messages]);

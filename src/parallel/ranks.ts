@@ -89,7 +89,7 @@ export class Rank implements Crew {
     if (this.arrived.length === 0) this.collect();
     if (this.isCalled) this.threads.grow(Infinity);
     for (;;) {
-      const envelope = this.arrived.shift() ?? this.threads.poll();
+      const envelope = this.threads.poll() ?? this.arrived.shift();
       if (!envelope || (rankOf(envelope.to) === this.rank && threadOf(envelope.to) === 0)) return envelope;
       this.send(envelope);
     }

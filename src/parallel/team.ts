@@ -39,6 +39,8 @@ const GRACE_MILLISECONDS = 60;
 const PATIENCE_MILLISECONDS = 10;
 /** However few nodes are open, one more thread may start each time that this has passed. */
 const HUNTER_MILLISECONDS = 50;
+/** However fast the mail comes, the clock and the signal are looked at after this much of it. */
+const MAIL_PER_TURN = 500;
 /** From this many workers on, rank 0 keeps its main thread for the mail. */
 export const DEDICATED_FROM = 64;
 
@@ -153,7 +155,9 @@ export class Team {
   }
 
   private deliver(coordinator: Coordinator, control: Control): void {
-    for (let envelope = this.next(); envelope; envelope = this.next()) {
+    for (let read = 0; ; read++) {
+      const envelope = this.mail.shift() ?? (read < MAIL_PER_TURN ? this.crew?.poll() : undefined);
+      if (!envelope) return;
       const { from, to, message } = envelope;
       if (to === HOME) this.worker.receive(envelope as Envelope<ToWorker>);
       else if (message.kind === "ready") {
@@ -165,10 +169,6 @@ export class Team {
         coordinator.lose(from, message.cause);
       } else coordinator.receive(envelope as Envelope<ToCoordinator>);
     }
-  }
-
-  private next(): Envelope | undefined {
-    return this.mail.shift() ?? this.crew?.poll();
   }
 
   private readonly send = (envelope: Envelope): void => {

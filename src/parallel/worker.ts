@@ -41,9 +41,9 @@ export class Worker {
 
   receive({ epoch, message }: Envelope<ToWorker>): void {
     if (message.kind === "start") {
-this.shift?.abandon();
-this.shift = new Shift(this.place, epoch, message);
-} else if (epoch === this.shift?.epoch) this.shift.receive(message);
+      this.shift?.abandon();
+      this.shift = new Shift(this.place, epoch, message);
+    } else if (epoch === this.shift?.epoch) this.shift.receive(message);
   }
 
   /** Does a little work, and says whether there was any. A promise must be awaited before the next step. */
@@ -114,11 +114,11 @@ class Shift {
   }
 
   /** Lets a node that is under way free its memory. */
-abandon(): void {
-this.current?.work.return({ kind: "stopped", forced: [], bound: Infinity });
-}
+  abandon(): void {
+    this.current?.work.return({ kind: "stopped", forced: [], bound: Infinity });
+  }
 
-private async loadSolver(): Promise<boolean> {
+  private async loadSolver(): Promise<boolean> {
     this.solver = await this.place.createSolver(this.start.job, {
       incumbent: this.incumbent,
       workers: this.start.workers,

@@ -117,7 +117,14 @@ test("any change or cut in the file is noticed", async () => {
 
 test("the file keeps what JSON alone would lose", () => {
   const [path, shared] = [fresh(), Float64Array.of(0.1, -Infinity)];
-  const data = { shared, again: shared, view: Int8Array.of(1, 2, 3).subarray(1), far: -Infinity, long: 10n ** 30n, no: null };
+  const data = {
+    shared,
+    again: shared,
+    view: Int8Array.of(1, 2, 3).subarray(1),
+    far: -Infinity,
+    long: 10n ** 30n,
+    no: null,
+  };
   writeCheckpointFile(path, data);
   const read = readCheckpointFile(path) as typeof data;
   expect(read).toEqual(data);
@@ -138,7 +145,9 @@ test("checkpoints of version 1 go on, with presolved parts and with a proof", as
   for (const name of readdirSync(fixture(""))) copyFileSync(fixture(name), join(folder, name));
   const { model } = await readModelFile(fixture("graph.rudy"));
   const { objective } = await runSolve(model, { threads: 1 });
-  const [parts, proving, proof] = ["parts-1.ckpt", "proving-1.ckpt", "proving-1.proof"].map((name) => join(folder, name));
+  const [parts, proving, proof] = ["parts-1.ckpt", "proving-1.ckpt", "proving-1.proof"].map((name) =>
+    join(folder, name),
+  );
   expect(readCheckpoint(parts).reduced?.parts).toHaveLength(2);
   for (const options of [{ resume: parts }, { resume: proving, proof }]) {
     expect(readCheckpoint(options.resume).searches.some(([, { open }]) => open.length > 0)).toBe(true);

@@ -100,14 +100,14 @@ describe.skipIf(!hasMpi)("under mpirun", () => {
   });
 
   test("the biqbin stand-in needs no flag, and prints once", async () => {
-const graph = writeGraph(folder, 30);
-writeFileSync(join(folder, "params"), "time_limit = 0\n");
-const { status, stdout, stderr } = await launch(3, [COMMAND, "biqbin", graph, "params"]).ended;
-expect(status, stderr).toBe(0);
-expect(stdout.match(/Maximum value = \d+/g)).toEqual([`Maximum value = ${await optimumOf(graph)}`]);
-});
+    const graph = writeGraph(folder, 30);
+    writeFileSync(join(folder, "params"), "time_limit = 0\n");
+    const { status, stdout, stderr } = await launch(3, [COMMAND, "biqbin", graph, "params"]).ended;
+    expect(status, stderr).toBe(0);
+    expect(stdout.match(/Maximum value = \d+/g)).toEqual([`Maximum value = ${await optimumOf(graph)}`]);
+  });
 
-test("a lost rank ends the job with no result, and its checkpoint goes on under threads", async () => {
+  test("a lost rank ends the job with no result, and its checkpoint goes on under threads", async () => {
     const [graph, saved] = [writeGraph(folder, 130), join(folder, "lost.ckpt")];
     const job = solveTraced("lost", 3, graph, ...WEAK, "--checkpoint", saved, "--checkpoint-interval", "0");
     do await job.rewrites(saved);

@@ -1,8 +1,10 @@
-import { existsSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { Random } from "../../bounds/random.js";
+import { PACKAGE_FOLDER } from "../../native/paths.js";
 import { readCheckpoint } from "../../src/search/checkpoint.js";
 import { commandIn, scratch } from "../support/command.js";
 import { expectProven, optimumOf, WEAK, watch, writeGraph } from "./processes.js";
@@ -56,4 +58,27 @@ test.each([
   expect(result).toMatchObject({ status: "interrupted", nodes: readCheckpoint(saved).nodes });
   const resumed = json("solve", graph, "--resume", saved, "--node-limit", "0");
   expect(resumed).toMatchObject({ objective: result.objective, bound: result.bound, nodes: result.nodes });
+});
+
+test("a thread that is ended in the middle of a native call does not take the process with it", () => {
+  const url = (path: string) => JSON.stringify(join(PACKAGE_FOLDER, "dist", "src", path));
+  const program = `
+    import { once } from "node:events";
+    import { setTimeout as sleep } from "node:timers/promises";
+    import { isMainThread, parentPort, Worker } from "node:worker_threads";
+    import { generate } from ${url("problems/generators/index.js")};
+    import { runSolve } from ${url("solve/run.js")};
+    for (let round = 0; isMainThread && round < 5; round++) {
+      const thread = new Worker(new URL(import.meta.url));
+      await once(thread, "message");
+      await sleep(100);
+      await thread.terminate();
+    }
+    const onProgress = () => parentPort.postMessage("under way");
+    if (!isMainThread) await runSolve(generate("g05", { size: 160 }), { threads: 1 }, { onProgress });`;
+  writeFileSync(join(folder, "ended.mjs"), program);
+  expect(spawnSync(process.execPath, ["ended.mjs"], { cwd: folder, encoding: "utf8" })).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
 });

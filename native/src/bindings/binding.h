@@ -1,6 +1,9 @@
 // What every binding uses: registration, and checked access to arguments. A wrong argument throws and never crashes.
 #pragma once
 
+// A thread may be ended in the middle of a call. The error that follows cannot be thrown, and must not abort the
+// process.
+#define NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS
 #include <napi.h>
 
 #include <algorithm>
