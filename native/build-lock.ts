@@ -4,16 +4,15 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const BEAT_MS = 500;
-const MISSED_BEATS = 20;
 
 /**
  * The holder touches the lock as it works, and a lock that stays untouched is taken over. Two holders would only waste
  * time, as every output is renamed into place.
  */
-export async function withBuildLock(folder: string, work: () => Promise<void>): Promise<void> {
+export async function withBuildLock(folder: string, work: () => Promise<void>, missedBeats = 40): Promise<void> {
   const lock = join(folder, "lock");
   mkdirSync(folder, { recursive: true });
-  for (let missed = 0, seen: number | undefined; !mkdirSync(lock, { recursive: true }) && missed < MISSED_BEATS; ) {
+  for (let missed = 0, seen: number | undefined; !mkdirSync(lock, { recursive: true }) && missed < missedBeats; ) {
     await sleep(BEAT_MS);
     const touched = statSync(lock, { throwIfNoEntry: false })?.mtimeMs;
     missed = touched === seen ? missed + 1 : 0;
