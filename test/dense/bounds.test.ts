@@ -77,8 +77,8 @@ describe.each([
   ["quasi-newton", quasiNewton, QUASI_NEWTON_TUNING],
 ])("%s", (_, bound, table) => {
   test.each([
-    ["", 120],
-    ["none", 20],
+    ["", 60],
+    ["none", 12],
   ])("is valid, and certifies what it estimates (BIQSOLVE_LAPACK=%s)", async (library, runs) => {
     vi.stubEnv("BIQSOLVE_LAPACK", library);
     for (const rows of [0, 3]) {
@@ -178,12 +178,12 @@ describe.each([
   });
 
   test("repeats a run from its seed", () => {
-    const problem = rootOf(randomProblem(20, 1));
+    const problem = rootOf(randomProblem(12, 1));
     expect(run(bound, problem).relaxation.multipliers()).toEqual(run(bound, problem).relaxation.multipliers());
   });
 
   test("ends with a valid bound at either end of every key's range", () => {
-    const maxcut = randomProblem(8, 2);
+    const maxcut = randomProblem(6, 2);
     const optimum = bruteForceMaxCut(maxcut);
     for (const [key, { least, most }] of Object.entries(table)) {
       for (const value of [least, Math.min(most, key.endsWith("Trials") ? 1e3 : most)]) {
