@@ -3,7 +3,6 @@
  * does better from the other's points. So ever longer annealing runs feed a pool, and between them tabu search starts
  * from kicked or relinked members, each time with a tenure drawn from the range that the papers span.
  */
-import type { Cooling } from "../../../native/flip.js";
 import { partitionCrossover } from "../combine.js";
 import type { Driver, Point } from "../driver.js";
 import { Pool } from "../pool.js";
@@ -15,20 +14,10 @@ const POPULATION = 10;
 const SPACING = 0.02;
 /** On sparse graphs of more vertices than this, tabu search falls ever further behind, and gets ever less. */
 const TABU_REACH = 2000;
-/** In moves for each vertex. A pool on a dense model soon settles in one valley, so it is given up once it stalls. */
-const FIRST_PATIENCE = 150;
 
 export function auto(driver: Driver): never {
-  const cooling = coolingFor(driver);
-  for (let patience = FIRST_PATIENCE * driver.n; ; patience *= 1.05) {
-    evolve(driver, cooling, driver.sparse ? Infinity : patience);
-  }
-}
-
-/** Works on a new pool until its best has stood for `patience` moves. */
-function evolve(driver: Driver, cooling: Cooling, patience: number): void {
   const { n, budget } = driver;
-  let record = { value: -Infinity, at: budget.spent };
+  const cooling = coolingFor(driver);
   const pool = new Pool(driver, POPULATION);
   const tabuShare = driver.sparse ? Math.min(1, TABU_REACH / n) / 2 : 1;
   const growth = tabuShare < 0.1 ? 2 : 1.2;
@@ -37,9 +26,8 @@ function evolve(driver: Driver, cooling: Cooling, patience: number): void {
     const merge = driver.sparse && pool.members.length > 0;
     pool.offer(merge ? driver.climb(partitionCrossover(driver, point.spins, pool.best().spins)) : point, SPACING * n);
     pool.offer(point, SPACING * n);
-    if (point.value > record.value) record = { value: point.value, at: budget.spent };
   };
-  for (let sweeps = FIRST_SWEEPS, credit = 0; budget.spent < record.at + patience; sweeps *= growth) {
+  for (let sweeps = FIRST_SWEEPS, credit = 0; ; sweeps *= growth) {
     const before = budget.spent;
     admit(annealOnce(driver, cooling, sweeps));
     credit += tabuShare * (budget.spent - before);
