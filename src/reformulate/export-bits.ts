@@ -49,7 +49,11 @@ export function stepsIn(value: Exact, step: Exact): Exact {
 }
 
 /** Adds `factor` times a function. */
-export function addMultiple(to: Polynomial, factor: Exact, { constant, first, second, coefficients }: Polynomial): Polynomial {
+export function addMultiple(
+  to: Polynomial,
+  factor: Exact,
+  { constant, first, second, coefficients }: Polynomial,
+): Polynomial {
   to.constant = add(to.constant, multiply(factor, constant));
   for (let t = 0; t < first.length; t++) addTerm(to, multiply(factor, coefficients[t]), first[t], second[t]);
   return to;

@@ -39,7 +39,8 @@ export function searchWeight(name: SearchName, safe: number, trial: Trial): Foun
   let best: Found | undefined;
   SEARCHES[name]((weight) => {
     const cost = trial(weight);
-    if (cost !== undefined && (!best || (compare(cost, best.cost) || weight - best.weight) < 0)) best = { weight, cost };
+    if (cost !== undefined && (!best || (compare(cost, best.cost) || weight - best.weight) < 0))
+      best = { weight, cost };
     return cost;
   }, safe);
   return best;

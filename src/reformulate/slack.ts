@@ -90,7 +90,11 @@ class ViolationBuilder {
 
   /** Subtracts a slack from 0 to `width`, with weights 1, 2, 4 and so on, the last cut down to fit. */
   private withSlack(linear: Polynomial, width: Exact): Polynomial {
-    for (let left = width, next: Exact = 1; compare(left, 0) > 0; left = subtract(left, next), next = multiply(next, 2)) {
+    for (
+      let left = width, next: Exact = 1;
+      compare(left, 0) > 0;
+      left = subtract(left, next), next = multiply(next, 2)
+    ) {
       addTerm(linear, negate(least(next, left)), this.newBit());
       this.slackBits++;
     }
