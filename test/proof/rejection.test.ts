@@ -4,9 +4,11 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { NO_CUTS, NO_PRODUCTS } from "../../bounds/multipliers.js";
 import { Random } from "../../bounds/random.js";
 import { binary, type ModelData } from "../../src/model/data.js";
-import { add, compare, type Exact } from "../../src/model/exact.js";
+import { add, compare, decimal, type Exact } from "../../src/model/exact.js";
 import { addTerm, polynomial, valueAt } from "../../src/model/polynomial.js";
 import { ProofError, verifyProof } from "../../src/proof/checker/index.js";
+import { ProofWriter } from "../../src/proof/writer.js";
+import { encode } from "../../src/reformulate/encode.js";
 import { bruteForce } from "../support/brute-force.js";
 import { scratch } from "../support/command.js";
 import { buildModel } from "../support/random-models.js";
@@ -117,6 +119,21 @@ describe("the checker rejects", () => {
       },
       /node \d+: this certificate leaf proves only/,
     ));
+
+  test("a worse solution that is called optimal within the tolerance of a needless rounding", async () => {
+    const objective = polynomial();
+    addTerm(objective, 1e9, 0);
+    addTerm(objective, 1, 1);
+    const model: ModelData = { sense: "max", variables: ["a", "b"].map(binary), objective, constraints: [] };
+    const encoding = encode(model);
+    const writer = ProofWriter.create(path, {
+      ...encoding,
+      objective: { constant: 0, unit: decimal(7n, 7), error: 2 },
+    });
+    writer.cite(0);
+    writer.finish({ status: "optimal", values: [1, 0], bound: 1e9 + 2 });
+    await expect(verifyProof(model, path)).rejects.toThrow(/units do not fit/);
+  });
 
   test("a false claim of infeasibility", () =>
     expectRejected(

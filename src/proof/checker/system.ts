@@ -125,13 +125,24 @@ function append(system: System, coefficients: Map<number, Exact>, unit: Exact): 
     if (from !== 0) step = gcd(4n * weight, step);
     for (const end of from === 0 ? [to] : [from, to]) degrees.set(end, (degrees.get(end) ?? 0n) + weight);
   }
-  const fits = mass <= MAX_MASS && (lost === 0n || mass >= LEAST_ROUNDED_MASS);
+  const fits = mass <= MAX_MASS && (lost === 0n || (mass >= LEAST_ROUNDED_MASS && isLong(coefficients, places)));
   demand(fits, "it is a proof of another model: its units do not fit the coefficients");
   for (const degree of degrees.values()) step = gcd(2n * degree, step);
   system.constant.push(0);
   system.start.push(system.weight.length);
   const error = -floorDivide(-lost, divisor);
   return { constant: coefficients.get(0) ?? 0, unit, error, mass, step: step || 1n, residue };
+}
+
+/** Whether no unit keeps all digits within the greatest mass. Needless rounding would buy a claim some tolerance. */
+function isLong(coefficients: Map<number, Exact>, places: number): boolean {
+  let [mass, common] = [0n, 0n];
+  for (const [key, coefficient] of coefficients) {
+    const whole = key === 0 ? 0n : scaled(coefficient, places);
+    mass += magnitude(whole);
+    common = gcd(whole, common);
+  }
+  return mass > MAX_MASS * common;
 }
 
 /** What the terms add up to at most, where the model's function is at most `side`. */
