@@ -13,7 +13,7 @@ import type { Subproblem } from "./problem.js";
 
 const ROUNDOFF = 2 ** -53;
 const CUT_BITS = 16;
-const ROW_BITS = 44;
+const EQUALITY_BITS = 44;
 /** Grids are no finer than this and values no larger than its reciprocal, far from underflow and overflow. */
 const TINY = 2 ** -200;
 const LANCZOS_STEPS = 24;
@@ -29,8 +29,8 @@ class Dual {
   constructor(problem: Subproblem, { cuts, products, equalities }: Multipliers) {
     this.multipliers = {
       cuts: { literals: cuts.literals, multipliers: onGrid(cuts.multipliers, CUT_BITS, 0) },
-      products: { ...products, multipliers: onGrid(products.multipliers, ROW_BITS) },
-      equalities: equalities.map(({ row, vector }) => ({ row, vector: onGrid(vector, ROW_BITS) })),
+      products: { ...products, multipliers: products.multipliers.map(inSingle) },
+      equalities: equalities.map(({ row, vector }) => ({ row, vector: onGrid(vector, EQUALITY_BITS) })),
     };
     workspace ??= new DualMatrix();
     this.matrix = workspace;
@@ -147,6 +147,12 @@ function onGrid(values: Float64Array, bits: number, least = -1 / TINY): Float64A
   const grid = gridFor(largest, bits);
   for (let i = 0; i < result.length; i++) result[i] = Math.floor(result[i] / grid + 0.5) * grid;
   return result;
+}
+
+/** Rows may differ vastly in weight, so each product's multiplier keeps its own exponent. A wild one becomes zero. */
+function inSingle(value: number): number {
+  const single = Math.fround(value);
+  return Number.isFinite(single) ? single : 0;
 }
 
 function shifted(values: Float64Array, by: number): Float64Array {

@@ -146,7 +146,7 @@ export class ProofWriter {
     out.count(products.rows.length);
     for (const row of products.rows) out.count(row);
     for (const literal of products.literals) out.count(literal);
-    out.grid(products.multipliers);
+    for (let p = 0; p < products.rows.length; p++) out.grid(products.multipliers.subarray(p, p + 1));
     out.count(equalities.length);
     for (const { row, vector } of equalities) {
       out.count(row);

@@ -59,14 +59,6 @@ function withRows(maxcut, list) {
   return { ...maxcut, rows };
 }
 
-/** A certificate holds all rows' multipliers on one grid, which rounds away those of a row vastly heavier than another. */
-function rowsShareAGrid({ rows }) {
-  const masses = Array.from(rows.lower, (_, r) =>
-    massOf({ weight: rows.weight.subarray(rows.start[r], rows.start[r + 1]) }),
-  );
-  return Math.max(0, ...masses) < 2 ** 30 * Math.min(...masses.filter((mass) => mass > 0));
-}
-
 const cutSizes = ({ relaxation }) =>
   new Set(relaxation.multipliers().cuts.literals.filter((_, at) => at % CUT_SLOTS === 0));
 
@@ -89,7 +81,7 @@ describe.each([
         expect(pruned && optimum > -Infinity).toBe(false);
         expect(safe).toBeGreaterThanOrEqual(optimum);
         expect(estimate).toBeGreaterThanOrEqual(optimum - 1e-5 * (1 + mass));
-        if (!pruned && rowsShareAGrid(maxcut)) expect(safe).toBeLessThan(estimate + 2e-3 * (1 + mass));
+        if (!pruned) expect(safe).toBeLessThan(estimate + 2e-3 * (1 + mass));
       });
     }
   });

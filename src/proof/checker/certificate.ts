@@ -21,9 +21,9 @@ interface Cuts extends Grid {
   readonly literals: number[];
 }
 
-interface Products extends Grid {
-  readonly rows: number[];
-  readonly literals: number[];
+interface Product extends Grid {
+  readonly row: number;
+  readonly literal: number;
 }
 
 interface Equality extends Grid {
@@ -41,14 +41,17 @@ export async function certifiedBound(reader: Reader, node: System, pace: Pace): 
     row: readRow(reader, node),
     ...reader.grid(size),
   }));
-  const finest = [diagonal, cuts, products, ...equalities].reduce((least, grid) => Math.min(least, grid.exponent), 0);
+  const finest = [diagonal, cuts, ...products, ...equalities].reduce(
+    (least, grid) => Math.min(least, grid.exponent),
+    0,
+  );
 
   const sum = new Lagrangian(node, SPARE_PLACES - finest);
   sum.addRow(node.lower.length, 0, sum.whole(-1, 0));
   sum.addCuts(cuts);
-  for (const [p, row] of products.rows.entries()) {
+  for (const [p, { row, literal, wholes, exponent }] of products.entries()) {
     if (p % 64 === 0 && pace.isDue) await pace.rest();
-    sum.addProduct(row, products.literals[p], sum.whole(products.wholes[p], products.exponent));
+    sum.addProduct(row, literal, sum.whole(wholes[0], exponent));
   }
   for (const equality of equalities) {
     if (pace.isDue) await pace.rest();
@@ -174,12 +177,12 @@ function readCuts(reader: Reader, size: number): Cuts {
   return { ...grid, start, literals };
 }
 
-function readProducts(reader: Reader, node: System): Products {
+function readProducts(reader: Reader, node: System): Product[] {
   const rows = Array.from({ length: reader.length() }, () => readRow(reader, node));
   const literals = rows.map(() => reader.count());
   const inRange = literals.every((literal) => literal < 2 * node.size);
   demand(inRange, "a product names a vertex that the node does not have");
-  return { ...reader.grid(rows.length), rows, literals };
+  return rows.map((row, p) => ({ ...reader.grid(1), row, literal: literals[p] }));
 }
 
 function readRow(reader: Reader, node: System): number {
