@@ -23,18 +23,32 @@ export function addTerm(to: Polynomial, coefficient: Exact, i: number, j: number
   to.coefficients.push(coefficient);
 }
 
+/** Adds `factor` times a function, and returns `to`. */
+export function addMultiple(
+  to: Polynomial,
+  factor: Exact,
+  { constant, first, second, coefficients }: Polynomial,
+): Polynomial {
+  if (factor === 0) return to;
+  to.constant = add(to.constant, multiply(factor, constant));
+  for (let t = 0; t < first.length; t++) addTerm(to, multiply(factor, coefficients[t]), first[t], second[t]);
+  return to;
+}
+
 export function valueAt({ constant, first, second, coefficients }: Polynomial, values: ArrayLike<number>): Exact {
   let sum = constant;
   for (let t = 0; t < first.length; t++) {
-    const product = multiply(values[first[t]], second[t] === LINEAR ? 1 : values[second[t]]);
-    if (product !== 0) sum = add(sum, multiply(coefficients[t], product));
+    const x = values[first[t]];
+    const y = second[t] === LINEAR ? 1 : values[second[t]];
+    if (x === 0 || y === 0) continue;
+    sum = add(sum, x === 1 && y === 1 ? coefficients[t] : multiply(coefficients[t], multiply(x, y)));
   }
   return sum;
 }
 
 /**
  * The same function with each term once and none zero, sorted by `first` and then `second`, and with
- * `first <= second` in every product. Takes linear time but for sorting each variable's own terms.
+ * `first <= second` in every product.
  */
 export function collected({ constant, first, second, coefficients }: Polynomial): Polynomial {
   const count = first.length;
@@ -47,7 +61,7 @@ export function collected({ constant, first, second, coefficients }: Polynomial)
     high[t] = swap ? first[t] : second[t];
     variables = Math.max(variables, first[t] + 1, second[t] + 1);
   }
-  const order = count < variables / 8 ? sortedByComparing(low, high) : sortedByCounting(low, high, variables);
+  const order = orderOfPairs(low, high, variables);
   const result = polynomial(constant);
   for (let at = 0; at < count; ) {
     const t = order[at];
@@ -60,13 +74,16 @@ export function collected({ constant, first, second, coefficients }: Polynomial)
   return result;
 }
 
-function sortedByComparing(low: Int32Array, high: Int32Array): Int32Array {
-  return low.map((_, t) => t).sort((a, b) => low[a] - low[b] || high[a] - high[b]);
-}
-
-function sortedByCounting(low: Int32Array, high: Int32Array, variables: number): Int32Array {
+/** The places of the pairs, sorted by `low` and then `high`, whose entries run from `LINEAR` up to `variables`. */
+export function orderOfPairs(low: Int32Array, high: Int32Array, variables: number): Int32Array {
   let order = new Int32Array(low.length);
-  for (let t = 0; t < order.length; t++) order[t] = t;
+  let isSorted = true;
+  for (let t = 1; t < order.length; t++) {
+    order[t] = t;
+    if (low[t] < low[t - 1] || (low[t] === low[t - 1] && high[t] < high[t - 1])) isSorted = false;
+  }
+  if (isSorted) return order;
+  if (order.length < variables / 8) return order.sort((a, b) => low[a] - low[b] || high[a] - high[b]);
   for (const key of [high, low]) {
     const next = new Int32Array(variables + 2);
     for (let t = 0; t < key.length; t++) next[key[t] + 2]++;

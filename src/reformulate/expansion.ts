@@ -16,13 +16,16 @@ export interface Expansion {
 
 export function expand(variables: readonly Variable[]): Expansion {
   const start = new Int32Array(variables.length + 1).fill(1);
+  const lower = new Float64Array(variables.length);
   const weight = [0];
-  variables.forEach(({ lower, upper, spin }, i) => {
-    for (let left = upper - lower, next = spin ? 2 : 1; left > 0; left -= next, next *= 2)
+  for (let i = 0; i < variables.length; i++) {
+    const variable = variables[i];
+    for (let left = variable.upper - variable.lower, next = variable.spin ? 2 : 1; left > 0; left -= next, next *= 2)
       weight.push(Math.min(next, left));
     start[i + 1] = weight.length;
-  });
-  return { start, weight: Float64Array.from(weight), lower: Float64Array.from(variables, ({ lower }) => lower) };
+    lower[i] = variable.lower;
+  }
+  return { start, weight: new Float64Array(weight), lower };
 }
 
 /** The variables' values at a point of the MaxCut. */

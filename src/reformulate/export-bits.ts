@@ -47,14 +47,3 @@ export function stepsIn(value: Exact, step: Exact): Exact {
   const [top, bottom] = [scaled(value, places), scaled(step, places)];
   return decimal(top / bottom - (top % bottom < 0n ? 1n : 0n));
 }
-
-/** Adds `factor` times a function. */
-export function addMultiple(
-  to: Polynomial,
-  factor: Exact,
-  { constant, first, second, coefficients }: Polynomial,
-): Polynomial {
-  to.constant = add(to.constant, multiply(factor, constant));
-  for (let t = 0; t < first.length; t++) addTerm(to, multiply(factor, coefficients[t]), first[t], second[t]);
-  return to;
-}

@@ -1,11 +1,11 @@
 /** A model as a QUBO or a Max-Cut graph, for solvers that know nothing else. Feasible points keep their values. */
 import type { ModelData } from "../model/data.js";
 import { add, type Exact, halve, negate } from "../model/exact.js";
-import { collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
+import { addMultiple, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
 import { checkSize, numbered } from "../problems/graph.js";
 import { cutWeight } from "../problems/max-cut.js";
 import { type Expansion, expand } from "./expansion.js";
-import { addMultiple, inBits } from "./export-bits.js";
+import { inBits } from "./export-bits.js";
 import { type Violation, violationOf } from "./slack.js";
 
 /** A model ready for a penalty weight: minimise `cost + weight * violation` over `bits` bits. */

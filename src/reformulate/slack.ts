@@ -6,10 +6,10 @@
  */
 import type { Constraint } from "../model/data.js";
 import { add, compare, type Exact, halve, multiply, negate, subtract } from "../model/exact.js";
-import { addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
+import { addMultiple, addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
 import { checkSize } from "../problems/graph.js";
 import type { Expansion } from "./expansion.js";
-import { addMultiple, inBits, stepOf, stepsIn } from "./export-bits.js";
+import { inBits, stepOf, stepsIn } from "./export-bits.js";
 import { least, most, sumRange } from "./penalty.js";
 
 export interface Violation {

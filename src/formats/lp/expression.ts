@@ -1,9 +1,9 @@
 /** Expressions and comparisons for models written in code, such as `3 a*b - (x + y - 1)^2` and `1 <= x + y <= 2`. */
 import type { Constraint } from "../../model/data.js";
 import { type Exact, negate, subtract } from "../../model/exact.js";
-import type { Polynomial } from "../../model/polynomial.js";
+import { addMultiple, type Polynomial } from "../../model/polynomial.js";
 import { Lexer } from "./lexer.js";
-import { addScaled, Parser, reversed, sidesOf } from "./parser.js";
+import { Parser, reversed, sidesOf } from "./parser.js";
 
 /** `indexOf` gives a variable's index, or throws. */
 export function parseExpression(text: string, indexOf: (name: string) => number): Polynomial {
@@ -32,6 +32,6 @@ export function parseRelation(text: string, indexOf: (name: string) => number): 
   }
   if (left.first.length === 0)
     return { body: { ...middle, constant: 0 }, ...sidesOf(reversed(relation), beside(left)) };
-  addScaled(left, middle, -1);
+  addMultiple(left, -1, middle);
   return { body: { ...left, constant: 0 }, ...sidesOf(relation, negate(left.constant)) };
 }

@@ -19,7 +19,7 @@ import {
   scaled,
 } from "../../model/exact.js";
 import { LIMITS } from "../../model/limits.js";
-import { addTerm, LINEAR, type Polynomial, polynomial } from "../../model/polynomial.js";
+import { addMultiple, addTerm, LINEAR, type Polynomial, polynomial } from "../../model/polynomial.js";
 import { notANumber } from "../scanner.js";
 import type { Lexer } from "./lexer.js";
 
@@ -156,8 +156,8 @@ export class Parser {
 
   private multiplyInto(sum: Polynomial, a: Polynomial, b: Polynomial): Polynomial {
     if (a.first.length * b.first.length > LIMITS.terms) this.lexer.fail(`the limit is ${LIMITS.terms} terms`);
-    addScaled(sum, b, a.constant);
-    addScaled(sum, { ...a, constant: 0 }, b.constant);
+    addMultiple(sum, a.constant, b);
+    addMultiple(sum, b.constant, { ...a, constant: 0 });
     this.bounded(sum.constant);
     for (let s = 0; s < a.first.length; s++) {
       for (let t = 0; t < b.first.length; t++) {
@@ -183,13 +183,6 @@ export class Parser {
   private failDegree(): never {
     return this.lexer.fail("a product of more than two variables is not quadratic");
   }
-}
-
-/** Adds `factor * other`. */
-export function addScaled(to: Polynomial, { constant, first, second, coefficients }: Polynomial, factor: Exact): void {
-  if (factor === 0) return;
-  to.constant = add(to.constant, multiply(constant, factor));
-  for (let t = 0; t < first.length; t++) addTerm(to, multiply(coefficients[t], factor), first[t], second[t]);
 }
 
 /** The sides that `body relation value` sets. */

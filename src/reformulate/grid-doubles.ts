@@ -1,0 +1,106 @@
+/**
+ * `onGrid` for the common case, with the same result: every variable is binary or a spin, and the coefficients are
+ * whole and small enough for doubles to add exactly. Large models are spared the garbage of exact numbers, and small
+ * ones, which are encoded before the compiler has warmed up, their calls.
+ */
+import type { Terms } from "../../bounds/problem.js";
+import { add, halve } from "../model/exact.js";
+import { LINEAR, orderOfPairs, type Polynomial } from "../model/polynomial.js";
+import type { Expansion } from "./expansion.js";
+import { type GridFunction, MAX_MASS } from "./grid.js";
+import { gcd } from "./maxcut.js";
+
+/**
+ * Variable `i` must be vertex `i + 1`, and twice its value `(2 - w) - w s`, where `w` is 1 for a binary variable and 2
+ * for a spin. Undefined if the coefficients do not allow it.
+ */
+export function onGridInDoubles(body: Polynomial, { weight: width }: Expansion): GridFunction | undefined {
+  const { first, second, coefficients } = body;
+  const count = first.length;
+  const size = width.length;
+  // Four times the function. Its products come after room for one term between vertex 0 and each other vertex.
+  const from = new Int32Array(size + count);
+  const to = new Int32Array(size + count);
+  const weight = new Float64Array(size + count);
+  const linear = new Float64Array(size);
+  let end = size;
+  let constant = 0;
+  let mass = 0;
+  let ascending = true;
+  for (let t = 0, last = 0; t < count; t++) {
+    const c = coefficients[t];
+    if (typeof c !== "number") return undefined;
+    mass += c < 0 ? -c : c;
+    const i = first[t] + 1;
+    const wi = width[i] | 0;
+    if (second[t] === LINEAR) {
+      constant += 2 * c * (2 - wi);
+      linear[i] += 2 * c;
+      continue;
+    }
+    const j = second[t] + 1;
+    const wj = width[j] | 0;
+    if (wj === 1) linear[i] += c;
+    if (wi === 1) linear[j] += c;
+    if (wi === 1 && wj === 1) constant += c;
+    if (i === j) constant += c * wi * wj;
+    else if (c !== 0) {
+      const key = i < j ? i * size + j : j * size + i;
+      if (key <= last) ascending = false;
+      last = key;
+      from[end] = Math.min(i, j);
+      to[end] = Math.max(i, j);
+      weight[end++] = c * wi * wj;
+    }
+  }
+  // No sum here or below passes four times the coefficients' sizes, so under this limit all of them are exact.
+  if (4 * mass > MAX_MASS) return undefined;
+  let begin = size;
+  for (let v = size - 1; v > 0; v--) {
+    if (linear[v] === 0) continue;
+    to[--begin] = v;
+    weight[begin] = -width[v] * linear[v];
+  }
+  const listed = { from: from.subarray(begin, end), to: to.subarray(begin, end), weight: weight.subarray(begin, end) };
+  const terms = ascending ? copied(listed, end - begin) : merged(listed, size);
+  const divisor = divideOut(terms.weight);
+  const scale = { constant: add(body.constant, halve(halve(constant))), unit: halve(halve(divisor || 4)), error: 0 };
+  return { ...terms, scale };
+}
+
+/** The first terms, in arrays of their own. */
+function copied({ from, to, weight }: Terms, count: number): Terms {
+  return { from: from.slice(0, count), to: to.slice(0, count), weight: weight.slice(0, count) };
+}
+
+/** In order, each pair once, and none of weight zero. */
+function merged({ from, to, weight }: Terms, size: number): Terms {
+  const order = orderOfPairs(from, to, size);
+  const { length } = order;
+  const result = { from: new Int32Array(length), to: new Int32Array(length), weight: new Float64Array(length) };
+  let count = 0;
+  for (let at = 0; at < length; ) {
+    const u = from[order[at]];
+    const v = to[order[at]];
+    let sum = weight[order[at++]];
+    while (at < length && from[order[at]] === u && to[order[at]] === v) sum += weight[order[at++]];
+    if (sum === 0) continue;
+    result.from[count] = u;
+    result.to[count] = v;
+    result.weight[count++] = sum;
+  }
+  return count === length ? result : copied(result, count);
+}
+
+/** Divides the weights by their greatest common divisor, and returns it. */
+function divideOut(weight: Float64Array): number {
+  const { length } = weight;
+  let divisor = 0;
+  for (let t = 0, last = 0; t < length && divisor !== 1; t++) {
+    if (weight[t] === last) continue;
+    last = weight[t];
+    if (last % divisor !== 0) divisor = gcd(last, divisor);
+  }
+  if (divisor > 1) for (let t = 0; t < length; t++) weight[t] /= divisor;
+  return divisor;
+}
