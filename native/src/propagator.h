@@ -10,7 +10,7 @@
 #include <span>
 #include <vector>
 
-#include "spin-sums.h"
+#include "spin_sums.h"
 
 class Propagator {
  public:

@@ -2,9 +2,9 @@
 #include <limits>
 
 #include "binding.h"
-#include "depth-first.h"
+#include "depth_first.h"
 #include "enumerate.h"
-#include "feasible-search.h"
+#include "feasible_search.h"
 
 namespace {
 

@@ -1,4 +1,4 @@
-#include "depth-first.h"
+#include "depth_first.h"
 
 #include <algorithm>
 #include <cstdlib>

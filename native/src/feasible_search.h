@@ -1,7 +1,7 @@
 // Local searches for good feasible points. Each leaves the best one that it meets in the State.
 #pragma once
 
-#include "feasible-state.h"
+#include "feasible_state.h"
 
 namespace feasible {
 

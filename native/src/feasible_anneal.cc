@@ -4,7 +4,7 @@
 // feasible.
 #include <cmath>
 
-#include "feasible-search.h"
+#include "feasible_search.h"
 
 namespace feasible {
 namespace {

@@ -7,7 +7,7 @@
 #include <span>
 #include <vector>
 
-#include "spin-sums.h"
+#include "spin_sums.h"
 
 namespace feasible {
 

@@ -1,4 +1,4 @@
-#include "feasible-state.h"
+#include "feasible_state.h"
 
 #include <cmath>
 #include <numeric>

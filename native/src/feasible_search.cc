@@ -1,4 +1,4 @@
-#include "feasible-search.h"
+#include "feasible_search.h"
 
 #include <limits>
 

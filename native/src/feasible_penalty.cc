@@ -5,7 +5,7 @@
 #include <cmath>
 #include <limits>
 
-#include "feasible-search.h"
+#include "feasible_search.h"
 
 namespace feasible {
 namespace {

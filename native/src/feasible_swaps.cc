@@ -3,7 +3,7 @@
 #include <array>
 #include <unordered_map>
 
-#include "feasible-search.h"
+#include "feasible_search.h"
 
 namespace feasible {
 

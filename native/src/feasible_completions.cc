@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "feasible-search.h"
+#include "feasible_search.h"
 
 namespace feasible {
 
