@@ -2,9 +2,10 @@ import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
+import { readMap } from "../../src/formats/json/map.js";
 import { readModelFile } from "../../src/formats/read.js";
 import { valueAt } from "../../src/model/polynomial.js";
-import { mapBack, readMap } from "../../src/reformulate/export-map.js";
+import { mapBack } from "../../src/reformulate/export-map.js";
 import { bruteForce, pointsOf } from "../support/brute-force.js";
 import { commandIn, scratch } from "../support/command.js";
 

@@ -1,11 +1,12 @@
 /** `convert --back`: answers to an exported QUBO or graph, rewritten in the variables of the model that it came from. */
+import { readMap } from "../../formats/json/map.js";
 import { saveFile } from "../../formats/save.js";
 import { readSolutions, type Sample, type SolutionOptions } from "../../formats/solutions/index.js";
 import { counted } from "../../formats/source.js";
 import { binary, type ModelData } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
 import { polynomial } from "../../model/polynomial.js";
-import { type ExportMap, mapBack, readMap } from "../../reformulate/export-map.js";
+import { type ExportMap, mapBack } from "../../reformulate/export-map.js";
 import type { Log } from "../log.js";
 import { endingOf } from "./format.js";
 

@@ -1,4 +1,6 @@
 /** Writes a model as a QUBO or a graph, with its map, and says what the penalty weight proves. */
+
+import { writeMap } from "../../formats/json/map.js";
 import type { WriterName } from "../../formats/names.js";
 import { saveFile } from "../../formats/save.js";
 import { counted } from "../../formats/source.js";
@@ -9,7 +11,7 @@ import { InputError } from "../../model/errors.js";
 import { formatExact, multiply, parseExact } from "../../model/exact.js";
 import { addMultiple, polynomial } from "../../model/polynomial.js";
 import { graphOf, type Penalised, penalise, quboOf } from "../../reformulate/export.js";
-import { mapOf, writeMap } from "../../reformulate/export-map.js";
+import { mapOf } from "../../reformulate/export-map.js";
 import { readStart } from "../input.js";
 import type { Log } from "../log.js";
 import type { ConvertOptions, Form, PenaltyMethod } from "./options.js";
