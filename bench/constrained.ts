@@ -1,22 +1,16 @@
 /**
- * Constrained models on one thread. The public sets are timed in units of Y, the yardstick's total over g05_100.0 to .9,
- * and the random family of the BiqBin paper (Table 7) by the share that is proven within a time limit.
+ * The public sets of constrained models on one thread, timed in units of Y, the yardstick's total over g05_100.0 to .9.
  *
- *     npm run bench -- constrained [SET...] [--limit SECONDS] [--unit Y] [--sample 33] [--verbose]
+ *     npm run bench -- constrained [SET...] [--limit SECONDS] [--unit Y] [--verbose]
  *
- * The sets are the keys of `SETS`, and `equalities`; the default is all of them.
+ * The sets are the keys of `SETS`; the default is all of them.
  */
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { writeModel } from "../src/formats/write.js";
-import { EQUALITY_SETTINGS } from "../src/problems/generators/constrained.js";
-import { generate } from "../src/problems/generators/index.js";
 import type { Result } from "../src/solve/result.js";
-import { runCommand, solveInstance } from "./harness/command.js";
+import { solveInstance } from "./harness/command.js";
 import { sharedInstances } from "./harness/instances.js";
 import { startTable } from "./harness/table.js";
-import { scratchFolder, yardstickUnit } from "./harness/yardstick.js";
+import { yardstickUnit } from "./harness/yardstick.js";
 
 /** A target is in units of Y, for the mean over the set or for each instance. */
 const SETS: Readonly<Record<string, { pattern: RegExp; target: number; of: "mean" | "each" }>> = {
@@ -28,7 +22,6 @@ const SETS: Readonly<Record<string, { pattern: RegExp; target: number; of: "mean
   assignment: { pattern: /^qaplib\/[a-z]+[5-8][ab]?\.dat$/, target: 2, of: "each" },
   "job-shop": { pattern: /^jobshop\/ft06$/, target: Infinity, of: "each" },
 };
-const MOST_ROWS = 15;
 
 const isProven = ({ status }: Result): boolean => status === "optimal" || status === "infeasible";
 
@@ -39,20 +32,17 @@ export async function run(args: string[]): Promise<void> {
     options: {
       limit: { type: "string" },
       unit: { type: "string" },
-      sample: { type: "string", default: "33" },
       verbose: { type: "boolean", default: false },
     },
   });
-  const known = [...Object.keys(SETS), "equalities"];
+  const known = Object.keys(SETS);
   const names = positionals.length > 0 ? positionals : known;
   if (!names.every((name) => known.includes(name))) throw new Error(`the sets are ${known.join(", ")}`);
   const tell = (name: string, { status, objective, bound, nodes, seconds }: Result): void => {
     if (values.verbose)
       console.error(`${name}: ${status} ${objective} ${bound}, ${nodes} nodes, ${seconds.toFixed(2)} s`);
   };
-  const sets = names.filter((name) => name in SETS);
-  if (sets.length > 0) timeSets(sets, values.unit ? Number(values.unit) : yardstickUnit(), values.limit ?? "120", tell);
-  if (names.includes("equalities")) await countEqualities(Number(values.sample), values.limit ?? "30", tell);
+  timeSets(names, values.unit ? Number(values.unit) : yardstickUnit(), values.limit ?? "120", tell);
 }
 
 type Tell = (name: string, result: Result) => void;
@@ -75,30 +65,4 @@ function timeSets(names: readonly string[], unit: number, limit: string, tell: T
     printRow([name, runs.length, proven, mean, mean / unit, most / unit, aim, met ? "yes" : "no"]);
   }
   console.log();
-}
-
-/** The sample steps through the 495 instances by a number prime to 495, so that any size of it is spread evenly. */
-async function countEqualities(sample: number, limit: string, tell: Tell): Promise<void> {
-  const settings = Object.keys(EQUALITY_SETTINGS);
-  const total = settings.length * MOST_ROWS;
-  if (!(sample >= 1 && sample <= total)) throw new Error(`the sample must be from 1 to ${total}`);
-  const path = join(scratchFolder(), "equalities.json");
-  const runs: { group: string; result: Result }[] = [];
-  for (let k = 0; k < sample; k++) {
-    const index = (k * 307) % total;
-    const [setting, rows] = [settings[Math.floor(index / MOST_ROWS)], 1 + (index % MOST_ROWS)];
-    const model = generate("equalities", { size: 100, setting, rows, seed: 1 + index });
-    writeFileSync(path, [...(await writeModel(model, "json"))].join(""));
-    const { stdout } = runCommand(["solve", path, "--threads", "1", "--time-limit", limit, "--json", "--quiet"]);
-    const result: Result = JSON.parse(stdout);
-    tell(`${setting}, ${rows} rows, seed ${1 + index}`, result);
-    runs.push({ group: setting.split("_b_")[0], result });
-  }
-  const printRow = startTable(["Entries of A", "Instances", `Proven in ${limit} s`, "Share", "With a solution"]);
-  for (const name of [...new Set(runs.map(({ group }) => group).sort()), "Total"]) {
-    const results = runs.filter(({ group }) => name === "Total" || group === name).map(({ result }) => result);
-    const proven = results.filter(isProven).length;
-    const solved = results.filter(({ objective }) => objective !== null).length;
-    printRow([name, results.length, proven, `${Math.round((100 * proven) / results.length)}%`, solved]);
-  }
 }

@@ -1,5 +1,8 @@
 /**
  * The BiqBin paper's random family: 33 settings with 1 to 15 equalities on 100 variables, on one thread.
+ *
+ *     npm run bench -- equalities [--every N] [--limit SECONDS] [--size N]
+ *
  * `--every N` takes each Nth of the 495 instances; an N with no factor 3 or 5 meets all numbers of rows alike.
  */
 import { join } from "node:path";
@@ -19,7 +22,7 @@ interface Run {
 
 export async function run(args: string[]): Promise<void> {
   const flag = (initial: string) => ({ type: "string", default: initial }) as const;
-  const { values } = parseArgs({ args, options: { every: flag("1"), "time-limit": flag("30"), size: flag("100") } });
+  const { values } = parseArgs({ args, options: { every: flag("1"), limit: flag("30"), size: flag("100") } });
   const every = Number(values.every);
   if (!Number.isInteger(every) || every < 1) throw new Error("--every takes a whole number from 1");
   const settings = Object.keys(EQUALITY_SETTINGS);
@@ -29,6 +32,7 @@ export async function run(args: string[]): Promise<void> {
     "Instances",
     "Optimal",
     "Infeasible",
+    "With a solution",
     "Proven %",
     "Median seconds if proven",
   ]);
@@ -45,7 +49,7 @@ export async function run(args: string[]): Promise<void> {
         "--json",
         "--quiet",
         "--threads=1",
-        `--time-limit=${values["time-limit"]}`,
+        `--time-limit=${values.limit}`,
       ]);
       runs.push({ setting, result: JSON.parse(stdout) });
     }
@@ -59,5 +63,6 @@ function summary(runs: readonly Run[]): number[] {
     runs.filter(({ result }) => result.status === status).map(({ result }) => result.seconds);
   const [optimal, infeasible] = [secondsOf("optimal"), secondsOf("infeasible")];
   const proven = [...optimal, ...infeasible];
-  return [runs.length, optimal.length, infeasible.length, (100 * proven.length) / runs.length, median(proven)];
+  const solved = runs.filter(({ result }) => result.objective !== null).length;
+  return [runs.length, optimal.length, infeasible.length, solved, (100 * proven.length) / runs.length, median(proven)];
 }

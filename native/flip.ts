@@ -81,7 +81,7 @@ interface Part {
 }
 
 /** The cheapest structure: a dense row costs a vector operation for many vertices, and a heap update several scalar ones. */
-export function structureFor(size: number, edges: number): Structure {
+function structureFor(size: number, edges: number): Structure {
   const degree = (2 * edges) / size;
   if (size <= 256 || (size < 24 * degree && size <= 2 ** 16)) return "dense";
   return size < 2000 + 150 * degree ? "sparse" : "heap";

@@ -19,7 +19,7 @@ export interface Tabu {
 }
 
 /** Annealing refuses most proposals at next to no cost, so this many count as one move. */
-export const PROPOSALS_PER_MOVE = 16;
+const PROPOSALS_PER_MOVE = 16;
 
 export class Driver {
   readonly state: FlipState;

@@ -3,7 +3,7 @@ import type { Subproblem } from "../../bounds/problem.js";
 import { constrained } from "../../native/constrained.js";
 import type { Solution } from "./job.js";
 
-export const MOST_ENUMERATED = 24;
+const MOST_ENUMERATED = 24;
 
 /** A best point, with `s_0 = 1`; undefined if the subproblem has rows, or more than `MOST_ENUMERATED` vertices. */
 export function enumerate({ size, constant, weights, rows }: Subproblem): Solution | undefined {

@@ -5,7 +5,7 @@
 import type { WarmStart } from "../../bounds/relaxation.js";
 import type { Task } from "./ledger.js";
 
-export const QUEUE_BYTES = 100e6;
+const QUEUE_BYTES = 100e6;
 /** A node without its warm start, here and in the ledger. */
 const NODE_BYTES = 1500;
 

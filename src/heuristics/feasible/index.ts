@@ -1,5 +1,5 @@
 /**
- * Good feasible points from any start, feasible or not. The search is native (`native/src/feasible-search.h`): tabu
+ * Good feasible points from any start, feasible or not. The search is native (`native/src/feasible_search.h`): tabu
  * search that prices violated rows by adaptive penalties, exchanges for one-hot rows, swaps, a table that repairs many
  * equalities at once, and annealing for large sparse problems.
  */
