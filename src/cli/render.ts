@@ -1,5 +1,6 @@
 /** A result as text for people, as JSON for programs, and as a solution file for other solvers. */
 import { printable } from "../model/errors.js";
+import type { BoundResult } from "../solve/bound.js";
 import type { Result } from "../solve/result.js";
 
 const WIDTH = 100;
@@ -16,12 +17,15 @@ export function labelled(rows: readonly (readonly [string, string])[]): string[]
 }
 
 /** The figures of a result, each with its label. */
-export function summaryOf(result: Result): [string, string][] {
-  const { status, sense, objective, bound, gap, nodes, seconds, tolerance, exact } = result;
+export function summaryOf(result: BoundResult): [string, string][] {
+  const { status, sense, objective, bound, gap, nodes, seconds, tolerance, exact, roofDual, iteratedRoofDual } = result;
+  const iterated = iteratedRoofDual === null ? "" : `, ${iteratedRoofDual} (iterated)`;
+  const roof: [string, string] = ["Roof dual", roofDual === null ? "not finished" : `${roofDual} (plain)${iterated}`];
   return [
     ["Status", tolerance && status === "optimal" ? `optimal, within a relative ${tolerance}` : status],
     ["Objective", objective === null ? "none" : `${exact?.objective ?? objective} (${sense})`],
     ["Bound", `${exact?.bound ?? bound ?? "none"}`],
+    ...(roofDual === undefined ? [] : [roof]),
     ["Gap", percent(gap)],
     ["Nodes", `${nodes}`],
     ["Time", `${seconds.toFixed(2)} s`],

@@ -13,13 +13,14 @@ export interface Run {
   readonly result: Result;
   /** Finite even for an infeasible model, for the sake of parsers: there it is worse than every value of the objective. */
   readonly rootBound: number;
+  /** The best value that was known by the end of the root. */
+  readonly rootObjective?: number;
   readonly rootOnly: boolean;
   /** How many threads or ranks solved a node. */
   readonly workers: number;
 }
 
 export interface RunHooks extends Hooks {
-  readonly onRoot?: (root: Result, bound: number) => void;
   readonly onSolution: (objective: number, nodes: number) => void;
 }
 
@@ -32,6 +33,7 @@ export async function runLikeOriginal(
   const { rootOnly, promised } = parameters;
   const sign = model.sense === "max" ? 1 : -1;
   let [best, workers] = [-Infinity, 1];
+  let rootObjective: number | undefined;
   const solve = (options: RunOptions): Promise<Result> =>
     runSolve(
       model,
@@ -42,6 +44,7 @@ export async function runLikeOriginal(
           hooks.onProgress?.(progress);
           if (progress.objective === null || sign * progress.objective <= best) return;
           best = sign * progress.objective;
+          if (progress.nodes <= 1) rootObjective = progress.objective;
           hooks.onSolution(progress.objective, Math.max(0, progress.nodes - 1));
         },
         onWorkers: (shares) => {
@@ -50,19 +53,15 @@ export async function runLikeOriginal(
       },
     );
 
-  const root = await solve({ nodeLimit: 1 });
-  const rootBound = root.bound ?? toNumber(sumRange(collected(model.objective))[sign > 0 ? "lower" : "upper"]) - sign;
-  hooks.onRoot?.(root, rootBound);
-  if (rootOnly || root.status !== "node-limit") return { result: root, rootBound, rootOnly, workers };
-
   // The promised value only prunes. The cutoff lets a solution of that value through, so that there is one to print.
-  const start = root.solution ?? undefined;
-  let result = await solve({ start, cutoff: promised === undefined ? undefined : promised - sign });
+  let result = await solve(
+    rootOnly ? { nodeLimit: 1 } : { cutoff: promised === undefined ? undefined : promised - sign },
+  );
   if (result.status === "cutoff") {
     hooks.onNotice?.(`no solution reaches soln_value = ${promised}, so the search starts again without it`);
-    result = await solve({ start: result.solution ?? start });
+    result = await solve({ start: result.solution ?? undefined });
   }
-  // A search that is stopped while it repeats the root may have less to show than the root had.
-  if (result.bound !== null && sign * result.bound > sign * rootBound) result = { ...result, bound: rootBound };
-  return { result, rootBound, rootOnly, workers };
+  const rootBound =
+    result.rootBound ?? toNumber(sumRange(collected(model.objective))[sign > 0 ? "lower" : "upper"]) - sign;
+  return { result, rootBound, rootObjective, rootOnly, workers };
 }

@@ -15,7 +15,7 @@ import { choice, type Filled, pick, type Table, toggle } from "./option-kinds.js
 import { SOLVE_OPTIONS } from "./options.js";
 import { jobFor } from "./parts.js";
 import { reduce } from "./pipeline.js";
-import type { Result } from "./result.js";
+import { type Result, roundedOutwards } from "./result.js";
 import { openSession } from "./run.js";
 import type { Session } from "./session.js";
 import { Tally } from "./tally.js";
@@ -29,33 +29,44 @@ export const BOUND_OPTIONS = {
   ...pick(SOLVE_OPTIONS, "timeLimit", "seed", "heuristics", "tuning"),
 } as const satisfies Table;
 
+export interface BoundResult extends Result {
+  /** For the bound `roof`: the plain roof dual, from one maximum flow. Null if a limit cut it short. */
+  roofDual?: number | null;
+  /** The iterated roof dual, which is then also `bound`. Null without `cuts`, or if a limit cut it short. */
+  iteratedRoofDual?: number | null;
+}
+
 export async function runBound(
   model: ModelData,
   { bound: name, ...options }: Filled<typeof BOUND_OPTIONS>,
   hooks: Hooks,
-): Promise<Result> {
+): Promise<BoundResult> {
   const session = await openSession({ ...options, bound: name === "roof" ? undefined : name }, hooks);
   const { maxcut, expansion, objective: scale } = encode(model);
   const fits = name === "roof" || maxcut.size <= LIMITS.provableBits + 1;
   const reduced = fits ? unreduced(maxcut) : await reduce(maxcut, session);
   const tally = new Tally(reduced, exactGoal(maxcut));
+  const inModel = (value: Exact): Exact => add(scale.constant, multiply(scale.unit, add(value, scale.error)));
+  const roof = name === "roof" ? await roofDuals(maxcut, session) : undefined;
   let sum: Exact = reduced.offset;
   for (const [index, part] of reduced.parts.entries()) {
-    const { bound, solution } = await (name === "roof" ? roof : semidefinite)(part, session);
+    const { bound, solution }: Bounded = roof ?? (await semidefinite(part, session));
     tally.record(index, solution, Math.floor(bound));
     if (!tally.infeasible) sum = add(sum, decimalAbove(Math.min(bound, massOf(part.objective))));
   }
   const point = tally.point();
-  const total = add(reduced.scale === 2 ? halve(sum) : sum, scale.error);
   const finding = {
     best: point && { values: valuesAt(expansion, point), value: modelValue(scale, tally.value as number) },
-    bound: tally.infeasible ? null : add(scale.constant, multiply(scale.unit, total)),
+    bound: tally.infeasible ? null : inModel(reduced.scale === 2 ? halve(sum) : sum),
     error: multiply(absolute(scale.unit), scale.error),
     stop: session.limit() ?? "node-limit",
     open: 0,
   };
   const result = resultOf(model, finding, session);
-  return result.status === "node-limit" && point ? { ...result, status: "feasible" } : result;
+  if (result.status === "node-limit" && point) result.status = "feasible";
+  const figure = (dual?: number): number | null =>
+    dual === undefined ? null : roundedOutwards(inModel(decimalAbove(dual)), model.sense);
+  return roof ? { ...result, roofDual: figure(roof.plain), iteratedRoofDual: figure(roof.iterated) } : result;
 }
 
 interface Bounded {
@@ -71,10 +82,18 @@ async function semidefinite(part: MaxCut, session: Session): Promise<Bounded> {
   return rootBound(jobFor(part, exactGoal(part), session.settings), session);
 }
 
-async function roof(part: MaxCut, { settings, notice }: Session): Promise<Bounded> {
+/** Each dual is given only if it was finished. `bound` holds in any case. */
+async function roofDuals(
+  problem: MaxCut,
+  { settings, notice, timeLeft }: Session,
+): Promise<{ bound: number; plain?: number; iterated?: number }> {
   const { roofBound } = await import("../presolve/roof-dual.js");
-  if (part.rows.lower.length > 0) notice("the roof dual bounds the objective alone, without the constraints");
-  return { bound: roofBound(part, { iterated: settings.cuts }) };
+  if (problem.rows.lower.length > 0) notice("the roof dual bounds the objective alone, without the constraints");
+  const plain = roofBound(problem, { timeLeft });
+  if (timeLeft() <= 0) return { bound: plain };
+  if (!settings.cuts) return { bound: plain, plain };
+  const bound = Math.min(plain, roofBound(problem, { iterated: true, timeLeft }));
+  return { bound, plain, iterated: timeLeft() > 0 ? bound : undefined };
 }
 
 /** A decimal of a few places that is at least the double. */

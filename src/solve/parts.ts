@@ -100,6 +100,7 @@ export class PartSearch {
     // The bound of a run that was resumed is rigorous too, but a proof holds only the last.
     if (proof) tally.forgetBound(index);
     tally.record(index, result.best, result.bound);
+    if (result.rootBound !== undefined) tally.recordRoot(index, result.rootBound);
     session.count(result);
     if (result.open > 0) this.left.set(index, result.open);
     return result.stop;

@@ -59,10 +59,11 @@ export async function searchModel(
   });
   const stop = await search.run();
   saver?.finish();
-  const point = tally.point();
+  const [point, { rootBound }] = [tally.point(), tally];
   return {
     best: point && { values: valuesAt(expansion, point), value: value() as Exact },
     bound: tally.infeasible ? null : inModel(tally.bound),
+    rootBound: rootBound === undefined ? undefined : inModel(rootBound),
     error: multiply(absolute(scale.unit), scale.error),
     stop,
     open: search.open,

@@ -1,7 +1,6 @@
 /** What a solve returns: plain data, in the user's own sense and names. */
 import type { ModelData, Sense } from "../model/data.js";
 import { absolute, compare, type Exact, formatExact, fromNumber, subtract, toNumber } from "../model/exact.js";
-
 import type { Answer } from "../problems/answer.js";
 
 export type Status =
@@ -29,6 +28,8 @@ export interface Result {
   gap: number | null;
   /** The value of each variable, by its name or number in the model. */
   solution: Record<string, number> | null;
+  /** The bound before any branching, from `solve`. Missing if that proves infeasibility, and for a makespan. */
+  rootBound?: number;
   nodes: number;
   seconds: number;
   /** Present when the data has too many digits for an exact proof: the relative gap that counts as optimal. */
@@ -70,7 +71,7 @@ function printsExactly(value: Exact): boolean {
 }
 
 /** A double stands for the decimal that it prints as, here as in every input. */
-function roundedOutwards(bound: Exact, sense: Sense): number {
+export function roundedOutwards(bound: Exact, sense: Sense): number {
   const outwards = sense === "max" ? 1 : -1;
   let rounded = Math.max(-Number.MAX_VALUE, Math.min(Number.MAX_VALUE, toNumber(bound)));
   for (let printed = fromNumber(rounded); printed !== undefined && compare(printed, bound) === -outwards; ) {

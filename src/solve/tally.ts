@@ -12,6 +12,7 @@ export class Tally {
   /** Whether some part is proven to have no feasible point. */
   infeasible = false;
   private readonly masses: number[];
+  private readonly roots = new Map<number, number>();
   private unknown: number;
   private sumOfBest: number;
   private sumOfBounds: number;
@@ -44,6 +45,17 @@ export class Tally {
   /** Rigorous, unless the problem is infeasible. */
   get bound(): number {
     return Math.floor(this.sumOfBounds / this.reduced.scale);
+  }
+
+  /** The bound that the parts had before any branching. Undefined if one of them was infeasible by then. */
+  get rootBound(): number | undefined {
+    let sum = this.sumOfBounds;
+    for (const [index, root] of this.roots) {
+      const bound = Math.max(root, this.best[index]?.value ?? -Infinity);
+      if (bound < -this.masses[index]) return undefined;
+      sum += Math.max(0, bound - this.bounds[index]);
+    }
+    return Math.floor(sum / this.reduced.scale);
   }
 
   /** The bound, if a part had this one. It is for the log, which may run ahead of what a proof can show. */
@@ -81,6 +93,10 @@ export class Tally {
       this.sumOfBounds -= this.bounds[index] - bound;
       this.bounds[index] = bound;
     }
+  }
+
+  recordRoot(index: number, bound: number): void {
+    this.roots.set(index, Math.min(bound, this.roots.get(index) ?? this.masses[index]));
   }
 
   forgetBound(index: number): void {

@@ -5,7 +5,7 @@ import { valueAt } from "../model/polynomial.js";
 import type { StopReason } from "../parallel/team.js";
 import { answerOf } from "../problems/answer.js";
 import type { Settings } from "./options.js";
-import { figuresOf, type Result, type Status, solutionOf } from "./result.js";
+import { figuresOf, type Result, roundedOutwards, type Status, solutionOf } from "./result.js";
 import type { Session } from "./session.js";
 
 /** The relative gap that counts as optimal when the objective had to be rounded. */
@@ -18,6 +18,7 @@ export interface Finding {
   readonly best?: { readonly values: ArrayLike<number>; readonly value: Exact };
   /** Null when no point is feasible. */
   readonly bound: Exact | null;
+  readonly rootBound?: Exact;
   /** How far the search's value of a point may be from the model's. */
   readonly error: Exact;
   readonly stop: "complete" | StopReason;
@@ -30,7 +31,7 @@ export function cutoffOf({ cutoff }: Settings): Exact | undefined {
 
 export function resultOf(model: ModelData, finding: Finding, session: Session): Result {
   const { sense } = model;
-  const { best, bound, error } = finding;
+  const { best, bound, rootBound, error } = finding;
   const objective = best ? valueAt(model.objective, best.values) : null;
   if (best && objective !== null) {
     if (!isFeasible(model, best.values)) throw new Error("the solution found breaks a constraint of the model");
@@ -49,6 +50,7 @@ export function resultOf(model: ModelData, finding: Finding, session: Session): 
     solution: best ? solutionOf(model, best.values) : null,
     nodes: session.nodes,
     seconds: session.seconds,
+    ...(rootBound !== undefined && { rootBound: roundedOutwards(rootBound, sense) }),
     ...(tolerance && { tolerance }),
     ...(exact && { exact }),
     ...(answer && { answer }),

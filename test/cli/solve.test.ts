@@ -186,7 +186,23 @@ describe("bad input gets status 2 and one message", () => {
 test("bound gives the relaxation's own value", () => {
   expect(json("bound", "c5", "--no-cuts").bound).toBeCloseTo((25 + 5 * Math.sqrt(5)) / 8, 3);
   expect(json("bound", "c5").bound).toBeCloseTo(4, 2);
+});
+
+test("bound names both roof duals, and gives none that it had no time to finish", () => {
+  const roof = ["bound", "g36", "--bound", "roof"];
+  const { bound, roofDual, iteratedRoofDual } = json(...roof);
+  expect([bound, bound < roofDual]).toEqual([iteratedRoofDual, true]);
+  expect(run(roof).stdout).toContain(`Roof dual  ${roofDual} (plain), ${bound} (iterated)`);
+  expect(json(...roof, "--no-cuts")).toMatchObject({ bound: roofDual, roofDual, iteratedRoofDual: null });
+  expect(json(...roof, "--time-limit", "0.001")).toMatchObject({ status: "time-limit", roofDual: null });
   expect(json("bound", "c5", "--bound", "roof").bound).toBe(4);
+});
+
+test("rootBound is the bound of a run that stops after the root", () => {
+  const weak = ["solve", "g36", "--no-cuts", "--no-enumeration", "--threads", "1"];
+  const [whole, root] = [json(...weak), json(...weak, "--node-limit", "1")];
+  expect([whole.rootBound, root.rootBound]).toEqual([root.bound, root.bound]);
+  expect(whole.rootBound).toBeGreaterThan(whole.bound);
 });
 
 test("info, --version and --help", () => {

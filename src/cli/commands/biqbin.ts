@@ -61,12 +61,10 @@ async function biqbin(
         started: 0,
         onNotice: out.notice,
         onSolution: (objective) => out.line(`Feasible solution ${sign * objective}`),
-        onRoot: ({ objective }, rootBound) => {
-          out.line(`Root node bound: ${fixed(sign * rootBound, 2, "max")}`);
-          if (objective !== null) out.line(`Initial lower bound: ${sign * objective}`);
-        },
       },
     );
+    out.line(`Root node bound: ${fixed(sign * run.rootBound, 2, "max")}`);
+    if (run.rootObjective !== undefined) out.line(`Initial lower bound: ${sign * run.rootObjective}`);
     for (const line of biqBinLines(model, run)) out.line(line);
   });
 }

@@ -9,6 +9,7 @@ import type { Given } from "../../problems/generators/parameters.js";
 import { choice, text } from "../../solve/option-kinds.js";
 import { checkOutputs } from "../../solve/output-paths.js";
 import { formatFor } from "../convert/format.js";
+import { Log } from "../log.js";
 import { addOptions } from "../options.js";
 
 const FILE_OPTIONS = {
@@ -35,7 +36,7 @@ async function run(family: Family, options: Given & { output?: string; format?: 
   const { output = "-", format = formatFor(output), ...given } = options;
   checkOutputs({ "--output": output });
   const model = family.make(given);
-  await saveFile(output, await writeModel(model, format ?? usualFormat(model)));
+  await saveFile(output, await writeModel(model, format ?? usualFormat(model), { onNotice: new Log({}).notice }));
 }
 
 /** Only JSON records which named problem a model is, and so gives answers in its terms. */
