@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Random } from "../../bounds/random.js";
+import { resultAsSolutionFile } from "../../src/cli/render.js";
 import { parseSolutions } from "../../src/formats/solutions/index.js";
 import { binary, spin } from "../../src/model/data.js";
 import { polynomial } from "../../src/model/polynomial.js";
@@ -12,6 +13,15 @@ const read = (text, model, options) =>
   parseSolutions(text, model, options).samples.map(({ values }) => values.join(""));
 
 describe("solution files", () => {
+  it.each([[["a", "#b", "%c", "//d"]], [["1", 'a"b', "x=1 y=0", "new\nline", "k,1", " padded", "Objective"]]])(
+    "reads back the .sol file that a solve writes for %j",
+    (names) => {
+      const solution = Object.fromEntries(names.map((name) => [name, 1]));
+      const text = resultAsSolutionFile({ status: "optimal", objective: 3, solution });
+      expect(read(text, over(names.map(binary)))).toEqual(["1".repeat(names.length)]);
+    },
+  );
+
   it.each([
     "0 1 1 0 1",
     "0\n1\n1\n0\n1\n",

@@ -1,5 +1,5 @@
 /** The ways in which a text may lay out solutions. Each reads the whole of it, or throws and says why it does not fit. */
-import { InputError, quote } from "../../model/errors.js";
+import { InputError, printable, quote } from "../../model/errors.js";
 import type { Row } from "../table.js";
 import { type Collector, countIn, numberIn, type Target } from "./samples.js";
 
@@ -136,7 +136,15 @@ export function pairsUnderHeader(rows: readonly Row[], { indexOf }: Target): Pai
 /** From the text, since names such as `x[1,2]` may hold the separators of a table. */
 function pairsIn(text: string, { indexOf }: Target): Pair[] {
   const pairs: Pair[] = [];
+  const printed = new Map(Array.from(indexOf.keys(), (name) => [printable(name), name]));
   for (const [k, content] of text.split("\n").entries()) {
+    // A line as biqsolve writes it is taken at its word, though the name may look like a comment or hold separators.
+    const cut = content.lastIndexOf(" ");
+    const own = cut > 0 && isNumber(content.slice(cut + 1)) ? printed.get(content.slice(0, cut)) : undefined;
+    if (own !== undefined) {
+      pairs.push([own, content.slice(cut + 1), k + 1]);
+      continue;
+    }
     // HiGHS goes on to list the constraints.
     if (/^# Rows \d+/.test(content)) break;
     if (/^\s*(#|%|\/\/|sep=.$)|^[\s,;"]*$/.test(content)) continue;
