@@ -121,6 +121,19 @@ describe("presolve", () => {
     }
   });
 
+  test("passes on a sparse graph that looks random, but not a ring of cliques", async () => {
+    const random = new Random(5);
+    const weight = () => 2 * random.below(2) - 1;
+    const sparse = clique(range(0, 100), weight).filter(() => random.below(8) === 0);
+    const pendant = problemOf(101, [...sparse, [0, 100, 1], [1, 100, 1]]);
+    expect((await presolve(pendant)).parts).toEqual([pendant]);
+    const ring = range(0, 10).flatMap((k) => [
+      ...clique(range(10 * k, 10), weight),
+      [10 * k + 9, (10 * k + 10) % 100, 1],
+    ]);
+    expect((await presolve(problemOf(100, ring))).parts).toEqual([]);
+  });
+
   test("takes a wheel of 30,000 spokes apart, hub and all", async () => {
     const random = new Random(5);
     const spokes = range(1, 30_000).flatMap((v): Edge[] => [

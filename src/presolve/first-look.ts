@@ -1,0 +1,73 @@
+/**
+ * A look at a graph before any reduction is loaded. On a random graph the reductions remove next to nothing, and while
+ * their code is cold they take as long as the whole solve. Passing a graph on unreduced is always valid.
+ */
+import type { Terms } from "../../bounds/problem.js";
+import { LIMITS } from "../model/limits.js";
+import type { MaxCut } from "../reformulate/maxcut.js";
+import { blocksOf } from "./biconnected.js";
+
+/** No piece that is small enough to fold holds a vertex with this many edges. */
+const DENSE_DEGREE = 23;
+/** Under these sizes the reductions cost little, and over them the solve costs much. */
+const MIDDLING = { least: 64, most: 400 };
+/** The shares of the vertices that one edge, or two, must dominate for the reductions to get going. */
+const PROMISING = { byOne: 1 / 20, byTwo: 1 / 6 };
+
+/** For each vertex: its number of edges, the sum of their weights' sizes, and the two greatest of those. */
+interface Profile {
+  readonly degree: Int32Array;
+  readonly mass: Float64Array;
+  readonly heaviest: Float64Array;
+  readonly second: Float64Array;
+}
+
+export function isWorthReducing({ size, objective }: MaxCut): boolean {
+  const isMiddling = MIDDLING.least <= size && size <= MIDDLING.most;
+  if (size > LIMITS.provableBits || (!isMiddling && 2 * objective.weight.length < DENSE_DEGREE * size)) return true;
+  const { degree, mass, heaviest, second } = profileOf(size, objective);
+  let isEvenlyDense = true;
+  let byOne = 0;
+  let byTwo = 0;
+  // In a graph's own encoding, vertex 0 has no edge.
+  for (let v = degree[0] === 0 ? 1 : 0; v < size; v++) {
+    if (degree[v] < DENSE_DEGREE || 4 * heaviest[v] >= mass[v]) isEvenlyDense = false;
+    if (degree[v] <= 3 || 2 * heaviest[v] >= mass[v]) byOne++;
+    if (2 * (heaviest[v] + second[v]) >= mass[v]) byTwo++;
+  }
+  const isLoose = byOne >= PROMISING.byOne * size || byTwo >= PROMISING.byTwo * size;
+  if (!isEvenlyDense && (!isMiddling || isLoose || isClustered(degree, objective))) return true;
+  return blocksOf(size, objective).length !== 1;
+}
+
+function profileOf(size: number, { from, to, weight }: Terms): Profile {
+  const degree = new Int32Array(size);
+  const [mass, heaviest, second] = [0, 1, 2].map(() => new Float64Array(size));
+  for (const ends of [from, to]) {
+    for (let t = 0; t < weight.length; t++) {
+      const v = ends[t];
+      const w = weight[t] < 0 ? -weight[t] : weight[t];
+      degree[v]++;
+      mass[v] += w;
+      if (w <= second[v]) continue;
+      second[v] = Math.min(w, heaviest[v]);
+      heaviest[v] = Math.max(w, heaviest[v]);
+    }
+  }
+  return { degree, mass, heaviest, second };
+}
+
+/** Whether most neighbours of the least connected vertex are joined to each other, as they are in a small piece. */
+function isClustered(degree: Int32Array, { from, to }: Terms): boolean {
+  const fewest = degree.reduce((least, edges) => (edges > 3 ? Math.min(least, edges) : least), DENSE_DEGREE);
+  if (fewest === DENSE_DEGREE) return false;
+  const vertex = degree.indexOf(fewest);
+  const isNeighbour = new Uint8Array(degree.length);
+  for (let t = 0; t < from.length; t++) {
+    if (from[t] === vertex) isNeighbour[to[t]] = 1;
+    else if (to[t] === vertex) isNeighbour[from[t]] = 1;
+  }
+  let joined = 0;
+  for (let t = 0; t < from.length; t++) joined += isNeighbour[from[t]] & isNeighbour[to[t]];
+  return 4 * joined > fewest * (fewest - 1);
+}
