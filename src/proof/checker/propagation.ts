@@ -1,6 +1,6 @@
 /**
  * Propagation over the bits `z_v = (1 - s_0 s_v) / 2`, in which a function is `c + sum l_v z_v + sum q_uv z_u z_v`.
- * The only state is the assignment: a function's range is worked out afresh each time. Every `l` and `q` is even and
+ * The assignment is all that is kept: a function's range is worked out afresh each time. Every `l` and `q` is even and
  * their sizes add up to at most 2^53, so their sums are exact. The constant comes last, and can round only a value
  * that is far past every side.
  */
@@ -24,6 +24,10 @@ export class Propagation {
   private readonly partner: number[] = [];
   private readonly quadratic: number[] = [];
   private readonly rowsAt: number[][];
+  /** At `2 * vertex + bit`, the others of that form which then follow from the rows of two bits. */
+  private readonly implied: number[][];
+  /** How much of the trail has had its implications drawn. */
+  private followed = 0;
   private readonly waiting: number[] = [];
   private readonly isWaiting: Uint8Array;
   /** What `survey` found for each free slot: its linear coefficient now, and its free products' sums by sign. */
@@ -37,6 +41,7 @@ export class Propagation {
     const { size, start, from, to, weight, lower } = system;
     this.bits = new Int8Array(size).fill(FREE).fill(0, 0, 1);
     this.rowsAt = Array.from({ length: size }, () => []);
+    this.implied = Array.from({ length: 2 * size }, () => []);
     const slotOf = new Int32Array(size).fill(END);
     for (let f = 0; f <= lower.length; f++) {
       this.constant.push(system.constant[f]);
@@ -49,7 +54,7 @@ export class Propagation {
         this.addProduct(b, a, 4 * weight[t]);
       }
       this.firstSlot.push(this.vertexOf.length);
-      if (f < lower.length) this.waiting.push(f);
+      if (f < lower.length) this.watch(f);
     }
     this.isWaiting = new Uint8Array(lower.length).fill(1);
     [this.current, this.negative, this.positive] = [0, 1, 2].map(() => new Float64Array(this.vertexOf.length));
@@ -69,15 +74,16 @@ export class Propagation {
 
   /** Frees all but the oldest `length` bits of the trail. */
   retract(length: number): void {
-    for (const vertex of this.trail.splice(length)) this.bits[vertex] = FREE;
+    while (this.trail.length > length) this.bits[this.trail.pop() as number] = FREE;
+    this.followed = Math.min(this.followed, length);
   }
 
   /** Fixes every forced bit. False if a row is violated. */
   settle(): boolean {
-    let holds = true;
+    let holds = this.follow();
     for (let row = this.waiting.pop(); row !== undefined; row = this.waiting.pop()) {
       this.isWaiting[row] = 0;
-      holds &&= this.force(row);
+      holds &&= this.force(row) && this.follow();
     }
     return holds;
   }
@@ -86,6 +92,38 @@ export class Propagation {
     const objective = this.system.lower.length;
     this.survey(objective);
     return this.constant[objective] + this.range.termwise;
+  }
+
+  /** Once one of its two bits is fixed, a row only rules out values of the other. So it is tabulated, for speed. */
+  private watch(row: number): void {
+    const { vertexOf, linear, implied } = this;
+    const [a, end] = [this.firstSlot[row], this.firstSlot[row + 1]];
+    this.waiting.push(row);
+    if (end - a !== 2) {
+      for (let slot = a; slot < end; slot++) this.rowsAt[vertexOf[slot]].push(row);
+      return;
+    }
+    const product = this.firstProduct[a] === END ? 0 : this.quadratic[this.firstProduct[a]];
+    for (let x = 0; x < 2; x++) {
+      for (let y = 0; y < 2; y++) {
+        const value = x * linear[a] + y * linear[a + 1] + x * y * product;
+        if (!this.misses(row, value, value)) continue;
+        const [first, second] = [2 * vertexOf[a] + x, 2 * vertexOf[a + 1] + y];
+        implied[first].push(second ^ 1);
+        implied[second].push(first ^ 1);
+      }
+    }
+  }
+
+  /** Fixes the bits that the rows of two bits force. False if one is violated. */
+  private follow(): boolean {
+    while (this.followed < this.trail.length) {
+      const vertex = this.trail[this.followed++];
+      for (const next of this.implied[2 * vertex + this.bits[vertex]]) {
+        if (!this.assign(next >> 1, next & 1)) return false;
+      }
+    }
+    return true;
   }
 
   /** Fixes the bits that one row forces. False if it is violated. */
@@ -160,7 +198,6 @@ export class Propagation {
       slotOf[vertex] = this.vertexOf.push(vertex) - 1;
       this.linear.push(0);
       this.firstProduct.push(END);
-      if (f < this.system.lower.length) this.rowsAt[vertex].push(f);
     }
     this.linear[slotOf[vertex]] += coefficient;
     return slotOf[vertex];
