@@ -13,6 +13,10 @@ import type { Tally } from "./tally.js";
 /** Parts up to this size are enumerated here, in less time than a search takes to set up, and count as no node. */
 const TINY = 20;
 const FIRST_MOVES_PER_VERTEX = 20;
+/** The look for a feasible point that decides whether a floor is needed. */
+const PROBE_MOVES_PER_VERTEX = 2;
+/** Past this size a floor is no longer a matter of milliseconds, and the time limit could not stop it. */
+const LARGEST_FLOORED = 256;
 
 export interface PartsControl extends Pick<Control, "proof" | "consult"> {
   readonly saver?: Checkpointing;
@@ -78,6 +82,8 @@ export class PartSearch {
   private async search(index: number, share: number, nodes = Infinity): Promise<"complete" | StopReason> {
     const { tally, session } = this;
     const { proof, consult, saver, onProgress } = this.control;
+    // A proof could not justify a floor, and a resumed run might not find the same one.
+    if (!proof && !saver && !tally.best[index] && !this.left.has(index)) await this.findFloor(index);
     const job = jobFor(tally.parts[index], tally.goalOf(index, share), session.settings, consult !== undefined);
     const team = await session.openTeam();
     this.left.delete(index);
@@ -104,6 +110,25 @@ export class PartSearch {
     session.count(result);
     if (result.open > 0) this.left.set(index, result.open);
     return result.stop;
+  }
+
+  /**
+   * The threshold of EXPEDIS (Gusmeroli and Wiegele). With no feasible point to beat, a node is closed once its bound
+   * is under the least that the objective can be, and the basic semidefinite bound puts that far above the weights' sum.
+   */
+  private async findFloor(index: number): Promise<void> {
+    const { tally, session } = this;
+    const { enumeration, heuristics, seed } = session.settings;
+    const part = tally.parts[index];
+    const isEasy = part.objective.weight.length === 0 || (enumeration && part.size <= TINY);
+    if (isEasy || part.size > LARGEST_FLOORED || session.limit()) return;
+    if (heuristics) {
+      const { createFeasibleImprover } = await import("../heuristics/feasible/index.js");
+      const start = new Int8Array(part.size).fill(1);
+      const found = createFeasibleImprover(part).improve(start, PROBE_MOVES_PER_VERTEX * part.size, mix(seed, index));
+      if (found) tally.offer(index, found);
+    }
+    if (!tally.best[index]) tally.raiseFloor(index, (await import("../search/root-bound.js")).basicRange(part).lower);
   }
 
   private async enumerateTiny(): Promise<void> {

@@ -12,6 +12,8 @@ export class Tally {
   /** Whether some part is proven to have no feasible point. */
   infeasible = false;
   private readonly masses: number[];
+  /** No point of a part is under its floor, so a bound under it proves that none is feasible. */
+  private readonly floors: number[];
   private readonly roots = new Map<number, number>();
   private unknown: number;
   private sumOfBest: number;
@@ -26,6 +28,7 @@ export class Tally {
   ) {
     this.masses = reduced.parts.map(({ objective }) => massOf(objective));
     this.bounds = this.masses.slice();
+    this.floors = this.masses.map((mass) => -mass);
     this.unknown = reduced.parts.length;
     this.sumOfBest = reduced.offset;
     this.sumOfBounds = this.bounds.reduce((sum, bound) => sum + bound, reduced.offset);
@@ -52,7 +55,7 @@ export class Tally {
     let sum = this.sumOfBounds;
     for (const [index, root] of this.roots) {
       const bound = Math.max(root, this.best[index]?.value ?? -Infinity);
-      if (bound < -this.masses[index]) return undefined;
+      if (bound < this.floors[index]) return undefined;
       sum += Math.max(0, bound - this.bounds[index]);
     }
     return Math.floor(sum / this.reduced.scale);
@@ -88,11 +91,16 @@ export class Tally {
       this.best[index] = best;
     }
     if (bound < (this.best[index]?.value ?? -Infinity)) throw new Error("a bound lies under a known solution");
-    if (bound < -this.masses[index]) this.infeasible = true;
+    if (bound < this.floors[index]) this.infeasible = true;
     else if (bound < this.bounds[index]) {
       this.sumOfBounds -= this.bounds[index] - bound;
       this.bounds[index] = bound;
     }
+  }
+
+  /** `lowest` is a rigorous lower bound on the part's objective. */
+  raiseFloor(index: number, lowest: number): void {
+    if (lowest > this.floors[index]) this.floors[index] = Math.ceil(lowest);
   }
 
   recordRoot(index: number, bound: number): void {
@@ -115,7 +123,7 @@ export class Tally {
     const needed = scale * this.threshold - (this.sumOfBounds - this.bounds[index]);
     const known = this.best[index];
     return {
-      cutoff: Math.max(-mass - 1, Math.min(mass, needed)),
+      cutoff: Math.max(this.floors[index] - 1, Math.min(mass, needed)),
       gap: this.unknown > (known ? 0 : 1) ? 0 : share * this.goal.gap,
       zero: scale * this.goal.zero - (this.sumOfBest - (known?.value ?? 0)),
     };

@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { binary, type ModelData } from "../../src/model/data.js";
 import { type Exact, parseExact } from "../../src/model/exact.js";
 import { addTerm, LINEAR, polynomial } from "../../src/model/polynomial.js";
+import { generate } from "../../src/problems/generators/index.js";
 import { jobShop } from "../../src/problems/job-shop/model.js";
 import { figuresOf } from "../../src/solve/result.js";
 import { runSolve } from "../../src/solve/run.js";
@@ -125,4 +126,10 @@ test("a job shop is solved to its makespan, under the usual limits", async () =>
   expect(await runSolve(model, { heuristics: false })).toMatchObject({ status: "optimal", objective: 11 });
   expect(await runSolve(model, { cutoff: 11 })).toMatchObject({ status: "cutoff" });
   expect(await runSolve(model, { timeLimit: 0 })).toMatchObject({ status: "time-limit", bound: 10 });
+});
+
+test("the objective's semidefinite floor proves infeasibility in far fewer nodes than the weights' sum", async () => {
+  const model = generate("equalities", { size: 32, setting: "A_0_3_b_20_F_-5_5", rows: 13, seed: 8 });
+  const options = { threads: 1, enumeration: false, nodeLimit: 30 };
+  expect(await runSolve(model, options)).toMatchObject({ status: "infeasible", bound: null });
 });
