@@ -74,16 +74,3 @@ export class DepthFirstSearch {
     constrained().closeDepthFirst(this.handle);
   }
 }
-
-/** One slice of `budget` work. */
-export function searchDepthFirst(
-  problem: Subproblem,
-  options: DepthFirstOptions & { readonly budget: number },
-): DepthFirstResult {
-  const search = new DepthFirstSearch(problem, options);
-  try {
-    return search.advance(options.budget);
-  } finally {
-    search.close();
-  }
-}

@@ -7,9 +7,9 @@ import { addTerm, polynomial } from "../../src/model/polynomial.js";
 import { generate } from "../../src/problems/generators/index.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { latticeOf, massOf, roundDown, satisfies, sumAt } from "../../src/reformulate/maxcut.js";
-import { searchDepthFirst } from "../../src/search/depth-first.js";
 import { partitionOf, restrict } from "../../src/search/restrict.js";
 import { bruteForceMaxCut } from "../support/brute-force.js";
+import { searchDepthFirst } from "../support/depth-first.js";
 import { forAll, models } from "../support/random-models.js";
 
 const randomPoint = (size, seed) => {

@@ -7,11 +7,12 @@ import { binary } from "../../src/model/data.js";
 import { addTerm, polynomial } from "../../src/model/polynomial.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { latticeOf, massOf, roundDown, satisfies, sumAt } from "../../src/reformulate/maxcut.js";
-import { DepthFirstSearch, searchDepthFirst } from "../../src/search/depth-first.js";
+import { DepthFirstSearch } from "../../src/search/depth-first.js";
 import { enumerate } from "../../src/search/enumerate.js";
 import { propagate } from "../../src/search/propagate.js";
 import { partitionOf, restrict } from "../../src/search/restrict.js";
 import { bruteForceMaxCut } from "../support/brute-force.js";
+import { searchDepthFirst } from "../support/depth-first.js";
 import { forAll, models } from "../support/random-models.js";
 
 const whole = (problem) => restrict(problem, partitionOf(problem.size, []));

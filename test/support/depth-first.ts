@@ -1,0 +1,15 @@
+import type { Subproblem } from "../../bounds/problem.js";
+import { type DepthFirstOptions, type DepthFirstResult, DepthFirstSearch } from "../../src/search/depth-first.js";
+
+/** One slice of `budget` work. */
+export function searchDepthFirst(
+  problem: Subproblem,
+  options: DepthFirstOptions & { readonly budget: number },
+): DepthFirstResult {
+  const search = new DepthFirstSearch(problem, options);
+  try {
+    return search.advance(options.budget);
+  } finally {
+    search.close();
+  }
+}
