@@ -19,21 +19,28 @@ const ownUrls: Plugin = {
     onLoad({ filter: /\.js$/ }, ({ path }) => {
       if (!path.startsWith(DIST)) return undefined;
       const url = `new URL(${JSON.stringify(relative(DIST, path))}, require("node:url").pathToFileURL(__filename)).href`;
-      return { contents: readFileSync(path, "utf8").replaceAll("import.meta.url", url) };
+      // The first URL of a process is slow to make, and most runs need only a path.
+      const ownPath = `require("node:path").join(__filename, "..", ${JSON.stringify(relative(DIST, path))})`;
+      const source = readFileSync(path, "utf8").replaceAll("fileURLToPath(import.meta.url)", ownPath);
+      return { contents: source.replaceAll("import.meta.url", url) };
     }),
 };
 
-/** These bring in Node's networking and its ES module loader, and most runs call nothing in them. */
+/** These are slow to load, with Node's networking and its ES module loader behind them, and many runs call nothing in them. */
 const LAZY: Readonly<Record<string, readonly string[]>> = {
   "node:child_process": ["spawn", "spawnSync"],
   "node:module": ["createRequire"],
+  "node:os": ["availableParallelism"],
 };
+
+/** These are themselves loaded only when needed, and take other things from the same modules. */
+const NEEDS_MORE = /(build|mpi.index)\.js$/;
 
 const lazyBuiltIns: Plugin = {
   name: "lazy-built-ins",
   setup({ onResolve, onLoad }) {
     onResolve({ filter: /^node:/ }, ({ path, importer, namespace }) =>
-      namespace !== "lazy" && LAZY[path] && !importer.endsWith("build.js") ? { path, namespace: "lazy" } : undefined,
+      namespace !== "lazy" && LAZY[path] && !NEEDS_MORE.test(importer) ? { path, namespace: "lazy" } : undefined,
     );
     onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({
       contents: LAZY[path]

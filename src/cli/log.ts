@@ -2,11 +2,11 @@
  * The solver's log on standard error, as users of HiGHS or Gurobi know it. A line is kept for a better solution and at
  * growing intervals; on a terminal the line below those is redrawn in place.
  */
-import { appendFileSync, fstatSync } from "node:fs";
+import { appendFileSync } from "node:fs";
 import { printable } from "../model/errors.js";
 import type { Progress } from "../solve/hooks.js";
 import { percent } from "./render.js";
-import { writeError } from "./streams.js";
+import { errorIsTerminal, writeError } from "./streams.js";
 
 const WIDTHS = [9, 10, 9, 17, 17, 10];
 const HEAD = `  ${columns(["Time", "Nodes", "Open", "Incumbent", "Bound", "Gap"])}`;
@@ -23,7 +23,7 @@ export class Log {
 
   constructor({ quiet = false, log }: { quiet?: boolean; log?: string } = {}) {
     this.quiet = quiet;
-    this.live = !quiet && process.env.TERM !== "dumb" && fstatSync(2).isCharacterDevice() && process.stderr.isTTY;
+    this.live = !quiet && process.env.TERM !== "dumb" && errorIsTerminal();
     this.file = log === "-" ? undefined : log;
   }
 

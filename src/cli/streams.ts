@@ -2,7 +2,7 @@
  * Standard output and error, written straight to their descriptors: nothing is left in a buffer at exit, and Node's
  * stream and socket modules, which take milliseconds to load, are not needed.
  */
-import { writeSync } from "node:fs";
+import { fstatSync, statSync, writeSync } from "node:fs";
 
 /** Writes a line of a result to standard output. */
 export function print(line: string): void {
@@ -19,6 +19,13 @@ export function writeError(text: string): void {
   try {
     writeAll(2, text);
   } catch {}
+}
+
+/** Asking the stream loads those modules, so files, pipes and /dev/null are ruled out first. */
+export function errorIsTerminal(): boolean {
+  const target = fstatSync(2);
+  if (!target.isCharacterDevice()) return false;
+  return target.rdev !== statSync("/dev/null", { throwIfNoEntry: false })?.rdev && process.stderr.isTTY;
 }
 
 function writeAll(descriptor: number, text: string): void {

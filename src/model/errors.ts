@@ -29,7 +29,8 @@ export function quote(text: string): string {
 /** The text with control and direction characters spelled out. */
 export function printable(text: string): string {
   return text.replace(
-    /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: their Unicode class is slow to load
+    /[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g,
     (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }

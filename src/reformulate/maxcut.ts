@@ -37,7 +37,10 @@ export function sumAt({ from, to, weight }: Terms, spins: Spins, begin = 0, end 
 /** The sum of the weights' sizes, which no value of the function passes in either direction. */
 export function massOf({ weight }: Terms): number {
   let mass = 0;
-  for (let t = 0; t < weight.length; t++) mass += Math.abs(weight[t]);
+  for (let t = 0, { length } = weight; t < length; t++) {
+    const w = weight[t];
+    mass += w < 0 ? -w : w;
+  }
   return mass;
 }
 
@@ -52,11 +55,20 @@ export function satisfies({ rows, longRows }: MaxCut, spins: Spins): boolean {
   });
 }
 
+/** Terms never change, and every stage of a search asks for the lattice of the same objective. */
+const lattices = new WeakMap<Terms, Lattice>();
+
+export function latticeOf(terms: Terms): Lattice {
+  const lattice = lattices.get(terms) ?? findLattice(terms);
+  lattices.set(terms, lattice);
+  return lattice;
+}
+
 /**
  * In bits `z = (1 - s_0 s) / 2` the function has the sum of the weights as its constant, twice each vertex's weighted
  * degree as linear coefficients, and four times the weights as products. The step is their common divisor.
  */
-export function latticeOf(terms: Terms): Lattice {
+function findLattice(terms: Terms): Lattice {
   const { from, to, weight } = terms;
   const { length } = weight;
   let step = 0;
