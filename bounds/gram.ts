@@ -6,7 +6,7 @@ export function gramOf(relaxation: Relaxation, size: number): Float32Array {
   if (relaxation.gram) return relaxation.gram();
   const { rank, values } = relaxation.factor();
   const product = new Lagrangian();
-  product.load(size, new Float64Array(size * size), 1);
+  product.load(size, new Float64Array(size * size));
   product.setFactor(values, rank, Math.max(1, rank));
   return product.gram();
 }

@@ -4,37 +4,37 @@ import type { CutArrays, SeparationPlan } from "./cuts.js";
 
 type Handle = { readonly brand: unique symbol };
 
-/** Row `r` is violated by `constant[r]` plus the sum of `coefficient * X[from, to]` over its entries. */
-export interface PricedRows {
-  readonly start: Int32Array;
-  readonly from: Int32Array;
-  readonly to: Int32Array;
-  readonly coefficient: Float64Array;
-  readonly constant: Float64Array;
-  readonly multiplier: Float64Array;
-  readonly isEquality: Uint8Array;
-}
-
 export interface Effort {
   readonly steps: number;
   /** Pairs that L-BFGS remembers, from 1 to 4. */
   readonly memory: number;
-  /** A cut's penalty is this over its number of literals. */
+  /** A cut's penalty is this over the squared norm of its gradient, which is about its number of literals. */
   readonly cutPenalty: number;
   readonly rowPenalty: number;
 }
 
+export interface Improved {
+  readonly evaluations: number;
+  /** With the barrier. */
+  readonly estimate: number;
+  /** The barrier's part of the estimate. */
+  readonly barrier: number;
+  /** Of the entries of `X` off its diagonal: 1 at a point of the problem. */
+  readonly meanSquare: number;
+}
+
 interface Part {
   lagrangianCreate(): Handle;
-  lagrangianLoad(handle: Handle, size: number, weights: Float64Array, scale: number): void;
+  lagrangianLoad(handle: Handle, size: number, weights: Float64Array, shrink: number): number;
   lagrangianSetProducts(handle: Handle, a: Float64Array, b: Float64Array): number;
   lagrangianSetFactor(handle: Handle, values: Float32Array, given: number, rank: number): number;
   lagrangianSetCuts(handle: Handle, literals: Uint16Array, multipliers: Float64Array, by: number): void;
-  lagrangianSetRows(handle: Handle, ...arrays: (Int32Array | Float64Array | Uint8Array)[]): void;
+  lagrangianSetRows(handle: Handle, rows: object, products: Int32Array, multipliers: Float64Array): void;
+  lagrangianSetBarrier(handle: Handle, weight: number, floor: number): number;
   lagrangianShake(handle: Handle, length: number, seed: number): void;
   lagrangianImprove(handle: Handle, ...effortTimeAndReport: (number | Float64Array)[]): void;
   lagrangianAccept(handle: Handle, share: number): void;
-  lagrangianRefreshCuts(handle: Handle, plan: SeparationPlan, slack: number): number;
+  lagrangianRefreshCuts(handle: Handle, plan: SeparationPlan): void;
   lagrangianCompressed(handle: Handle, tolerance: number): Float32Array;
   lagrangianLooksDefinite(handle: Handle, shift: number): boolean;
   lagrangianTimes(handle: Handle, vectors: Float64Array): Float64Array;
@@ -42,22 +42,19 @@ interface Part {
   lagrangianFactor(handle: Handle): Float32Array;
   lagrangianGram(handle: Handle): Float32Array;
   lagrangianCuts(handle: Handle, by: number): CutArrays;
-  lagrangianRowMultipliers(handle: Handle): Float32Array;
+  lagrangianRowMultipliers(handle: Handle, by: number): Float64Array;
 }
 
 /** Holds one problem at a time, and keeps its memory for the next. */
 export class Lagrangian {
   private readonly native = addon<Part>();
   private readonly handle = this.native.lagrangianCreate();
-  private readonly report = new Float64Array(3);
+  private readonly report = new Float64Array(4);
   rank = 0;
-  /** Over all problems so far. */
-  evaluations = 0;
-  /** In the pool at the last `improve`. */
-  cutCount = 0;
 
-  load(size: number, weights: Float64Array, scale: number): void {
-    this.native.lagrangianLoad(this.handle, size, weights, scale);
+  /** Returns the scale that the weights are divided by: `shrink` times the one that gives rows of norm 2. */
+  load(size: number, weights: Float64Array, shrink = 1): number {
+    return this.native.lagrangianLoad(this.handle, size, weights, shrink);
   }
 
   /** Adds `a_k b_k' + b_k a_k'` to the loaded weights, in place of earlier products. Returns the sum of squares. */
@@ -75,28 +72,33 @@ export class Lagrangian {
     this.native.lagrangianSetCuts(this.handle, literals, multipliers, by);
   }
 
-  setRows({ start, from, to, coefficient, constant, multiplier, isEquality }: PricedRows): void {
-    this.native.lagrangianSetRows(this.handle, start, from, to, coefficient, constant, multiplier, isEquality);
+  /** Takes a subproblem's `Rows`, and three numbers for each product: its row, its literal, and -1 for a lower side. */
+  setRows(rows: object, products: Int32Array, multipliers: Float64Array): void {
+    this.native.lagrangianSetRows(this.handle, rows, products, multipliers);
+  }
+
+  /** Adds `<B, X>` to the objective, for `B = weight * (X + floor * I)^-1` at the present `X`. Returns its value. */
+  setBarrier(weight: number, floor: number): number {
+    return this.native.lagrangianSetBarrier(this.handle, weight, floor);
   }
 
   shake(length: number, seed: number): void {
     this.native.lagrangianShake(this.handle, length, seed);
   }
 
-  /** Returns the estimate. It evaluates at least once, whatever the time. */
-  improve({ steps, memory, cutPenalty, rowPenalty }: Effort, milliseconds: number): number {
-    this.native.lagrangianImprove(this.handle, steps, memory, cutPenalty, rowPenalty, milliseconds, this.report);
-    this.evaluations += this.report[0];
-    this.cutCount = this.report[2];
-    return this.report[1];
+  /** Evaluates at least once, whatever the time. */
+  improve({ steps, memory, cutPenalty, rowPenalty }: Effort, milliseconds: number): Improved {
+    const { report } = this;
+    this.native.lagrangianImprove(this.handle, steps, memory, cutPenalty, rowPenalty, milliseconds, report);
+    return { evaluations: report[0], estimate: report[1], barrier: report[2], meanSquare: report[3] };
   }
 
   accept(share: number): void {
     this.native.lagrangianAccept(this.handle, share);
   }
 
-  refreshCuts(plan: SeparationPlan, slack: number): number {
-    return this.native.lagrangianRefreshCuts(this.handle, plan, slack);
+  refreshCuts(plan: SeparationPlan): void {
+    this.native.lagrangianRefreshCuts(this.handle, plan);
   }
 
   compressed(tolerance: number): Float32Array {
@@ -125,12 +127,13 @@ export class Lagrangian {
     return this.native.lagrangianGram(this.handle);
   }
 
-  /** The cuts with a positive trial multiplier, which is given times `by`. */
+  /** The cuts with a positive multiplier, which is given times `by`. */
   activeCuts(by: number): CutArrays {
     return this.native.lagrangianCuts(this.handle, by);
   }
 
-  rowMultipliers(): Float32Array {
-    return this.native.lagrangianRowMultipliers(this.handle);
+  /** One for each product, times `by`. */
+  rowMultipliers(by: number): Float64Array {
+    return this.native.lagrangianRowMultipliers(this.handle, by);
   }
 }

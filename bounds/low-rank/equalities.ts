@@ -10,9 +10,11 @@
 import type { Lagrangian } from "../../native/lagrangian.js";
 import type { Equality } from "../multipliers.js";
 import { isLinear, type Subproblem } from "../problem.js";
+import { SCHEDULE } from "./schedule.js";
 
 /** A basis costs rows^2 * size operations; rows past this much work are left to be priced one by one. */
 const MOST_WORK = 3e7;
+const EVALUATE = { ...SCHEDULE, steps: 0 };
 
 export class Equalities {
   /** Rows that need no other pricing: those in the basis, and those that follow from them. */
@@ -27,11 +29,15 @@ export class Equalities {
   /** Twice `U`. */
   private readonly partners: Float64Array;
 
-  constructor({ size, rows }: Subproblem) {
+  constructor(
+    private readonly inner: Lagrangian,
+    private readonly problem: Subproblem,
+  ) {
+    const { size, rows } = problem;
     this.size = size;
     const basis: Float64Array[] = [];
     const metric = 0.01 / size;
-    const inner = (a: Float64Array, b: Float64Array): number => metric * a[0] * b[0] + dot(a, 1, b, 1, size - 1);
+    const product = (a: Float64Array, b: Float64Array): number => metric * a[0] * b[0] + dot(a, 1, b, 1, size - 1);
     for (let r = 0; r < rows.lower.length && this.covered.size * basis.length * size < MOST_WORK; r++) {
       if (rows.lower[r] !== rows.upper[r] || rows.start[r] === rows.start[r + 1] || !isLinear(rows, r)) continue;
       const vector = new Float64Array(size);
@@ -39,13 +45,13 @@ export class Equalities {
       vector[0] = -rows.upper[r];
       for (let t = rows.start[r]; t < rows.start[r + 1]; t++) vector[rows.to[t]] = rows.weight[t];
       mixture[basis.length] = 1;
-      const whole = inner(vector, vector);
+      const whole = product(vector, vector);
       for (let k = 0; k < basis.length; k++) {
-        const along = inner(vector, basis[k]);
+        const along = product(vector, basis[k]);
         addScaled(vector, 0, -along, basis[k], 0, size);
         addScaled(mixture, 0, -along, this.mixtures[k], 0, k + 1);
       }
-      const left = inner(vector, vector);
+      const left = product(vector, vector);
       this.covered.add(r);
       if (left < 1e-12 * whole) continue;
       this.rows.push(r);
@@ -62,13 +68,25 @@ export class Equalities {
     return this.rows.length;
   }
 
-  forget(): void {
+  /** How large the part of the objective is that acts on the null space, beside the whole. It uses up the inner problem. */
+  shareLeft(): number {
+    const { size, weights } = this.problem;
+    this.inner.load(size, weights);
+    this.inner.improve(EVALUATE, 0);
+    const squares = this.recentre(new Float64Array(size), 0);
     this.partners.fill(0);
+    return Math.max(1e-3, Math.sqrt(squares / (2 * size)));
+  }
+
+  /** Chooses the first `U`, from the parent's diagonal or from a typical one. */
+  start(diagonal: Float64Array = new Float64Array(this.size).fill(1.5)): void {
+    this.inner.improve(EVALUATE, 0);
+    this.recentre(diagonal);
   }
 
   /** Chooses `U` for the matrix `Diag(y) - M` of the inner problem. Returns the new objective's sum of squares. */
-  recentre(inner: Lagrangian, y: Float64Array, stiffness: number): number {
-    const { size, count, basis, duals, partners } = this;
+  recentre(y: Float64Array, stiffness = SCHEDULE.stiffness): number {
+    const { inner, size, count, basis, duals, partners } = this;
     const Z = inner.times(duals);
     for (let k = 0; k < count; k++) {
       for (let v = 0, at = k * size; v < size; v++, at++) Z[at] = y[v] * duals[at] - Z[at];

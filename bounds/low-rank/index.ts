@@ -1,175 +1,143 @@
 /**
  * The low-rank bound. It writes `X = VV'` with unit rows (Burer and Monteiro) and prices cuts by an augmented
- * Lagrangian, so that a step costs two small single-precision matrix products and no eigendecomposition. A round moves
- * the multipliers, renews the cuts, adds a little noise to `V`, without which its columns collapse, and takes a few
- * L-BFGS steps. Once the estimate is under the target, more steps at the same multipliers make it certify.
+ * Lagrangian, so that a step costs two small single-precision matrix products and no eigendecomposition. A round
+ * centres the barrier, moves the multipliers, renews the cuts, adds a little noise to `V`, from which spare columns can
+ * grow, and takes a few L-BFGS steps.
  */
 import { Lagrangian } from "../../native/lagrangian.js";
 import { type Multipliers, NO_PRODUCTS } from "../multipliers.js";
 import type { Subproblem } from "../problem.js";
 import type { Bound, Factor, Progress, Relaxation, Setting, WarmStart } from "../relaxation.js";
+import { Barrier } from "./barrier.js";
 import { Equalities } from "./equalities.js";
+import { type Next, Pace } from "./pace.js";
 import { RowPool } from "./row-pool.js";
-import { SCHEDULE, type Schedule } from "./schedule.js";
+import { SCHEDULE } from "./schedule.js";
 
 /** The native memory of the last relaxation to be released, so that a node allocates none. */
 let spare: Lagrangian | undefined;
-export const stats = { evaluations: 0, rounds: 0, polishes: 0, work: 0 };
+
+/** Past this a larger rank costs a root more time than it is likely to be given, so it must be grown into. */
+const LARGEST_FIRST_RANK = 240;
 
 export const bound: Bound = (problem, setting) => new LowRank(problem, setting);
 
 class LowRank implements Relaxation {
-  private readonly inner: Lagrangian;
-  private readonly plan: Schedule;
+  private readonly inner = spare ?? new Lagrangian();
+  private readonly barrier: Barrier;
+  private readonly pace: Pace;
   private readonly equalities?: Equalities;
   private readonly rows?: RowPool;
   /** The inner problem sees the objective divided by this. */
   private readonly scale: number;
-  /** The estimate at the end of each round. */
-  private readonly history: number[] = [];
-  private estimate = Infinity;
-  private polishes = 0;
-  private polishing = false;
+  private next: Next = "round";
+  /** Milliseconds that were left before the last slice. */
+  private timeBefore = Infinity;
 
   constructor(
     private readonly problem: Subproblem,
     private readonly setting: Setting,
   ) {
+    const { inner } = this;
     const { size, weights, rows } = problem;
     const { warm, random } = setting;
-    this.plan = { ...SCHEDULE, ...setting.tuning };
-    const inner = spare ?? new Lagrangian();
-    this.inner = inner;
     spare = undefined;
-    const equalities = rows.lower.length > 0 ? new Equalities(problem) : undefined;
+    const equalities = rows.lower.length > 0 ? new Equalities(inner, problem) : undefined;
     if (equalities?.count) this.equalities = equalities;
-    this.scale = this.chooseScale();
-    inner.load(size, weights, this.scale);
-    const rank = warm?.factor.rank ?? Math.min(size, Math.ceil(this.plan.rankShare * size) + 2);
-    inner.setFactor(warm?.factor.values ?? new Float32Array(), warm ? rank : 0, rank);
+    this.scale = inner.load(size, weights, this.equalities?.shareLeft());
+    const { rank, values } = warm?.factor ?? { rank: 0, values: new Float32Array() };
+    inner.setFactor(values, rank, this.rankFor(warm ? rank : Math.min(LARGEST_FIRST_RANK, SCHEDULE.rankShare * size)));
+    inner.shake(warm ? 0 : 1, random.seed());
     if (warm) inner.setCuts(warm.cuts, 2 / this.scale);
-    const pool = equalities && new RowPool(problem, equalities.covered, warm?.products ?? NO_PRODUCTS, 1 / this.scale);
+    const pool =
+      equalities && new RowPool(inner, problem, equalities.covered, warm?.products ?? NO_PRODUCTS, 1 / this.scale);
     if (pool && !pool.isIdle) this.rows = pool;
-    if (this.rows) inner.setRows(this.rows.compile());
-    if (this.equalities) {
-      inner.shake(warm ? 0 : 1, random.seed());
-      inner.improve({ ...this.plan, steps: 0 }, 0);
-      const diagonal = warm?.diagonal.map((y) => y / this.scale) ?? new Float64Array(size).fill(1.5);
-      this.equalities.recentre(inner, diagonal, this.plan.stiffness);
-    }
-  }
-
-  /** Gives `C / 2`, or what the equalities leave of it, rows of unit mean square norm. */
-  private chooseScale(): number {
-    const { size, weights } = this.problem;
-    let squares = 0;
-    for (let at = 0; at < weights.length; at++) squares += weights[at] * weights[at];
-    const scale = Math.sqrt(squares / (4 * size)) || 1;
-    if (!this.equalities) return scale;
-    this.inner.load(size, weights, scale);
-    this.inner.improve({ ...this.plan, steps: 0 }, 0);
-    const left = this.equalities.recentre(this.inner, new Float64Array(size), 0);
-    this.equalities.forget();
-    return scale * (squares > 0 ? Math.max(1e-3, Math.sqrt(left / (2 * size))) : 1);
+    this.equalities?.start(warm?.diagonal.map((y) => y / this.scale));
+    this.barrier = new Barrier(inner, warm?.notes);
+    this.pace = new Pace(this.barrier, setting, size, setting.useCuts || this.rows !== undefined);
   }
 
   advance(target: number): Progress {
-    const { inner, plan, problem, setting, history } = this;
-    const moved = !this.polishing;
-    if (history.length > 0) this.equalities?.recentre(inner, inner.diagonal(), plan.stiffness);
-    if (moved) this.beginRound();
-    const before = inner.evaluations;
-    const value = inner.improve(moved ? plan : { ...plan, steps: plan.polishSteps }, setting.timeLeft());
-    stats.evaluations += inner.evaluations - before;
-    stats.work +=
-      (inner.evaluations - before) *
-        ((problem.size * inner.rank * (problem.size * 1.5 + 60)) / 100 + inner.cutCount * 4) +
-      (moved ? problem.size * (plan.searches * 150 + problem.size * 3) : 0);
-    stats[moved ? "rounds" : "polishes"]++;
-    this.estimate = problem.constant + this.scale * (value + (this.equalities?.offset() ?? 0));
-    if (moved) history.push(this.estimate);
-    else history[history.length - 1] = this.estimate;
-    const room = (target - this.estimate) / this.scale / problem.size;
-    const promising = room > 0 && inner.looksDefinite(room);
-    if (plan.trace)
-      console.log(
-        history.length,
-        moved ? "round" : "polish",
-        this.estimate.toFixed(2),
-        target,
-        "cuts",
-        inner.cutCount,
-        "rank",
-        inner.rank,
-        [1e-2, 1e-3, 1e-4].map((t) => inner.compressed(t).length / problem.size).join(),
-        "slack",
-        (
-          this.scale *
-          problem.size *
-          ([1e-5, 3e-5, 1e-4, 3e-4, 1e-3, 2e-3, 4e-3, 8e-3, 0.016, 0.03, 0.1, 0.3].find((t) =>
-            inner.looksDefinite(t),
-          ) ?? 1)
-        ).toFixed(2),
-      );
-    this.polishes = moved ? 0 : this.polishes + 1;
-    if (setting.aim === "converge")
-      return { estimate: this.estimate, promising, moved, exhausted: this.hasConverged() };
-    this.polishing = room > -1e-4 && this.polishes < plan.polishes;
-    const exhausted = !Number.isFinite(value) || (!this.polishing && this.isHopeless(target));
-    return { estimate: this.estimate, promising, moved, exhausted };
+    const { inner, barrier, pace, problem, setting, scale } = this;
+    const time = setting.timeLeft();
+    // Near the time limit, what has been reached is worth more made rigorous than taken further.
+    const isLate = pace.rounds > 0 && time < 5 * (this.timeBefore - time);
+    const now = isLate || this.next !== "round" ? "polish" : "round";
+    this.timeBefore = time;
+    if (pace.rounds > 0) this.equalities?.recentre(inner.diagonal());
+    if (now === "round") this.beginRound();
+    const isFirst = pace.rounds === 0 && setting.warm;
+    const steps = now === "polish" ? SCHEDULE.polishSteps : isFirst ? SCHEDULE.firstSteps : SCHEDULE.steps;
+    const { memory, cutPenalty, rowPenalty } = SCHEDULE;
+    const improved = inner.improve({ steps, memory, cutPenalty, rowPenalty }, time);
+    if (now === "round") barrier.observe(improved, pace.rounds > 1);
+    barrier.cost = improved.barrier;
+    const holdsWithin = (excess: number): boolean => inner.looksDefinite(excess / problem.size);
+    const estimate = improved.estimate + (this.equalities?.offset() ?? 0);
+    const scaledTarget = (target - problem.constant) / scale;
+    this.next = pace.after(now, { estimate, target: scaledTarget, holdsWithin });
+    return {
+      estimate: problem.constant + scale * estimate,
+      promising: estimate < scaledTarget && holdsWithin(scaledTarget - estimate),
+      moved: now === "round",
+      exhausted: this.next === "stop",
+    };
   }
 
   private beginRound(): void {
-    const { inner, plan, setting } = this;
+    const { inner, barrier, setting } = this;
     const { size } = this.problem;
-    if (this.history.length > 0) {
-      inner.accept(plan.accept);
-      if (this.rows?.canChange) {
-        this.rows.refresh(inner.rowMultipliers(), inner.gram(), plan.newProducts * size);
-        inner.setRows(this.rows.compile());
-      }
-      if (setting.useCuts) {
-        const { moves, maxSize, growth, violation } = plan;
-        const counts = {
-          most: Math.ceil(plan.newCuts * size),
-          triangles:
-            this.history.length % plan.triangleEvery === 0 || !setting.warm ? Math.ceil(plan.triangles * size) : 0,
-          searches: Math.ceil(plan.searches * size),
-        };
-        inner.refreshCuts({ ...counts, moves, maxSize, growth, violation, seed: setting.random.seed() }, plan.slack);
-      }
+    const { rounds, failures } = this.pace;
+    if (rounds > 0 || setting.warm) barrier.renew();
+    if (rounds > 0) {
+      inner.accept(SCHEDULE.overrelaxation);
+      this.rows?.refresh(SCHEDULE.newProducts * size * size);
+      if (setting.useCuts) this.refreshCuts();
+      if (failures > 0 || (rounds % 3 === 0 && (setting.warm || rounds >= 12))) this.adjustRank();
     }
-    inner.shake(plan.noise, setting.random.seed());
+    const noise = SCHEDULE.noise + (setting.warm ? 0 : SCHEDULE.coldNoise / (1 + rounds / 5));
+    inner.shake(noise * Math.sqrt(barrier.spread), setting.random.seed());
   }
 
-  /** Whether a few more rounds at the recent rate would not reach the target. */
-  private isHopeless(target: number): boolean {
-    const { history, plan, setting } = this;
-    const rounds = history.length - 1;
-    if (rounds > plan.maxRounds) return true;
-    if (rounds < (setting.warm || setting.aim === "split" ? plan.minRounds : plan.rootRounds)) return false;
-    const span = Math.min(2, rounds);
-    const rate = (history[rounds - span] - history[rounds]) / span;
-    return this.estimate - target > Math.max(0, plan.forecast * rate);
+  /** Near a point of the problem, few cuts matter. */
+  private refreshCuts(): void {
+    const size = this.problem.size * this.barrier.spread ** 0.6;
+    const { newCuts, triangles, searches, moves, maxSize, growth, violation } = SCHEDULE;
+    this.inner.refreshCuts({
+      most: Math.ceil(newCuts * size),
+      triangles: Math.ceil(triangles * size),
+      searches: Math.ceil(searches * size),
+      moves,
+      maxSize,
+      growth,
+      violation: Math.max(1e-3, violation * this.barrier.spread),
+      seed: this.setting.random.seed(),
+    });
   }
 
-  /** Rounds go on while the estimate falls, and then steps at fixed multipliers until it is nearly a bound. */
-  private hasConverged(): boolean {
-    const { history, inner, setting } = this;
-    const fall = (history.at(-11) ?? Infinity) - this.estimate;
-    const plain = !setting.useCuts && !this.rows;
-    this.polishing ||= plain || history.length >= 300 || Math.abs(fall) < 3e-4 * this.scale * this.problem.size;
-    return this.polishing && (this.polishes >= 150 || inner.looksDefinite(2e-5));
+  private adjustRank(): void {
+    const { inner } = this;
+    const needed = this.factorNeeded();
+    const rank = this.rankFor(needed.rank);
+    if (rank > inner.rank || rank < 0.9 * inner.rank - 4) inner.setFactor(needed.values, needed.rank, rank);
+  }
+
+  private factorNeeded(): Factor {
+    const values = this.inner.compressed(SCHEDULE.rankTolerance * this.barrier.spread);
+    return { rank: values.length / this.problem.size, values };
+  }
+
+  private rankFor(needed: number): number {
+    const wanted = Math.max(SCHEDULE.leastRank, needed + Math.max(SCHEDULE.spareRank, needed / 20));
+    return Math.ceil(Math.max(needed, Math.min(this.problem.size, wanted)));
   }
 
   multipliers(): Multipliers {
     const { inner, scale } = this;
-    const diagonal = inner.diagonal();
-    for (let v = 0; v < diagonal.length; v++) diagonal[v] *= scale;
     return {
-      diagonal,
+      diagonal: inner.diagonal().map((y) => y * scale),
       cuts: inner.activeCuts(scale / 2),
-      products: this.rows?.products(inner.rowMultipliers(), scale) ?? NO_PRODUCTS,
+      products: this.rows?.products(scale) ?? NO_PRODUCTS,
       equalities: this.equalities?.multipliers(scale) ?? [],
     };
   }
@@ -185,7 +153,7 @@ class LowRank implements Relaxation {
   warmStart(): WarmStart {
     const { diagonal, cuts, products } = this.multipliers();
     for (const [v, part] of this.equalities?.diagonal().entries() ?? []) diagonal[v] += this.scale * part;
-    return { factor: this.factor(), diagonal, cuts, products, notes: {} };
+    return { factor: this.factorNeeded(), diagonal, cuts, products, notes: this.barrier.notes() };
   }
 
   release(): void {

@@ -3,30 +3,36 @@
  * with each bit and its complement (Sherali and Adams). There are too many to price them all, so they enter the pool
  * when violated and leave it when slack.
  */
-import type { PricedRows } from "../../native/lagrangian.js";
+import type { Lagrangian } from "../../native/lagrangian.js";
 import type { Products } from "../multipliers.js";
 import { isLinear, type Literal, type Subproblem } from "../problem.js";
 
 /** `sign * (row - side) * (1 + s_0 * literal) <= 0`, for the upper side if the sign is 1 and the lower if it is -1. */
 interface Product {
   readonly row: number;
-  readonly sign: number;
   readonly literal: Literal;
-  /** Of the coefficients, which the inner problem sees divided by it. */
-  norm: number;
+  readonly sign: number;
+  /** Signed, and in the inner problem's units. */
   multiplier: number;
+}
+
+interface Candidate extends Product {
+  readonly violation: number;
 }
 
 /** A row shorter than this is multiplied only by its own bits. */
 const SHORT_ROW = 8;
+/** The least violation worth pricing, for a row of unit norm. */
+const VIOLATION = 1e-3;
 
 export class RowPool {
   private pool: Product[] = [];
   private readonly inequalities: number[] = [];
   private readonly linear = new Set<number>();
 
-  /** Multipliers are held in the scaled objective's units, and `inherited` ones are taken times `by`. */
+  /** Leaves out the `covered` rows. The `inherited` multipliers are taken times `by`. */
   constructor(
+    private readonly inner: Lagrangian,
     private readonly problem: Subproblem,
     covered: ReadonlySet<number>,
     inherited: Products,
@@ -34,144 +40,106 @@ export class RowPool {
   ) {
     const { start, weight, lower, upper } = problem.rows;
     const plain = new Float64Array(lower.length);
-    const open = new Uint8Array(lower.length);
-    for (let r = 0; r < lower.length; r++) {
-      let mass = 0;
-      for (let t = start[r]; t < start[r + 1]; t++) mass += Math.abs(weight[t]);
-      if (mass === 0 || covered.has(r) || (lower[r] <= -mass && mass <= upper[r])) continue;
-      open[r] = 1;
-      if (lower[r] === upper[r]) continue;
-      this.inequalities.push(r);
-      if (isLinear(problem.rows, r)) this.linear.add(r);
-    }
     for (let p = 0; p < inherited.rows.length; p++) {
-      const row = inherited.rows[p];
-      const literal = inherited.literals[p];
-      const multiplier = by * inherited.multipliers[p];
-      if (literal === 0) plain[row] += multiplier;
-      else if (literal > 1 && this.linear.has(row)) this.add(row, literal, multiplier);
+      if (inherited.literals[p] === 0) plain[inherited.rows[p]] += by * inherited.multipliers[p];
     }
-    for (let r = 0; r < lower.length; r++)
-      if (open[r] && (lower[r] === upper[r] || plain[r] !== 0)) this.add(r, 0, plain[r]);
+    for (let row = 0; row < lower.length; row++) {
+      let mass = 0;
+      for (let t = start[row]; t < start[row + 1]; t++) mass += Math.abs(weight[t]);
+      if (mass === 0 || covered.has(row) || (lower[row] <= -mass && mass <= upper[row])) continue;
+      const [isEquality, multiplier] = [lower[row] === upper[row], plain[row]];
+      if (isEquality || multiplier !== 0)
+        this.pool.push({ row, literal: 0, sign: multiplier < 0 ? -1 : 1, multiplier });
+      if (isEquality) continue;
+      this.inequalities.push(row);
+      if (isLinear(problem.rows, row)) this.linear.add(row);
+    }
+    for (let p = 0; p < inherited.rows.length && this.linear.size > 0; p++) {
+      const [row, literal, multiplier] = [inherited.rows[p], inherited.literals[p], by * inherited.multipliers[p]];
+      if (literal > 1 && this.linear.has(row))
+        this.pool.push({ row, literal, sign: Math.sign(multiplier), multiplier });
+    }
+    this.upload();
   }
 
   get isIdle(): boolean {
     return this.pool.length === 0 && this.inequalities.length === 0;
   }
 
-  get canChange(): boolean {
-    return this.inequalities.length > 0;
-  }
-
-  private add(row: number, literal: Literal, multiplier: number): void {
-    const { lower, upper } = this.problem.rows;
-    const sign = multiplier < 0 && lower[row] !== upper[row] ? -1 : 1;
-    this.pool.push({ row, sign, literal, norm: 1, multiplier: sign * multiplier });
-  }
-
-  /** The pool for the inner problem. A product with a vertex `j` has entries in row 0 of `X` and in row `j`. */
-  compile(): PricedRows {
-    const { rows } = this.problem;
-    const { pool } = this;
-    const start = new Int32Array(pool.length + 1);
-    for (let p = 0; p < pool.length; p++) {
-      const length = rows.start[pool[p].row + 1] - rows.start[pool[p].row];
-      start[p + 1] = start[p] + (pool[p].literal === 0 ? length : 2 * length + 1);
-    }
-    const from = new Int32Array(start[pool.length]);
-    const to = new Int32Array(from.length);
-    const coefficient = new Float64Array(from.length);
-    const constant = new Float64Array(pool.length);
-    const multiplier = new Float64Array(pool.length);
-    const isEquality = new Uint8Array(pool.length);
-    for (let p = 0; p < pool.length; p++) {
-      const { row, sign, literal } = pool[p];
-      const side = sign > 0 ? rows.upper[row] : rows.lower[row];
-      const [plain, partner] = literal === 0 ? [2 * sign, 0] : [sign, literal & 1 ? -sign : sign];
-      let at = start[p];
-      let square = 0;
-      for (let t = rows.start[row]; t < rows.start[row + 1]; t++) {
-        from[at] = rows.from[t];
-        to[at] = rows.to[t];
-        coefficient[at++] = plain * rows.weight[t];
-        square += (plain * plain + partner * partner) * rows.weight[t] ** 2;
-        if (literal === 0) continue;
-        from[at] = literal >> 1;
-        to[at] = rows.to[t];
-        coefficient[at++] = partner * rows.weight[t];
-      }
-      if (literal !== 0) {
-        to[at] = literal >> 1;
-        coefficient[at] = -partner * side;
-        square += side * side;
-      }
-      const norm = Math.sqrt(square);
-      for (let t = start[p]; t < start[p + 1]; t++) coefficient[t] /= norm;
-      pool[p].norm = norm;
-      constant[p] = (-plain * side) / norm;
-      multiplier[p] = pool[p].multiplier * norm;
-      isEquality[p] = rows.lower[row] === rows.upper[row] ? 1 : 0;
-    }
-    return { start, from, to, coefficient, constant, multiplier, isEquality };
-  }
-
-  /** Takes the inner problem's multipliers, drops what has none, and adds the most violated rows and products. */
-  refresh(multipliers: Float32Array, X: Float32Array, most: number): void {
+  /** Drops what has no multiplier, and adds the violated rows and about `entries` terms of the worst products. */
+  refresh(entries: number): void {
+    if (this.inequalities.length === 0) return;
     const { size, rows } = this.problem;
-    for (const [p, product] of this.pool.entries()) product.multiplier = multipliers[p] / product.norm;
-    this.pool = this.pool.filter(({ row, multiplier }) => multiplier > 0 || rows.lower[row] === rows.upper[row]);
-    const keyOf = (row: number, sign: number, literal: Literal): number => sign * (1 + row * 2 * size + literal);
-    const known = new Set(this.pool.map(({ row, sign, literal }) => keyOf(row, sign, literal)));
-    const found: (Product & { violation: number })[] = [];
-    for (const row of this.inequalities) {
-      const [begin, end] = [rows.start[row], rows.start[row + 1]];
-      let value = 0;
-      let square = 0;
-      for (let t = begin; t < end; t++) {
-        value += rows.weight[t] * X[rows.from[t] * size + rows.to[t]];
-        square += rows.weight[t] ** 2;
-      }
-      const consider = (literal: Literal, activity: number, factor: number): void => {
-        const over = factor > 0 ? activity - rows.upper[row] * factor : 0;
-        const under = factor > 0 ? rows.lower[row] * factor - activity : 0;
-        const sign = over > under ? 1 : -1;
-        const violation = Math.max(over, under) / Math.sqrt(square);
-        if (violation < 1e-3 || known.has(keyOf(row, sign, literal))) return;
-        const product = { row, sign, literal, norm: 1, multiplier: 0, violation };
-        (literal === 0 ? this.pool : found).push(product);
-      };
-      consider(0, 2 * value, 2);
-      if (!this.linear.has(row)) continue;
-      const short = end - begin < SHORT_ROW;
-      for (let k = 0; k < (short ? end - begin : size - 1); k++) {
-        const vertex = short ? rows.to[begin + k] : k + 1;
-        let along = 0;
-        for (let t = begin; t < end; t++) along += rows.weight[t] * X[vertex * size + rows.to[t]];
-        consider(2 * vertex, value + along, 1 + X[vertex]);
-        consider(2 * vertex + 1, value - along, 1 - X[vertex]);
-      }
+    const multipliers = this.inner.rowMultipliers(1);
+    for (const [p, product] of this.pool.entries()) product.multiplier = multipliers[p];
+    this.pool = this.pool.filter(
+      ({ row, sign, multiplier }) => sign * multiplier > 0 || rows.lower[row] === rows.upper[row],
+    );
+    const keyOf = ({ row, sign, literal }: Product): number => sign * (1 + row * 2 * size + literal);
+    const known = new Set(this.pool.map(keyOf));
+    const X = this.inner.gram();
+    const found = this.inequalities
+      .flatMap((row) => this.violatedBy(X, row))
+      .filter((fresh) => !known.has(keyOf(fresh)));
+    for (const fresh of found.sort((a, b) => b.violation - a.violation)) {
+      if (fresh.literal !== 0 && entries <= 0) continue;
+      if (fresh.literal !== 0) entries -= rows.start[fresh.row + 1] - rows.start[fresh.row];
+      this.pool.push(fresh);
     }
-    found.sort((a, b) => b.violation - a.violation);
-    for (let entries = 0, k = 0; k < found.length && entries < most * size; k++) {
-      this.pool.push(found[k]);
-      entries += rows.start[found[k].row + 1] - rows.start[found[k].row];
-    }
+    this.upload();
   }
 
-  products(multipliers: Float32Array, scale: number): Products {
-    const { pool } = this;
-    const count = multipliers.reduce((sum, multiplier) => (multiplier === 0 ? sum : sum + 1), 0);
-    const products = {
-      rows: new Int32Array(count),
-      literals: new Int32Array(count),
-      multipliers: new Float64Array(count),
-    };
-    for (let p = 0, at = 0; p < pool.length; p++) {
-      if (multipliers[p] === 0) continue;
-      products.rows[at] = pool[p].row;
-      products.literals[at] = pool[p].literal;
-      products.multipliers[at++] = (scale * pool[p].sign * multipliers[p]) / pool[p].norm;
+  /** A product counts only for as much as it is violated beyond its row, of which it is otherwise nearly a copy. */
+  private violatedBy(X: Float32Array, row: number): Candidate[] {
+    const { size, rows } = this.problem;
+    const { from, to, weight } = rows;
+    const [begin, end] = [rows.start[row], rows.start[row + 1]];
+    const found: Candidate[] = [];
+    let value = 0;
+    let square = 0;
+    for (let t = begin; t < end; t++) {
+      value += weight[t] * X[from[t] * size + to[t]];
+      square += weight[t] * weight[t];
     }
-    return products;
+    const consider = (literal: Literal, activity: number, factor: number, beyond: number): void => {
+      const over = activity - Math.max(rows.upper[row], beyond) * factor;
+      const under = Math.min(rows.lower[row], beyond) * factor - activity;
+      const violation = Math.max(over, under) / Math.sqrt(square);
+      if (factor > 0 && violation > VIOLATION)
+        found.push({ row, literal, sign: over > under ? 1 : -1, multiplier: 0, violation });
+    };
+    consider(0, 2 * value, 2, Math.min(rows.upper[row], Math.max(rows.lower[row], value)));
+    const isShort = end - begin < SHORT_ROW;
+    for (let k = 0, count = !this.linear.has(row) ? 0 : isShort ? end - begin : size - 1; k < count; k++) {
+      const vertex = isShort ? to[begin + k] : k + 1;
+      let along = 0;
+      for (let t = begin; t < end; t++) along += weight[t] * X[vertex * size + to[t]];
+      consider(2 * vertex, value + along, 1 + X[vertex], value);
+      consider(2 * vertex + 1, value - along, 1 - X[vertex], value);
+    }
+    return found;
+  }
+
+  private upload(): void {
+    const keys = new Int32Array(3 * this.pool.length);
+    const multipliers = new Float64Array(this.pool.length);
+    this.pool.forEach(({ row, literal, sign, multiplier }, p) => {
+      keys[3 * p] = row;
+      keys[3 * p + 1] = literal;
+      keys[3 * p + 2] = sign;
+      multipliers[p] = multiplier;
+    });
+    this.inner.setRows(this.problem.rows, keys, multipliers);
+  }
+
+  /** Those with a multiplier, which is given times `by`. */
+  products(by: number): Products {
+    const multipliers = this.inner.rowMultipliers(by);
+    const active = this.pool.filter((_, p) => multipliers[p] !== 0);
+    return {
+      rows: new Int32Array(active.map(({ row }) => row)),
+      literals: new Int32Array(active.map(({ literal }) => literal)),
+      multipliers: multipliers.filter((multiplier) => multiplier !== 0),
+    };
   }
 }

@@ -1,29 +1,63 @@
-/** The low-rank bound's constants, for an objective scaled to rows of unit mean square norm. */
+/**
+ * The low-rank bound's constants, for an objective scaled to rows of unit mean square norm. They were tuned together,
+ * by stochastic approximation on a count of operations, on generated graphs and QUBOs of 100 to 250 vertices and on
+ * generated knapsacks. Each can be a third larger or smaller at the cost of a few percent.
+ */
 export const SCHEDULE = {
-  steps: 12,
-  memory: 3,
-  cutPenalty: 1.5,
-  rowPenalty: 1.5,
+  /** L-BFGS steps in a round, in a child's first round, and in a polish. */
+  steps: 6,
+  firstSteps: 3,
+  polishSteps: 8,
+  memory: 4,
+  cutPenalty: 1.4,
+  rowPenalty: 10,
+  /** The curvature across linear equalities. */
   stiffness: 4,
-  noise: 0.1,
-  accept: 1,
-  rankShare: 0.62,
-  polishes: 20,
-  polishSteps: 12,
-  newCuts: 5,
-  triangles: 10,
-  triangleEvery: 1,
-  searches: 6,
+  /** The multipliers move by this share of the augmented Lagrangian's step. */
+  overrelaxation: 1.18,
+  /** Length of the noise added to each row of `V` in every round, and what the root's first rounds add to that. */
+  noise: 0.08,
+  coldNoise: 0.18,
+
+  /** The root's rank, as a share of its vertices. Later it is what `X` needs within a tolerance, and some spare. */
+  rankShare: 0.44,
+  rankTolerance: 9e-4,
+  spareRank: 5,
+  leastRank: 36,
+
+  /** For each vertex in each round: new cuts, candidates from the triangle scan, and local searches. */
+  newCuts: 8,
+  triangles: 16,
+  searches: 4,
   moves: 5,
   maxSize: 9,
-  growth: 0.33,
-  violation: 0.02,
-  slack: 0,
-  rootRounds: 30,
-  minRounds: 3,
-  maxRounds: 60,
-  forecast: 3,
-  newProducts: 0.5,
-  trace: 0,
+  growth: 0.36,
+  violation: 0.006,
+  /** Terms of new products of rows in each round, for each entry of `X`. */
+  newProducts: 2,
+
+  /** The barrier's largest weight, and what is added to the eigenvalues of `X` in it. */
+  barrier: 0.0045,
+  floor: 0.09,
+  /** The barrier may cost this share of a round's progress, of the gap to the target, or of the room under it. */
+  byRate: 0.6,
+  byGap: 2,
+  byRoom: 0.45,
+  /** A barrier whose value grows by more than this in a round is moving `X` rather than steadying it. */
+  swell: 2.5,
+  leastSpread: 0.02,
+
+  /** Polishes after one round, and rounds that may end under the target without certifying. */
+  polishes: 15,
+  failures: 16,
+  /** After so many rounds, a node is branched unless `forecast` more at the recent rate would close it. */
+  rounds: 3,
+  forecast: 1.6,
+  /** Under this spread, branching gains so much more than rounds do that a node gets one round fewer. */
+  narrow: 0.3,
+  coldRounds: 14,
+  coldForecast: 2.5,
+  mostRounds: 100,
+  /** A node this far above the target has a subtree worth a few polishes, for a tight bound to report. */
+  wideGap: 3.5,
 };
-export type Schedule = typeof SCHEDULE;

@@ -41,10 +41,16 @@ struct Found {
 struct CutKernels {
   // Sets violation = (1 - b'Xb) / 2 for cuts that all have one size.
   void (*read)(const Cut* cuts, int count, LiteralTables, const float* X, float* violation);
+  // Sets each penalty to `scale` over the squared norm of the cut's gradient along the spheres, for cuts that all have
+  // one size. A literal adds at least `floor` to that. Adds to `stiffness` the curvature that falls on each vertex.
+  void (*weigh)(const Cut* cuts, int count, LiteralTables, const float* X, const float* multiplier, float scale,
+                float floor, float* penalty, float* stiffness);
   // Sets trial = max(least, multiplier + penalty * violation).
   Charges (*price)(const Priced&);
   // Adds trial * bb' to the triangle `sums` for cuts that all have one size. `scratch` holds count + 1 values.
   void (*spread)(const Cut* cuts, int count, LiteralTables, const float* trial, float* sums, int32_t* scratch);
+  // Moves `mean` by this share of the way to `latest`. Both are padded to whole vectors.
+  void (*blend)(float* mean, const float* latest, int count, float share);
   void (*toFixed)(const float* X, int size, int stride, int16_t* entries, int fixedStride);
   // For each j > i, the most violated triangle on i, j and a later vertex, if its shortfall passes `least`.
   int (*triangles)(const FixedGram&, int i, int least, Found* found);

@@ -9,6 +9,8 @@ struct DefiniteKernels {
   // Each entry of the factor is (a - sum of products) * (1 / sqrt(pivot)), as the error bound in certify.ts assumes.
   bool (*factorDoubles)(double* A, int size, int stride);
   bool (*factorFloats)(float* A, int size, int stride);
+  // After `factorFloats` has left R with A = R'R, sets Z to the inverse of R'. It has the same shape as A.
+  void (*invertFloats)(const float* R, int size, int stride, float* Z);
   // y = A x, for a symmetric A with rows of `size` values.
   void (*apply)(const double* A, int size, const double* x, double* y);
 };

@@ -7,11 +7,7 @@
 
 #include "buffer.h"
 #include "cut.h"
-
-struct RowView {
-  std::span<const int32_t> from, to;
-  std::span<const double> weight;
-};
+#include "row_view.h"
 
 class DualMatrix {
  public:

@@ -1,22 +1,13 @@
-// The Lagrangian's data: loading it, changing its cuts, and reading it out. lbfgs.cc maximises it.
+// The Lagrangian's matrices: loading them, the barrier, and reading them out.
 #include "lagrangian.h"
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 
 #include "definite_kernels.h"
 
-void Prices::reset(int size) {
-  count = size;
-  for (auto* values : {&multiplier, &penalty, &violation, &trial}) values->assign(padded(count), 0);
-}
-
-Priced Prices::view() {
-  return {count,       multiplier.data(), penalty.data(), least.empty() ? nullptr : least.data(), violation.data(),
-          trial.data()};
-}
-
-void Lagrangian::load(int size, std::span<const double> weights, double scale) {
+double Lagrangian::load(int size, std::span<const double> weights, double shrink) {
   const int lanes = matrix.lanes, panels = (size + lanes - 1) / lanes, width = panels * lanes;
   rowStart.resize(width), literalStart.resize(2 * size), literalSign.resize(2 * size);
   int length = 0;
@@ -25,15 +16,19 @@ void Lagrangian::load(int size, std::span<const double> weights, double scale) {
     literalStart[literal] = rowStart[literal / 2], literalSign[literal] = literal & 1 ? -1 : 1;
   }
   shape = {size, panels, 0, rowStart.data()};
-  for (auto* triangle : {&loaded, &X, &sums}) triangle->assign(length, 0);
+  for (auto* triangle : {&loaded, &inverse, &X, &sums}) triangle->assign(length, 0);
   for (int i = 0; i < size; i++) {
-    for (int j = i + 1; j < size; j++) loaded[rowStart[i] + j] = float(weights[size_t(i) * size + j] * (1 / scale));
+    for (int j = i + 1; j < size; j++) loaded[rowStart[i] + j] = float(weights[size_t(i) * size + j]);
   }
-  C = loaded;
+  const double squares = matrix.inner(shape, loaded.data(), loaded.data());
+  const double scale = squares > 0 ? shrink * std::sqrt(squares / (2 * size)) : 1;
+  matrix.combine(shape, X.data(), float(1 / scale), loaded.data(), loaded.data());
+  C = plain = loaded;
   W.resize(size_t(width) * width), square.resize(size_t(padded(size)) * padded(size));
-  radial.assign(width, 0), scaling.assign(width, 0);
-  stepScale = 0;
+  for (auto* vector : {&radial, &meanRadial, &scaling}) vector->assign(width, 0);
+  stepScale = barrierTrace = barrierWeight = 0;
   setFactor({}, 0, kRankStep), setCuts({}, {}), setRows({});
+  return scale;
 }
 
 double Lagrangian::setProducts(std::span<const double> a, std::span<const double> b) {
@@ -43,13 +38,60 @@ double Lagrangian::setProducts(std::span<const double> a, std::span<const double
     std::copy_n(&a[k * shape.size], shape.size, &wide[k * stride()]);
     std::copy_n(&b[k * shape.size], shape.size, &wide[(count + k) * stride()]);
   }
-  C = loaded, resumable = false;
-  matrix.addProducts(shape, wide.data(), wide.data() + count * stride(), int(count), C.data());
-  float squares[4] = {};
-  for (size_t at = 0; at + 4 <= C.size(); at += 4) {
-    for (int u = 0; u < 4; u++) squares[u] += C[at + u] * C[at + u];
+  plain = loaded, resumable = meanFormed = false;
+  matrix.addProducts(shape, wide.data(), wide.data() + count * stride(), int(count), plain.data());
+  matrix.combine(shape, plain.data(), 2 * barrierWeight, inverse.data(), C.data());
+  return matrix.inner(shape, plain.data(), plain.data());
+}
+
+// Cholesky's method, in `square`, on the matrix with this diagonal and `sign` times the triangle off it.
+template <class Diagonal>
+bool Lagrangian::factorsWith(const Buffer<float>& triangle, float sign, Diagonal diagonal) {
+  const int n = shape.size, rows = (n + 3) / 4 * 4, width = padded(n);
+  for (int i = 0; i < rows; i++) {
+    float* __restrict row = &square[size_t(i) * width];
+    std::fill(row + i / kPadding * kPadding, row + width, 0);
+    if (i < n) {
+      const float* __restrict from = triangle.data() + rowStart[i];
+      for (int j = i / 4 * 4; j < rows; j += 4) {
+        for (int u = 0; u < 4; u++) row[j + u] = sign * from[j + u];
+      }
+    }
+    row[i] = i < n ? diagonal(i) : 1;
   }
-  return double(squares[0]) + squares[1] + squares[2] + squares[3];
+  return definiteKernelsNow().factorFloats(square.data(), rows, width);
+}
+
+// With X + floor * I = R'R, the inverse is the Gram matrix of the columns of R'^-1.
+double Lagrangian::setBarrier(float weight, float floor) {
+  const int n = shape.size, width = padded(n), lanes = matrix.lanes;
+  if (!evaluated) formGram(points[newest].data());
+  barrierWeight = weight > 0 && factorsWith(X, 1, [&](int) { return 1 + floor; }) ? weight : 0;
+  barrierTrace = 0, resumable = meanFormed = false;
+  if (barrierWeight > 0) {
+    spareSquare.resize(square.size());
+    definiteKernelsNow().invertFloats(square.data(), (n + 3) / 4 * 4, width, spareSquare.data());
+    for (size_t p = 0; p < size_t(shape.panels); p++) {
+      for (size_t q = 0; q < size_t(n); q++) {
+        for (int lane = 0; lane < lanes; lane += 4) {
+          std::memcpy(&square[(p * n + q) * lanes + lane], &spareSquare[q * width + p * lanes + lane],
+                      4 * sizeof(float));
+        }
+      }
+    }
+    matrix.gram({n, shape.panels, n, shape.rowStart}, square.data(), plain.data(), inverse.data(), sums.data());
+    for (int v = 0; v < n; v++) barrierTrace += barrierAt(v);
+  }
+  matrix.combine(shape, plain.data(), 2 * barrierWeight, inverse.data(), C.data());
+  return barrierWeight * n - floor * barrierTrace;
+}
+
+double Lagrangian::barrierValue() const {
+  return barrierTrace + 2 * barrierWeight * matrix.inner(shape, inverse.data(), X.data());
+}
+
+double Lagrangian::meanSquare() const {
+  return 2 * matrix.inner(shape, X.data(), X.data()) / std::max(1., shape.size * (shape.size - 1.));
 }
 
 void Lagrangian::setFactor(std::span<const float> values, int given, int rank) {
@@ -61,70 +103,15 @@ void Lagrangian::setFactor(std::span<const float> values, int given, int rank) {
   }
 }
 
-void Lagrangian::setCuts(std::span<const Cut> given, std::span<const float> multipliers) {
-  int next[kSizes + 1] = {};
-  for (const Cut& cut : given) next[cut.size / 2]++;
-  for (size_t k = 1; k < kSizes + 1; k++) next[k] += next[k - 1];
-  std::copy_n(next, kSizes + 1, firstOfSize);
-  cuts.resize(given.size()), cutPrices.reset(int(given.size())), active.resize(given.size() + 1);
-  for (size_t t = 0; t < given.size(); t++) {
-    const int at = next[given[t].size / 2 - 1]++;
-    cuts[at] = given[t], cutPrices.multiplier[at] = cutPrices.trial[at] = multipliers[t];
-  }
-  resumable = false;
-}
-
-void Lagrangian::setRows(const PricedRows& rows) {
-  rowBegin.assign(rows.start.begin(), rows.start.end());
-  rowCoefficient.assign(rows.coefficient.begin(), rows.coefficient.end());
-  rowConstant.assign(rows.constant.begin(), rows.constant.end());
-  rowEntry.resize(rows.from.size());
-  for (size_t t = 0; t < rowEntry.size(); t++) {
-    rowEntry[t] = rowStart[std::min(rows.from[t], rows.to[t])] + std::max(rows.from[t], rows.to[t]);
-  }
-  rowPrices.reset(int(rowConstant.size())), rowPrices.least.assign(rowPrices.trial.size(), 0);
-  for (int r = 0; r < rowPrices.count; r++) {
-    rowPrices.multiplier[r] = rowPrices.trial[r] = float(rows.multiplier[r]);
-    if (rows.isEquality[r]) rowPrices.least[r] = -INFINITY;
-  }
-  resumable = false;
-}
-
 void Lagrangian::shake(float length, uint32_t seed) {
   matrix.shake(shape, points[newest].data(), length, seed);
   resumable = false;
 }
 
-void Lagrangian::accept(float share) {
-  for (Prices* prices : {&cutPrices, &rowPrices}) {
-    for (int t = 0; t < prices->count; t++) {
-      const float moved = prices->multiplier[t] + share * (prices->trial[t] - prices->multiplier[t]);
-      prices->multiplier[t] = std::max(prices->least.empty() ? 0 : prices->least[t], moved);
-    }
-  }
-  resumable = false;
-}
-
 const float* Lagrangian::fullGram() {
-  if (!evaluated) matrix.gram(shape, points[newest].data(), C.data(), X.data(), sums.data());
+  if (!evaluated) formGram(points[newest].data());
   matrix.mirror(shape, X.data(), 1, square.data(), stride(), matrix.lanes);
   return square.data();
-}
-
-int Lagrangian::refreshCuts(const SeparationPlan& plan, float slack) {
-  std::vector<Cut> kept(cuts.size() + 1);
-  std::vector<float> multipliers(kept.size());
-  size_t count = 0;
-  for (size_t t = 0; t < cuts.size(); t++) {
-    kept[count] = cuts[t], multipliers[count] = cutPrices.multiplier[t];
-    count += (cutPrices.multiplier[t] > 0) | (cutPrices.violation[t] > -slack);
-  }
-  kept.resize(count), multipliers.resize(count);
-  auto found = separator.run(cutLoops, fullGram(), shape.size, stride(), kept, plan);
-  for (const Found& fresh : found) kept.push_back(fresh.cut);
-  multipliers.resize(kept.size());
-  setCuts(kept, multipliers);
-  return int(found.size());
 }
 
 std::vector<float> Lagrangian::compressed(float tolerance) {
@@ -139,22 +126,17 @@ std::vector<float> Lagrangian::compressed(float tolerance) {
 
 std::vector<double> Lagrangian::diagonal() const {
   std::vector<double> y(shape.size);
-  for (int v = 0; v < shape.size; v++) y[v] = radial[v] / 2;
+  for (int v = 0; v < shape.size; v++) y[v] = meanRadial[v] / 2 + barrierAt(v);
   return y;
 }
 
 bool Lagrangian::looksDefinite(float shift) {
-  const int rows = (shape.size + 3) / 4 * 4, width = padded(shape.size);
-  for (int i = 0; i < rows; i++) {
-    float* row = &square[size_t(i) * width];
-    std::fill(row + i / kPadding * kPadding, row + width, 0);
-    for (int j = i + 1; j < shape.size; j++) row[j] = -sums[rowStart[i] + j];
-    row[i] = i < shape.size ? radial[i] + 2 * shift : 1;
-  }
-  return definiteKernelsNow().factorFloats(square.data(), rows, width);
+  formMean();
+  return factorsWith(sums, -1, [&](int v) { return float(meanRadial[v] + 2 * (shift + barrierAt(v))); });
 }
 
 std::vector<double> Lagrangian::timesM(std::span<const double> vectors) {
+  formMean();
   const int count = int(vectors.size()) / shape.size;
   Shape wide = shape;
   wide.rank = (count + kRankStep - 1) / kRankStep * kRankStep;

@@ -1,8 +1,9 @@
 // The inner problem of the low-rank bound: over V with unit rows and X = VV', maximise
 //
-//     sum over i < j of C_ij X_ij  -  sum over cuts and rows of (mu^2 - lambda^2) / (2 rho),
+//     sum over i < j of C_ij X_ij  +  <B, X>  -  sum over cuts and rows of (mu^2 - lambda^2) / (2 rho),
 //
-// where mu = max(0, lambda + rho * violation). All of it is single precision, as it only proposes multipliers.
+// where mu = max(0, lambda + rho * violation), and B is the barrier. All of it is single precision, as it only proposes
+// multipliers. lagrangian.cc holds the data, pricing.cc the cuts and rows, and lbfgs.cc the steps.
 #pragma once
 
 #include <span>
@@ -10,22 +11,31 @@
 
 #include "buffer.h"
 #include "matrix_kernels.h"
+#include "row_view.h"
 #include "separation.h"
 
-// The state of some inequalities, padded to whole vectors.
+// The state of some inequalities, padded to whole vectors. `mean` is the mean of the trial multipliers.
 struct Prices {
   int count = 0;
-  Buffer<float> multiplier, penalty, least, violation, trial;
+  Buffer<float> multiplier, penalty, least, violation, trial, mean;
 
   void reset(int count);
   Priced view();
 };
 
-// Row r is violated by constant[r] + sum of coefficient * X[from, to] over its entries.
-struct PricedRows {
-  std::span<const int32_t> start, from, to;
-  std::span<const double> coefficient, constant, multiplier;
-  std::span<const uint8_t> isEquality;
+// (row - side) * (1 + s_0 * literal), which must be at most zero if `sign` is 1, and at least zero if it is -1.
+struct Product {
+  RowView row;
+  double side;
+  int literal, sign;
+  bool isEquality;
+  double multiplier;  // signed, as in bounds/multipliers.ts
+};
+
+struct Effort {
+  int steps, memory;
+  float cutPenalty, rowPenalty;
+  double milliseconds;
 };
 
 class Lagrangian {
@@ -33,72 +43,105 @@ class Lagrangian {
   Shape shape{};
   // Sorted by size.
   std::vector<Cut> cuts;
-  Prices cutPrices, rowPrices;
-  // The plain Lagrangian at V and the trial multipliers. Once V maximises it, that is a bound.
+  Prices cutPrices;
+  // What the mean multipliers would bound the problem by, if their matrix were semidefinite.
   double estimate = 0;
-  // Whether `estimate`, X, M and the trial multipliers belong to the present V and cuts.
+  // Whether X and the multipliers belong to the present V.
   bool evaluated = false;
 
-  // Starts on a new problem, with C = weights / scale, no cuts and no rows.
-  void load(int size, std::span<const double> weights, double scale);
+  // Starts on a new problem with no cuts, rows or barrier. C is the weights over a scale, which is returned: `shrink`
+  // times the one that gives C / 2 rows of unit mean square norm.
+  double load(int size, std::span<const double> weights, double shrink);
   // Makes C the loaded matrix plus the off-diagonal part of the sum of a_k b_k' + b_k a_k'. Returns its sum of squares.
   double setProducts(std::span<const double> a, std::span<const double> b);
+  // Sets B = weight * (X + floor * I)^-1 at the present X. Returns <B, X>.
+  double setBarrier(float weight, float floor);
   // Takes rows of `given` values each, and pads them with zeros to `rank`. They are normalised by the next `shake`.
   void setFactor(std::span<const float> values, int given, int rank);
-  void setCuts(std::span<const Cut> cuts, std::span<const float> multipliers);
-  void setRows(const PricedRows& rows);
   void shake(float length, uint32_t seed);
 
-  struct Effort {
-    int steps, memory;
-    float cutPenalty, rowPenalty;
-    double milliseconds;
-  };
+  void setCuts(std::span<const Cut> cuts, std::span<const float> multipliers);
+  void setRows(std::span<const Product> products);
+  // Moves the multipliers by this share of the way to their mean trial values.
+  void accept(float share);
+  // Drops the cuts that are slack by far more than their multipliers, and adds new ones.
+  void refreshCuts(const SeparationPlan& plan);
+  // Signed, and for the products as they were given.
+  std::vector<double> rowMultipliers(double by) const;
+
   // Takes L-BFGS steps, each followed by normalising the rows. Returns the number of evaluations.
   int improve(const Effort& effort);
-  // Moves the multipliers by this share of the way to their trial values.
-  void accept(float share);
-  // Drops the cuts that are slack by more than `slack` and have no multiplier, and adds new ones. Returns how many.
-  int refreshCuts(const SeparationPlan& plan, float slack);
-  // Rewrites V with as few columns as leave a mean square remainder of `tolerance`. Returns them row by row.
-  std::vector<float> compressed(float tolerance);
 
-  // With W the matrix of the plain Lagrangian, these speak of y = diag(W VV') / 2 and of M = W / 2.
+  // The dual matrix at the mean multipliers is Diag(diagonal) - M.
   std::vector<double> diagonal() const;
   bool looksDefinite(float shift);
   std::vector<double> timesM(std::span<const double> vectors);
 
+  double barrierValue() const;
+  // The mean square of X off its diagonal.
+  double meanSquare() const;
   std::vector<float> factor() const;
+  // A factor of X with as few columns as leave a mean square remainder of `tolerance`, row by row.
+  std::vector<float> compressed(float tolerance);
   // X in full, with rows of `stride()` values.
   const float* fullGram();
   int stride() const { return shape.panels * matrix.lanes; }
 
  private:
+  static constexpr size_t kSizes = kMaxLiterals / 2;
+
   const MatrixKernels& matrix = matrixKernelsNow();
   const CutKernels& cutLoops = cutKernelsNow();
-  std::vector<int32_t> rowStart, literalStart, active, rowBegin, rowEntry;
-  std::vector<float> literalSign, rowCoefficient, rowConstant;
-  static constexpr size_t kSizes = kMaxLiterals / 2;
+  std::vector<int32_t> rowStart, literalStart, active;
+  std::vector<float> literalSign;
+  // Triangles: C as loaded, with the products, and with the barrier too; the barrier's inverse; X; and what is mirrored
+  // into W, the matrix whose product with V is the gradient.
+  Buffer<float> loaded, plain, C, inverse, X, sums;
+  Buffer<float> W, square, spareSquare;
+  // For each vertex: the gradient's part along its row, the mean of that, and the preconditioner.
+  Buffer<float> radial, meanRadial, scaling;
+  float barrierWeight = 0;
+  double barrierTrace = 0;
+
   int firstOfSize[kSizes + 1] = {};
-  Buffer<float> loaded, C, X, sums, W, square, radial, scaling;
   Separator separator;
+  std::vector<Cut> keptCuts;
+  std::vector<float> keptMultipliers;
+  // Each product is a constant and a list of entries of X, scaled to unit norm.
+  Prices rowPrices;
+  std::vector<int32_t> rowBegin, rowEntry, rowLiteral;
+  std::vector<float> rowCoefficient, rowConstant, rowScale, rowStiffness;
 
   // L-BFGS keeps its points and gradients in a ring, with one spare place for the point being tried.
   Buffer<float> points[kMaxMemory + 2], gradients[kMaxMemory + 2];
   int newest = 0, places = 1, pairs = 0;
-  double value = 0, stepScale = 0;
+  // The augmented Lagrangian at the newest point, and the plain one at the point last priced.
+  double value = 0, plainValue = 0;
+  double stepScale = 0, meanWeight = 0;
   double stepChange[kMaxMemory][kMaxMemory], changeChange[kMaxMemory][kMaxMemory];
   HistoryDots dots{};
-  // Whether the last `improve` can be carried on, since neither the function nor V has changed.
-  bool resumable = false;
+  // Whether the last `improve` can be carried on, and whether `sums` and W are those of the mean multipliers.
+  bool resumable = false, meanFormed = false;
 
   size_t place(int vertex, int q, int rank) const {
     return (size_t(vertex / matrix.lanes) * rank + q) * matrix.lanes + vertex % matrix.lanes;
   }
+  LiteralTables tables() const { return {literalStart.data(), literalSign.data()}; }
+  double barrierAt(int vertex) const {
+    return barrierWeight == 0 ? 0 : barrierWeight * inverse[rowStart[vertex] + vertex];
+  }
+  double formGram(const float* V) { return matrix.gram(shape, V, C.data(), X.data(), sums.data()); }
+  template <class Diagonal>
+  bool factorsWith(const Buffer<float>& triangle, float sign, Diagonal diagonal);
+
+  void choosePenalties(const Effort& effort);
+  double price(double objective);
+  void spread(const float* cutMultipliers, const float* rowMultipliers);
+  void formMean();
+
   History history();
-  double evaluate(const float* V);
-  void differentiate();
   void restart(const Effort& effort);
   double chooseDirection(Direction& direction) const;
   void remember();
+  void average();
 };

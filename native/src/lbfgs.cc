@@ -6,41 +6,24 @@
 
 #include "lagrangian.h"
 
-double Lagrangian::evaluate(const float* V) {
-  const double objective = matrix.gram(shape, V, C.data(), X.data(), sums.data());
-  for (size_t k = 0; k < kSizes; k++) {
-    const int first = firstOfSize[k];
-    cutLoops.read(cuts.data() + first, firstOfSize[k + 1] - first, {literalStart.data(), literalSign.data()}, X.data(),
-                  cutPrices.violation.data() + first);
-  }
-  for (int r = 0; r < rowPrices.count; r++) {
-    float even = rowConstant[r], odd = 0;
-    int t = rowBegin[r];
-    for (; t + 1 < rowBegin[r + 1]; t += 2) {
-      even += rowCoefficient[t] * X[rowEntry[t]], odd += rowCoefficient[t + 1] * X[rowEntry[t + 1]];
-    }
-    rowPrices.violation[r] = even + odd + (t < rowBegin[r + 1] ? rowCoefficient[t] * X[rowEntry[t]] : 0);
-  }
-  const Charges byCuts = cutLoops.price(cutPrices.view()), byRows = cutLoops.price(rowPrices.view());
-  estimate = objective - byCuts.plain - byRows.plain;
-  return objective - byCuts.augmented - byRows.augmented;
-}
+// The preconditioner takes a vertex to have at least this curvature.
+constexpr float kLeastCurvature = 0.55f;
+// After a change of multipliers, steps go on to this many times their number while the recent gain is more than
+// kInexactness times the gain in the dual that the next change promises.
+constexpr int kOverrun = 4;
+constexpr double kInexactness = 1.5;
 
-// The gradient at the newest point, which must be the one last evaluated.
-void Lagrangian::differentiate() {
-  for (size_t k = 0; k < kSizes; k++) {
-    const int first = firstOfSize[k];
-    cutLoops.spread(cuts.data() + first, firstOfSize[k + 1] - first, {literalStart.data(), literalSign.data()},
-                    cutPrices.trial.data() + first, sums.data(), active.data());
-  }
-  for (int r = 0; r < rowPrices.count; r++) {
-    const float mu = rowPrices.trial[r];
-    for (int t = rowBegin[r], end = mu != 0 ? rowBegin[r + 1] : t; t < end; t++)
-      sums[rowEntry[t]] -= mu * rowCoefficient[t];
-  }
-  matrix.mirror(shape, sums.data(), 0, W.data(), matrix.lanes, stride() * matrix.lanes);
-  matrix.multiply(shape, W.data(), points[newest].data(), gradients[newest].data());
-  matrix.project(shape, history(), radial.data(), dots);
+// The multipliers swing from step to step, and the bound is convex in them, so their mean certifies sooner than the
+// last. It is weighted towards the points with the smallest gradients.
+void Lagrangian::average() {
+  const double residual = dots.gradientGradient + 1e-30, weight = 1 / (residual * residual);
+  meanWeight += weight;
+  const float share = meanWeight > weight ? float(weight / meanWeight) : 1;
+  estimate = share < 1 ? estimate + share * (plainValue - estimate) : plainValue;
+  cutLoops.blend(cutPrices.mean.data(), cutPrices.trial.data(), cutPrices.count, share);
+  cutLoops.blend(rowPrices.mean.data(), rowPrices.trial.data(), rowPrices.count, share);
+  cutLoops.blend(meanRadial.data(), radial.data(), shape.size, share);
+  meanFormed = false;
 }
 
 History Lagrangian::history() {
@@ -57,20 +40,18 @@ void Lagrangian::restart(const Effort& effort) {
   points[0].swap(points[newest]);
   newest = pairs = 0, places = effort.memory + 2;
   for (int at = 0; at < places; at++) points[at].resize(points[0].size()), gradients[at].resize(points[0].size());
-  for (size_t t = 0; t < cuts.size(); t++) cutPrices.penalty[t] = effort.cutPenalty / cuts[t].size;
-  std::fill_n(rowPrices.penalty.begin(), rowPrices.count, effort.rowPenalty);
-  value = evaluate(points[0].data());
-  differentiate();
-  for (int v = 0; v < shape.size; v++) scaling[v] = std::max(0.2f, radial[v]);
-  for (size_t t = 0; t < cuts.size(); t++) {
-    const float stiffness = cutPrices.trial[t] > 0 ? 0.1f * cutPrices.penalty[t] : 0;
-    for (int a = 0; a < cuts[t].size; a++) scaling[cuts[t].literal[a] >> 1] += stiffness;
-  }
-  for (int v = 0; v < shape.size; v++) scaling[v] = 1 / scaling[v];
-  std::vector<float> none(stride());
-  matrix.project(shape, history(), none.data(), dots);
+  const double objective = formGram(points[0].data());
+  choosePenalties(effort);
+  value = price(objective);
+  spread(cutPrices.trial.data(), rowPrices.trial.data());
+  matrix.multiply(shape, W.data(), points[0].data(), gradients[0].data());
+  matrix.project(shape, history(), radial.data(), dots);
+  for (int v = 0; v < shape.size; v++) scaling[v] = 1 / (scaling[v] + std::max(kLeastCurvature, radial[v]));
+  // Once more, for the gradient's norm under the new scaling. The mean is about to be overwritten.
+  matrix.project(shape, history(), meanRadial.data(), dots);
   if (!(stepScale > 1e-4)) stepScale = 0.1;
-  evaluated = resumable = true;
+  evaluated = resumable = true, meanWeight = 0;
+  average();
 }
 
 // Returns the slope along the direction.
@@ -109,25 +90,33 @@ void Lagrangian::remember() {
 int Lagrangian::improve(const Effort& effort) {
   using Clock = std::chrono::steady_clock;
   const auto start = Clock::now();
-  int evaluations = 0;
-  if (!resumable || places != effort.memory + 2) restart(effort), evaluations++;
-  for (int step = 0; step < effort.steps; step++) {
+  const bool restarts = !resumable || places != effort.memory + 2;
+  if (restarts) restart(effort);
+  int evaluations = restarts;
+  double gain = 0;
+  for (int step = 0; step < effort.steps * (restarts ? kOverrun : 1); step++) {
+    const double dualGain = value + barrierTrace - plainValue;
+    if (step >= effort.steps && gain < kInexactness * dualGain + 1e-6 * std::fabs(value)) break;
     if (std::chrono::duration<double, std::milli>(Clock::now() - start).count() > effort.milliseconds) break;
     Direction direction{};
     double slope = chooseDirection(direction), next;
     float* trial = points[(newest + 1) % places].data();
     for (int tries = 0;; tries++) {
       matrix.step(shape, history(), direction, trial);
-      next = evaluate(trial), evaluations++;
+      next = price(formGram(trial)), evaluations++;
       if (next >= value + 1e-4 * slope - 2e-7 * std::fabs(value) || tries == 6) break;
       const double best = 0.5 * slope / (slope - (next - value));
       const float shorter = best > 0.1 ? float(std::min(best, 0.5)) : 0.1f;
       slope *= shorter, direction.gradient *= shorter;
       for (int k = 0; k < pairs; k++) direction.step[k] *= shorter, direction.change[k] *= shorter;
     }
+    gain = 0.5 * gain + (next - value);
     value = next, newest = (newest + 1) % places, pairs = std::min(pairs + 1, effort.memory);
-    differentiate();
+    spread(cutPrices.trial.data(), rowPrices.trial.data());
+    matrix.multiply(shape, W.data(), trial, gradients[newest].data());
+    matrix.project(shape, history(), radial.data(), dots);
     remember();
+    average();
   }
   return evaluations;
 }

@@ -57,6 +57,10 @@ struct MatrixKernels {
   void (*shake)(const Shape&, float* V, float length, uint32_t seed);
   // Adds sum over k of a_k b_k' + b_k a_k' to the strict upper triangle; each vector takes panels * lanes values.
   void (*addProducts)(const Shape&, const float* a, const float* b, int count, float* triangle);
+  // The sum over i < j of a_ij b_ij, for two triangles.
+  double (*inner)(const Shape&, const float* a, const float* b);
+  // Sets the triangle `out` to a + by * (the strict upper part of b).
+  void (*combine)(const Shape&, const float* a, float by, const float* b, float* out);
   // Pivoted Cholesky factor of the row-major X, column after column into `columns`, until the rows' mean square
   // remainder is under `tolerance` or the shape's rank is used up. Returns the number of columns.
   int (*refactor)(const Shape&, const float* X, float tolerance, float* columns, float* remainder);

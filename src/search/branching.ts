@@ -15,40 +15,40 @@ const SCORES: Record<Exclude<BranchingName, "pair">, (x: number) => number> = {
   "closest-to-one": (x) => -x,
 };
 
-export function choosePair(
-  rule: BranchingName,
-  problem: Subproblem,
-  X: Float32Array,
-  diagonal: Float64Array,
-  tuning: Record<string, number>,
-): Pair {
+export function choosePair(rule: BranchingName, problem: Subproblem, X: Float32Array, diagonal: Float64Array): Pair {
   const { size } = problem;
-  if (rule === "pair") return heaviestUndecided(problem, X, diagonal, tuning);
+  if (rule === "pair") return heaviestUndecided(size, X, vertexWeights(problem, X, diagonal));
   const [reference, ...others] = usedVertices(problem);
   const score = (v: number): number => SCORES[rule](X[reference * size + v]);
   return [reference, others.reduce((best, v) => (score(v) > score(best) ? v : best))];
 }
 
-function heaviestUndecided(
-  { size, weights, rows }: Subproblem,
-  X: Float32Array,
-  diagonal: Float64Array,
-  tuning: Record<string, number>,
-): Pair {
+/** A vertex weighs more for its share of the bound and of the objective, and for how many others follow it. */
+function vertexWeights({ size, weights }: Subproblem, X: Float32Array, diagonal: Float64Array): Float64Array {
   const weight = new Float64Array(size);
   let mean = 0;
   for (let i = 0; i < size; i++) {
     let share = 0;
-    for (let at = i * size; at < (i + 1) * size; at++) share += weights[at] * X[at];
-    weight[i] = Math.max(0, diagonal[i] + (tuning.share ?? 0.5) * share) ** (tuning.power ?? 1);
+    let following = 0;
+    for (let at = i * size; at < (i + 1) * size; at++) {
+      share += weights[at] * X[at];
+      following += Math.abs(X[at]);
+    }
+    weight[i] = Math.max(0, diagonal[i] + 2 * share) * Math.sqrt(following);
     mean += weight[i] / size;
   }
-  for (let i = 0; i < size; i++) weight[i] += 1e-6 * mean + 1e-9;
-  let [best, first, second] = [-1, 0, 1];
-  for (let i = 0; i < (rows.lower.length > 0 && tuning.zero ? 1 : size); i++) {
+  return weight.map((value) => value + 1e-6 * mean + 1e-9);
+}
+
+function heaviestUndecided(size: number, X: Float32Array, weight: Float64Array): Pair {
+  let best = -1;
+  let first = 0;
+  let second = 1;
+  for (let i = 0; i < size; i++) {
     for (let j = i + 1; j < size; j++) {
-      const score = (1.0001 - Math.abs(X[i * size + j])) * weight[i] * weight[j];
-      if (score <= best) continue;
+      const x = X[i * size + j];
+      const score = (1.0001 - x * x) * weight[i] * weight[j];
+      if (!(score > best)) continue;
       best = score;
       first = i;
       second = j;

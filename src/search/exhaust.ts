@@ -1,12 +1,12 @@
 /** Closing a node without a relaxation, by trying all of its points that matter. */
-import type { Subproblem } from "../../bounds/problem.js";
 import { satisfies } from "../reformulate/maxcut.js";
 import { DepthFirstSearch } from "./depth-first.js";
 import { enumerate } from "./enumerate.js";
 import type { Job } from "./job.js";
 import type { Reason } from "./node.js";
 import type { Surroundings, Work } from "./node-solver.js";
-import { lift, type Partition } from "./restrict.js";
+import { lift } from "./restrict.js";
+import type { Site } from "./scout.js";
 
 export interface Closure {
   readonly bound: number;
@@ -21,9 +21,7 @@ const SLICE = 2e6;
 export function* exhaust(
   job: Job,
   surroundings: Surroundings,
-  problem: Subproblem,
-  partition: Partition,
-  atRoot: boolean,
+  { problem, partition, isRoot }: Site,
 ): Work<Closure | undefined> {
   const { incumbent, timeLeft } = surroundings;
   const { size, rows } = problem;
@@ -40,8 +38,8 @@ export function* exhaust(
     accept: (spins) => job.problem.longRows.length === 0 || satisfies(job.problem, lift(partition, spins)),
   });
   // A trial costs a small share of bounding the node. The search goes on while it looks set to end within the limit.
-  const trial = (2e5 + size ** 3 * (job.tuning.trial ?? 0.3)) * (atRoot ? 20 : 1);
-  const limit = (job.tuning.limit ?? 300) * trial;
+  const trial = (2e5 + size ** 3 * 0.1) * (isRoot ? 20 : 1);
+  const limit = (isRoot ? 100 : 8) * trial;
   try {
     for (;;) {
       const { complete, bound, best, trace, work, covered } = search.advance(

@@ -11,6 +11,7 @@ import type { Job, Solution } from "./job.js";
 import type { Surroundings } from "./node-solver.js";
 import { partitionOf, restrict } from "./restrict.js";
 import { Scout } from "./scout.js";
+import { reserveFor } from "./tighten.js";
 
 export interface RootBound {
   /** Rigorous, and not rounded to the lattice. */
@@ -25,11 +26,11 @@ export async function rootBound(
   { timeLeft, notice }: Pick<Surroundings, "timeLeft" | "notice">,
 ): Promise<RootBound> {
   const incumbent = new Incumbent(job);
-  const [bound, scout] = await Promise.all([loadBound(job.bound), Scout.create(job, incumbent)]);
+  const [bound, scout] = await Promise.all([loadBound(job.bound), Scout.create(job, { incumbent, timeLeft })]);
   const partition = partitionOf(job.problem.size, []);
   const problem = restrict(job.problem, partition);
   const random = new Random(job.seed);
-  const early = (): number => timeLeft() - 5e-8 * problem.size ** 3;
+  const early = (): number => timeLeft() - reserveFor(problem.size);
   const relaxation = bound(problem, {
     random,
     useCuts: job.cuts,
@@ -40,7 +41,7 @@ export async function rootBound(
   });
   for (;;) {
     const { estimate, moved, exhausted } = relaxation.advance(-Infinity);
-    if (moved) scout.fromRelaxation(relaxation, estimate, partition, true, random);
+    if (moved) scout.round({ problem, partition, isRoot: true, random }, relaxation, estimate);
     if (exhausted || early() <= 0) break;
     await new Promise(setImmediate);
   }

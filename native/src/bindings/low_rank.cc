@@ -1,6 +1,7 @@
 // The low-rank bound's inner problem, and the work on cuts that all bounds share. See native/lagrangian.ts and cuts.ts.
 #include "cuts.h"
 #include "lagrangian.h"
+#include "rows.h"
 
 static Lagrangian& loadedOf(Napi::Value handle) {
   Lagrangian& lagrangian = objectOf<Lagrangian>(handle);
@@ -33,8 +34,8 @@ static Export create("lagrangianCreate", [](Call call) -> Napi::Value {
 
 static Export load("lagrangianLoad", [](Call call) -> Napi::Value {
   const size_t size = wholeOf(call[1], 1, kMaxVertices);
-  objectOf<Lagrangian>(call[0]).load(int(size), arrayOf<double>(call[2], size * size), numberOf(call[3]));
-  return {};
+  auto weights = arrayOf<double>(call[2], size * size);
+  return Napi::Number::New(call.Env(), objectOf<Lagrangian>(call[0]).load(int(size), weights, shareOf(call[3], 1e6)));
 });
 
 static Export setProducts("lagrangianSetProducts", [](Call call) -> Napi::Value {
@@ -65,19 +66,23 @@ static Export setCuts("lagrangianSetCuts", [](Call call) -> Napi::Value {
 
 static Export setRows("lagrangianSetRows", [](Call call) -> Napi::Value {
   Lagrangian& lagrangian = loadedOf(call[0]);
-  auto coefficient = arrayOf<double>(call[4]), constant = arrayOf<double>(call[5]);
-  PricedRows rows{indicesOf(call[1], coefficient.size() + 1),
-                  indicesOf(call[2], lagrangian.shape.size),
-                  indicesOf(call[3], lagrangian.shape.size),
-                  coefficient,
-                  constant,
-                  arrayOf<double>(call[6], constant.size()),
-                  arrayOf<uint8_t>(call[7], constant.size())};
-  require(rows.start.size() == constant.size() + 1 && rows.from.size() == coefficient.size() &&
-              rows.to.size() == coefficient.size() && std::is_sorted(rows.start.begin(), rows.start.end()),
-          "rows whose arrays agree");
-  lagrangian.setRows(rows);
+  const CheckedRows rows(call[1], lagrangian.shape.size);
+  std::vector<Product> products;
+  auto keys = arrayOf<int32_t>(call[2]);
+  auto multipliers = arrayOf<double>(call[3], keys.size() / 3);
+  for (size_t p = 0; p < multipliers.size(); p++) {
+    const int row = keys[3 * p], literal = keys[3 * p + 1], sign = keys[3 * p + 2] < 0 ? -1 : 1;
+    require(size_t(row) < rows.lower.size() && literal >= 0 && literal < 2 * lagrangian.shape.size,
+            "products in range");
+    products.push_back({rows.view(row, literal != 0), (sign > 0 ? rows.upper : rows.lower)[row], literal, sign,
+                        rows.lower[row] == rows.upper[row], multipliers[p]});
+  }
+  lagrangian.setRows(products);
   return {};
+});
+
+static Export setBarrier("lagrangianSetBarrier", [](Call call) -> Napi::Value {
+  return Napi::Number::New(call.Env(), loadedOf(call[0]).setBarrier(shareOf(call[1], 1e6), shareOf(call[2], 1e6)));
 });
 
 static Export shake("lagrangianShake", [](Call call) -> Napi::Value {
@@ -87,10 +92,10 @@ static Export shake("lagrangianShake", [](Call call) -> Napi::Value {
 
 static Export improve("lagrangianImprove", [](Call call) -> Napi::Value {
   Lagrangian& lagrangian = loadedOf(call[0]);
-  auto report = arrayOf<double>(call[6], 3);
+  auto report = arrayOf<double>(call[6], 4);
   report[0] = lagrangian.improve({int(wholeOf(call[1], 0, 1 << 16)), int(wholeOf(call[2], 1, kMaxMemory)),
                                   shareOf(call[3], 1e20), shareOf(call[4], 1e20), numberOf(call[5])});
-  report[1] = lagrangian.estimate, report[2] = double(lagrangian.cuts.size());
+  report[1] = lagrangian.estimate, report[2] = lagrangian.barrierValue(), report[3] = lagrangian.meanSquare();
   return {};
 });
 
@@ -101,7 +106,8 @@ static Export accept("lagrangianAccept", [](Call call) -> Napi::Value {
 
 static Export refreshCuts("lagrangianRefreshCuts", [](Call call) -> Napi::Value {
   const SeparationPlan plan = planOf(call[1]);
-  return Napi::Number::New(call.Env(), evaluatedOf(call[0]).refreshCuts(plan, shareOf(call[2])));
+  evaluatedOf(call[0]).refreshCuts(plan);
+  return {};
 });
 
 static Export compressed("lagrangianCompressed", [](Call call) -> Napi::Value {
@@ -130,16 +136,15 @@ static Export activeCuts("lagrangianCuts", [](Call call) -> Napi::Value {
   std::vector<double> multipliers(cuts.size());
   size_t count = 0;
   for (size_t t = 0; t < lagrangian.cuts.size(); t++) {
-    cuts[count] = lagrangian.cuts[t], multipliers[count] = by * lagrangian.cutPrices.trial[t];
-    count += lagrangian.cutPrices.trial[t] > 0;
+    cuts[count] = lagrangian.cuts[t], multipliers[count] = by * lagrangian.cutPrices.mean[t];
+    count += lagrangian.cutPrices.mean[t] > 0;
   }
   cuts.resize(count), multipliers.resize(count);
   return toCuts(call.Env(), cuts, multipliers);
 });
 
 static Export rowMultipliers("lagrangianRowMultipliers", [](Call call) -> Napi::Value {
-  const Prices& prices = loadedOf(call[0]).rowPrices;
-  return toArray(call.Env(), std::span(prices.trial.data(), prices.count));
+  return toArray(call.Env(), loadedOf(call[0]).rowMultipliers(numberOf(call[1])));
 });
 
 static Export gram("lagrangianGram", [](Call call) -> Napi::Value {

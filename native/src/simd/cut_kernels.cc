@@ -34,6 +34,38 @@ void read(const Cut* cuts, int count, LiteralTables tables, const float* X, floa
   if (count > 0) with[cuts->size / 2 - 1](cuts, count, tables, X, violation);
 }
 
+template <int size>
+void weighWith(const Cut* cuts, int count, LiteralTables tables, const float* X, const float* multiplier, float scale,
+               float floor, float* penalty, float* stiffness) {
+  for (int t = 0; t < count; t++) {
+    const uint16_t* literal = cuts[t].literal;
+    float field[size], room[size], sum = 0;
+#pragma GCC unroll 11
+    for (int a = 0; a < size; a++) field[a] = tables.sign[literal[a]];
+#pragma GCC unroll 11
+    for (int a = 0; a < size; a++) {
+      const float* row = X + tables.rowStart[literal[a]];
+#pragma GCC unroll 11
+      for (int b = a + 1; b < size; b++) {
+        const float x = row[literal[b] >> 1];
+        field[a] += tables.sign[literal[b]] * x, field[b] += tables.sign[literal[a]] * x;
+      }
+      const float left = 1 - field[a] * field[a];
+      sum += room[a] = floor + (1 - floor) * __builtin_fabsf(left);
+    }
+    const float rho = penalty[t] = scale / sum;
+    const float by = multiplier[t] > 0 ? rho : 0.5f * rho;
+#pragma GCC unroll 11
+    for (int a = 0; a < size; a++) stiffness[literal[a] >> 1] += by * room[a];
+  }
+}
+
+void weigh(const Cut* cuts, int count, LiteralTables tables, const float* X, const float* multiplier, float scale,
+           float floor, float* penalty, float* stiffness) {
+  constexpr decltype(&weigh) with[] = {weighWith<3>, weighWith<5>, weighWith<7>, weighWith<9>, weighWith<11>};
+  if (count > 0) with[cuts->size / 2 - 1](cuts, count, tables, X, multiplier, scale, floor, penalty, stiffness);
+}
+
 // The arrays are padded to whole vectors, with zeros.
 Charges price(const Priced& priced) {
   Floats augmented = {}, plain = {};
@@ -71,6 +103,12 @@ void spreadWith(const Cut* cuts, int count, LiteralTables tables, const float* t
 void spread(const Cut* cuts, int count, LiteralTables tables, const float* trial, float* sums, int32_t* scratch) {
   constexpr decltype(&spread) with[] = {spreadWith<3>, spreadWith<5>, spreadWith<7>, spreadWith<9>, spreadWith<11>};
   if (count > 0) with[cuts->size / 2 - 1](cuts, count, tables, trial, sums, scratch);
+}
+
+void blend(float* mean, const float* latest, int count, float share) {
+  for (int t = 0; t < count; t += kLanes) {
+    lanes(mean + t) = share < 1 ? (1 - share) * lanes(mean + t) + share * lanes(latest + t) : lanes(latest + t);
+  }
 }
 
 constexpr int kShortLanes = 2 * kLanes;
@@ -228,6 +266,6 @@ bool descend(const FixedGram& gram, Found& found, int grow, int moves, int16_t* 
 
 }  // namespace
 
-const CutKernels cutKernels = {read, price, spread, toFixed, triangles, descend};
+const CutKernels cutKernels = {read, weigh, price, spread, blend, toFixed, triangles, descend};
 
 }  // namespace ISA

@@ -11,7 +11,7 @@ constexpr int kBlock = 64;
 
 // Takes from rows `top` to `top + 3`, at `width` vectors from `column`, their products with rows `from` up to `to`.
 template <int width, class T, class Vector>
-inline void reduceTile(T* A, long stride, int top, int column, int from, int to) {
+inline void reduceTile(const T* R, T* A, long stride, int top, int column, int from, int to) {
   constexpr int each = kBytes / sizeof(T);
   Vector sum[kRows][width];
   for (int r = 0; r < kRows; r++) {
@@ -22,7 +22,7 @@ inline void reduceTile(T* A, long stride, int top, int column, int from, int to)
     for (int k = 0; k < width; k++) {
       const Vector value = lanes(row + column + k * each);
 #pragma GCC unroll 4
-      for (int r = 0; r < kRows; r++) sum[r][k] -= row[top + r] * value;
+      for (int r = 0; r < kRows; r++) sum[r][k] -= R[row - A + top + r] * value;
     }
   }
   for (int r = 0; r < kRows; r++) {
@@ -35,8 +35,8 @@ inline void reduceRows(T* A, int size, long stride, int top, int from, int to) {
   constexpr int each = kBytes / sizeof(T), wide = kBytes == 64 ? 4 : 2;
   int column = top / each * each;
   for (; column + (wide - 1) * each < size; column += wide * each)
-    reduceTile<wide, T, Vector>(A, stride, top, column, from, to);
-  for (; column < size; column += each) reduceTile<1, T, Vector>(A, stride, top, column, from, to);
+    reduceTile<wide, T, Vector>(A, A, stride, top, column, from, to);
+  for (; column < size; column += each) reduceTile<1, T, Vector>(A, A, stride, top, column, from, to);
 }
 
 // Entries left of the diagonal are worked on with their vectors, but never reach an entry on or right of it.
@@ -67,6 +67,28 @@ bool factor(T* A, int size, int stride) {
 bool factorDoubles(double* A, int size, int stride) { return factor<double, Doubles>(A, size, stride); }
 bool factorFloats(float* A, int size, int stride) { return factor<float, Floats>(A, size, stride); }
 
+// Forward substitution. Z is lower triangular, so a tile of its columns takes nothing from the rows above it.
+void invertFloats(const float* R, int size, int stride, float* Z) {
+  for (int top = 0; top < size; top += kRows) {
+    for (int i = top; i < top + kRows; i++) {
+      for (int j = 0; j < stride; j += kLanes) lanes(Z + long(i) * stride + j) = Floats{};
+      Z[long(i) * stride + i] = 1;
+    }
+    int column = 0;
+    for (; column + kLanes < top; column += 2 * kLanes)
+      reduceTile<2, float, Floats>(R, Z, stride, top, column, column, top);
+    if (column < top) reduceTile<1, float, Floats>(R, Z, stride, top, column, column, top);
+    for (int i = top; i < top + kRows; i++) {
+      const float by = 1 / R[long(i) * stride + i];
+      for (int j = 0; j <= i; j += kLanes) {
+        Floats value = lanes(Z + long(i) * stride + j);
+        for (int k = top; k < i; k++) value -= R[long(k) * stride + i] * lanes(Z + long(k) * stride + j);
+        lanes(Z + long(i) * stride + j) = value * by;
+      }
+    }
+  }
+}
+
 void apply(const double* __restrict A, int size, const double* __restrict x, double* __restrict y) {
   for (int j = 0; j < size; j++) y[j] = 0;
   int i = 0;
@@ -82,6 +104,6 @@ void apply(const double* __restrict A, int size, const double* __restrict x, dou
 
 }  // namespace
 
-const DefiniteKernels definiteKernels = {factorDoubles, factorFloats, apply};
+const DefiniteKernels definiteKernels = {factorDoubles, factorFloats, invertFloats, apply};
 
 }  // namespace ISA

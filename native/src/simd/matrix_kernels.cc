@@ -227,6 +227,26 @@ void addProducts(const Shape& shape, const float* a, const float* b, int count, 
   }
 }
 
+double inner(const Shape& shape, const float* a, const float* b) {
+  Floats first = {}, rest = {};
+  for (int i = 0; i < shape.size; i++) {
+    const int start = shape.rowStart[i], own = i / kLanes * kLanes;
+    Floats row = {};
+    first += laneNumbers() + own > i ? lanes(a + start + own) * lanes(b + start + own) : Floats{};
+    for (int j = own + kLanes; j < shape.size; j += kLanes) row += lanes(a + start + j) * lanes(b + start + j);
+    rest += row;
+  }
+  return sumOf(first + rest);
+}
+
+void combine(const Shape& shape, const float* a, float by, const float* b, float* out) {
+  for (int i = 0; i < shape.size; i++) {
+    for (int j = i / kLanes * kLanes, at = shape.rowStart[i] + j; j < shape.size; j += kLanes, at += kLanes) {
+      lanes(out + at) = lanes(a + at) + (laneNumbers() + j > i ? by * lanes(b + at) : Floats{});
+    }
+  }
+}
+
 int refactor(const Shape& shape, const float* X, float tolerance, float* columns, float* remainder) {
   const int stride = shape.panels * kLanes;
   for (int i = 0; i < stride; i++) remainder[i] = i < shape.size;
@@ -255,6 +275,7 @@ int refactor(const Shape& shape, const float* X, float tolerance, float* columns
 
 }  // namespace
 
-const MatrixKernels matrixKernels = {kLanes, gram, mirror, multiply, project, step, shake, addProducts, refactor};
+const MatrixKernels matrixKernels = {kLanes, gram,        mirror, multiply, project, step,
+                                     shake,  addProducts, inner,  combine,  refactor};
 
 }  // namespace ISA

@@ -1,0 +1,35 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Random } from "../../bounds/random.js";
+import { encode } from "../../src/reformulate/encode.js";
+import { satisfies, sumAt } from "../../src/reformulate/maxcut.js";
+import { lift, lower, partitionOf, restrict } from "../../src/search/restrict.js";
+import { spinsOf } from "../support/brute-force.js";
+import { forAll, models } from "../support/random-models.js";
+
+test("a node's points keep their values and their feasibility, and obey its merges", () =>
+  forAll(fc.tuple(models({ bits: 7, rows: 3 }), fc.nat()), 150, ([model, seed]) => {
+    const { maxcut } = encode(model);
+    const random = new Random(seed);
+    const merges = [];
+    for (let left = random.below(maxcut.size); left > 0; left--) {
+      const [vertex, other] = random.shuffle(partitionOf(maxcut.size, merges).leaders);
+      merges.push({ vertex, literal: 2 * other + random.below(2) });
+    }
+    const partition = partitionOf(maxcut.size, merges);
+    const { size, constant, weights, rows } = restrict(maxcut, partition);
+    expect(size).toBe(maxcut.size - merges.length);
+    for (const spins of spinsOf(size)) {
+      const point = lift(partition, spins);
+      const twice = weights.reduce(
+        (sum, weight, at) => sum + weight * spins[at % size] * spins[Math.floor(at / size)],
+        0,
+      );
+      expect(constant + twice / 2 - sumAt(maxcut.objective, point)).toBe(0);
+      expect(satisfies({ ...maxcut, rows }, spins)).toBe(satisfies(maxcut, point));
+      for (const { vertex, literal } of merges) expect(point[vertex] * point[literal >> 1]).toBe(literal & 1 ? -1 : 1);
+      expect(lower(partition, point)).toEqual(spins);
+      if (merges.length > 0)
+        expect(lower(partition, point.with(merges[0].vertex, -point[merges[0].vertex]))).toBeUndefined();
+    }
+  }));
