@@ -85,7 +85,11 @@ async function afterTwoNumbers(shape: Shape): Promise<FormatName> {
   if (second.length === 3 && (n > 3 || (n > 1 && hasVertex))) return "rudy";
   if (second.length > 0 && (await shape.isMatrix())) {
     if (shape.rows() !== m || second.length > 3) return "matrix";
-    throw ambiguous(shape.source, "it fits two formats", { matrix: MATRIX, rudy: "a graph", biqmac: "a sparse QUBO" });
+    throw ambiguous(shape.source, "it fits several formats", {
+      matrix: MATRIX,
+      rudy: "a graph",
+      biqmac: "a sparse QUBO",
+    });
   }
   if (second.length === n && (n > 3 || !hasVertex) && shape.rows() === 2 * n) return "qaplib";
   if (second.length === 2 * m && (m > 1 || (m === 1 && !hasVertex))) return "jobshop";

@@ -86,7 +86,9 @@ test("a long check reports progress, and stops when it is told to", async () => 
   for (const node of open) writer.leaf(node, [], ENUMERATION);
   writer.finish(loose);
   const controller = new AbortController();
-  const onProgress = () => controller.abort(new Error("enough"));
+  const onProgress = ({ leaves, fraction }) => {
+    if (leaves > 0) controller.abort(new Error(0 < fraction && fraction < 1 ? "enough" : `at ${fraction}`));
+  };
   await expect(verifyProof(large, path, { onProgress, signal: controller.signal })).rejects.toThrow("enough");
 });
 

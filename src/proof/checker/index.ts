@@ -34,14 +34,16 @@ export interface VerifyControl {
 export async function verifyProof(model: ModelData, path: string, control: VerifyControl = {}): Promise<Verdict> {
   let tree: Tree | undefined;
   let verdict: Verdict | undefined;
-  let fraction = 0;
+  let fraction = (): number => 0;
   const pace = new Pace(() => {
-    control.onProgress?.({ leaves: tree?.leaves ?? 0, fraction });
+    control.onProgress?.({ leaves: tree?.leaves ?? 0, fraction: fraction() });
     control.signal?.throwIfAborted();
   });
   control.signal?.throwIfAborted();
   for await (const block of blocksOf(path)) {
-    for (const reader = new Reader(block.records); !reader.isAtEnd; ) {
+    const [reader, before] = [new Reader(block.records), fraction()];
+    fraction = () => before + reader.share * (block.fraction - before);
+    while (!reader.isAtEnd) {
       if (pace.isDue) await pace.rest();
       const record = reader.count();
       demand(verdict === undefined, "it goes on after its claim");
@@ -51,7 +53,6 @@ export async function verifyProof(model: ModelData, path: string, control: Verif
       else if (record === RECORD.claim) verdict = checkClaim(reader, model, tree);
       else await tree.follow(record, reader);
     }
-    fraction = block.fraction;
   }
   demand(verdict !== undefined, "it ends before its claim: the file is cut short, or its run did not finish");
   return verdict;

@@ -20,6 +20,11 @@ export class Reader {
     return this.at === this.bytes.length;
   }
 
+  /** The share of the bytes that has been read. */
+  get share(): number {
+    return this.at / this.bytes.length;
+  }
+
   count(): number {
     const first = this.byte();
     return first < 128 ? first : this.continued(first & 127, 128);
