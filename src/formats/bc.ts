@@ -46,6 +46,9 @@ export function read(source: Source): Parsed {
   if (slacks.size !== inequalities) {
     scanner.fail(`the header counts ${inequalities} inequalities, but the file has ${slacks.size}; is it cut short?`);
   }
+  // Nothing counts the entries, so this is the only sign that equalities were lost.
+  if (rows > 0 && functions[rows].first.length === 0 && functions[rows].constant === 0 && !slacks.has(rows))
+    source.notice("the last constraint has no entries; is the file cut short?");
   const constraints = sides.map((side, r) => {
     const slack = slacks.get(r + 1) ?? 0;
     return {

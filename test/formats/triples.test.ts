@@ -132,6 +132,12 @@ describe("BiqCrunch and BiqBin", () => {
     expect(notices).toContain("BiqCrunch would cut them off");
   });
 
+  test("a BiqCrunch file that stops before its last equality draws a notice", async () => {
+    const begun = "1\n1\n1\n3\n1\n0 1 1 2 1\n";
+    expect((await read(begun, { format: "bc" })).notices).toContain("cut short");
+    expect((await read(`${begun}1 1 1 3 0.5\n`, { format: "bc" })).notices).toBe("");
+  });
+
   test("a BiqBin row with no entries is 0 = 0", async () => {
     expect(await rows("2 2\nA\n1 1 1\nb\n1 1\nF\nc\n")).toEqual(["1 <= 1 1 <= 1", "0 <=  <= 0"]);
   });
