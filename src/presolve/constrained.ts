@@ -5,6 +5,7 @@
 import type { Rows, Terms } from "../../bounds/problem.js";
 import { type MaxCut, massOf } from "../reformulate/maxcut.js";
 import { propagate } from "../search/propagate.js";
+import { countingRows, type Row } from "./counting-rows.js";
 import { Components, type Part, selected } from "./parts.js";
 import type { UndoStack } from "./undo.js";
 
@@ -16,11 +17,7 @@ export interface Separated {
   readonly parts: Part[];
   readonly vertices: number;
   readonly fixed: number;
-}
-
-interface Row extends Terms {
-  readonly lower: number;
-  readonly upper: number;
+  readonly rowsRemoved: number;
 }
 
 /** Undefined where the problem is best left as it is: it has a violated row, or one with too many digits. */
@@ -59,7 +56,11 @@ export function separateRows(problem: MaxCut, undo: UndoStack): Separated | unde
       members.unshift(vertices++);
     }
     for (const [k, vertex] of members.entries()) if (vertex < size) place[vertex] = k;
-    const own = { objective: selected(objective, terms, place), rows: stacked(rows, place), longRows: [] };
+    const own = {
+      objective: selected(objective, terms, place),
+      rows: stacked([...rows, ...countingRows(rows)], place),
+      longRows: [],
+    };
     return { members, problem: { size: members.length, ...own } };
   });
   const unmoved = place.map((_, vertex) => vertex);
@@ -69,6 +70,7 @@ export function separateRows(problem: MaxCut, undo: UndoStack): Separated | unde
     parts,
     vertices,
     fixed: forced.length,
+    rowsRemoved: problem.rows.lower.length - rows.length,
   };
 }
 

@@ -36,7 +36,7 @@ export function gathered(
   parts.sort((a, b) => a.problem.size - b.problem.size);
   const bitsBefore = problem.size - 1;
   const bitsAfter = parts.reduce((sum, part) => sum + part.problem.size - 1, 0);
-  const rowsRemoved = parts.reduce((rows, part) => rows - part.problem.rows.lower.length, problem.rows.lower.length);
+  const { rowsRemoved } = separated;
   // An isolated vertex, and one vertex of each further component, may take either side.
   const free = Object.values(removedBy).reduce((rest, removed) => rest - removed, bitsBefore - bitsAfter);
   return {
@@ -54,7 +54,7 @@ export function gathered(
 }
 
 function withoutRows({ size, objective }: MaxCut): Separated {
-  return { offset: 0, free: objective, parts: [], vertices: size, fixed: 0 };
+  return { offset: 0, free: objective, parts: [], vertices: size, fixed: 0, rowsRemoved: 0 };
 }
 
 function scaled({ members, problem }: Part, scale: number): Part {
