@@ -2,13 +2,14 @@
  * BiqCrunch's format (Krislock, Malick and Roupin, 2017), which follows sparse SDPA. Each function is a symmetric
  * matrix over (x, 1), given by one triangle, and a slack in a second block turns a row into an inequality.
  */
+
 import { binary, type Variable } from "../model/data.js";
 import { add, compare, type Exact, multiply, placesOf } from "../model/exact.js";
 import { LIMITS } from "../model/limits.js";
 import { addTerm, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
+import { numbered } from "../problems/graph.js";
 import { Scanner } from "./scanner.js";
 import { modelSize, type Parsed, type Source } from "./source.js";
-import { numberedFrom } from "./triples.js";
 
 export function read(source: Source): Parsed {
   const scanner = new Scanner(source, /[#*;\\]/y);
@@ -58,7 +59,7 @@ export function read(source: Source): Parsed {
       upper: slack < 0 ? null : side,
     };
   });
-  const variables = namedIn(comments, size) ?? numberedFrom(1, size);
+  const variables = namedIn(comments, size) ?? numbered(size);
   const model = {
     sense: sense > 0 ? ("max" as const) : ("min" as const),
     variables,

@@ -2,12 +2,13 @@
  * BiqBin's constrained problems: minimise x'Fx + c'x subject to Ax = b. After `n m` come sections headed A, b, F and c.
  * As in BiqBin, an entry of F is mirrored, so that it counts twice, and a repeated entry replaces the earlier one.
  */
+
 import type { Constraint } from "../model/data.js";
 import { compare, type Exact, multiply } from "../model/exact.js";
 import { addTerm, LINEAR, polynomial } from "../model/polynomial.js";
+import { numbered } from "../problems/graph.js";
 import { Scanner } from "./scanner.js";
 import { counted, modelSize, type Parsed, type Source } from "./source.js";
-import { numberedFrom } from "./triples.js";
 
 export const SECTIONS = ["A", "b", "F", "c"] as const;
 type Section = (typeof SECTIONS)[number];
@@ -73,7 +74,7 @@ export class EqualityProblem {
       const side = b[r]?.get(LINEAR) ?? 0;
       return { name: `c${r + this.base}`, body, lower: side, upper: side };
     });
-    const model = { sense: "min" as const, variables: numberedFrom(this.base, this.size), objective, constraints };
+    const model = { sense: "min" as const, variables: numbered(this.size, this.base), objective, constraints };
     return { model, summary: `BiqBin problem, ${modelSize(model)}` };
   }
 }

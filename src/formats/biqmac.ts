@@ -2,11 +2,13 @@
  * The Biq Mac library's QUBOs: `n nnz`, then `i j q` for one triangle of a symmetric Q, with x'Qx to be minimised.
  * The `.qs` files of QOBLIB and GAMS are the same but for a constant, in a comment or third in the header.
  */
+
 import type { Sense } from "../model/data.js";
 import { formatExact } from "../model/exact.js";
+import { numbered } from "../problems/graph.js";
 import { Scanner } from "./scanner.js";
 import { lineAt, type Parsed, type Source } from "./source.js";
-import { intoQuadratic, noteRepeats, numberedFrom, quboSize, readTriples, unconstrained } from "./triples.js";
+import { intoQuadratic, noteRepeats, quboSize, readTriples, unconstrained } from "./triples.js";
 
 const OFFSET = /^#[ \t]*ObjectiveOffset\b[ \t:=]*(\S*)/im;
 
@@ -31,7 +33,7 @@ export function readQubo(scanner: Scanner, sense: Sense, factor: 1 | 2): Parsed 
   const constant = scanner.more() ? scanner.exact("a constant") : 0;
   scanner.endLine();
   const entries = readTriples(scanner, { size, count, of: "matrix" });
-  const variables = numberedFrom(1, size);
+  const variables = numbered(size);
   noteRepeats(scanner.source, entries, variables, "pair");
   const model = unconstrained(sense, variables, { ...intoQuadratic(entries, factor), constant });
   return { model, summary: `${quboSize(size, count)}, off-diagonals counted ${factor === 2 ? "twice" : "once"}` };

@@ -1,8 +1,9 @@
 /** D-Wave's qbsolv files: `p qubo 0 n diagonals couplers`, then `i j v` from 0, each counted once, to be minimised. */
+import { numbered } from "../problems/graph.js";
 import { applyObjectiveNote } from "./objective-note.js";
 import { Scanner } from "./scanner.js";
 import type { Parsed, Source } from "./source.js";
-import { intoQuadratic, noteRepeats, numberedFrom, quboSize, readTriples, unconstrained } from "./triples.js";
+import { intoQuadratic, noteRepeats, quboSize, readTriples, unconstrained } from "./triples.js";
 
 export function read(source: Source): Parsed {
   const scanner = new Scanner(source, /[c#]/y);
@@ -14,7 +15,7 @@ export function read(source: Source): Parsed {
   scanner.endLine();
   const entries = readTriples(scanner, { size, count, of: "matrix", base: 0 });
   scanner.endFile("the entries that its header counts");
-  const variables = numberedFrom(0, size);
+  const variables = numbered(size, 0);
   noteRepeats(source, entries, variables, "pair");
   const model = unconstrained("min", variables, intoQuadratic(entries, 1));
   return { model, summary: `qbsolv QUBO, ${quboSize(size, count)}${applyObjectiveNote(scanner, model)}` };

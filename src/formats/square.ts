@@ -1,12 +1,14 @@
 /** The two things that a square matrix can mean: a QUBO, taken literally as x'Qx, or the weights of a graph. */
+
 import { binary, type Variable } from "../model/data.js";
 import { InputError, printable } from "../model/errors.js";
 import { negate } from "../model/exact.js";
 import { addTerm, collected, polynomial } from "../model/polynomial.js";
+import { numbered } from "../problems/graph.js";
 import { maxCut } from "../problems/max-cut.js";
 import type { Matrix } from "./dense.js";
 import { ambiguous, graphSize, type Parsed, type Source } from "./source.js";
-import { addTriple, intoQuadratic, noTriples, numberedFrom, quboSize, type Triples, unconstrained } from "./triples.js";
+import { addTriple, intoQuadratic, noTriples, quboSize, type Triples, unconstrained } from "./triples.js";
 
 /** A symmetric matrix with an empty diagonal is as likely a graph, so detection alone does not decide it. */
 export function asQubo(source: Source, matrix: Matrix, format: "matrix" | "mtx"): Parsed {
@@ -52,5 +54,5 @@ export function asymmetryOf({ from, to, weight }: Triples): [number, number] | u
 }
 
 function variablesOf({ size, names }: Matrix): Variable[] {
-  return names ? names.map(binary) : numberedFrom(1, size);
+  return names ? names.map(binary) : numbered(size);
 }

@@ -1,5 +1,5 @@
 /** Lines of `i j value`, which most formats share, though hardly two agree on what they mean. */
-import { binary, type ModelData, type Sense, type Variable } from "../model/data.js";
+import type { ModelData, Sense, Variable } from "../model/data.js";
 import { type Exact, multiply } from "../model/exact.js";
 import { LINEAR, type Polynomial } from "../model/polynomial.js";
 import type { Scanner } from "./scanner.js";
@@ -131,13 +131,6 @@ export function noteRepeats(source: Source, triples: Triples, variables: readonl
   if (!repeats) return;
   const [i, j] = repeats.pair.map((v) => variables[v].name);
   source.notice(`${counted(repeats.count, `repeated ${item}`)}, such as ${i} ${j}; their weights add up`);
-}
-
-/** Binary variables named by their numbers. */
-export function numberedFrom(base: number, count: number): Variable[] {
-  const variables: Variable[] = [];
-  for (let v = 0; v < count; v++) variables.push(binary(String(base + v)));
-  return variables;
 }
 
 /**

@@ -17,11 +17,11 @@ export function checkSize(what: "variables" | "constraints" | "terms", count: nu
   if (count > LIMITS[what]) throw new InputError(`the model would have ${count} ${what}; the limit is ${LIMITS[what]}`);
 }
 
-/** Binary variables named "1" to "count". */
-export function numbered(count: number): Variable[] {
+/** Binary variables named by their numbers, from `base`. */
+export function numbered(count: number, base = 1): Variable[] {
   checkSize("variables", count);
   const variables: Variable[] = [];
-  for (let v = 1; v <= count; v++) variables.push(binary(String(v)));
+  for (let v = base; v < base + count; v++) variables.push(binary(String(v)));
   return variables;
 }
 

@@ -23,7 +23,6 @@ export interface HeuristicResult extends Result {
   moves: number;
 }
 
-const MANY_TERMS = 1e6;
 const PROGRESS_SECONDS = 0.25;
 /** The most of the time that the bound may take. */
 const BOUND_SHARE = 0.1;
@@ -40,7 +39,6 @@ export async function runHeuristic(
   const seconds = (): number => Math.round(1e6 * (now() - began)) / 1e6;
   const startAt = named && startValues(model, named, onNotice);
   const { maxcut: problem, expansion, objective: scale } = encode(model);
-  if (model.objective.first.length > MANY_TERMS) await collectGarbage();
   const start = startAt && spinsFor(expansion, startAt);
 
   const unlimited = limits.timeLimit === undefined && limits.moveLimit === undefined;
@@ -94,17 +92,6 @@ export async function runHeuristic(
 /** The least value of the MaxCut at which the model is sure to be at least as good as `target`. */
 function leastReaching(scale: Scale, target: number | string): number {
   return scale.error - gridValue({ ...scale, unit: negate(scale.unit) }, parseExact(String(target)) ?? 0);
-}
-
-/**
- * Reading and encoding a large model leave garbage of twice its size. This thread is about to go idle and so would
- * never collect it, while the others take their memory on top.
- */
-async function collectGarbage(): Promise<void> {
-  const [{ setFlagsFromString }, { runInNewContext }] = await Promise.all([import("node:v8"), import("node:vm")]);
-  setFlagsFromString("--expose-gc");
-  runInNewContext("globalThis.gc?.()");
-  if (!globalThis.gc) setFlagsFromString("--no-expose-gc");
 }
 
 /** For a run that was over before any thread had spoken. */

@@ -1,10 +1,12 @@
 /** The JSON inputs of BiqBin's Python package: a QUBO, a graph, or a problem with equalities. All count from 0. */
+
 import { LIMITS } from "../../model/limits.js";
+import { numbered } from "../../problems/graph.js";
 import { EqualityProblem, SECTIONS } from "../biqbin.js";
 import type { Matrix } from "../dense.js";
 import type { Parsed, Source } from "../source.js";
 import { asGraph } from "../square.js";
-import { addTriple, intoQuadratic, noTriples, numberedFrom, quboSize, unconstrained } from "../triples.js";
+import { addTriple, intoQuadratic, noTriples, quboSize, unconstrained } from "../triples.js";
 import { type Field, parseJson } from "./document.js";
 
 export function read(source: Source): Parsed {
@@ -27,7 +29,7 @@ function quboOf(root: Field): Parsed {
   const sense = !minimise.present || minimise.oneOf(true, false) ? "min" : "max";
   const summary = `BiqBin QUBO, x'Qx, ${quboSize(size, entries.from.length)}`;
   const objective = { ...intoQuadratic(entries, 1), constant: root.get("offset").exactOr(0) };
-  return { model: unconstrained(sense, numberedFrom(0, size), objective), summary };
+  return { model: unconstrained(sense, numbered(size, 0), objective), summary };
 }
 
 function matrixOf(field: Field): Matrix {
