@@ -2,7 +2,6 @@
  * BiqCrunch's format (Krislock, Malick and Roupin, 2017), which follows sparse SDPA. Each function is a symmetric
  * matrix over (x, 1), given by one triangle, and a slack in a second block turns a row into an inequality.
  */
-
 import { binary, type Variable } from "../model/data.js";
 import { add, compare, type Exact, multiply, placesOf } from "../model/exact.js";
 import { LIMITS } from "../model/limits.js";

@@ -2,7 +2,6 @@
  * BiqBin's constrained problems: minimise x'Fx + c'x subject to Ax = b. After `n m` come sections headed A, b, F and c.
  * As in BiqBin, an entry of F is mirrored, so that it counts twice, and a repeated entry replaces the earlier one.
  */
-
 import type { Constraint } from "../model/data.js";
 import { compare, type Exact, multiply } from "../model/exact.js";
 import { addTerm, LINEAR, polynomial } from "../model/polynomial.js";

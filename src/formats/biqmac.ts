@@ -2,7 +2,6 @@
  * The Biq Mac library's QUBOs: `n nnz`, then `i j q` for one triangle of a symmetric Q, with x'Qx to be minimised.
  * The `.qs` files of QOBLIB and GAMS are the same but for a constant, in a comment or third in the header.
  */
-
 import type { Sense } from "../model/data.js";
 import { formatExact } from "../model/exact.js";
 import { numbered } from "../problems/graph.js";

@@ -1,5 +1,4 @@
 /** The two things that a square matrix can mean: a QUBO, taken literally as x'Qx, or the weights of a graph. */
-
 import { binary, type Variable } from "../model/data.js";
 import { InputError, printable } from "../model/errors.js";
 import { negate } from "../model/exact.js";

@@ -1,5 +1,4 @@
 /** The JSON inputs of BiqBin's Python package: a QUBO, a graph, or a problem with equalities. All count from 0. */
-
 import { LIMITS } from "../../model/limits.js";
 import { numbered } from "../../problems/graph.js";
 import { EqualityProblem, SECTIONS } from "../biqbin.js";
