@@ -1,7 +1,8 @@
 #!/bin/sh
-":" //; unset NODE_EXTRA_CA_CERTS; exec node "$0" "$@"
-// The line above is for the shell, and the rest for Node. Where that variable is set, as behind many proxies, Node
-// takes twice as long to start, parsing certificates that a program which opens no connection has no use for.
+":" //; unset NODE_EXTRA_CA_CERTS; export GLIBC_TUNABLES="${GLIBC_TUNABLES-glibc.malloc.hugetlb=1:glibc.malloc.top_pad=16777216}"; exec node "$0" "$@"
+// The line above is for the shell, and the rest for Node. Where the first variable is set, as behind many proxies, Node
+// takes twice as long to start, parsing certificates that a program which opens no connection has no use for. The
+// second lets the heap grow by huge pages, as page faults are otherwise a tenth of a short solve.
 
 /** Starts the command: from the bundle of tools/bundle.ts if that is up to date, and else from the compiled modules. */
 const fs = require("node:fs");

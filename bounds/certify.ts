@@ -7,6 +7,7 @@
  * where `u` is the unit roundoff (Rump, 2006; one rounding is added for multiplying by the pivot's reciprocal).
  */
 import { DualMatrix, type Formed } from "../native/dual-matrix.js";
+import { scans } from "../native/scans.js";
 import { cutSum, filterCuts } from "./cuts.js";
 import { type Certificate, type Multipliers, NO_CUTS, NO_PRODUCTS } from "./multipliers.js";
 import type { Subproblem } from "./problem.js";
@@ -138,15 +139,7 @@ function gridFor(value: number, bits: number): number {
 
 /** Values under `least`, and wild ones, become zero, which is always valid. */
 function onGrid(values: Float64Array, bits: number, least = -1 / TINY): Float64Array {
-  const result = new Float64Array(values.length);
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) {
-    result[i] = values[i] > least && values[i] < 1 / TINY ? values[i] : 0;
-    largest = Math.max(largest, Math.abs(result[i]));
-  }
-  const grid = gridFor(largest, bits);
-  for (let i = 0; i < result.length; i++) result[i] = Math.floor(result[i] / grid + 0.5) * grid;
-  return result;
+  return scans().onGrid(values, bits, least, 1 / TINY);
 }
 
 /** Rows may differ vastly in weight, so each product's multiplier keeps its own exponent. A wild one becomes zero. */

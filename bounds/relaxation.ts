@@ -56,6 +56,7 @@ export interface Relaxation {
   advance(target: number): Progress;
   /** The diagonal need only be right up to a common shift, which certifying chooses. */
   multipliers(): Multipliers;
+  /** This and `gram` may share their memory, so each is used up before the next call of either. */
   factor(): Factor;
   /** `V V'` in full, from a bound that has it at hand. */
   gram?(): Float32Array;

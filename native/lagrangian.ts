@@ -39,8 +39,8 @@ interface Part {
   lagrangianLooksDefinite(handle: Handle, shift: number): boolean;
   lagrangianTimes(handle: Handle, vectors: Float64Array): Float64Array;
   lagrangianDiagonal(handle: Handle): Float64Array;
-  lagrangianFactor(handle: Handle): Float32Array;
-  lagrangianGram(handle: Handle): Float32Array;
+  lagrangianFactor(handle: Handle, out: Float32Array): Float32Array;
+  lagrangianGram(handle: Handle, out: Float32Array): Float32Array;
   lagrangianCuts(handle: Handle, by: number): CutArrays;
   lagrangianRowMultipliers(handle: Handle, by: number): Float64Array;
 }
@@ -50,10 +50,13 @@ export class Lagrangian {
   private readonly native = addon<Part>();
   private readonly handle = this.native.lagrangianCreate();
   private readonly report = new Float64Array(4);
+  private scratch = new Float32Array();
+  private size = 0;
   rank = 0;
 
   /** Returns the scale that the weights are divided by: `shrink` times the one that gives rows of norm 2. */
   load(size: number, weights: Float64Array, shrink = 1): number {
+    this.size = size;
     return this.native.lagrangianLoad(this.handle, size, weights, shrink);
   }
 
@@ -119,12 +122,19 @@ export class Lagrangian {
     return this.native.lagrangianDiagonal(this.handle);
   }
 
+  /** Valid until the next call of `factor` or `gram`. */
   factor(): Float32Array {
-    return this.native.lagrangianFactor(this.handle);
+    return this.native.lagrangianFactor(this.handle, this.scratchOf(this.size * this.rank));
   }
 
+  /** Valid until the next call of `factor` or `gram`. */
   gram(): Float32Array {
-    return this.native.lagrangianGram(this.handle);
+    return this.native.lagrangianGram(this.handle, this.scratchOf(this.size * this.size));
+  }
+
+  private scratchOf(length: number): Float32Array {
+    if (this.scratch.length < length) this.scratch = new Float32Array(length);
+    return this.scratch.subarray(0, length);
   }
 
   /** The cuts with a positive multiplier, which is given times `by`. */

@@ -32,10 +32,21 @@ export function compareWithYardstick(instances: readonly Instance[], comparison:
     "Process (s)",
     "Peak (MB)",
     "Yardstick (s)",
-    "Ratio",
+    "Solver ratio",
+    "Process ratio",
   ]);
   const print = (name: string, status: string, { nodes, seconds, wall, megabytes, yardstick }: Totals): void =>
-    printRow([name, status, nodes, seconds, wall, Math.round(megabytes), yardstick, wall / yardstick]);
+    printRow([
+      name,
+      status,
+      nodes,
+      seconds,
+      wall,
+      Math.round(megabytes),
+      yardstick,
+      seconds / yardstick,
+      wall / yardstick,
+    ]);
   const rows = instances.map((instance) => {
     const row = measure(instance, comparison);
     print(instance.name, row.status, row);

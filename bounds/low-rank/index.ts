@@ -30,6 +30,7 @@ class LowRank implements Relaxation {
   private readonly rows?: RowPool;
   /** The inner problem sees the objective divided by this. */
   private readonly scale: number;
+  private latest?: Multipliers;
   private next: Next = "round";
   /** Milliseconds that were left before the last slice. */
   private timeBefore = Infinity;
@@ -64,6 +65,7 @@ class LowRank implements Relaxation {
     const isLate = pace.rounds > 0 && time < 5 * (this.timeBefore - time);
     const now = isLate || this.next !== "round" ? "polish" : "round";
     this.timeBefore = time;
+    this.latest = undefined;
     if (pace.rounds > 0) this.equalities?.recentre(inner.diagonal());
     if (now === "round") this.beginRound();
     const isFirst = pace.rounds === 0 && setting.warm;
@@ -134,12 +136,13 @@ class LowRank implements Relaxation {
 
   multipliers(): Multipliers {
     const { inner, scale } = this;
-    return {
+    this.latest ??= {
       diagonal: inner.diagonal().map((y) => y * scale),
       cuts: inner.activeCuts(scale / 2),
       products: this.rows?.products(scale) ?? NO_PRODUCTS,
       equalities: this.equalities?.multipliers(scale) ?? [],
     };
+    return this.latest;
   }
 
   factor(): Factor {
@@ -151,8 +154,9 @@ class LowRank implements Relaxation {
   }
 
   warmStart(): WarmStart {
-    const { diagonal, cuts, products } = this.multipliers();
-    for (const [v, part] of this.equalities?.diagonal().entries() ?? []) diagonal[v] += this.scale * part;
+    const { cuts, products, ...latest } = this.multipliers();
+    const hidden = this.equalities?.diagonal();
+    const diagonal = hidden ? latest.diagonal.map((y, v) => y + this.scale * hidden[v]) : latest.diagonal;
     return { factor: this.factorNeeded(), diagonal, cuts, products, notes: this.barrier.notes() };
   }
 

@@ -69,7 +69,7 @@ double Lagrangian::setBarrier(float weight, float floor) {
   barrierWeight = weight > 0 && factorsWith(X, 1, [&](int) { return 1 + floor; }) ? weight : 0;
   barrierTrace = 0, resumable = meanFormed = false;
   if (barrierWeight > 0) {
-    spareSquare.resize(square.size());
+    spareSquare.resize(std::max(spareSquare.size(), square.size()));
     definiteKernelsNow().invertFloats(square.data(), (n + 3) / 4 * 4, width, spareSquare.data());
     for (size_t p = 0; p < size_t(shape.panels); p++) {
       for (size_t q = 0; q < size_t(n); q++) {
@@ -115,7 +115,8 @@ const float* Lagrangian::fullGram() {
 }
 
 std::vector<float> Lagrangian::compressed(float tolerance) {
-  Buffer<float> columns(size_t(shape.rank + 1) * stride());
+  Buffer<float>& columns = spareSquare;
+  columns.resize(std::max(columns.size(), size_t(shape.rank + 1) * stride()));
   const size_t rank = matrix.refactor(shape, fullGram(), tolerance, columns.data(), &columns[shape.rank * stride()]);
   std::vector<float> rows(rank * shape.size);
   for (int v = 0; v < shape.size; v++) {
@@ -154,11 +155,9 @@ std::vector<double> Lagrangian::timesM(std::span<const double> vectors) {
   return products;
 }
 
-std::vector<float> Lagrangian::factor() const {
-  std::vector<float> rows(size_t(shape.size) * shape.rank);
+void Lagrangian::writeFactor(std::span<float> rows) const {
   for (int v = 0; v < shape.size; v++) {
     const float* row = &points[newest][place(v, 0, shape.rank)];
     for (int q = 0; q < shape.rank; q++) rows[size_t(v) * shape.rank + q] = row[q * matrix.lanes];
   }
-  return rows;
 }

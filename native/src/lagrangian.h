@@ -80,7 +80,7 @@ class Lagrangian {
   double barrierValue() const;
   // The mean square of X off its diagonal.
   double meanSquare() const;
-  std::vector<float> factor() const;
+  void writeFactor(std::span<float> rows) const;
   // A factor of X with as few columns as leave a mean square remainder of `tolerance`, row by row.
   std::vector<float> compressed(float tolerance);
   // X in full, with rows of `stride()` values.

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstring>
 
 void normalise(Cut& cut) {
   uint16_t* literal = cut.literal;
+  if (cut.size == 3 && literal[0] % 2 == 0 && literal[0] / 2 < literal[1] / 2 && literal[1] / 2 < literal[2] / 2)
+    return;
   uint16_t sorted[kMaxLiterals];
   for (int a = 0; a < cut.size; a++) {
     int place = 0;
@@ -24,20 +27,19 @@ void normalise(Cut& cut) {
   cut.size = uint16_t(size);
 }
 
-void CutSet::clear(size_t capacity) { slots.assign(std::bit_ceil(3 * capacity + 1), Slot{0, 0}); }
+static uint64_t hashOf(const Cut& cut, uint64_t salt) {
+  uint64_t words[3];
+  std::memcpy(words, &cut, sizeof words);
+  for (uint64_t word : words) salt = (salt ^ salt >> 29 ^ word) * 0x9e3779b97f4a7c15u;
+  return salt;
+}
 
-int32_t CutSet::insert(const Cut& cut, int32_t number) {
-  struct Words {
-    uint64_t word[3];
-  };
-  uint64_t mixed = 0;
-  for (uint64_t word : std::bit_cast<Words>(cut).word) mixed = (mixed ^ mixed >> 29 ^ word) * 0x9e3779b97f4a7c15u;
-  const uint32_t hash = uint32_t(mixed >> 32) | 1;
-  for (size_t at = hash >> 1;; at++) {
-    Slot& slot = slots[at & (slots.size() - 1)];
-    if (slot.hash == 0) slot = {hash, number};
-    if (slot.hash == hash) return slot.number;
-  }
+bool Separator::isFresh(const Cut& cut) {
+  const uint64_t hash = hashOf(cut, salt), bit = uint64_t(1) << (hash >> 58);
+  uint64_t& word = seen[hash >> 32 & (seen.size() - 1)];
+  const bool fresh = !(word & bit);
+  word |= bit;
+  return fresh;
 }
 
 // A cut's strength is its violation over the root of its size. A histogram finds the least strength to keep.
@@ -65,7 +67,7 @@ void Separator::keepFresh(size_t from) {
   size_t kept = from;
   for (size_t t = from; t < found.size(); t++) {
     normalise(found[t].cut);
-    if (found[t].cut.size >= 3 && seen.insert(found[t].cut, int32_t(t)) == int32_t(t)) found[kept++] = found[t];
+    found[kept] = found[t], kept += (found[t].cut.size >= 3) & isFresh(found[t].cut);
   }
   found.resize(kept);
 }
@@ -83,8 +85,8 @@ std::span<const Found> Separator::run(const CutKernels& kernels, const float* X,
     found.insert(found.end(), row.begin(), row.begin() + kernels.triangles(gram, i, least, row.data()));
   }
   keepStrongest(plan.triangles);
-  seen.clear(known.size() + found.size() + plan.searches);
-  for (const Cut& cut : known) seen.insert(cut, -1);
+  seen.assign(std::bit_ceil((known.size() + found.size() + plan.searches) / 2 + 1), 0), salt = plan.seed;
+  for (const Cut& cut : known) isFresh(cut);
   keepFresh(0);
 
   uint64_t state = plan.seed;
@@ -105,24 +107,40 @@ std::span<const Found> Separator::run(const CutKernels& kernels, const float* X,
   return found;
 }
 
-void mapCuts(std::vector<Cut>& cuts, std::vector<double>& multipliers, std::span<const int32_t> image) {
-  CutSet seen;
-  seen.clear(cuts.size());
-  int32_t kept = 0;
+size_t mapCuts(std::span<const Cut> cuts, std::span<const double> multipliers, std::span<const int32_t> image,
+               std::span<Cut> mapped, std::span<double> mappedMultipliers) {
+  if (cuts.empty()) return 0;
+  // Only a cut with a vertex that others merge into can have gained a twin.
+  std::vector<int32_t> members(1 + *std::max_element(image.begin(), image.end()) / 2), touched;
+  for (int32_t literal : image) members[literal >> 1]++;
+  size_t kept = 0;
   for (size_t t = 0; t < cuts.size(); t++) {
-    Cut cut = cuts[t];
-    bool ordered = true;
+    Cut& cut = mapped[kept] = cuts[t];
+    int previous = -1;
+    bool isTouched = (image[cut.literal[0] >> 1] ^ cut.literal[0]) & 1;
     for (int a = 0; a < cut.size; a++) {
-      cut.literal[a] = uint16_t(image[cut.literal[a] >> 1] ^ (cut.literal[a] & 1));
-      ordered &= a == 0 ? !(cut.literal[0] & 1) : cut.literal[a] >> 1 > cut.literal[a - 1] >> 1;
+      const int literal = cut.literal[a] = uint16_t(image[cut.literal[a] >> 1] ^ (cut.literal[a] & 1));
+      isTouched |= (literal >> 1 <= previous) | (members[literal >> 1] > 1);
+      previous = literal >> 1;
     }
-    if (!ordered) normalise(cut);
+    if (isTouched) normalise(cut);
     if (cut.literal[0] == cut.literal[cut.size - 1]) continue;
-    const int32_t twin = seen.insert(cut, kept);
-    if (twin < kept)
-      multipliers[twin] += multipliers[t];
-    else
-      cuts[kept] = cut, multipliers[kept++] = multipliers[t];
+    if (isTouched) touched.push_back(int32_t(kept));
+    mappedMultipliers[kept++] = multipliers[t];
   }
-  cuts.resize(kept), multipliers.resize(kept);
+  std::vector<int32_t> slots(std::bit_ceil(2 * touched.size() + 1), -1), gaps;
+  for (int32_t at : touched) {
+    for (uint64_t probe = hashOf(mapped[at], 0) >> 32;; probe++) {
+      int32_t& twin = slots[probe & (slots.size() - 1)];
+      if (twin >= 0 && std::memcmp(&mapped[twin], &mapped[at], sizeof(Cut)) != 0) continue;
+      if (twin < 0)
+        twin = at;
+      else
+        mappedMultipliers[twin] += mappedMultipliers[at], gaps.push_back(at);
+      break;
+    }
+  }
+  for (size_t k = gaps.size(); k--;)
+    kept--, mapped[gaps[k]] = mapped[kept], mappedMultipliers[gaps[k]] = mappedMultipliers[kept];
+  return kept;
 }

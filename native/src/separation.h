@@ -10,21 +10,6 @@
 // Sorts the literals, cancels opposite pairs, and makes the first literal positive.
 void normalise(Cut& cut);
 
-// Cuts by their hashes. Two cuts that collide count as one, which can weaken a bound but not break it.
-class CutSet {
- public:
-  void clear(size_t capacity);
-  // The number that the cut was first inserted with.
-  int32_t insert(const Cut& cut, int32_t number);
-
- private:
-  struct Slot {
-    uint32_t hash;
-    int32_t number;
-  };
-  std::vector<Slot> slots;
-};
-
 struct SeparationPlan {
   int most;         // new cuts in all
   int triangles;    // of those, at most so many from the triangle scan; none skips it
@@ -45,11 +30,16 @@ class Separator {
  private:
   Buffer<int16_t> entries, scratch;
   std::vector<Found> found, row;
-  CutSet seen;
+  // One bit for each hash. A collision costs a new cut, once in thirty, and the next salt gives it another chance.
+  std::vector<uint64_t> seen;
+  uint64_t salt = 0;
 
+  bool isFresh(const Cut& cut);
   void keepStrongest(size_t most);
   void keepFresh(size_t from);
 };
 
 // Rewrites each vertex as the literal `image[vertex]`. Cuts that become trivial go, and equal ones join.
-void mapCuts(std::vector<Cut>& cuts, std::vector<double>& multipliers, std::span<const int32_t> image);
+// Returns how many are left.
+size_t mapCuts(std::span<const Cut> cuts, std::span<const double> multipliers, std::span<const int32_t> image,
+               std::span<Cut> mapped, std::span<double> mappedMultipliers);

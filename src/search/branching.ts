@@ -3,6 +3,7 @@
  * by how undecided it is and how much of the objective rests on its two ends, which needs under half the nodes.
  */
 import type { Subproblem } from "../../bounds/problem.js";
+import { scans } from "../../native/scans.js";
 import type { BranchingName } from "./job.js";
 
 /** Two vertices of the node, the first the lower. */
@@ -17,7 +18,10 @@ const SCORES: Record<Exclude<BranchingName, "pair">, (x: number) => number> = {
 
 export function choosePair(rule: BranchingName, problem: Subproblem, X: Float32Array, diagonal: Float64Array): Pair {
   const { size } = problem;
-  if (rule === "pair") return heaviestUndecided(size, X, vertexWeights(problem, X, diagonal));
+  if (rule === "pair") {
+    const [first, second] = scans().heaviestUndecided(size, X, vertexWeights(problem, X, diagonal));
+    return [first, second];
+  }
   const [reference, ...others] = usedVertices(problem);
   const score = (v: number): number => SCORES[rule](X[reference * size + v]);
   return [reference, others.reduce((best, v) => (score(v) > score(best) ? v : best))];
@@ -25,36 +29,10 @@ export function choosePair(rule: BranchingName, problem: Subproblem, X: Float32A
 
 /** A vertex weighs more for its share of the bound and of the objective, and for how many others follow it. */
 function vertexWeights({ size, weights }: Subproblem, X: Float32Array, diagonal: Float64Array): Float64Array {
-  const weight = new Float64Array(size);
-  let mean = 0;
-  for (let i = 0; i < size; i++) {
-    let share = 0;
-    let following = 0;
-    for (let at = i * size; at < (i + 1) * size; at++) {
-      share += weights[at] * X[at];
-      following += Math.abs(X[at]);
-    }
-    weight[i] = Math.max(0, diagonal[i] + 2 * share) * Math.sqrt(following);
-    mean += weight[i] / size;
-  }
-  return weight.map((value) => value + 1e-6 * mean + 1e-9);
-}
-
-function heaviestUndecided(size: number, X: Float32Array, weight: Float64Array): Pair {
-  let best = -1;
-  let first = 0;
-  let second = 1;
-  for (let i = 0; i < size; i++) {
-    for (let j = i + 1; j < size; j++) {
-      const x = X[i * size + j];
-      const score = (1.0001 - x * x) * weight[i] * weight[j];
-      if (!(score > best)) continue;
-      best = score;
-      first = i;
-      second = j;
-    }
-  }
-  return [first, second];
+  const { weighted, absolute } = scans().rowSums(size, weights, X);
+  const weight = diagonal.map((y, v) => Math.max(0, y + 2 * weighted[v]) * Math.sqrt(absolute[v]));
+  const least = 1e-9 + 1e-6 * Math.max(...weight);
+  return weight.map((value) => value + least);
 }
 
 /** The vertices that have a term, since merging any other changes nothing; or all, if there is no such pair. */

@@ -30,11 +30,12 @@ export function partitionOf(size: number, merges: readonly Merge[]): Partition {
   return { literalOf, leaders: Int32Array.from(leaders) };
 }
 
-export function restrict({ objective, rows }: MaxCut, partition: Partition): Subproblem {
+/** The weights are put in `memory` if it is given, which must hold the square of the root's size. */
+export function restrict({ objective, rows }: MaxCut, partition: Partition, memory?: Float64Array): Subproblem {
   const { literalOf, leaders } = partition;
   const { from, to, weight } = objective;
   const size = leaders.length;
-  const weights = new Float64Array(size * size);
+  const weights = memory?.subarray(0, size * size).fill(0) ?? new Float64Array(size * size);
   let constant = 0;
   for (let t = 0; t < weight.length; t++) {
     const a = literalOf[from[t]];

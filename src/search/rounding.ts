@@ -1,16 +1,11 @@
 /** Goemans and Williamson's rounding: each vertex takes the side of a random hyperplane on which its vector lies. */
 import type { Random } from "../../bounds/random.js";
 import type { Factor } from "../../bounds/relaxation.js";
+import { scans } from "../../native/scans.js";
 import type { Spins } from "../reformulate/maxcut.js";
 
 export function roundFactor({ rank, values }: Factor, size: number, random: Random): Spins {
   const normal = new Float64Array(rank);
   for (let q = 0; q < rank; q++) normal[q] = random.normal();
-  const spins = new Int8Array(size);
-  for (let v = 0; v < size; v++) {
-    let side = 0;
-    for (let q = 0; q < rank; q++) side += values[v * rank + q] * normal[q];
-    spins[v] = side < 0 ? -1 : 1;
-  }
-  return spins;
+  return scans().sidesOf(size, values, normal);
 }

@@ -27,12 +27,17 @@ interface Settled extends Site {
 const VIOLATED: Reason = { kind: "search", trace: Int32Array.of(0) };
 
 class Solver implements NodeSolver {
+  /** For the weights of the one node that is being solved. */
+  private readonly memory: Float64Array;
+
   constructor(
     private readonly job: Job,
     private readonly surroundings: Surroundings,
     private readonly bound: Bound,
     private readonly scout: Scout,
-  ) {}
+  ) {
+    this.memory = new Float64Array(job.problem.size ** 2);
+  }
 
   hunt(seed: number): void {
     this.scout.hunt(new Random(seed));
@@ -67,7 +72,7 @@ class Solver implements NodeSolver {
   private settle(node: Node): Settled | undefined {
     const root = this.job.problem;
     const partition = partitionOf(root.size, node.merges);
-    const problem = restrict(root, partition);
+    const problem = restrict(root, partition, this.memory);
     const forced = propagate(problem)?.map((literal) => ({
       vertex: 0,
       literal: 2 * partition.leaders[literal >> 1] + (literal & 1),
@@ -75,7 +80,7 @@ class Solver implements NodeSolver {
     const common = { node, isRoot: node.depth === 0, random: new Random(mix(node.seed, 2)) };
     if (!forced?.length) return forced && { ...common, forced, partition, problem };
     const finer = partitionOf(root.size, [...node.merges, ...forced]);
-    return { ...common, forced, partition: finer, problem: restrict(root, finer) };
+    return { ...common, forced, partition: finer, problem: restrict(root, finer, this.memory) };
   }
 
   private warmStart({ node: { warm, merges }, partition, problem }: Settled): WarmStart | undefined {

@@ -58,11 +58,12 @@ function certify(
   { partition, problem }: Site,
   relaxation: Relaxation,
   { estimate, promising }: Progress,
-  { target, best }: Incumbent,
+  { target, best, lattice }: Incumbent,
 ): Certificate | undefined {
   const certificate = promising ? certifyBelow(problem, relaxation.multipliers(), target) : undefined;
   // Single precision can hardly come closer than this to the node's optimum, but the incumbent may be that optimum.
-  const isClose = Math.abs(estimate - target) < 3e-4 * Math.abs(estimate - problem.constant);
+  const precision = 3e-4 * Math.abs(estimate - problem.constant);
+  const isClose = Math.abs(estimate - target) < precision && lattice.step < 2 * precision;
   const point = !certificate && isClose && best && lower(partition, best.spins);
   return point ? certifyAt(problem, relaxation.multipliers(), point, target) : certificate;
 }

@@ -36,7 +36,8 @@ export async function runHeuristic(
 ): Promise<HeuristicResult> {
   const { method, seed, threads, target, ...limits } = checkOptions(HEURISTIC_OPTIONS, options);
   const began = now() - (performance.now() - started) / 1000 + prepareAddon() / 1000;
-  const seconds = (): number => Math.round(1e6 * (now() - began)) / 1e6;
+  const opened = now();
+  const seconds = (): number => Math.round(1e6 * (now() - opened)) / 1e6;
   const startAt = named && startValues(model, named, onNotice);
   const { maxcut: problem, expansion, objective: scale } = encode(model);
   const start = startAt && spinsFor(expansion, startAt);

@@ -21,18 +21,19 @@ export class Session {
   nodes = 0;
   private readonly shares = new Map<number, WorkerShare>();
   private readonly noticed = new Set<string>();
+  private readonly opened = performance.now();
   private team?: Team;
 
   constructor(
     public settings: Settings,
     public hooks: Hooks,
-    private readonly started: number,
+    started: number,
   ) {
     this.deadline = started + 1000 * (settings.timeLimit ?? Infinity);
   }
 
   get seconds(): number {
-    return Math.round(1000 * (performance.now() - this.started)) / 1e6;
+    return Math.round(1000 * (performance.now() - this.opened)) / 1e6;
   }
 
   get nodesLeft(): number {

@@ -9,6 +9,7 @@ import { mapCuts } from "../../native/cuts.js";
 import { DualMatrix } from "../../native/dual-matrix.js";
 import { activeKernels, availableKernels, useKernels } from "../../native/kernels.js";
 import { Lagrangian } from "../../native/lagrangian.js";
+import { scans } from "../../native/scans.js";
 
 const SIZES = [1, 3, 8, 17, 35, 66];
 const EFFORT = { steps: 0, memory: 3, cutPenalty: 1.5, rowPenalty: 1 };
@@ -178,6 +179,22 @@ describe.each(availableKernels())("the %s kernels", (kernels) => {
   });
 });
 
+test("the scans agree with plain loops", () => {
+  const random = new Random(2);
+  const { W, X, inner } = loaded(9, 4, random);
+  const gram = Float32Array.from(flat(X));
+  const { weighted, absolute } = scans().rowSums(9, flat(W), gram);
+  expect(distance(weighted, Matrix.mul(W, X).sum("row"))).toBeLessThan(1e-5);
+  expect(distance(absolute, Matrix.abs(X).sum("row"))).toBeLessThan(1e-5);
+  const scores = Array.from(gram, (x, at) => (1 - x * x) * absolute[at % 9] * absolute[Math.floor(at / 9)]);
+  const [i, j] = scans().heaviestUndecided(9, gram, absolute);
+  expect(scores[9 * i + j]).toBeCloseTo(Math.max(...scores), 2);
+  const sides = scans().sidesOf(9, inner.factor(), Float64Array.from(inner.factor().subarray(0, 4)));
+  expect([...sides]).toEqual(X.getRow(0).map(Math.sign));
+  const values = Float64Array.of(7.9, 1.3, 0.1, -2, Number.NaN, 1e9);
+  expect([...scans().onGrid(values, 4, 0, 1024)]).toEqual([8, 1.5, 0, 0, 0, 0]);
+});
+
 test("wrong arguments throw, or at worst give a useless answer", () => {
   const native = addon<Record<string, (...args: unknown[]) => unknown>>();
   const random = new Random(1);
@@ -190,13 +207,13 @@ test("wrong arguments throw, or at worst give a useless answer", () => {
   const handles = [(inner as unknown as { handle: unknown }).handle, native.lagrangianCreate(), native.dualCreate()];
   const pick = (list) => list[random.below(list.length)];
   for (const name of Object.keys(native).filter((key) =>
-    /^(lagrangian|dual)(?!Create)|^(separate|map)Cuts$/.test(key),
+    /^(lagrangian|dual)(?!Create)|^(separateCuts|mapCuts|rowSums|heaviestUndecided|sidesOf|onGrid)$/.test(key),
   )) {
     expect(() => native[name]()).toThrow(/native argument/);
     for (let trial = 0; trial < 300; trial++) {
       const rest = Array.from({ length: 7 }, () => pick(random.below(2) ? arrays : simple));
       try {
-        native[name](pick(name.endsWith("eCuts") || name === "mapCuts" ? arrays : handles), ...rest);
+        native[name](pick(/^(lagrangian|dual)/.test(name) ? handles : random.below(2) ? arrays : simple), ...rest);
       } catch (error) {
         expect(String(error)).toMatch(/native argument/);
       }

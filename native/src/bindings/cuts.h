@@ -1,24 +1,27 @@
 // Checked reading of cuts and of separation plans, for the bindings that take them.
 #pragma once
 
-#include <cstring>
-#include <vector>
-
 #include "binding.h"
 #include "separation.h"
 
 // Literals must fit 16 bits, and positions in a matrix 31.
 constexpr int kMaxVertices = 16'000;
 
-inline std::vector<Cut> cutsOf(Napi::Value literals, int size) {
-  auto slots = arrayOf<uint16_t>(literals);
+// Valid until the call returns.
+inline std::span<Cut> cutsIn(std::span<uint16_t> slots) {
   require(slots.size_bytes() % sizeof(Cut) == 0 && slots.size() < (1u << 30), "whole cuts");
-  std::vector<Cut> cuts(slots.size_bytes() / sizeof(Cut));
-  if (!cuts.empty()) std::memcpy(cuts.data(), slots.data(), slots.size_bytes());
+  return {reinterpret_cast<Cut*>(slots.data()), slots.size_bytes() / sizeof(Cut)};
+}
+
+// Slots past a cut's last literal must be in range too, as they are when zero.
+inline std::span<const Cut> cutsOf(Napi::Value literals, int size) {
+  std::span<const Cut> cuts = cutsIn(arrayOf<uint16_t>(literals));
   bool valid = true;
   for (const Cut& cut : cuts) {
-    valid &= cut.size % 2 == 1 && cut.size >= 3 && cut.size <= kMaxLiterals;
-    for (int a = 0; a < kMaxLiterals; a++) valid &= (a >= cut.size) | (cut.literal[a] < 2 * size);
+    uint16_t largest = 0;
+#pragma GCC unroll 11
+    for (uint16_t literal : cut.literal) largest = largest > literal ? largest : literal;
+    valid &= (cut.size & 1) & (cut.size >= 3) & (cut.size <= kMaxLiterals) & (largest < 2 * size);
   }
   require(valid, "cuts of an odd number of literals in range");
   return cuts;
@@ -26,18 +29,33 @@ inline std::vector<Cut> cutsOf(Napi::Value literals, int size) {
 
 inline bool isNormal(const Cut& cut) {
   bool normal = !(cut.literal[0] & 1);
-  for (int a = 1; a < cut.size; a++) normal &= cut.literal[a - 1] <= cut.literal[a];
+#pragma GCC unroll 11
+  for (int a = 1; a < kMaxLiterals; a++) normal &= (a >= cut.size) | (cut.literal[a - 1] <= cut.literal[a]);
   return normal;
 }
 
-template <class Multipliers>
-Napi::Value toCuts(Napi::Env env, const std::vector<Cut>& cuts, const Multipliers& multipliers) {
-  auto literals = Napi::Uint16Array::New(env, cuts.size() * sizeof(Cut) / 2);
-  if (!cuts.empty()) std::memcpy(literals.Data(), cuts.data(), cuts.size() * sizeof(Cut));
-  auto result = Napi::Object::New(env);
-  result.Set("literals", literals), result.Set("multipliers", toArray(env, multipliers));
-  return result;
-}
+// New arrays for so many cuts, to be filled in place.
+struct NewCuts {
+  NewCuts(Napi::Env env, size_t count)
+      : literalArray(Napi::Uint16Array::New(env, count * sizeof(Cut) / 2)),
+        multiplierArray(Napi::Float64Array::New(env, count)),
+        cuts(cutsIn(arrayOf<uint16_t>(literalArray))),
+        multipliers(arrayOf<double>(multiplierArray)) {}
+
+  Napi::Uint16Array literalArray;
+  Napi::Float64Array multiplierArray;
+  std::span<Cut> cuts;
+  std::span<double> multipliers;
+
+  // The first `count` of them.
+  Napi::Value first(size_t count) const {
+    Napi::Env env = literalArray.Env();
+    auto result = Napi::Object::New(env);
+    result.Set("literals", Napi::Uint16Array::New(env, count * sizeof(Cut) / 2, literalArray.ArrayBuffer(), 0));
+    result.Set("multipliers", Napi::Float64Array::New(env, count, multiplierArray.ArrayBuffer(), 0));
+    return result;
+  }
+};
 
 inline float shareOf(Napi::Value value, double most = 1) {
   const double share = numberOf(value);

@@ -45,7 +45,7 @@ static Export form("dualForm", [](Call call) -> Napi::Value {
   DualMatrix& dual = objectOf<DualMatrix>(call[0]);
   Napi::Value problem = call[1], given = fieldOf(call[2], "cuts");
   const int size = int(wholeOf(fieldOf(problem, "size"), 1, kMaxVertices));
-  std::vector<Cut> cuts = cutsOf(fieldOf(given, "literals"), size);
+  auto cuts = cutsOf(fieldOf(given, "literals"), size);
   auto multipliers = arrayOf<double>(fieldOf(given, "multipliers"), cuts.size());
   require(std::all_of(multipliers.begin(), multipliers.end(), [](double mu) { return mu >= 0; }),
           "no negative multiplier");

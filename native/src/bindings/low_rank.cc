@@ -21,13 +21,6 @@ static std::span<double> vectorsOf(Napi::Value value, const Lagrangian& lagrangi
   return vectors;
 }
 
-static Napi::Value toMatrix(Napi::Env env, const float* values, size_t size, size_t stride) {
-  auto matrix = Napi::Float32Array::New(env, size * size);
-  float* out = matrix.Data();
-  for (size_t i = 0; i < size; i++) std::copy_n(values + i * stride, size, out + i * size);
-  return matrix;
-}
-
 static Export create("lagrangianCreate", [](Call call) -> Napi::Value {
   return toHandle(call.Env(), std::make_unique<Lagrangian>(), 1 << 20);
 });
@@ -55,11 +48,12 @@ static Export setFactor("lagrangianSetFactor", [](Call call) -> Napi::Value {
 
 static Export setCuts("lagrangianSetCuts", [](Call call) -> Napi::Value {
   Lagrangian& lagrangian = loadedOf(call[0]);
-  std::vector<Cut> cuts = cutsOf(call[1], lagrangian.shape.size);
+  auto cuts = cutsOf(call[1], lagrangian.shape.size);
   require(std::all_of(cuts.begin(), cuts.end(), isNormal), "sorted cuts");
   const double by = numberOf(call[3]);
-  std::vector<float> multipliers;
-  for (double multiplier : arrayOf<double>(call[2], cuts.size())) multipliers.push_back(float(by * multiplier));
+  auto given = arrayOf<double>(call[2], cuts.size());
+  std::vector<float> multipliers(given.size());
+  for (size_t t = 0; t < given.size(); t++) multipliers[t] = float(by * given[t]);
   lagrangian.setCuts(cuts, multipliers);
   return {};
 });
@@ -126,21 +120,23 @@ static Export times("lagrangianTimes", [](Call call) -> Napi::Value {
 static Export diagonal("lagrangianDiagonal",
                        [](Call call) -> Napi::Value { return toArray(call.Env(), loadedOf(call[0]).diagonal()); });
 
-static Export factor("lagrangianFactor",
-                     [](Call call) -> Napi::Value { return toArray(call.Env(), loadedOf(call[0]).factor()); });
+static Export factor("lagrangianFactor", [](Call call) -> Napi::Value {
+  const Lagrangian& lagrangian = loadedOf(call[0]);
+  lagrangian.writeFactor(arrayOf<float>(call[1], size_t(lagrangian.shape.size) * lagrangian.shape.rank));
+  return call[1];
+});
 
 static Export activeCuts("lagrangianCuts", [](Call call) -> Napi::Value {
   const Lagrangian& lagrangian = loadedOf(call[0]);
   const double by = numberOf(call[1]);
-  std::vector<Cut> cuts(lagrangian.cuts.size() + 1);
-  std::vector<double> multipliers(cuts.size());
+  const float* mean = lagrangian.cutPrices.mean.data();
+  const NewCuts active(call.Env(), lagrangian.cuts.size());
   size_t count = 0;
   for (size_t t = 0; t < lagrangian.cuts.size(); t++) {
-    cuts[count] = lagrangian.cuts[t], multipliers[count] = by * lagrangian.cutPrices.mean[t];
-    count += lagrangian.cutPrices.mean[t] > 0;
+    active.cuts[count] = lagrangian.cuts[t], active.multipliers[count] = by * mean[t];
+    count += mean[t] > 0;
   }
-  cuts.resize(count), multipliers.resize(count);
-  return toCuts(call.Env(), cuts, multipliers);
+  return active.first(count);
 });
 
 static Export rowMultipliers("lagrangianRowMultipliers", [](Call call) -> Napi::Value {
@@ -149,26 +145,32 @@ static Export rowMultipliers("lagrangianRowMultipliers", [](Call call) -> Napi::
 
 static Export gram("lagrangianGram", [](Call call) -> Napi::Value {
   Lagrangian& lagrangian = loadedOf(call[0]);
-  return toMatrix(call.Env(), lagrangian.fullGram(), lagrangian.shape.size, lagrangian.stride());
+  const size_t size = lagrangian.shape.size;
+  float* out = arrayOf<float>(call[1], size * size).data();
+  const float* X = lagrangian.fullGram();
+  for (size_t i = 0; i < size; i++) std::copy_n(X + i * lagrangian.stride(), size, out + i * size);
+  return call[1];
 });
 
 static Export separateCuts("separateCuts", [](Call call) -> Napi::Value {
   const SeparationPlan plan = planOf(call[3]);
   const int size = int(wholeOf(call[1], 1, kMaxVertices));
-  std::vector<Cut> known = cutsOf(call[2], size), cuts;
+  auto given = cutsOf(call[2], size);
+  std::vector<Cut> known(given.begin(), given.end());
   for (Cut& cut : known) normalise(cut);
   std::erase_if(known, [](const Cut& cut) { return cut.size < 3; });
   Separator separator;
   const float* X = arrayOf<float>(call[0], size_t(size) * size).data();
-  for (const Found& found : separator.run(cutKernelsNow(), X, size, size, known, plan)) cuts.push_back(found.cut);
-  return toCuts(call.Env(), cuts, std::vector<double>(cuts.size()));
+  auto found = separator.run(cutKernelsNow(), X, size, size, known, plan);
+  const NewCuts fresh(call.Env(), found.size());
+  for (size_t t = 0; t < found.size(); t++) fresh.cuts[t] = found[t].cut;
+  return fresh.first(found.size());
 });
 
 static Export mapCutsThrough("mapCuts", [](Call call) -> Napi::Value {
   auto image = indicesOf(call[2], 2 * kMaxVertices);
-  std::vector<Cut> cuts = cutsOf(call[0], int(std::min<size_t>(image.size(), kMaxVertices)));
-  auto given = arrayOf<double>(call[1], cuts.size());
-  std::vector<double> multipliers(given.begin(), given.end());
-  mapCuts(cuts, multipliers, image);
-  return toCuts(call.Env(), cuts, multipliers);
+  auto cuts = cutsOf(call[0], int(std::min<size_t>(image.size(), kMaxVertices)));
+  auto multipliers = arrayOf<double>(call[1], cuts.size());
+  const NewCuts mapped(call.Env(), cuts.size());
+  return mapped.first(mapCuts(cuts, multipliers, image, mapped.cuts, mapped.multipliers));
 });

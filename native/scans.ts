@@ -1,0 +1,18 @@
+/** Single passes over a node's arrays. Matrices are symmetric and in full, with rows of `size` values. */
+import { addon } from "./addon.js";
+
+interface Scans {
+  /** For each row, the sum of `weights_ij * X_ij` and the sum of `|X_ij|`. */
+  rowSums(size: number, weights: Float64Array, X: Float32Array): { weighted: Float64Array; absolute: Float64Array };
+  /** The pair `i < j` with the largest `(1 - X_ij^2) * weight_i * weight_j`. */
+  heaviestUndecided(size: number, X: Float32Array, weight: Float64Array): Int32Array;
+  /** The sign of each row's product with `normal`. */
+  sidesOf(size: number, rows: Float32Array, normal: Float64Array): Int8Array;
+  /**
+   * The values as multiples of one power of two, at least `1 / limit`, of which the largest is at most 2^bits times.
+   * Those not strictly between `least` and `limit` become zero.
+   */
+  onGrid(values: Float64Array, bits: number, least: number, limit: number): Float64Array;
+}
+
+export const scans = (): Scans => addon<Scans>();
