@@ -16,7 +16,8 @@ import { SetupError } from "./setup-error.js";
 const SOURCES = join(PACKAGE_FOLDER, "native", "src");
 const AVX2 = ["-mavx2", "-mfma", "-mbmi", "-mbmi2", "-mpopcnt"];
 const AVX512 = [...AVX2, "-mavx512f", "-mavx512vl", "-mavx512bw", "-mavx512dq", "-mprefer-vector-width=512"];
-const INSTRUCTION_SETS = process.arch === "x64" ? { baseline: [], avx2: AVX2, avx512: AVX512 } : { baseline: [] };
+const INSTRUCTION_SETS: Readonly<Record<string, readonly string[]>> =
+  process.arch === "x64" ? { baseline: [], avx2: AVX2, avx512: AVX512 } : { baseline: [] };
 const HOW_TO_GET_ONE = "install one (Debian: apt install g++; macOS: xcode-select --install), or name it in CXX";
 
 interface Unit {
@@ -41,6 +42,11 @@ export function compilerFlags(): string[] {
     ...(process.env.BIQSOLVE_WERROR ? ["-Werror"] : []),
     ...(process.env.CXXFLAGS?.split(/\s+/).filter(Boolean) ?? []),
   ];
+}
+
+/** Flags for a file in `src/simd`, for one instruction set. */
+export function simdFlags(name: string): string[] {
+  return ["-O3", "-ffp-contract=fast", `-DISA=${name}`, ...INSTRUCTION_SETS[name]];
 }
 
 export const LINK_FLAGS: readonly string[] =
@@ -92,9 +98,7 @@ function units(): Unit[] {
   return [
     ...inFolder(".", "plain", ["-O2", "-ffp-contract=off"]),
     ...inFolder("bindings", "bindings", ["-O1"]),
-    ...Object.entries(INSTRUCTION_SETS).flatMap(([name, flags]) =>
-      inFolder("simd", name, ["-O3", "-ffp-contract=fast", `-DISA=${name}`, ...flags]),
-    ),
+    ...Object.keys(INSTRUCTION_SETS).flatMap((name) => inFolder("simd", name, simdFlags(name))),
   ];
 }
 
