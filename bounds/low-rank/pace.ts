@@ -16,9 +16,8 @@ export interface Standing {
   readonly holdsWithin: (excess: number) => boolean;
 }
 
-/** Polishes of a node that is about to be branched, and of a root that has converged. */
-const LAST_POLISHES = 3;
-const CONVERGED_POLISHES = 300;
+/** The most polishes for the sake of a tight bound: before branching a child or the root, and after converging. */
+const LAST_POLISHES = { warm: 3, cold: 12, converged: 300 };
 const MOST_CONVERGING_ROUNDS = 400;
 
 export class Pace {
@@ -56,7 +55,8 @@ export class Pace {
       this.finishing = converges ? 2e-5 * this.size : Math.min(gap / 4, 5e-3 * this.size);
       this.polishes = 0;
     }
-    const isDone = this.polishes >= (converges ? CONVERGED_POLISHES : LAST_POLISHES) || holdsWithin(this.finishing);
+    const most = LAST_POLISHES[converges ? "converged" : this.setting.warm ? "warm" : "cold"];
+    const isDone = this.polishes >= most || holdsWithin(this.finishing);
     return isDone ? "stop" : "polish";
   }
 
