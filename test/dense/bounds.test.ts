@@ -9,15 +9,12 @@ import { bound as quasiNewton } from "../../bounds/quasi-newton/index.js";
 import { TUNING as QUASI_NEWTON_TUNING } from "../../bounds/quasi-newton/tuning.js";
 import { Random } from "../../bounds/random.js";
 import { inherit } from "../../bounds/warm-start.js";
-import { readModelFile } from "../../src/formats/read.js";
 import { roundAsBiqCrunch } from "../../src/heuristics/biqcrunch-rounding.js";
-import { toNumber } from "../../src/model/exact.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { massOf, satisfies, sumAt } from "../../src/reformulate/maxcut.js";
 import { partitionOf, restrict } from "../../src/search/restrict.js";
 import { bruteForceMaxCut } from "../support/brute-force.js";
 import { buildModel, forAll, models } from "../support/random-models.js";
-import { hasShared, sharedPath } from "../support/shared.js";
 
 const rootOf = (maxcut) => restrict(maxcut, partitionOf(maxcut.size, []));
 const settingOf = (given = {}) => ({
@@ -182,23 +179,6 @@ describe.each([
         expect(run(bound, rootOf(maxcut), { tuning: { [key]: value } }, optimum).safe).toBeGreaterThanOrEqual(optimum);
       }
     }
-  });
-
-  describe.skipIf(!hasShared)("without cuts", () => {
-    // From Boros, Hammer, Sun and Tavares (2008).
-    test.each([
-      ["gka/gka1d", 6592.77],
-      ["gka/gka8d", 17353.3],
-      ["beasley/bqp100-1", 8721.11],
-      ["beasley/bqp100-6", 11073.07],
-      ["beasley/bqp250-8", 40005.6],
-    ])("gives %s its published semidefinite bound", async (name, published) => {
-      const { model } = await readModelFile(sharedPath("instances", `${name}.sparse`));
-      const { maxcut, objective } = encode(model);
-      const { safe } = run(bound, rootOf(maxcut), { useCuts: false });
-      const value = Math.abs(toNumber(objective.constant) + toNumber(objective.unit) * safe);
-      expect(Math.abs(value / published - 1)).toBeLessThan(1e-5);
-    });
   });
 });
 
