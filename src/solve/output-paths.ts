@@ -1,9 +1,9 @@
 /** Checks the files that a run will write before it starts, so that no long run is lost and no input is overwritten. */
-import { accessSync, constants, realpathSync, type Stats, statSync } from "node:fs";
+import { accessSync, constants, fstatSync, realpathSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError, printable } from "../model/errors.js";
 
-/** Paths by what messages call them, such as `--proof` or `the model`. Those that are undefined or `-` are passed over. */
+/** Paths by what messages call them, such as `--proof` or `the model`. `-` is standard input or output. */
 export type Paths = Readonly<Record<string, string | undefined>>;
 
 export function checkOutputs(outputs: Paths, inputs: Paths = {}): void {
@@ -12,12 +12,22 @@ export function checkOutputs(outputs: Paths, inputs: Paths = {}): void {
   const written = files(outputs);
   if (written.length === 0) return;
   const taken = new Map(files(inputs).map(([role, path]) => [identityOf(path), role]));
+  for (const [role, path] of Object.entries(inputs)) {
+    if (path !== "-") continue;
+    const { dev, ino } = fstatSync(0);
+    taken.set(`${dev}:${ino}`, role);
+  }
   for (const [role, path] of written) {
     const other = taken.get(identityOf(path));
     const fault = faultOf(path) ?? (other && !isDevice(statOf(path)) ? `it would overwrite ${other}` : undefined);
     if (fault) throw new InputError(`cannot write ${role} to ${printable(path)}: ${fault}`);
     taken.set(identityOf(path), `the file of ${role}`);
   }
+}
+
+/** A proof or a checkpoint grows under this name until it is whole. */
+export function unfinished(path: string | undefined): string | undefined {
+  return path === undefined || path === "-" ? undefined : `${path}.partial`;
 }
 
 function faultOf(path: string): string | undefined {

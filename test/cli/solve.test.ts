@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -5,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { Random } from "../../bounds/random.js";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
-import { commandIn, scratch } from "../support/command.js";
+import { COMMAND, commandIn, scratch } from "../support/command.js";
 
 const folder = scratch();
 const { run, json, start } = commandIn(folder);
@@ -173,6 +174,8 @@ describe("bad input gets status 2 and one message", () => {
     ["solve c5 --maximize --minimize", "exclude each other"],
     ["solve c5 --output link", "would overwrite the model"],
     ["solve c5 --proof same --report ./same", "would overwrite the file of --report"],
+    ["solve model.partial --proof model", "would overwrite the model"],
+    ["solve c5 --checkpoint same --log same.partial", "would overwrite the file of --log"],
     ["solve g200 --output nowhere/out", "its folder does not exist"],
   ])("%s", (line, message) => {
     const { status, stdout, stderr } = run(line.split(" "));
@@ -181,6 +184,11 @@ describe("bad input gets status 2 and one message", () => {
     expect(stderr).not.toMatch(/^\s+at /m);
     expect([read("c5"), existsSync(join(folder, "same"))]).toEqual([PENTAGON, false]);
   });
+});
+
+test("a model that is redirected to standard input is not overwritten", () => {
+  const { status } = spawnSync("sh", ["-c", '"$0" solve - --output c5 < c5', COMMAND], { cwd: folder });
+  expect([status, read("c5")]).toEqual([2, PENTAGON]);
 });
 
 test("bound gives the relaxation's own value", () => {

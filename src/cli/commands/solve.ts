@@ -6,7 +6,7 @@ import { History } from "../../report/history.js";
 import type { WorkerShare } from "../../solve/hooks.js";
 import type { Filled } from "../../solve/option-kinds.js";
 import { CLUSTER_OPTIONS, SOLVE_OPTIONS } from "../../solve/options.js";
-import { checkOutputs } from "../../solve/output-paths.js";
+import { checkOutputs, unfinished } from "../../solve/output-paths.js";
 import { runSolve } from "../../solve/run.js";
 import { interruptible } from "../exit.js";
 import { readInput, readStart } from "../input.js";
@@ -23,7 +23,14 @@ export function define(command: Command): void {
 
 async function solve(file: string, options: Filled<typeof OPTIONS>): Promise<void> {
   const { format, problem, maximize, minimize, json, output, quiet, start, log: logFile, report, ...search } = options;
-  const outputs = { "--log": logFile, "--report": report, "--proof": search.proof, "--checkpoint": search.checkpoint };
+  const outputs = {
+    "--log": logFile,
+    "--report": report,
+    "--proof": search.proof,
+    "--checkpoint": search.checkpoint,
+    "the unfinished proof": unfinished(search.proof),
+    "the unfinished checkpoint": unfinished(search.checkpoint),
+  };
   if (report === "-") throw new InputError('--report needs a file, not "-"');
   if (file === "-" && start === "-") throw new InputError("the model and the start cannot both be standard input");
   checkOutputs({ ...outputs, "--output": output }, { "the model": file });
