@@ -7,14 +7,15 @@ import {
   compare,
   type Exact,
   formatExact,
-  fromNumber,
   multiply,
   parseExact,
   subtract,
   toNumber,
 } from "../model/exact.js";
 import { valueAt } from "../model/polynomial.js";
+import { encode } from "../reformulate/encode.js";
 import { figuresOf, type Result, type Status, solutionOf } from "../solve/result.js";
+import { allowanceOf, spanOf } from "../solve/verdict.js";
 
 export type Verdict =
   | "optimal"
@@ -99,7 +100,7 @@ export async function gradeSamples(
   const result = given === undefined ? await solve?.(best && solutionOf(model, best.values)) : undefined;
   const found = result?.objective == null ? undefined : parseExact(String(result.exact?.objective ?? result.objective));
   const optimum = given !== undefined ? parseExact(String(given)) : result?.status === "optimal" ? found : undefined;
-  const allowance = fromNumber((result?.tolerance ?? 0) * Math.abs(result?.objective ?? 0)) ?? 0;
+  const allowance = result?.tolerance && found ? allowanceOf(result.tolerance, found, spanOf(encode(model))) : 0;
 
   const verdictOf = (value: Exact): Verdict => {
     const distance = behind(value, optimum ?? found ?? best?.value ?? value);

@@ -19,7 +19,7 @@ import { type Result, roundedOutwards } from "./result.js";
 import { openSession } from "./run.js";
 import type { Session } from "./session.js";
 import { Tally } from "./tally.js";
-import { resultOf } from "./verdict.js";
+import { resultOf, spanOf } from "./verdict.js";
 
 export const BOUND_OPTIONS = {
   bound: { ...choice([...BOUND_NAMES, "roof"]), default: "low-rank", help: "which bound to compute" },
@@ -42,7 +42,8 @@ export async function runBound(
   hooks: Hooks,
 ): Promise<BoundResult> {
   const session = await openSession({ ...options, bound: name === "roof" ? undefined : name }, hooks);
-  const { maxcut, expansion, objective: scale } = encode(model);
+  const encoding = encode(model);
+  const { maxcut, expansion, objective: scale } = encoding;
   const fits = name === "roof" || maxcut.size <= LIMITS.provableBits + 1;
   const reduced = fits ? unreduced(maxcut) : await reduce(maxcut, session);
   const tally = new Tally(reduced, exactGoal(maxcut));
@@ -59,6 +60,7 @@ export async function runBound(
     best: point && { values: valuesAt(expansion, point), value: modelValue(scale, tally.value as number) },
     bound: tally.infeasible ? null : inModel(reduced.scale === 2 ? halve(sum) : sum),
     error: multiply(absolute(scale.unit), scale.error),
+    span: spanOf(encoding),
     stop: session.limit() ?? "node-limit",
     open: 0,
   };

@@ -7,7 +7,7 @@ import { type Reduced, unreduced } from "../presolve/reduced.js";
 import type { ProofWriter } from "../proof/writer.js";
 import { type Encoding, gridValue, modelValue } from "../reformulate/encode.js";
 import { spinsFor, valuesAt } from "../reformulate/expansion.js";
-import { type MaxCut, sumAt } from "../reformulate/maxcut.js";
+import { type MaxCut, massOf, sumAt } from "../reformulate/maxcut.js";
 import { exactGoal, type Goal } from "../search/job.js";
 import type { Checkpointing } from "./checkpointing.js";
 import type { Settings } from "./options.js";
@@ -15,7 +15,7 @@ import { PartSearch } from "./parts.js";
 import { consultant } from "./points.js";
 import type { Session } from "./session.js";
 import { Tally } from "./tally.js";
-import { cutoffOf, type Finding, TOLERANCE } from "./verdict.js";
+import { cutoffOf, type Finding, spanOf, TOLERANCE } from "./verdict.js";
 
 export interface Extras {
   /** The values of a feasible point. */
@@ -65,6 +65,7 @@ export async function searchModel(
     bound: tally.infeasible ? null : inModel(tally.bound),
     rootBound: rootBound === undefined ? undefined : inModel(rootBound),
     error: multiply(absolute(scale.unit), scale.error),
+    span: spanOf(encoding),
     stop,
     open: search.open,
   };
@@ -107,7 +108,10 @@ function describePresolve(
 function goalOf({ maxcut, objective: scale }: Encoding, settings: Settings): Goal {
   const cutoff = cutoffOf(settings);
   const zero = -toNumber(scale.constant) / toNumber(scale.unit);
-  const gap = Math.max(settings.gap, scale.error > 0 ? 0.9 * TOLERANCE : 0);
+  const mass = massOf(maxcut.objective);
+  // The gap is a share of the distance from zero, which a large constant makes far greater than the span.
+  const withinSpan = Math.min(1, (2 * mass) / (Math.abs(zero) + mass));
+  const gap = Math.max(settings.gap, scale.error > 0 ? 0.9 * TOLERANCE * withinSpan : 0);
   return {
     cutoff: Math.max(
       exactGoal(maxcut).cutoff,

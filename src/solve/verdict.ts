@@ -1,17 +1,19 @@
 /** From what a search found to the result. The status follows from exact values alone, not from how the search went. */
 import { isFeasible, type ModelData, type Sense } from "../model/data.js";
-import { absolute, compare, type Exact, parseExact, subtract, toNumber } from "../model/exact.js";
+import { absolute, compare, decimal, type Exact, fromNumber, multiply, parseExact, subtract } from "../model/exact.js";
 import { valueAt } from "../model/polynomial.js";
 import type { StopReason } from "../parallel/team.js";
 import { answerOf } from "../problems/answer.js";
+import type { Encoding } from "../reformulate/encode.js";
+import { massOf } from "../reformulate/maxcut.js";
 import type { Settings } from "./options.js";
 import { figuresOf, type Result, roundedOutwards, type Status, solutionOf } from "./result.js";
 import type { Session } from "./session.js";
 
 /** The relative gap that counts as optimal when the objective had to be rounded. */
 export const TOLERANCE = 1e-9;
-/** Rounding alone can leave more, where the optimum is small beside the coefficients. Past this it is not optimal. */
-const WIDEST_TOLERANCE = 1e-6;
+/** Rounding alone can leave more, where the optimum is small beside the coefficients. Past these it is not optimal. */
+const TOLERANCES = [TOLERANCE, 1e-8, 1e-7, 1e-6];
 
 export interface Finding {
   /** The best point, and the value that the search takes it to have. */
@@ -21,12 +23,25 @@ export interface Finding {
   readonly rootBound?: Exact;
   /** How far the search's value of a point may be from the model's. */
   readonly error: Exact;
+  /** Where there is an error: the objective's `spanOf`. */
+  readonly span?: Exact;
   readonly stop: "complete" | StopReason;
   readonly open: number;
 }
 
 export function cutoffOf({ cutoff }: Settings): Exact | undefined {
   return cutoff === undefined ? undefined : parseExact(String(cutoff));
+}
+
+/** How far apart two values of the rounded objective can be, at most. */
+export function spanOf({ maxcut, objective }: Encoding): Exact {
+  return multiply(absolute(objective.unit), decimal(2n * BigInt(massOf(maxcut.objective))));
+}
+
+/** What a tolerance lets pass. It is limited by the span, or a large constant would make every point optimal. */
+export function allowanceOf(tolerance: number, objective: Exact, span: Exact): Exact {
+  const size = absolute(objective) || 1;
+  return multiply(fromNumber(tolerance) ?? 0, compare(size, span) < 0 ? size : span);
 }
 
 export function resultOf(model: ModelData, finding: Finding, session: Session): Result {
@@ -60,22 +75,21 @@ export function resultOf(model: ModelData, finding: Finding, session: Session): 
 function statusOf(
   sense: Sense,
   objective: Exact | null,
-  { bound, error, stop }: Finding,
+  { bound, error, span = 0, stop }: Finding,
   { settings, notice }: Session,
 ): { status: Status; tolerance?: number } {
   const cutoff = cutoffOf(settings);
   if (bound === null) return { status: "infeasible" };
   if (cutoff !== undefined && !isBetter(sense, bound, cutoff)) return { status: "cutoff" };
   if (objective !== null && compare(objective, bound) === 0) return { status: "optimal" };
-  const gap =
-    objective === null ? Infinity : toNumber(distance(bound, objective)) / (Math.abs(toNumber(objective)) || 1);
-  if (error !== 0 && objective !== 0 && gap < TOLERANCE) return { status: "optimal", tolerance: TOLERANCE };
+  const isWithin = (share: number): boolean =>
+    objective !== null && compare(distance(bound, objective), allowanceOf(share, objective, span)) < 0;
+  const tolerance = error === 0 ? undefined : TOLERANCES.find(isWithin);
+  if (tolerance === TOLERANCE && objective !== 0) return { status: "optimal", tolerance };
   if (stop !== "complete") return { status: stop };
   if (objective === null || (error === 0 && settings.gap === 0)) throw new Error("the search ended short of its goal");
   if (settings.gap > 0) return { status: "gap-limit" };
-  if (gap < WIDEST_TOLERANCE) {
-    return { status: "optimal", tolerance: [TOLERANCE, 1e-8, 1e-7].find((wide) => gap < wide) ?? WIDEST_TOLERANCE };
-  }
+  if (tolerance) return { status: "optimal", tolerance };
   notice("the objective's coefficients span too many digits for the gap to be closed");
   return { status: "gap-limit" };
 }

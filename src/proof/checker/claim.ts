@@ -72,8 +72,9 @@ function checkLeaves({ open, worst, root }: Tree, claimed: Exact | null, sense: 
 }
 
 /** How far the bound of an optimal claim may lie from its solution's value. */
-function allowance({ error }: Scale, objective: Exact): Exact {
-  return error === 0n ? 0 : multiply(absolute(objective) || 1, TOLERANCE);
+function allowance({ error, unit, mass }: Scale, objective: Exact): Exact {
+  const [size, span] = [absolute(objective) || 1, multiply(unit, decimal(2n * mass))];
+  return error === 0n ? 0 : multiply(compare(size, span) < 0 ? size : span, TOLERANCE);
 }
 
 function isBetter(a: Exact, b: Exact, sense: Sense): boolean {
