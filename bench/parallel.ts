@@ -13,7 +13,7 @@ import { LOOPBACK } from "./cluster/loopback.js";
 import { type Launch, runCommand, solveInstance } from "./harness/command.js";
 import { compareWithYardstick } from "./harness/compare.js";
 import { sharedInstances } from "./harness/instances.js";
-import { median, startTable } from "./harness/table.js";
+import { startTable } from "./harness/table.js";
 import { scratchFolder } from "./harness/yardstick.js";
 
 export async function run(args: string[]): Promise<void> {
@@ -21,9 +21,9 @@ export async function run(args: string[]): Promise<void> {
     args,
     allowPositionals: true,
     options: {
-      size: { type: "string", default: "125" },
+      size: { type: "string", default: "140" },
       only: { type: "string", default: "." },
-      repeat: { type: "string", default: "3" },
+      repeat: { type: "string", default: "5" },
     },
   });
   const parts: Record<string, () => unknown> = {
@@ -59,14 +59,14 @@ function speedUp(size: string): void {
   }
 }
 
-/** The default is allowed 10% or 20 ms more, whichever is larger. */
+/** The default is allowed 10% or 20 ms more, whichever is larger. A median of a few runs wanders by more than that, so each time is the least. */
 function overhead(only: RegExp, repeat: number): void {
   const families = new Map<string, { one: number; all: number }[]>();
   for (const instance of sharedInstances(/^rudy\//).filter(({ name }) => only.test(name))) {
     const runs = Array.from({ length: repeat }, () =>
       [["--threads", "1"], []].map((flags) => solveInstance(instance, flags).wall),
     );
-    const [one, all] = [0, 1].map((column) => median(runs.map((pair) => pair[column])));
+    const [one, all] = [0, 1].map((column) => Math.min(...runs.map((pair) => pair[column])));
     const family = instance.name.replace(/^rudy\/|\.\d+$/g, "");
     families.set(family, [...(families.get(family) ?? []), { one, all }]);
   }

@@ -4,6 +4,7 @@
  * in, only once a root looks sure to branch, so a search that closes at the root pays nothing for them.
  */
 import type { Job } from "../search/job.js";
+import type { Ledger } from "../search/ledger.js";
 import type { NodeSolverFactory } from "../search/node-solver.js";
 import type { Control, SearchResult } from "./control.js";
 import { Coordinator } from "./coordinator.js";
@@ -35,8 +36,11 @@ export interface TeamOptions {
 const PROGRESS_MILLISECONDS = 200;
 /** How long a stopped search waits for the last bounds of workers in other threads. */
 const GRACE_MILLISECONDS = 60;
-/** A thread takes longer than this to start, so none is started for a team that is younger. */
-const PATIENCE_MILLISECONDS = 10;
+/**
+ * A thread takes a few tenths of a second to pay for itself, and a solve that ends before then is slowed by it. So the first starts when
+ * the open nodes alone look like more work than that, or when the solve has run long enough for the loss not to matter.
+ */
+const WORTH_A_THREAD = { openMilliseconds: 400, ageMilliseconds: 900 };
 /** However few nodes are open, one more thread may start each time that this has passed. */
 const HUNTER_MILLISECONDS = 50;
 /** However fast the mail comes, the clock and the signal are looked at after this much of it. */
@@ -146,7 +150,8 @@ export class Team {
         progressDue = now + PROGRESS_MILLISECONDS;
         onProgress?.(coordinator.progress());
       }
-      if (this.workers === 1 || coordinator.demand === 1 || now - this.opened < PATIENCE_MILLISECONDS) continue;
+      if (this.workers === 1 || coordinator.demand === 1) continue;
+      if (!this.crew && !isWorthAThread(coordinator.ledger, now - began, now - this.opened)) continue;
       this.crew ??= new (await import("./threads.js")).Threads(0, this.workers, this.solver);
       this.crew.grow(Math.max(coordinator.demand, Math.floor((now - began) / HUNTER_MILLISECONDS)));
       if (this.hasNewcomers) for (const address of this.roster.others) coordinator.enlist(address);
@@ -180,6 +185,10 @@ export class Team {
     if (!this.noticed.has(text)) onNotice?.(text);
     this.noticed.add(text);
   }
+}
+
+function isWorthAThread({ size, solved }: Ledger, spent: number, age: number): boolean {
+  return age > WORTH_A_THREAD.ageMilliseconds || (size * spent) / (solved + 2) > WORTH_A_THREAD.openMilliseconds;
 }
 
 function sleep(milliseconds: number): Promise<void> {

@@ -3,7 +3,7 @@
  * so a run that fails or is killed leaves an earlier proof at that path as it was.
  */
 import * as fs from "node:fs";
-import { deflateRawSync } from "node:zlib";
+import { constants, deflateRawSync } from "node:zlib";
 import { InputError } from "../model/errors.js";
 import { CHECKSUM_BYTES, checksum, LENGTHS_BYTES, MAX_BLOCK_BYTES, OPENING } from "./checker/format.js";
 
@@ -36,7 +36,8 @@ export class BlockFile {
 
   append(records: Uint8Array): void {
     if (records.length > MAX_BLOCK_BYTES) throw new InputError("a leaf is too large for a proof", { file: this.path });
-    const packed = deflateRawSync(records, { level: 1, chunkSize: records.length + 1024 });
+    // Cuts and multipliers hold next to no repeated strings, and looking for them would take most of the writing time.
+    const packed = deflateRawSync(records, { strategy: constants.Z_HUFFMAN_ONLY, chunkSize: records.length + 1024 });
     const lengths = Buffer.alloc(LENGTHS_BYTES);
     lengths.writeUInt32LE(packed.length, 0);
     lengths.writeUInt32LE(records.length, 4);

@@ -1,4 +1,6 @@
 /** The numbers of a proof, packed into bytes as docs/proofs.md lays them out. */
+import type { Cuts } from "../../bounds/multipliers.js";
+import { packing } from "../../native/packing.js";
 import { type Exact, formatExact } from "../model/exact.js";
 import { MAX_EXPONENT } from "./checker/format.js";
 
@@ -39,21 +41,14 @@ export class ByteWriter {
 
   /** Multiples of one power of two: its exponent, and then the whole numbers, made as small as they can be. */
   grid(values: Float64Array): void {
-    let largest = 0;
-    for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
-    if (!Number.isFinite(largest)) throw new Error("a multiplier is not finite");
-    let exponent = largest === 0 ? 0 : Math.max(-MAX_EXPONENT, Math.ceil(Math.log2(largest)) - 54);
-    while (largest >= 2 ** (exponent + 53)) exponent++;
-    let low = 0;
-    let high = 0;
-    for (let i = 0, scale = 2 ** -exponent; i < values.length; i++) {
-      const whole = Math.round(Math.abs(values[i]) * scale);
-      low |= whole;
-      high |= whole / 2 ** 32;
-    }
-    if (low !== 0 || high !== 0) exponent += low !== 0 ? 31 - Math.clz32(low & -low) : 63 - Math.clz32(high & -high);
-    this.integer(exponent);
-    for (let i = 0, scale = 2 ** -exponent; i < values.length; i++) this.integer(Math.round(values[i] * scale));
+    this.length += packing().packGrid(values, -MAX_EXPONENT, this.room(LONGEST * (values.length + 1)));
+  }
+
+  /** A cut's literals go in rising order, as differences, which are small and so pack well. */
+  cuts({ literals, multipliers }: Cuts): void {
+    this.count(multipliers.length);
+    this.length += packing().packCuts(literals, this.room(3 * literals.length));
+    this.grid(multipliers);
   }
 
   /** The bytes so far, which the next write overwrites. */
@@ -61,6 +56,11 @@ export class ByteWriter {
     const taken = this.bytes.subarray(0, this.length);
     this.length = 0;
     return taken;
+  }
+
+  private room(bytes: number): Uint8Array {
+    if (this.length + bytes > this.bytes.length) this.grow(bytes);
+    return this.bytes.subarray(this.length);
   }
 
   private grow(more: number): void {

@@ -3,7 +3,7 @@
  * numbers. Every node gets one record, after its parent's. The proof speaks of the whole encoded model, so presolve is
  * off while one is written. Nothing is checked here: that is the checker's job.
  */
-import { type Certificate, CUT_SLOTS, type Cuts } from "../../bounds/multipliers.js";
+import type { Certificate } from "../../bounds/multipliers.js";
 import { absolute, type Exact } from "../model/exact.js";
 import type { Encoding } from "../reformulate/encode.js";
 import type { Merge, Reason } from "../search/node.js";
@@ -142,7 +142,7 @@ export class ProofWriter {
     out.count(reach);
     out.count(diagonal.length);
     out.grid(diagonal);
-    this.cuts(cuts);
+    out.cuts(cuts);
     out.count(products.rows.length);
     for (const row of products.rows) out.count(row);
     for (const literal of products.literals) out.count(literal);
@@ -152,25 +152,6 @@ export class ProofWriter {
       out.count(row);
       out.grid(vector);
     }
-  }
-
-  /** A cut's literals go in rising order, as differences, which are small and so pack well. */
-  private cuts({ literals, multipliers }: Cuts): void {
-    const { out } = this;
-    const sorted = new Uint16Array(CUT_SLOTS);
-    out.count(multipliers.length);
-    for (let cut = 0; cut < multipliers.length; cut++) {
-      const length = literals[cut * CUT_SLOTS];
-      for (let k = 0; k < length; k++) {
-        const literal = literals[cut * CUT_SLOTS + 1 + k];
-        let at = k;
-        for (; at > 0 && sorted[at - 1] > literal; at--) sorted[at] = sorted[at - 1];
-        sorted[at] = literal;
-      }
-      out.count(length);
-      for (let k = 0; k < length; k++) out.count(k === 0 ? sorted[0] : sorted[k] - sorted[k - 1]);
-    }
-    out.grid(multipliers);
   }
 
   private flush(): void {
