@@ -5,12 +5,13 @@
  *     overhead [--only PATTERN]  the default number of threads against one, over the public rudy instances
  *     large                      g05_150.0 on two threads, beside the yardstick on one
  */
+import { execFile } from "node:child_process";
 import { join } from "node:path";
-import { parseArgs } from "node:util";
+import { parseArgs, promisify } from "node:util";
 import { findWrapper } from "../native/mpi/build.js";
 import type { Result } from "../src/solve/result.js";
 import { LOOPBACK } from "./cluster/loopback.js";
-import { type Launch, runCommand, solveInstance } from "./harness/command.js";
+import { COMMAND, type Launch, runCommand, solveInstance } from "./harness/command.js";
 import { compareWithYardstick } from "./harness/compare.js";
 import { sharedInstances } from "./harness/instances.js";
 import { startTable } from "./harness/table.js";
@@ -21,7 +22,7 @@ export async function run(args: string[]): Promise<void> {
     args,
     allowPositionals: true,
     options: {
-      size: { type: "string", default: "140" },
+      size: { type: "string", default: "155" },
       only: { type: "string", default: "." },
       repeat: { type: "string", default: "5" },
     },
@@ -33,12 +34,12 @@ export async function run(args: string[]): Promise<void> {
   };
   for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) {
     if (!Object.hasOwn(parts, name)) throw new Error(`the parts are ${Object.keys(parts).join(", ")}`);
-    parts[name]();
+    await parts[name]();
     console.log();
   }
 }
 
-function speedUp(size: string): void {
+async function speedUp(size: string): Promise<void> {
   const file = join(scratchFolder(), "graph.rudy");
   runCommand(["generate", "g05", "--size", size, "--output", file]);
   // Open MPI would count a core with two hardware threads as one slot.
@@ -57,6 +58,11 @@ function speedUp(size: string): void {
     if (result.status !== "optimal" || result.objective !== first.result.objective) throw new Error(`${name} disagree`);
     printRow([name, result.nodes, wall, first.wall / wall]);
   }
+  // What the machine's two cores give when nothing is shared: the ceiling for the rows above.
+  const start = performance.now();
+  await Promise.all([0, 1].map(() => promisify(execFile)(COMMAND, ["solve", file, "--quiet", "--threads", "1"])));
+  const wall = (performance.now() - start) / 1000;
+  printRow(["2 separate solves at once", "", wall, (2 * (first?.wall ?? Number.NaN)) / wall]);
 }
 
 /** The default is allowed 10% or 20 ms more, whichever is larger. A median of a few runs wanders by more than that, so each time is the least. */

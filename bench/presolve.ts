@@ -1,5 +1,6 @@
 /**
- * What presolve removes and what it costs, on one thread. Its time is that of a first call in a fresh process.
+ * What presolve removes and what it costs, on one thread. Its time is that of a first call in a fresh process,
+ * the median of five.
  *
  *     npm run bench -- presolve [--only PATTERN]
  */
@@ -13,7 +14,7 @@ import { encode } from "../src/reformulate/encode.js";
 import type { Result } from "../src/solve/result.js";
 import { runCommand } from "./harness/command.js";
 import { hasShared, sharedInstances } from "./harness/instances.js";
-import { startTable } from "./harness/table.js";
+import { median, startTable } from "./harness/table.js";
 import { scratchFolder } from "./harness/yardstick.js";
 
 const PUBLIC = /^rudy\/(g05|w09)_100\.0|be100\.1\.sparse$|bqp(50|100|250)-1\.sparse$|ising2\.5-300|t2g20|t3g7_5555/;
@@ -47,7 +48,9 @@ export async function run(args: string[]): Promise<void> {
       "--format",
       formatName,
     ];
-    const { bits, left, parts, milliseconds }: Measured = JSON.parse(`${execFileSync(process.execPath, self)}`);
+    const runs = Array.from({ length: 5 }, (): Measured => JSON.parse(`${execFileSync(process.execPath, self)}`));
+    const { bits, left, parts } = runs[0];
+    const milliseconds = median(runs.map((one) => one.milliseconds));
     const { stdout, wall } = runCommand([
       "solve",
       ...flags,

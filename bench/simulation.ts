@@ -32,7 +32,7 @@ export async function run(args: string[]): Promise<void> {
   const { values } = parseArgs({
     args,
     options: {
-      size: { type: "string", default: "130" },
+      size: { type: "string", default: "165" },
       least: { type: "string", default: "5000" },
       workers: { type: "string", default: "48,240,1000" },
       "no-cuts": { type: "boolean", default: false },

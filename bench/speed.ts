@@ -14,7 +14,10 @@ import { hasYardstick, scratchFolder } from "./harness/yardstick.js";
 
 /** The instances that QuBowl solves in Mittelmann's QUBO benchmark. */
 const MITTELMANN =
-  /be120\.3\.1\.sparse|be150\.8\.9\.sparse|be200\.8\.4\.sparse|bqp250-8\.sparse|ising2\.5-300_5555|t3g7_6666|t2g20_5555|QPLIB_(3852|3705|3506)\.qplib/;
+  /(be120\.3\.1|be150\.8\.9|be200\.8\.4|bqp250-8)\.sparse$|ising2\.5-300_5555|t3g7_6666|t2g20_5555|QPLIB_(3852|3705|3506)\.qplib/;
+
+/** The instances on which BiqBin, BiqCrunch and MADAM were timed beside the yardstick, as far as the public set has them. */
+const PEERS = /^rudy\/((g05_80|pm1d_80|pm1s_100|pw01_100|pw09_100|w05_100|w09_100)\.0|g05_100\.4|pw05_100\.1)$/;
 
 const SETS: Readonly<Record<string, () => Instance[]>> = {
   own: () => ownInstances(),
@@ -24,6 +27,7 @@ const SETS: Readonly<Record<string, () => Instance[]>> = {
   rudy: () => sharedInstances(/^rudy\//),
   ising: () => sharedInstances(/^ising\//),
   qubo: () => sharedInstances(/^(be\/be(100|120|150|200)\.|beasley\/bqp(50|100|250)-|gka\/gka\d+[a-e]\.)/),
+  peers: () => sharedInstances(PEERS),
   mittelmann: () => sharedInstances(MITTELMANN),
   "bqp500-2": () => sharedInstances(/^beasley\/bqp500-2\./),
 };

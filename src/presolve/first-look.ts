@@ -37,7 +37,14 @@ export function isWorthReducing({ size, objective }: MaxCut): boolean {
   }
   const isLoose = byOne >= PROMISING.byOne * size || byTwo >= PROMISING.byTwo * size;
   if (!isEvenlyDense && (!isMiddling || isLoose || isClustered(degree, objective))) return true;
-  return blocksOf(size, objective).length !== 1;
+  return !isTooDenseToSplit(degree, objective.weight.length) && blocksOf(size, objective).length !== 1;
+}
+
+/** A graph of several blocks has at most the edges of two cliques that share a vertex, one as small as can be. */
+function isTooDenseToSplit(degree: Int32Array, edges: number): boolean {
+  const used = degree.filter((count) => count > 0);
+  const [small, large] = [Math.min(...used) + 1, used.length - Math.min(...used)];
+  return 2 * edges > small * (small - 1) + large * (large - 1);
 }
 
 function profileOf(size: number, { from, to, weight }: Terms): Profile {
