@@ -11,7 +11,7 @@ export type BranchingName = (typeof BRANCHING_NAMES)[number];
 export interface Goal {
   /** Values up to this are of no interest. It is under every value of the objective unless the user gave a cutoff. */
   readonly cutoff: number;
-  /** Nor are those within this share of the incumbent's distance from `zero`. */
+  /** Nor are those within this share, at most 1, of the incumbent's distance from `zero`. */
   readonly gap: number;
   /** The value at which the user's objective is zero. */
   readonly zero: number;

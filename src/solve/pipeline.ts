@@ -111,7 +111,8 @@ function goalOf({ maxcut, objective: scale }: Encoding, settings: Settings): Goa
   const mass = massOf(maxcut.objective);
   // The gap is a share of the distance from zero, which a large constant makes far greater than the span.
   const withinSpan = Math.min(1, (2 * mass) / (Math.abs(zero) + mass));
-  const gap = Math.max(settings.gap, scale.error > 0 ? 0.9 * TOLERANCE * withinSpan : 0);
+  // With a gap over 1, a better incumbent nearer to zero would allow less than the nodes already closed were allowed.
+  const gap = Math.max(Math.min(1, settings.gap), scale.error > 0 ? 0.9 * TOLERANCE * withinSpan : 0);
   return {
     cutoff: Math.max(
       exactGoal(maxcut).cutoff,

@@ -145,7 +145,8 @@ test("a gap is met, over several parts too", () =>
   forAll(fc.tuple(anyModel, switches, fc.constantFrom(0.01, 0.2, 3)), 120, async ([model, options, gap]) => {
     for (const result of await solveChecked(model, { ...options, enumeration: false, gap })) {
       expect(["optimal", "infeasible", "gap-limit"]).toContain(result.status);
-      if (result.status === "gap-limit") expect(result.gap ?? Infinity).toBeLessThanOrEqual(gap * (1 + 1e-12));
+      if (result.status === "gap-limit")
+        expect(result.gap ?? Infinity).toBeLessThanOrEqual(Math.min(1, gap) * (1 + 1e-12));
     }
   }));
 
