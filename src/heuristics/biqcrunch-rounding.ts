@@ -6,7 +6,8 @@ import { tuned } from "../../bounds/dense/tuning.js";
 import type { Subproblem } from "../../bounds/problem.js";
 import { TUNING } from "../../bounds/quasi-newton/tuning.js";
 import type { Factor, Setting } from "../../bounds/relaxation.js";
-import { type Spins, sumAt } from "../reformulate/maxcut.js";
+import { meetsRows, type Spins } from "../reformulate/maxcut.js";
+import { roundFactor } from "../search/rounding.js";
 
 /** The work of this many multiplications caps a call at each hyperplane per vertex, so that large nodes stay quick. */
 const WORK = 2e6;
@@ -23,23 +24,15 @@ export function roundAsBiqCrunch(
 ): Spins | undefined {
   const keys = tuned(TUNING, tuning);
   const { size, rows } = problem;
-  const { rank, values } = factor;
   const effort = stage === "bounding" ? keys.heur_2 * keys.NBGW1 : keys.heur_3 * keys.NBGW2;
-  const hyperplanes = effort * Math.min(size, Math.ceil(WORK / (size * (size + rank) + rows.weight.length)));
-  const normal = new Float64Array(rank);
-  const spins = new Int8Array(size);
+  const hyperplanes = effort * Math.min(size, Math.ceil(WORK / (size * (size + factor.rank) + rows.weight.length)));
   let best: { spins: Spins; value: number } | undefined;
   for (let tried = 0; tried < hyperplanes && timeLeft() > 0; tried++) {
-    for (let k = 0; k < rank; k++) normal[k] = random.normal();
-    for (let v = 0; v < size; v++) {
-      let side = 0;
-      for (let k = 0; k < rank; k++) side += values[v * rank + k] * normal[k];
-      spins[v] = side < 0 ? -1 : 1;
-    }
-    if (!isFeasible(problem, spins)) continue;
+    const spins = roundFactor(factor, size, random);
+    if (!meetsRows(problem.rows, spins)) continue;
     let value = 0;
     for (let v = 1; v < size; v++) value += spins[v] * fieldAt(problem, spins, v, v);
-    if (!best || value > best.value) best = { spins: spins.slice(), value };
+    if (!best || value > best.value) best = { spins, value };
   }
   if (best && keys.local_search) climb(problem, best.spins, timeLeft);
   return best?.spins;
@@ -51,7 +44,7 @@ function climb(problem: Subproblem, spins: Spins, timeLeft: () => number): void 
     for (let v = 0; v < problem.size; v++) {
       if (spins[v] * fieldAt(problem, spins, v, problem.size) >= 0) continue;
       spins[v] *= -1;
-      if (isFeasible(problem, spins)) improved = true;
+      if (meetsRows(problem.rows, spins)) improved = true;
       else spins[v] *= -1;
     }
   }
@@ -62,11 +55,4 @@ function fieldAt({ size, weights }: Subproblem, spins: Spins, v: number, end: nu
   let field = 0;
   for (let u = 0; u < end; u++) field += weights[v * size + u] * spins[u];
   return field;
-}
-
-function isFeasible({ rows }: Subproblem, spins: Spins): boolean {
-  return rows.lower.every((lower, r) => {
-    const value = sumAt(rows, spins, rows.start[r], rows.start[r + 1]);
-    return lower <= value && value <= rows.upper[r];
-  });
 }

@@ -3,9 +3,9 @@
  * that no term or row connects are solved apart. Only what no row reaches is left to the other reductions.
  */
 import type { Rows, Terms } from "../../bounds/problem.js";
-import { type MaxCut, massOf } from "../reformulate/maxcut.js";
+import { type MaxCut, massOf, type Row, stacked } from "../reformulate/maxcut.js";
 import { propagate } from "../search/propagate.js";
-import { countingRows, type Row } from "./counting-rows.js";
+import { countingRows } from "./counting-rows.js";
 import { Components, type Part, selected } from "./parts.js";
 import type { UndoStack } from "./undo.js";
 
@@ -58,7 +58,7 @@ export function separateRows(problem: MaxCut, undo: UndoStack): Separated | unde
     for (const [k, vertex] of members.entries()) if (vertex < size) place[vertex] = k;
     const own = {
       objective: selected(objective, terms, place),
-      rows: stacked([...rows, ...countingRows(rows)], place),
+      rows: renumbered(stacked([...rows, ...countingRows(rows)]), place),
       longRows: [],
     };
     return { members, problem: { size: members.length, ...own } };
@@ -112,18 +112,6 @@ function substituted({ from, to, weight }: Terms, spins: Int8Array): Terms & { c
   };
 }
 
-function stacked(rows: readonly Row[], place: Int32Array): Rows {
-  const start = new Int32Array(rows.length + 1);
-  for (const [r, row] of rows.entries()) start[r + 1] = start[r] + row.weight.length;
-  const count = start[rows.length];
-  const [from, to, weight] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
-  for (const [r, row] of rows.entries()) {
-    for (let t = 0; t < row.weight.length; t++) {
-      from[start[r] + t] = place[row.from[t]];
-      to[start[r] + t] = place[row.to[t]];
-      weight[start[r] + t] = row.weight[t];
-    }
-  }
-  const side = (key: "lower" | "upper"): Float64Array => Float64Array.from(rows, (row) => row[key]);
-  return { start, from, to, weight, lower: side("lower"), upper: side("upper") };
+function renumbered(rows: Rows, place: Int32Array): Rows {
+  return { ...rows, from: rows.from.map((vertex) => place[vertex]), to: rows.to.map((vertex) => place[vertex]) };
 }

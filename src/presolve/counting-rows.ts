@@ -3,12 +3,7 @@
  * points of one item more with points of one fewer, so the count is added as a row (Helmberg, Rendl and Weismantel, 2000).
  */
 import type { Terms } from "../../bounds/problem.js";
-import { massOf } from "../reformulate/maxcut.js";
-
-export interface Row extends Terms {
-  readonly lower: number;
-  readonly upper: number;
-}
+import { massOf, type Row } from "../reformulate/maxcut.js";
 
 /** Propagation sees through shorter rows, and with more rows than this their pricing costs more than it gains. */
 const SHORTEST = 8;

@@ -2,14 +2,14 @@
  * Model to MaxCut, exactly. The variables become bits, each function of the model becomes whole weights on pairs of
  * spins, and the sides of each row are moved onto the values that it can take.
  */
-import { NO_ROWS, type Rows } from "../../bounds/problem.js";
+import { NO_ROWS } from "../../bounds/problem.js";
 import type { Constraint, ModelData, Sense } from "../model/data.js";
 import { add, decimal, type Exact, multiply, negate, placesOf, scaled, subtract } from "../model/exact.js";
 import type { Polynomial } from "../model/polynomial.js";
 import { type Expansion, expand } from "./expansion.js";
 import { type GridFunction, onGrid, type Scale } from "./grid.js";
 import { onGridInDoubles } from "./grid-doubles.js";
-import { type LongRow, latticeOf, type MaxCut, roundDown } from "./maxcut.js";
+import { type LongRow, latticeOf, type MaxCut, roundDown, stacked } from "./maxcut.js";
 
 export type { Scale };
 
@@ -93,16 +93,4 @@ function encodeRow({ lower, upper }: Constraint, row: GridFunction): EncodedRow 
     ...sides,
     long: { from, to, weight: weight.map((w) => w * unit), lower: low, upper: high },
   };
-}
-
-function stacked(rows: readonly EncodedRow[]): Rows {
-  const start = new Int32Array(rows.length + 1);
-  for (const [r, row] of rows.entries()) start[r + 1] = start[r] + row.weight.length;
-  const count = start[rows.length];
-  const terms = { from: new Int32Array(count), to: new Int32Array(count), weight: new Float64Array(count) };
-  for (const [r, row] of rows.entries()) {
-    for (const key of ["from", "to", "weight"] as const) terms[key].set(row[key], start[r]);
-  }
-  const side = (key: "lower" | "upper"): Float64Array => Float64Array.from(rows, (row) => row[key]);
-  return { ...terms, start, lower: side("lower"), upper: side("upper") };
 }

@@ -4,6 +4,11 @@ import type { Rows, Terms } from "../../bounds/problem.js";
 /** One entry, -1 or 1, for each vertex. */
 export type Spins = Int8Array;
 
+export interface Row extends Terms {
+  readonly lower: number;
+  readonly upper: number;
+}
+
 /** A row with too many digits for doubles. Its place in `rows` holds a rounded row that cuts off no feasible point. */
 export interface LongRow {
   readonly from: Int32Array;
@@ -44,11 +49,16 @@ export function massOf({ weight }: Terms): number {
   return mass;
 }
 
-export function satisfies({ rows, longRows }: MaxCut, spins: Spins): boolean {
+export function meetsRows(rows: Rows, spins: Spins): boolean {
   for (let r = 0; r < rows.lower.length; r++) {
     const value = sumAt(rows, spins, rows.start[r], rows.start[r + 1]);
     if (value < rows.lower[r] || value > rows.upper[r]) return false;
   }
+  return true;
+}
+
+export function satisfies({ rows, longRows }: MaxCut, spins: Spins): boolean {
+  if (!meetsRows(rows, spins)) return false;
   return longRows.every(({ from, to, weight, lower, upper }) => {
     const value = weight.reduce((sum, w, t) => (spins[from[t]] === spins[to[t]] ? sum + w : sum - w), 0n);
     return (lower === null || lower <= value) && (upper === null || value <= upper);
@@ -121,4 +131,16 @@ export function gcd(a: number, b: number): number {
     b = rest;
   }
   return Math.abs(a);
+}
+
+export function stacked(rows: readonly Row[]): Rows {
+  const start = new Int32Array(rows.length + 1);
+  for (const [r, row] of rows.entries()) start[r + 1] = start[r] + row.weight.length;
+  const count = start[rows.length];
+  const terms = { from: new Int32Array(count), to: new Int32Array(count), weight: new Float64Array(count) };
+  for (const [r, row] of rows.entries()) {
+    for (const key of ["from", "to", "weight"] as const) terms[key].set(row[key], start[r]);
+  }
+  const side = (key: "lower" | "upper"): Float64Array => Float64Array.from(rows, (row) => row[key]);
+  return { ...terms, start, lower: side("lower"), upper: side("upper") };
 }
