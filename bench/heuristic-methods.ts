@@ -1,5 +1,5 @@
 /** Every heuristic for the same time on one thread. The argument is the seconds for each run (default 0.8). */
-import type { FormatName } from "../src/formats/names.js";
+import type { FormatName } from "../src/formats/common/names.js";
 import { readModelFile } from "../src/formats/read.js";
 import { METHOD_NAMES } from "../src/heuristics/names.js";
 import { runHeuristic } from "../src/solve/heuristic.js";

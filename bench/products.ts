@@ -7,14 +7,15 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { bound } from "../bounds/low-rank/index.js";
 import { SCHEDULE } from "../bounds/low-rank/schedule.js";
-import { Random } from "../bounds/random.js";
+import { restrict } from "../bounds/subproblem.js";
+import { partitionOf } from "../core/merges.js";
+import { Random } from "../core/random.js";
 import { compile, compilerFlags, simdFlags } from "../native/build.js";
 import { activeKernels } from "../native/kernels.js";
 import { Lagrangian } from "../native/lagrangian.js";
 import { PACKAGE_FOLDER } from "../native/paths.js";
 import { generate } from "../src/problems/generators/index.js";
 import { encode } from "../src/reformulate/encode.js";
-import { partitionOf, restrict } from "../src/search/restrict.js";
 import { median, startTable } from "./harness/table.js";
 import { scratchFolder } from "./harness/yardstick.js";
 

@@ -7,7 +7,7 @@
 import { execFileSync } from "node:child_process";
 import { rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { Random } from "../bounds/random.js";
+import { Random } from "../core/random.js";
 import { saveFile } from "../src/formats/save.js";
 import { writeModel } from "../src/formats/write.js";
 import type { ModelData } from "../src/model/data.js";

@@ -11,12 +11,12 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
+import { sumAt } from "../core/terms.js";
 import { BUILD_FOLDER } from "../native/paths.js";
 import type { Envelope } from "../src/parallel/messages.js";
 import { DEDICATED_FROM } from "../src/parallel/team.js";
 import { generate } from "../src/problems/generators/index.js";
 import { encode } from "../src/reformulate/encode.js";
-import { sumAt } from "../src/reformulate/maxcut.js";
 import { exactGoal, type Job } from "../src/search/job.js";
 import { checkOptions } from "../src/solve/option-kinds.js";
 import { SOLVE_OPTIONS } from "../src/solve/options.js";

@@ -10,7 +10,7 @@ import { DualMatrix, type Formed } from "../native/dual-matrix.js";
 import { scans } from "../native/scans.js";
 import { cutSum, filterCuts } from "./cuts.js";
 import { type Certificate, type Multipliers, NO_CUTS, NO_PRODUCTS } from "./multipliers.js";
-import type { Subproblem } from "./problem.js";
+import type { Subproblem } from "./subproblem.js";
 
 const ROUNDOFF = 2 ** -53;
 const CUT_BITS = 16;

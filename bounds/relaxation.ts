@@ -1,7 +1,8 @@
 /** What the search asks of a bound. A bound only proposes: `certify.ts` turns its multipliers into a rigorous number. */
+
+import type { Random } from "../core/random.js";
 import type { Cuts, Multipliers, Products } from "./multipliers.js";
-import type { Subproblem } from "./problem.js";
-import type { Random } from "./random.js";
+import type { Subproblem } from "./subproblem.js";
 
 /** The primal matrix is near `V V'`, where `V` has one row of `rank` values for each vertex. */
 export interface Factor {

@@ -1,17 +1,7 @@
-/** Enumeration, propagation and the searches for constrained problems. `bounds/problem.ts` gives the conventions. */
+/** Enumeration, propagation and the searches for constrained problems. `core/terms.ts` gives the conventions. */
+import type { Rows } from "../core/rows.js";
+import type { Terms } from "../core/terms.js";
 import { addon } from "./addon.js";
-
-interface Terms {
-  readonly from: Int32Array;
-  readonly to: Int32Array;
-  readonly weight: Float64Array;
-}
-
-interface Rows extends Terms {
-  readonly start: Int32Array;
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
 
 export type DepthFirstHandle = { readonly handle: "depth-first" };
 export type FeasibleHandle = { readonly handle: "feasible" };

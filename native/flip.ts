@@ -2,6 +2,7 @@
  * The flip state: a point of `sum weight * s_from * s_to`, to be maximised, with the gain of every single flip kept up
  * to date. Its one walk is 1-opt, a k-opt pass, tabu search, a kick or path relinking, according to its settings.
  */
+import type { Terms } from "../core/terms.js";
 import { addon } from "./addon.js";
 
 export const STRUCTURES = ["dense", "sparse", "heap"] as const;
@@ -13,12 +14,6 @@ const FILLS = { greedy: 0, proportional: 1, "in-turns": 2 } as const;
 /** Of the best spin to set as the guide has it and the best to set against it: the better, one by lot, or each in turn. */
 export type FillRule = keyof typeof FILLS;
 const MOST_MOVES = 2 ** 30;
-
-export interface Edges {
-  readonly from: Int32Array;
-  readonly to: Int32Array;
-  readonly weight: Float64Array;
-}
 
 /** A loop ends at the first of these. */
 export interface Limits {
@@ -57,7 +52,7 @@ export interface Cooling {
   readonly atRandom?: boolean;
 }
 
-export interface Outcome {
+export interface WalkResult {
   /** The value of `bestSpins()`. */
   readonly best: number;
   readonly moves: number;
@@ -97,7 +92,7 @@ export class FlipState {
   /** Starts with all spins 1. A pinned vertex 0 stays 1: points given with -1 there are negated. */
   constructor(
     readonly size: number,
-    { from, to, weight }: Edges,
+    { from, to, weight }: Terms,
     pinned: boolean,
     structure: Structure = structureFor(size, weight.length),
   ) {
@@ -137,7 +132,7 @@ export class FlipState {
   }
 
   /** Leaves the state at the walk's last point. */
-  walk(walk: Walk, { moves, target = Infinity, seconds = Infinity, halt }: Limits, seed: number): Outcome {
+  walk(walk: Walk, { moves, target = Infinity, seconds = Infinity, halt }: Limits, seed: number): WalkResult {
     this.native.flipWalk(
       this.handle,
       Math.min(moves, MOST_MOVES),
@@ -159,7 +154,7 @@ export class FlipState {
     return { best: this.outcome[0], moves: this.outcome[1] };
   }
 
-  anneal({ hot, cold, atRandom }: Cooling, limits: Limits, seed: number): Outcome {
+  anneal({ hot, cold, atRandom }: Cooling, limits: Limits, seed: number): WalkResult {
     this.native.flipAnneal(...this.loop(limits, seed), this.outcome, hot, cold, atRandom ? 1 : 0);
     return { best: this.outcome[0], moves: this.outcome[1] };
   }

@@ -1,4 +1,5 @@
 /** The inner problem of the low-rank bound. `src/lagrangian.h` states it, and says more of each method. */
+import type { Rows } from "../core/rows.js";
 import { addon } from "./addon.js";
 import type { CutArrays, SeparationPlan } from "./cuts.js";
 
@@ -29,7 +30,7 @@ interface Part {
   lagrangianSetProducts(handle: Handle, a: Float64Array, b: Float64Array): number;
   lagrangianSetFactor(handle: Handle, values: Float32Array, given: number, rank: number): number;
   lagrangianSetCuts(handle: Handle, literals: Uint16Array, multipliers: Float64Array, by: number): void;
-  lagrangianSetRows(handle: Handle, rows: object, products: Int32Array, multipliers: Float64Array): void;
+  lagrangianSetRows(handle: Handle, rows: Rows, products: Int32Array, multipliers: Float64Array): void;
   lagrangianSetBarrier(handle: Handle, weight: number, floor: number): number;
   lagrangianShake(handle: Handle, length: number, seed: number): void;
   lagrangianImprove(handle: Handle, ...effortTimeAndReport: (number | Float64Array)[]): void;
@@ -76,7 +77,7 @@ export class Lagrangian {
   }
 
   /** Takes a subproblem's `Rows`, and three numbers for each product: its row, its literal, and -1 for a lower side. */
-  setRows(rows: object, products: Int32Array, multipliers: Float64Array): void {
+  setRows(rows: Rows, products: Int32Array, multipliers: Float64Array): void {
     this.native.lagrangianSetRows(this.handle, rows, products, multipliers);
   }
 

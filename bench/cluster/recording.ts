@@ -1,8 +1,9 @@
 /** Records a real tree with the processor time of every slice of every node, and plays it back as a node solver. */
 import { serialize } from "node:v8";
 import type { WarmStart } from "../../bounds/relaxation.js";
+import type { Solution } from "../../core/maxcut.js";
 import { Incumbent } from "../../src/search/incumbent.js";
-import { type Job, rootOf, type Solution } from "../../src/search/job.js";
+import { type Job, rootOf } from "../../src/search/job.js";
 import { childTasks, type Task } from "../../src/search/ledger.js";
 import type { NodeSolverFactory } from "../../src/search/node-solver.js";
 import { createNodeSolver } from "../../src/search/solve-node.js";

@@ -3,7 +3,7 @@
  * processor with a clock of its own, and the coordinator on the first. Mail takes a seeded random time, so it arrives in
  * any order that MPI allows: only that between one pair of processors keeps its order.
  */
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import type { Control, SearchResult } from "../../src/parallel/control.js";
 import { Coordinator } from "../../src/parallel/coordinator.js";
 import { COORDINATOR, type Envelope, HOME, type ToCoordinator, type ToWorker } from "../../src/parallel/messages.js";

@@ -3,11 +3,12 @@
  * multipliers have died, add violated triangles, pentagons and heptagons, and take a growing number of bundle steps.
  * Unlike BiqBin's, a node starts from its parent's cuts and multipliers.
  */
+
+import { tuned } from "../../core/parameters.js";
 import { Forecast, leastRounds } from "../dense/forecast.js";
 import { Frame, type Steps } from "../dense/frame.js";
 import { type Priced, Prices } from "../dense/prices.js";
 import { type Found, findProducts, Harvest } from "../dense/separation.js";
-import { tuned } from "../dense/tuning.js";
 import type { Bound } from "../relaxation.js";
 import { Penalty } from "./penalty.js";
 import { ProximalMethod } from "./proximal.js";

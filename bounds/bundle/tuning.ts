@@ -1,5 +1,5 @@
 /** The keys of BiqBin's parameter file that steer its bound, with its compiled defaults. `annealing` is our own. */
-import { count, flag, real } from "../dense/tuning.js";
+import { count, flag, real } from "../../core/parameters.js";
 
 export const TUNING = {
   init_bundle_iter: count(3, 1, "bundle steps in the first round"),

@@ -2,9 +2,10 @@
  * BiqBin's separation of pentagons and heptagons (Gusmeroli et al., 2021). For a fixed pattern of signs, finding the
  * vertices with the least `b'Xb` is a quadratic assignment problem, which simulated annealing solves roughly.
  */
+
+import type { Random } from "../../core/random.js";
+import type { Literal } from "../../core/terms.js";
 import { CUT_SLOTS } from "../multipliers.js";
-import type { Literal } from "../problem.js";
-import type { Random } from "../random.js";
 import type { Setting } from "../relaxation.js";
 
 export interface Request {

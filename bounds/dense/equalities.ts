@@ -1,5 +1,6 @@
 /** Linear equalities as vectors: with `w = side * e_0 - coefficients`, a row says `w's = 0`, and so `X w = 0`. */
-import { isLinear, type Subproblem } from "../problem.js";
+import { isLinear } from "../../core/rows.js";
+import type { Subproblem } from "../subproblem.js";
 
 export interface Normal {
   readonly row: number;

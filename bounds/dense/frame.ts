@@ -4,8 +4,8 @@
  * like its paper, and still stop at once when the target is met or time is up.
  */
 import { type Equality, type Multipliers, NO_CUTS, NO_PRODUCTS } from "../multipliers.js";
-import type { Subproblem } from "../problem.js";
 import type { Factor, Progress, Relaxation, Setting, WarmStart } from "../relaxation.js";
+import type { Subproblem } from "../subproblem.js";
 import { type Algebra, chooseAlgebra } from "./algebra.js";
 import type { Priced } from "./prices.js";
 import { dot, rescale, sum, toUnitDiagonal } from "./vectors.js";

@@ -3,9 +3,12 @@
  * `slack(X) = side + sum coefficient * X[entry] >= 0`, scaled to unit norm so that one step length suits them all, and
  * all are kept in one sparse table. A set never changes; `revised` makes the next one.
  */
+
+import { isLinear } from "../../core/rows.js";
+import type { Literal } from "../../core/terms.js";
 import { CUT_SLOTS, type Cuts, type Products } from "../multipliers.js";
-import { isLinear, type Literal, type Subproblem } from "../problem.js";
 import type { WarmStart } from "../relaxation.js";
+import type { Subproblem } from "../subproblem.js";
 
 /** `sign * (side - row(s)) * (1 + s_0 * literal(s)) >= 0`, for the upper side if `sign` is 1 and else for the lower. */
 export interface Product {
@@ -189,10 +192,10 @@ function ownSides({ rows }: Subproblem): Product[] {
   for (let row = 0; row < rows.lower.length; row++) {
     const isEquality = rows.lower[row] === rows.upper[row];
     if (isEquality && isLinear(rows, row)) continue;
-    let mass = 0;
-    for (let t = rows.start[row]; t < rows.start[row + 1]; t++) mass += Math.abs(rows.weight[t]);
-    if (isEquality || rows.upper[row] < mass) sides.push({ row, literal: 0, sign: 1 });
-    if (!isEquality && rows.lower[row] > -mass) sides.push({ row, literal: 0, sign: -1 });
+    let l1 = 0;
+    for (let t = rows.start[row]; t < rows.start[row + 1]; t++) l1 += Math.abs(rows.weight[t]);
+    if (isEquality || rows.upper[row] < l1) sides.push({ row, literal: 0, sign: 1 });
+    if (!isEquality && rows.lower[row] > -l1) sides.push({ row, literal: 0, sign: -1 });
   }
   return sides;
 }

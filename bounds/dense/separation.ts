@@ -1,7 +1,8 @@
 /** Finds violated cuts, and violated products of linear inequalities with a literal, for a dense primal matrix. */
+
+import { isLinear } from "../../core/rows.js";
 import { separate } from "../cuts.js";
 import { CUT_SLOTS } from "../multipliers.js";
-import { isLinear } from "../problem.js";
 import { annealCuts, type Request } from "./annealing.js";
 import type { Frame } from "./frame.js";
 import { keyOf, type Prices, type Product } from "./prices.js";

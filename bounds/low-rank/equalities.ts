@@ -7,9 +7,11 @@
  * what an infinite penalty would leave, and off it the curvature is a mild `tau`. Choosing `U` anew after each run of
  * steps is a proximal method on the dual, and the steps themselves never see the rows.
  */
+
+import { isLinear } from "../../core/rows.js";
 import type { Lagrangian } from "../../native/lagrangian.js";
 import type { Equality } from "../multipliers.js";
-import { isLinear, type Subproblem } from "../problem.js";
+import type { Subproblem } from "../subproblem.js";
 import { SCHEDULE } from "./schedule.js";
 
 /** A basis costs rows^2 * size operations; rows past this much work are left to be priced one by one. */

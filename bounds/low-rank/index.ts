@@ -6,8 +6,8 @@
  */
 import { Lagrangian } from "../../native/lagrangian.js";
 import { type Multipliers, NO_PRODUCTS } from "../multipliers.js";
-import type { Subproblem } from "../problem.js";
 import type { Bound, Factor, Progress, Relaxation, Setting, WarmStart } from "../relaxation.js";
+import type { Subproblem } from "../subproblem.js";
 import { Barrier } from "./barrier.js";
 import { Equalities } from "./equalities.js";
 import { type Next, Pace } from "./pace.js";

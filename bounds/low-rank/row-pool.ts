@@ -3,9 +3,12 @@
  * with each bit and its complement (Sherali and Adams). There are too many to price them all, so they enter the pool
  * when violated and leave it when slack.
  */
+
+import { isLinear } from "../../core/rows.js";
+import type { Literal } from "../../core/terms.js";
 import type { Lagrangian } from "../../native/lagrangian.js";
 import type { Products } from "../multipliers.js";
-import { isLinear, type Literal, type Subproblem } from "../problem.js";
+import type { Subproblem } from "../subproblem.js";
 
 /** `sign * (row - side) * (1 + s_0 * literal) <= 0`, for the upper side if the sign is 1 and the lower if it is -1. */
 interface Product {
@@ -44,9 +47,9 @@ export class RowPool {
       if (inherited.literals[p] === 0) plain[inherited.rows[p]] += by * inherited.multipliers[p];
     }
     for (let row = 0; row < lower.length; row++) {
-      let mass = 0;
-      for (let t = start[row]; t < start[row + 1]; t++) mass += Math.abs(weight[t]);
-      if (mass === 0 || covered.has(row) || (lower[row] <= -mass && mass <= upper[row])) continue;
+      let l1 = 0;
+      for (let t = start[row]; t < start[row + 1]; t++) l1 += Math.abs(weight[t]);
+      if (l1 === 0 || covered.has(row) || (lower[row] <= -l1 && l1 <= upper[row])) continue;
       const [isEquality, multiplier] = [lower[row] === upper[row], plain[row]];
       if (isEquality || multiplier !== 0)
         this.pool.push({ row, literal: 0, sign: multiplier < 0 ? -1 : 1, multiplier });

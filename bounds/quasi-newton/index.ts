@@ -3,11 +3,12 @@
  * updates the cuts by Algorithm 2, and shrinks alpha and the tolerance once few cuts are new. Unlike BiqCrunch's, a node
  * starts from its parent's cuts, multipliers and alpha, and cuts may be larger than triangles.
  */
+
+import { tuned } from "../../core/parameters.js";
 import { Forecast, leastRounds } from "../dense/forecast.js";
 import { Frame, type Steps } from "../dense/frame.js";
 import { type Priced, Prices } from "../dense/prices.js";
 import { findProducts, Harvest } from "../dense/separation.js";
-import { tuned } from "../dense/tuning.js";
 import { toUnitDiagonal } from "../dense/vectors.js";
 import type { Bound } from "../relaxation.js";
 import { minimise, type Point } from "./lbfgs.js";

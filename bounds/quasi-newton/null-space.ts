@@ -8,7 +8,7 @@ import type { Algebra } from "../dense/algebra.js";
 import { type Normal, normalsOf } from "../dense/equalities.js";
 import { addTimes, dot, rescale } from "../dense/vectors.js";
 import type { Equality } from "../multipliers.js";
-import type { Subproblem } from "../problem.js";
+import type { Subproblem } from "../subproblem.js";
 
 export class NullSpace {
   /** Independent rows: `normals[k].w` is the sum of `triangle[k][l] * basis[l]` over `l <= k`. */

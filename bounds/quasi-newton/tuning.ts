@@ -1,5 +1,5 @@
 /** The keys of BiqCrunch's parameter file that steer its bound and rounding, with its defaults. `centreAlpha` and `largestCut` are ours. */
-import { count, flag, real } from "../dense/tuning.js";
+import { count, flag, real } from "../../core/parameters.js";
 
 export const TUNING = {
   alpha0: real(0.1, 1e-12, 1e12, "first value of the regularisation alpha"),

@@ -1,4 +1,4 @@
-// The functions of bounds/problem.ts as the constrained searches receive them, and their form in bits.
+// The functions of bounds/subproblem.ts as the constrained searches receive them, and their form in bits.
 #pragma once
 
 #include <cstdint>

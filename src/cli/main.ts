@@ -2,8 +2,8 @@
 import { existsSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { printable } from "../model/errors.js";
-import { EXIT, reportFailure } from "./exit.js";
-import { packageVersion } from "./version.js";
+import { EXIT, reportFailure } from "./common/exit.js";
+import { packageVersion } from "./common/version.js";
 
 const COMMANDS: Readonly<Record<string, string>> = {
   solve: "prove the optimum of a model",

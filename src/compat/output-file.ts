@@ -1,6 +1,6 @@
 /** The log that both originals leave beside their input: `FILE.output`, or else the first free `FILE.output_1`, `_2`... */
 import { writeFileSync } from "node:fs";
-import { fileError } from "../formats/text.js";
+import { fileError } from "../formats/parsing/text.js";
 
 /** Creates the file, empty. A run is not given up for the sake of its log, so a failure is only a notice. */
 export function createOutputFile(input: string, notice: (message: string) => void): string | undefined {

@@ -1,13 +1,13 @@
 /** The `key = value` parameter files of BiqCrunch and BiqBin, and what their keys mean for a solve. */
-import { labelOf, readText } from "../formats/text.js";
+import { labelOf, readText } from "../formats/parsing/text.js";
 import { InputError, printable, quote } from "../model/errors.js";
 import { parseExact } from "../model/exact.js";
 import type { BoundName, BranchingName } from "../search/job.js";
-import { type Kind, real, whole } from "../solve/option-kinds.js";
+import { type OptionKind, real, whole } from "../solve/option-kinds.js";
 import type { SearchOptions } from "../solve/options.js";
 import { TUNING_KEYS } from "../solve/tuning.js";
 
-export interface Dialect {
+export interface ParameterDialect {
   /** The program's own bound, on which alone its tuning keys act. */
   readonly bound: BoundName;
   /** Whether a line that starts with a space is a comment. */
@@ -16,7 +16,7 @@ export interface Dialect {
   readonly idle: readonly string[];
 }
 
-export interface Parameters {
+export interface ParameterFile {
   readonly options: SearchOptions;
   readonly rootOnly: boolean;
   /** A value that the user says some solution has. */
@@ -24,7 +24,7 @@ export interface Parameters {
 }
 
 const STRATEGIES: readonly BranchingName[] = ["least-fractional", "most-fractional", "closest-to-one"];
-const GENERAL: Readonly<Record<string, Kind<number>>> = {
+const GENERAL: Readonly<Record<string, OptionKind<number>>> = {
   time_limit: real("", 0),
   root: whole("", 0, 1),
   seed: whole("", -Number.MAX_SAFE_INTEGER),
@@ -35,12 +35,12 @@ const GENERAL: Readonly<Record<string, Kind<number>>> = {
 /** `bound` is the one that will be used. */
 export async function readParameters(
   path: string,
-  dialect: Dialect,
+  dialect: ParameterDialect,
   bound: BoundName,
   notice: (message: string) => void,
-): Promise<Parameters> {
+): Promise<ParameterFile> {
   const file = labelOf(path);
-  const own = Object.entries(TUNING_KEYS[dialect.bound]).map(([name, key]): [string, Kind<number>] => [
+  const own = Object.entries(TUNING_KEYS[dialect.bound]).map(([name, key]): [string, OptionKind<number>] => [
     name,
     (key.whole ? whole : real)("", key.least, key.most),
   ]);

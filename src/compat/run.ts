@@ -7,7 +7,7 @@ import type { Hooks } from "../solve/hooks.js";
 import type { RunOptions } from "../solve/options.js";
 import type { Result } from "../solve/result.js";
 import { runSolve } from "../solve/run.js";
-import type { Parameters } from "./parameters.js";
+import type { ParameterFile } from "./parameters.js";
 
 export interface Run {
   readonly result: Result;
@@ -26,7 +26,7 @@ export interface RunHooks extends Hooks {
 
 export async function runLikeOriginal(
   model: ModelData,
-  parameters: Parameters,
+  parameters: ParameterFile,
   extra: RunOptions,
   hooks: RunHooks,
 ): Promise<Run> {

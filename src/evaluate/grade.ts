@@ -1,5 +1,5 @@
 /** Grades samples against the optimum, in exact arithmetic. Nothing is called optimal unless that is proven or given. */
-import type { Sample } from "../formats/solutions/index.js";
+import type { ParsedSample } from "../formats/solutions/index.js";
 import { holds, type ModelData, type Sense } from "../model/data.js";
 import {
   absolute,
@@ -69,7 +69,7 @@ export interface Evaluation {
   };
 }
 
-export interface Entry extends Sample {
+export interface Entry extends ParsedSample {
   readonly file?: string;
 }
 

@@ -1,6 +1,6 @@
 /** The options of `evaluate`, for the command and the library alike. */
 import { LAYOUT_NAMES } from "../formats/solutions/layouts.js";
-import { choice, exactValue, pick, type Table, toggle, whole } from "../solve/option-kinds.js";
+import { choice, exactValue, type OptionTable, pick, toggle, whole } from "../solve/option-kinds.js";
 import { SOLVE_OPTIONS } from "../solve/options.js";
 
 export const EVALUATE_OPTIONS = {
@@ -12,4 +12,4 @@ export const EVALUATE_OPTIONS = {
     help: "read lists as places in the model, with this number for the first variable",
   },
   ...pick(SOLVE_OPTIONS, "timeLimit", "nodeLimit", "threads", "seed", "bound"),
-} as const satisfies Table;
+} as const satisfies OptionTable;

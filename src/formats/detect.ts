@@ -2,10 +2,10 @@
  * Which format a text is in. A mark in the content decides first, then the name's ending, and last the shape of the
  * numbers. Nothing is guessed: where two formats fit and would mean different models, the user is asked.
  */
-import type { FormatName } from "./names.js";
-import { Scanner } from "./scanner.js";
-import { detectByShape } from "./shape.js";
-import { ambiguous, nameOf, type Source } from "./source.js";
+import type { FormatName } from "./common/names.js";
+import { ambiguous, nameOf, type Source } from "./common/source.js";
+import { Scanner } from "./parsing/scanner.js";
+import { detectByShape } from "./parsing/shape.js";
 
 const ANY_COMMENT = /[#%!*;\\]|\/\/|c(?!\S)/y;
 const LP_SENSE = /^(max|min)(imi[sz]e|imum)?[\s:]/i;

@@ -1,13 +1,13 @@
 /** From a file to a model: decode, detect, and hand over to the one reader that is needed, which is loaded only then. */
 import type { ModelData, Sense } from "../model/data.js";
 import { InputError, printable, quote } from "../model/errors.js";
+import { FORMAT_NAMES, type FormatName } from "./common/names.js";
+import type { Reader, Source } from "./common/source.js";
 import { detect } from "./detect.js";
-import { FORMAT_NAMES, type FormatName } from "./names.js";
-import { plainNumbers } from "./shape.js";
-import type { Reader, Source } from "./source.js";
-import { cleanText, labelOf, readText } from "./text.js";
+import { plainNumbers } from "./parsing/shape.js";
+import { cleanText, labelOf, readText } from "./parsing/text.js";
 
-export interface ReadOptions {
+export interface ReaderOptions {
   /** One of `FORMAT_NAMES`. By default it is detected from the name and the content. */
   readonly format?: string;
   /** Which of a file's several problems to read, from 1. */
@@ -25,28 +25,28 @@ export interface Reading {
 }
 
 const READERS: Record<FormatName, () => Promise<Reader>> = {
-  rudy: () => import("./rudy.js"),
-  "edge-list": () => import("./edge-list.js"),
-  adjacency: () => import("./adjacency.js"),
-  biqmac: () => import("./biqmac.js"),
-  orlib: () => import("./orlib.js"),
-  qbsolv: () => import("./qbsolv.js"),
-  dimod: () => import("./dimod.js"),
-  matrix: () => import("./matrix.js"),
-  mtx: () => import("./mtx.js"),
+  rudy: () => import("./graph/rudy.js"),
+  "edge-list": () => import("./graph/edge-list.js"),
+  adjacency: () => import("./graph/adjacency.js"),
+  biqmac: () => import("./qubo/biqmac.js"),
+  orlib: () => import("./qubo/orlib.js"),
+  qbsolv: () => import("./qubo/qbsolv.js"),
+  dimod: () => import("./qubo/dimod.js"),
+  matrix: () => import("./qubo/matrix.js"),
+  mtx: () => import("./qubo/mtx.js"),
   lp: () => import("./lp/read.js"),
   mps: () => import("./mps/read.js"),
-  qplib: () => import("./qplib.js"),
-  bc: () => import("./bc.js"),
-  biqbin: () => import("./biqbin.js"),
+  qplib: () => import("./constrained/qplib.js"),
+  bc: () => import("./constrained/bc.js"),
+  biqbin: () => import("./constrained/biqbin.js"),
   "biqbin-json": () => import("./json/biqbin.js"),
-  "biqbin-ew": () => import("./biqbin-ew.js"),
-  "k-cluster": () => import("./k-cluster.js"),
-  "dimacs-mis": async () => ({ read: (await import("./dimacs.js")).readIndependentSet }),
-  "dimacs-clique": async () => ({ read: (await import("./dimacs.js")).readClique }),
-  qaplib: () => import("./qaplib.js"),
-  qkp: () => import("./qkp.js"),
-  jobshop: () => import("./jobshop.js"),
+  "biqbin-ew": () => import("./qubo/biqbin-ew.js"),
+  "k-cluster": () => import("./graph/k-cluster.js"),
+  "dimacs-mis": async () => ({ read: (await import("./graph/dimacs.js")).readIndependentSet }),
+  "dimacs-clique": async () => ({ read: (await import("./graph/dimacs.js")).readClique }),
+  qaplib: () => import("./constrained/qaplib.js"),
+  qkp: () => import("./constrained/qkp.js"),
+  jobshop: () => import("./constrained/jobshop.js"),
   json: () => import("./json/read.js"),
 };
 
@@ -54,18 +54,18 @@ const READERS: Record<FormatName, () => Promise<Reader>> = {
 const NUMBERS_ALONE: readonly FormatName[] = ["rudy", "biqmac", "biqbin-ew", "orlib", "k-cluster", "qaplib", "jobshop"];
 
 /** Reads a file, which may be gzipped, or standard input for "-". */
-export async function readModelFile(path: string, options: ReadOptions = {}): Promise<Reading> {
+export async function readModelFile(path: string, options: ReaderOptions = {}): Promise<Reading> {
   check(options);
   return parseClean(await readText(path, options.onNotice), labelOf(path), options);
 }
 
 /** Reads a text. `file` names it in messages, and its ending helps to detect the format. */
-export async function parseModel(text: string, options: ReadOptions & { file?: string } = {}): Promise<Reading> {
+export async function parseModel(text: string, options: ReaderOptions & { file?: string } = {}): Promise<Reading> {
   check(options);
   return parseClean(cleanText(text), options.file && printable(options.file), options);
 }
 
-function check({ format, problem, sense }: ReadOptions): void {
+function check({ format, problem, sense }: ReaderOptions): void {
   if (format !== undefined && !Object.hasOwn(READERS, format)) {
     throw new InputError(`unknown format ${quote(String(format))}; the formats are ${FORMAT_NAMES.join(", ")}`);
   }
@@ -77,7 +77,7 @@ function check({ format, problem, sense }: ReadOptions): void {
   }
 }
 
-async function parseClean(text: string, file: string | undefined, options: ReadOptions): Promise<Reading> {
+async function parseClean(text: string, file: string | undefined, options: ReaderOptions): Promise<Reading> {
   const { problem, sense, onNotice } = options;
   if (!/\S/.test(text)) throw new InputError("the file is empty", { file });
   const source: Source = {

@@ -7,7 +7,7 @@ import { access, constants, open, realpath, rename, rm, stat } from "node:fs/pro
 import { dirname, join } from "node:path";
 import { Readable } from "node:stream";
 import { createGzip } from "node:zlib";
-import { fileError, labelOf } from "./text.js";
+import { fileError, labelOf } from "./parsing/text.js";
 
 type Blocks = Iterable<Buffer> | AsyncIterable<Buffer>;
 

@@ -1,5 +1,7 @@
 /** What a method is. */
-import type { Driver, Point } from "./driver.js";
+
+import type { Solution } from "../../core/maxcut.js";
+import type { Driver } from "./driver.js";
 import type { IntegerModel } from "./integer-state.js";
 
 /** What a few methods need beside the driver. */
@@ -11,9 +13,9 @@ export interface Context {
   readonly unit: number;
   readonly integers?: IntegerModel;
   /** The best feasible point so far. */
-  incumbent(): Point | undefined;
+  incumbent(): Solution | undefined;
   /** Sends points to the next thread of the ring, and gives those that the one before sent a turn earlier. */
-  migrate(points: readonly Point[]): readonly Point[];
+  migrate(points: readonly Solution[]): readonly Solution[];
 }
 
 /** Runs until the driver throws `Spent`. */

@@ -2,11 +2,10 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { MessageChannel, Worker } from "node:worker_threads";
-import { mix, Random } from "../../bounds/random.js";
+import type { MaxCut, Solution } from "../../core/maxcut.js";
+import { mix, Random } from "../../core/random.js";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
-import type { MaxCut } from "../reformulate/maxcut.js";
 import { now } from "./budget.js";
-import type { Point } from "./driver.js";
 import type { Standing, Task } from "./lane.js";
 import type { LaneData, Report } from "./lane-thread.js";
 
@@ -77,10 +76,10 @@ export function runCrew(
 }
 
 /** The first to reach the target in moves, or else the best; among equals, the lowest thread. */
-function winner(reports: readonly Report[], finishes: Float64Array): Point | undefined {
+function winner(reports: readonly Report[], finishes: Float64Array): Solution | undefined {
   const fewest = Math.min(...finishes);
   const points = reports.flatMap(({ best }, lane) => (best && finishes[lane] === fewest ? [best] : []));
-  return points.reduce<Point | undefined>((a, b) => (a && a.value >= b.value ? a : b), undefined);
+  return points.reduce<Solution | undefined>((a, b) => (a && a.value >= b.value ? a : b), undefined);
 }
 
 function defaultThreads({ size, objective }: MaxCut): number {

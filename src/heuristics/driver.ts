@@ -2,16 +2,12 @@
  * What every method works through. The driver owns the flip state, the seeded generator and the budget, and sees each
  * point that a step ends with, so that a method is nothing but its strategy: a loop that `Spent` breaks out of.
  */
-import { Random } from "../../bounds/random.js";
-import { type Cooling, type FillRule, FlipState, type Limits, type Walk } from "../../native/flip.js";
-import type { MaxCut, Spins } from "../reformulate/maxcut.js";
-import type { Budget } from "./budget.js";
 
-export interface Point {
-  /** Vertex 0 is 1. */
-  readonly spins: Spins;
-  readonly value: number;
-}
+import type { MaxCut, Solution } from "../../core/maxcut.js";
+import { Random } from "../../core/random.js";
+import type { Spins } from "../../core/terms.js";
+import { type Cooling, type FillRule, FlipState, type Limits, type Walk } from "../../native/flip.js";
+import type { Budget } from "./budget.js";
 
 export interface Tabu {
   readonly tenure: number;
@@ -32,7 +28,7 @@ export class Driver {
   /** Few neighbours to a vertex, as in the graphs for which the papers give their Max-Cut settings. */
   readonly sparse: boolean;
   /** Rows ignored. */
-  best: Point;
+  best: Solution;
   private readonly gainsNow: Float64Array;
 
   /** `onPoint` hears of every point that a step ends with. */
@@ -40,7 +36,7 @@ export class Driver {
     readonly problem: MaxCut,
     readonly budget: Budget,
     seed: number,
-    private readonly onPoint: (point: Point) => void,
+    private readonly onPoint: (point: Solution) => void,
     private start?: Spins,
   ) {
     this.state = new FlipState(problem.size, problem.objective, true);
@@ -54,7 +50,7 @@ export class Driver {
     this.best = this.here();
   }
 
-  here(): Point {
+  here(): Solution {
     return { spins: this.state.spins(), value: this.state.value() };
   }
 
@@ -72,7 +68,7 @@ export class Driver {
   }
 
   /** Takes note of a point that a method made by its own means, for the price of so many moves. */
-  visit(spins: Spins, moves = 1): Point {
+  visit(spins: Spins, moves = 1): Solution {
     this.budget.next();
     this.state.moveTo(spins);
     return this.note(this.here(), moves);
@@ -88,19 +84,19 @@ export class Driver {
   }
 
   /** Gives the walk's best point, and leaves the state at its last. */
-  walk(walk: Walk, most = Infinity): Point & { readonly moves: number } {
+  walk(walk: Walk, most = Infinity): Solution & { readonly moves: number } {
     const { best, moves } = this.state.walk(walk, this.limits(most), this.random.seed());
     return this.note({ spins: this.state.bestSpins(), value: best, moves }, moves);
   }
 
   /** Steepest ascent to a point that no single flip improves. */
-  climb(start?: Spins): Point {
+  climb(start?: Spins): Solution {
     if (start) this.state.moveTo(start);
     return this.walk({ tenure: 0, leastGain: 1 });
   }
 
   /** The tabu search of Glover, Lü, Wang and Hao, with their settings unless others are given. */
-  tabu(start?: Spins, { tenure, patience }: Tabu = this.standardTabu()): Point {
+  tabu(start?: Spins, { tenure, patience }: Tabu = this.standardTabu()): Solution {
     if (start) this.state.moveTo(start);
     const { spins, value } = this.walk({ tenure: Math.floor(tenure) + 1, spread: 9, patience: Math.ceil(patience) });
     return { spins, value };
@@ -112,7 +108,7 @@ export class Driver {
   }
 
   /** Cools from the present point, faster if the budget has fewer proposals left. */
-  anneal(cooling: Cooling, proposals: number): Point {
+  anneal(cooling: Cooling, proposals: number): Solution {
     const limits = this.limits(Math.ceil(proposals / PROPOSALS_PER_MOVE));
     const inProposals = { ...limits, moves: limits.moves * PROPOSALS_PER_MOVE };
     const { best, moves } = this.state.anneal(cooling, inProposals, this.random.seed());
@@ -120,7 +116,7 @@ export class Driver {
   }
 
   /** Rounds the entries strictly between -1 and 1 greedily, and keeps the others. */
-  fillIn(point: Float64Array, rule: FillRule = "greedy", guide: Spins = new Int8Array(point.length).fill(1)): Point {
+  fillIn(point: Float64Array, rule: FillRule = "greedy", guide: Spins = new Int8Array(point.length).fill(1)): Solution {
     this.state.fillIn(point, guide, rule, { ...this.limits(Infinity), moves: 0 }, this.random.seed());
     const open = this.vertices.reduce((count, v) => count + Number(Math.abs(point[v]) < 1), 0);
     return this.note(this.here(), open);
@@ -132,7 +128,7 @@ export class Driver {
     return this.problem.rows.lower.length > 0 ? { ...limits, target: Infinity } : limits;
   }
 
-  private note<Found extends Point>(point: Found, moves: number): Found {
+  private note<Found extends Solution>(point: Found, moves: number): Found {
     this.budget.charge(moves);
     if (point.value > this.best.value) this.best = point;
     this.onPoint(point);

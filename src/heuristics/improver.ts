@@ -3,9 +3,11 @@
  * dense models and for sparse graphs differ tenfold, so each round draws its own. It stands apart from the driver of
  * the other methods because it is called thousands of times for microseconds each, and must load next to nothing.
  */
-import { Random } from "../../bounds/random.js";
+
+import type { MaxCut } from "../../core/maxcut.js";
+import { Random } from "../../core/random.js";
+import type { Spins } from "../../core/terms.js";
 import { FlipState, type Walk } from "../../native/flip.js";
-import type { MaxCut, Spins } from "../reformulate/maxcut.js";
 
 export interface Improver {
   /** The best point seen in so many moves from `start`, rows ignored. The same arguments give the same point. */

@@ -2,12 +2,13 @@
  * A model's own integer variables, with the slope of the objective along each, in doubles. It only guides a search:
  * every point that comes of it is valued again on the exact encoding.
  */
-import type { Random } from "../../bounds/random.js";
+
+import { type Adjacency, adjacencyOf } from "../../core/adjacency.js";
+import type { Random } from "../../core/random.js";
 import type { ModelData } from "../model/data.js";
 import { subtract, toNumber } from "../model/exact.js";
 import { collected, LINEAR } from "../model/polynomial.js";
 import type { Expansion } from "../reformulate/expansion.js";
-import { type Adjacency, adjacencyOf } from "./adjacency.js";
 
 interface Entries {
   readonly from: Int32Array;

@@ -1,8 +1,9 @@
 /** One thread's share of a heuristic run: a method, a seed and an allowance in, and the best feasible point out. */
-import { type MaxCut, type Spins, satisfies } from "../reformulate/maxcut.js";
+import { type MaxCut, type Solution, satisfies } from "../../core/maxcut.js";
+import type { Spins } from "../../core/terms.js";
 import { type Allowance, Budget, Spent } from "./budget.js";
 import type { Context } from "./context.js";
-import { Driver, type Point } from "./driver.js";
+import { Driver } from "./driver.js";
 import { METHODS } from "./methods/index.js";
 import type { MethodName } from "./names.js";
 
@@ -15,26 +16,26 @@ export interface Task extends Pick<Context, "lane" | "lanes" | "unit" | "integer
 }
 
 export interface Standing {
-  readonly best?: Point;
+  readonly best?: Solution;
   readonly moves: number;
 }
 
 export interface Links {
   /** Called after every step. */
-  readonly onStep?: (best: Point | undefined, moves: number) => void;
+  readonly onStep?: (best: Solution | undefined, moves: number) => void;
   readonly migrate?: Context["migrate"];
 }
 
 export async function runLane(task: Task, { onStep, migrate = () => [] }: Links = {}): Promise<Standing> {
   const { problem, allowance } = task;
   const budget = new Budget(allowance);
-  let best: Point | undefined;
-  const offer = (point: Point | undefined): void => {
+  let best: Solution | undefined;
+  const offer = (point: Solution | undefined): void => {
     if (point && (!best || point.value > best.value) && satisfies(problem, point.spins)) best = point;
     onStep?.(best, budget.spent);
     if (best && best.value >= allowance.target) throw new Spent();
   };
-  const onPoint = (point: Point): void => {
+  const onPoint = (point: Solution): void => {
     offer(point);
     if (repairer?.isDue()) offer(repairer.repair(point.spins));
   };

@@ -1,8 +1,10 @@
 /** The elite pool of the population methods: a few distinct good points, and the papers' two rules for who leaves. */
-import { distance } from "./combine.js";
-import type { Driver, Point } from "./driver.js";
 
-export class Pool<Member extends Point = Point> {
+import type { Solution } from "../../core/maxcut.js";
+import { distance } from "./combine.js";
+import type { Driver } from "./driver.js";
+
+export class Pool<Member extends Solution = Solution> {
   members: Member[] = [];
   private readonly distances = new WeakMap<Member, WeakMap<Member, number>>();
 

@@ -3,10 +3,12 @@
  * points starts the search for feasible points. That search cannot be stopped, so its calls are kept short, and grow
  * only while they find nothing.
  */
-import { type Spins, sumAt } from "../reformulate/maxcut.js";
+
+import type { Solution } from "../../core/maxcut.js";
+import { type Spins, sumAt } from "../../core/terms.js";
 import { now } from "./budget.js";
 import { mutated } from "./combine.js";
-import type { Driver, Point } from "./driver.js";
+import type { Driver } from "./driver.js";
 import { createFeasibleImprover, type FeasibleImprover } from "./feasible/index.js";
 
 /** About how many terms one call may touch, once a feasible point is known. */
@@ -33,7 +35,7 @@ export class Repairer {
     return this.driver.budget.spent >= this.due;
   }
 
-  repair(start: Spins): Point | undefined {
+  repair(start: Spins): Solution | undefined {
     const { budget, random, problem } = this.driver;
     const { moves: left, seconds = Infinity } = budget.next();
     const moves = Math.ceil(Math.min(this.moves, left, seconds * this.movesPerSecond));
@@ -48,7 +50,7 @@ export class Repairer {
   }
 
   /** With no method to give starts: the incumbent with some flips, or now and then a random point. */
-  nextStart(incumbent: Point | undefined): Spins {
+  nextStart(incumbent: Solution | undefined): Spins {
     const { driver } = this;
     const spins = new Int8Array(driver.problem.size).fill(1);
     if (incumbent && driver.random.below(3) > 0) {

@@ -3,8 +3,9 @@
  * (Anacleto, Meneses and Ravelo, 2020). So at a 1-flip optimum only vertices whose loss is under the most that the
  * pairs can give back need a look (Alidaee, Wang and Liu, 2021), and of those only connected sets.
  */
-import { type Adjacency, adjacencyOf } from "./adjacency.js";
-import type { Driver, Point } from "./driver.js";
+import { type Adjacency, adjacencyOf } from "../../core/adjacency.js";
+import type { Solution } from "../../core/maxcut.js";
+import type { Driver } from "./driver.js";
 
 export class SetClimber {
   private readonly adjacency: Adjacency;
@@ -24,7 +25,7 @@ export class SetClimber {
   }
 
   /** Climbs from the present point to one that no set of up to `order` flips improves. */
-  climb(): Point {
+  climb(): Solution {
     for (;;) {
       const point = this.driver.climb();
       const set = this.improvingSet(point.spins);

@@ -2,9 +2,9 @@
 import { fileURLToPath } from "node:url";
 import { InputError } from "../model/errors.js";
 import type { HeuristicQuestion, UserHeuristic } from "../solve/hooks.js";
-import { isRecordOfNumbers, type Kind, type Table, text } from "../solve/option-kinds.js";
+import { isRecordOfNumbers, type OptionKind, type OptionTable, text } from "../solve/option-kinds.js";
 
-function callback<Argument, Answer = void>(): Kind<(argument: Argument) => Answer> {
+function callback<Argument, Answer = void>(): OptionKind<(argument: Argument) => Answer> {
   return {
     expects: "a function",
     accepts: (value): value is (argument: Argument) => Answer => typeof value === "function",
@@ -19,7 +19,7 @@ export const CALLBACK_OPTIONS = {
   },
   onProgress: { ...callback<unknown>(), help: "is told of each better solution, and the state a few times a second" },
   onNotice: { ...callback<string>(), help: "is given the notices that the command prints" },
-} as const satisfies Table;
+} as const satisfies OptionTable;
 
 export const SOLVE_VALUE_OPTIONS = {
   start: {
@@ -31,7 +31,7 @@ export const SOLVE_VALUE_OPTIONS = {
     ...callback<HeuristicQuestion, ReturnType<UserHeuristic>>(),
     help: "your own heuristic; turns presolve off",
   },
-} as const satisfies Table;
+} as const satisfies OptionTable;
 
 export function pathOf(path: unknown): string {
   if (path instanceof URL && path.protocol === "file:") return fileURLToPath(path);

@@ -1,4 +1,4 @@
-import { FORMAT_NAMES, type FormatName } from "../formats/names.js";
+import { FORMAT_NAMES, type FormatName } from "../formats/common/names.js";
 import { readModelFile } from "../formats/read.js";
 import { checkOptions, choice, whole } from "../solve/option-kinds.js";
 import { type Model, modelFrom } from "./model.js";

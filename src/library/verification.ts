@@ -1,6 +1,6 @@
 import type { ModelData } from "../model/data.js";
 import { formatExact } from "../model/exact.js";
-import type { Verdict } from "../proof/checker/index.js";
+import type { ProvenClaim } from "../proof/checker/index.js";
 import { figuresOf, type Result, solutionOf } from "../solve/result.js";
 
 /** What a proof establishes, in the fields of a result. `nodes` counts the whole tree, open leaves included. */
@@ -11,13 +11,13 @@ export interface Verification
   message: string;
 }
 
-export function verificationOf(model: ModelData, verdict: Verdict): Verification {
+export function verificationOf(model: ModelData, verdict: ProvenClaim): Verification {
   const { status, sense, objective, bound, values, nodes, leaves } = verdict;
   const solution = values && solutionOf(model, values);
   return { status, sense, ...figuresOf(sense, objective, bound), solution, nodes, leaves, message: sentence(verdict) };
 }
 
-function sentence({ sense, objective, bound }: Verdict): string {
+function sentence({ sense, objective, bound }: ProvenClaim): string {
   if (bound === null) return "the model is infeasible";
   const [optimum, limit] = [`the ${sense}imum`, formatExact(bound)];
   if (objective === null) return `no solution is ${sense === "max" ? "above" : "below"} ${limit} (${sense}imising)`;

@@ -1,6 +1,7 @@
 /** What the caller of a search may ask for, and what it is told. Values are in the MaxCut's units. */
-import type { Spins } from "../reformulate/maxcut.js";
-import type { Solution } from "../search/job.js";
+
+import type { Solution } from "../../core/maxcut.js";
+import type { Spins } from "../../core/terms.js";
 import type { LedgerState, ProofSink } from "../search/ledger.js";
 import type { Consultation } from "../search/node-solver.js";
 

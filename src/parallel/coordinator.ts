@@ -3,9 +3,11 @@
  * workers to busy ones, and keeps the ledger, so the search ends when no node is open rather than when all look idle.
  * It is a state machine with no clock and no I/O, the same over threads, MPI and the simulation.
  */
-import type { Spins } from "../reformulate/maxcut.js";
+
+import type { Solution } from "../../core/maxcut.js";
+import type { Spins } from "../../core/terms.js";
 import { Incumbent } from "../search/incumbent.js";
-import { type Job, rootOf, type Solution } from "../search/job.js";
+import { type Job, rootOf } from "../search/job.js";
 import { freshLedger, Ledger, type Report } from "../search/ledger.js";
 import type { Consultation } from "../search/node-solver.js";
 import { Balancer } from "./balancer.js";

@@ -2,8 +2,10 @@
  * What the coordinator and the workers say to each other. All that they ask of a transport is what MPI promises: the
  * messages from one sender to one receiver arrive in order.
  */
-import type { Spins } from "../reformulate/maxcut.js";
-import type { Job, Solution } from "../search/job.js";
+
+import type { Solution } from "../../core/maxcut.js";
+import type { Spins } from "../../core/terms.js";
+import type { Job } from "../search/job.js";
 import type { Report, Task } from "../search/ledger.js";
 import type { Consultation } from "../search/node-solver.js";
 

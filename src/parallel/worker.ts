@@ -3,10 +3,11 @@
  * coordinator, and hands nodes with their warm starts straight to idle peers. It is a state machine, which whoever
  * holds it feeds with mail and asks for one short step at a time, so it answers in the middle of a node too.
  */
-import { mix } from "../../bounds/random.js";
-import type { Spins } from "../reformulate/maxcut.js";
+
+import type { Solution } from "../../core/maxcut.js";
+import { mix } from "../../core/random.js";
+import type { Spins } from "../../core/terms.js";
 import { Incumbent } from "../search/incumbent.js";
-import type { Solution } from "../search/job.js";
 import { childTasks, type Task } from "../search/ledger.js";
 import type { Outcome } from "../search/node.js";
 import type { NodeSolver, NodeSolverFactory, Pause, Work } from "../search/node-solver.js";

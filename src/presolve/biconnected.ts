@@ -1,5 +1,5 @@
 /** The blocks of a graph, by the depth-first search of Hopcroft and Tarjan (1973), on a stack of its own. */
-import type { Terms } from "../../bounds/problem.js";
+import type { Terms } from "../../core/terms.js";
 
 export interface Block {
   /** The vertex by which the search came in. All others belong to no block that is listed later. */

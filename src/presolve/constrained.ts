@@ -2,9 +2,13 @@
  * All that is valid under constraints: bits that the rows force are fixed, rows that always hold are dropped, and bits
  * that no term or row connects are solved apart. Only what no row reaches is left to the other reductions.
  */
-import type { Rows, Terms } from "../../bounds/problem.js";
-import { type MaxCut, massOf, type Row, stacked } from "../reformulate/maxcut.js";
-import { propagate } from "../search/propagate.js";
+
+import type { MaxCut } from "../../core/maxcut.js";
+import type { Rows } from "../../core/rows.js";
+import { type Row, stacked } from "../../core/rows.js";
+import type { Terms } from "../../core/terms.js";
+import { l1Norm } from "../../core/terms.js";
+import { propagate } from "../enumeration/propagate.js";
 import { countingRows } from "./counting-rows.js";
 import { Components, type Part, selected } from "./parts.js";
 import type { UndoStack } from "./undo.js";
@@ -82,8 +86,8 @@ function bindingRows({ start, from, to, weight, lower, upper }: Rows, spins: Int
     const own = { from: from.subarray(begin, end), to: to.subarray(begin, end), weight: weight.subarray(begin, end) };
     const terms = substituted(own, spins);
     const row = { ...terms, lower: lower[r] - terms.constant, upper: upper[r] - terms.constant };
-    const mass = massOf(row);
-    if (row.lower > -mass || row.upper < mass) rows.push(row);
+    const l1 = l1Norm(row);
+    if (row.lower > -l1 || row.upper < l1) rows.push(row);
   }
   return rows;
 }

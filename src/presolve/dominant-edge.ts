@@ -8,7 +8,7 @@ import { type Graph, NONE } from "./graph.js";
 export function mergeDominantEdge(graph: Graph, vertex: number): number {
   for (let arc = graph.first[vertex]; arc !== NONE; arc = graph.next[arc]) {
     const weight = graph.weight[arc >> 1];
-    if (2 * Math.abs(weight) < graph.mass[vertex]) continue;
+    if (2 * Math.abs(weight) < graph.strength[vertex]) continue;
     graph.tie(vertex, graph.target[arc], Math.sign(weight));
     return 1;
   }

@@ -2,9 +2,10 @@
  * A look at a graph before any reduction is loaded. On a random graph the reductions remove next to nothing, and while
  * their code is cold they take as long as the whole solve. Passing a graph on unreduced is always valid.
  */
-import type { Terms } from "../../bounds/problem.js";
+
+import type { MaxCut } from "../../core/maxcut.js";
+import type { Terms } from "../../core/terms.js";
 import { LIMITS } from "../model/limits.js";
-import type { MaxCut } from "../reformulate/maxcut.js";
 import { blocksOf } from "./biconnected.js";
 
 /** No piece that is small enough to fold holds a vertex with this many edges. */
@@ -17,7 +18,7 @@ const PROMISING = { byOne: 1 / 20, byTwo: 1 / 6 };
 /** For each vertex: its number of edges, the sum of their weights' sizes, and the two greatest of those. */
 interface Profile {
   readonly degree: Int32Array;
-  readonly mass: Float64Array;
+  readonly strength: Float64Array;
   readonly heaviest: Float64Array;
   readonly second: Float64Array;
 }
@@ -25,15 +26,15 @@ interface Profile {
 export function isWorthReducing({ size, objective }: MaxCut): boolean {
   const isMiddling = MIDDLING.least <= size && size <= MIDDLING.most;
   if (size > LIMITS.provableBits || (!isMiddling && 2 * objective.weight.length < DENSE_DEGREE * size)) return true;
-  const { degree, mass, heaviest, second } = profileOf(size, objective);
+  const { degree, strength, heaviest, second } = profileOf(size, objective);
   let isEvenlyDense = true;
   let byOne = 0;
   let byTwo = 0;
   // In a graph's own encoding, vertex 0 has no edge.
   for (let v = degree[0] === 0 ? 1 : 0; v < size; v++) {
-    if (degree[v] < DENSE_DEGREE || 4 * heaviest[v] >= mass[v]) isEvenlyDense = false;
-    if (degree[v] <= 3 || 2 * heaviest[v] >= mass[v]) byOne++;
-    if (2 * (heaviest[v] + second[v]) >= mass[v]) byTwo++;
+    if (degree[v] < DENSE_DEGREE || 4 * heaviest[v] >= strength[v]) isEvenlyDense = false;
+    if (degree[v] <= 3 || 2 * heaviest[v] >= strength[v]) byOne++;
+    if (2 * (heaviest[v] + second[v]) >= strength[v]) byTwo++;
   }
   const isLoose = byOne >= PROMISING.byOne * size || byTwo >= PROMISING.byTwo * size;
   if (!isEvenlyDense && (!isMiddling || isLoose || isClustered(degree, objective))) return true;
@@ -49,19 +50,19 @@ function isTooDenseToSplit(degree: Int32Array, edges: number): boolean {
 
 function profileOf(size: number, { from, to, weight }: Terms): Profile {
   const degree = new Int32Array(size);
-  const [mass, heaviest, second] = [0, 1, 2].map(() => new Float64Array(size));
+  const [strength, heaviest, second] = [0, 1, 2].map(() => new Float64Array(size));
   for (const ends of [from, to]) {
     for (let t = 0; t < weight.length; t++) {
       const v = ends[t];
       const w = weight[t] < 0 ? -weight[t] : weight[t];
       degree[v]++;
-      mass[v] += w;
+      strength[v] += w;
       if (w <= second[v]) continue;
       second[v] = Math.min(w, heaviest[v]);
       heaviest[v] = Math.max(w, heaviest[v]);
     }
   }
-  return { degree, mass, heaviest, second };
+  return { degree, strength, heaviest, second };
 }
 
 /** Whether most neighbours of the least connected vertex are joined to each other, as they are in a small piece. */

@@ -4,7 +4,7 @@
  * with `-v` for `v`. A point cuts the true literals from the false, across both links of each edge that it violates. So
  * a flow from a literal to its negation is a loss that every point suffers. Sums of capacities are exact.
  */
-import type { Terms } from "../../bounds/problem.js";
+import type { Terms } from "../../core/terms.js";
 
 const NONE = -1;
 

@@ -3,7 +3,7 @@
  * typed arrays, so that removing one costs the same at a hub as anywhere. Weights stay multiples of one half, since
  * four times a weight is a difference of the objective's values, and so every sum of them is exact.
  */
-import type { Terms } from "../../bounds/problem.js";
+import type { Terms } from "../../core/terms.js";
 import { UndoStack } from "./undo.js";
 
 export const NONE = -1;
@@ -20,7 +20,8 @@ export class Graph {
   /** For each vertex: its first arc, its number of edges, and the sum of their weights' sizes. */
   readonly first: number[] = [];
   readonly degree: number[] = [];
-  readonly mass: number[] = [];
+  /** For each vertex, the sum of the sizes of its weights. */
+  readonly strength: number[] = [];
   /** When each vertex's edges last changed, on a clock that every change advances. */
   readonly changedAt: number[] = [];
   clock = 0;
@@ -52,7 +53,7 @@ export class Graph {
 
   addVertex(): number {
     this.degree.push(0);
-    this.mass.push(0);
+    this.strength.push(0);
     this.changedAt.push(0);
     this.changes.push(0);
     this.arcTo.push(NONE);
@@ -177,7 +178,7 @@ export class Graph {
 
   private note(vertex: number, edges: number, weight: number): void {
     this.degree[vertex] += edges;
-    this.mass[vertex] += edges * Math.abs(weight);
+    this.strength[vertex] += edges * Math.abs(weight);
     this.changedAt[vertex] = ++this.clock;
     if (this.changes[vertex] === LISTED || ++this.changes[vertex] < STALE_SHARE * this.degree[vertex]) return;
     this.pending.push(vertex);

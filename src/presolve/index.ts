@@ -1,5 +1,5 @@
 /** Presolve: exact reductions that shrink a problem, and split it into parts, before any semidefinite work. */
-import type { MaxCut } from "../reformulate/maxcut.js";
+import type { MaxCut } from "../../core/maxcut.js";
 import { isWorthReducing } from "./first-look.js";
 import { type Reduced, unreduced } from "./reduced.js";
 

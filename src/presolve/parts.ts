@@ -1,6 +1,8 @@
 /** Cuts what is left of a problem into parts that share no vertex. */
-import { NO_ROWS, type Terms } from "../../bounds/problem.js";
-import type { MaxCut } from "../reformulate/maxcut.js";
+
+import type { MaxCut } from "../../core/maxcut.js";
+import { NO_ROWS } from "../../core/rows.js";
+import type { Terms } from "../../core/terms.js";
 
 export interface Part {
   readonly problem: MaxCut;

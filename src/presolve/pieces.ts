@@ -3,8 +3,8 @@
  * pattern of the separator, and folded into edges on it. A piece is grown from a vertex, each time by the neighbour that
  * widens its frontier least. That finds small blocks and components too.
  */
-import { NO_ROWS } from "../../bounds/problem.js";
-import { enumerate } from "../search/enumerate.js";
+import { NO_ROWS } from "../../core/rows.js";
+import { enumerate } from "../enumeration/gray-code.js";
 import { replaceByEdges } from "./fold.js";
 import { type Graph, NONE } from "./graph.js";
 

@@ -1,5 +1,6 @@
 /** Runs the reductions on a problem, and gathers what they leave into parts. */
-import { type MaxCut, massOf } from "../reformulate/maxcut.js";
+import type { MaxCut } from "../../core/maxcut.js";
+import { l1Norm } from "../../core/terms.js";
 import type { Separated } from "./constrained.js";
 import { Graph } from "./graph.js";
 import { connectedParts, type Part } from "./parts.js";
@@ -13,7 +14,7 @@ export async function reduce(problem: MaxCut, goesOn: () => boolean): Promise<Re
       ? withoutRows(problem)
       : (await import("./constrained.js")).separateRows(problem, undo);
   if (!separated) return unreduced(problem);
-  const graph = new Graph(separated.vertices, separated.free, massOf(problem.objective) <= 2 ** 49, undo);
+  const graph = new Graph(separated.vertices, separated.free, l1Norm(problem.objective) <= 2 ** 49, undo);
   const removedBy: Record<string, number> = separated.fixed > 0 ? { constraints: separated.fixed } : {};
   if (separated.free.weight.length > 0) {
     const reducer = new (await import("./rules.js")).Reducer(graph, goesOn);

@@ -1,5 +1,6 @@
 /** What presolve makes of a problem, and the way back. All of it is plain data. */
-import type { MaxCut, Spins } from "../reformulate/maxcut.js";
+import type { MaxCut } from "../../core/maxcut.js";
+import type { Spins } from "../../core/terms.js";
 import { type Undo, unwind } from "./undo.js";
 
 export interface Summary {

@@ -3,7 +3,8 @@
  * weights' sizes, less twice the weight of the violated edges, and a maximum flow from vertex 0 shows how much of that
  * loss is unavoidable. The iterated bound takes the flow out of the weights and goes on from every other vertex.
  */
-import { type MaxCut, massOf } from "../reformulate/maxcut.js";
+import type { MaxCut } from "../../core/maxcut.js";
+import { l1Norm } from "../../core/terms.js";
 import { Network } from "./flow.js";
 
 export interface RoofOptions {
@@ -17,15 +18,15 @@ export function roofBound(
   { size, objective }: MaxCut,
   { iterated, timeLeft = () => Infinity }: RoofOptions = {},
 ): number {
-  const mass = massOf(objective);
-  if (mass === 0) return 0;
+  const l1 = l1Norm(objective);
+  if (l1 === 0) return 0;
   // Each round halves the flows, so whole capacities are made as large as they can be.
   let scale = 1;
-  while (mass * scale <= 2 ** 49) scale *= 2;
+  while (l1 * scale <= 2 ** 49) scale *= 2;
   const network = new Network(size, objective, scale);
   const isSettled = new Uint8Array(size);
   const goesOn = (): boolean => timeLeft() > 0;
-  let bound = mass * scale;
+  let bound = l1 * scale;
   for (let root = objective.from.reduce((least, vertex) => Math.min(least, vertex)); root < size; root++) {
     if (isSettled[root]) continue;
     bound -= network.send(root, goesOn).flow;

@@ -11,7 +11,7 @@ import { foldPiece, MOST_REACHED } from "./pieces.js";
 import { fixByRoofDuality } from "./roof-fixings.js";
 import { mergeInTriangle } from "./triangle.js";
 import { mergeTwins } from "./twins.js";
-import { Windows } from "./window.js";
+import { WindowRule } from "./window.js";
 
 /** Rounds go on while they remove this share of the vertices, which bounds their number. */
 const WORTHWHILE_SHARE = 1 / 200;
@@ -64,7 +64,7 @@ export class Reducer {
   private async costlyRound(level: number): Promise<void> {
     const { graph } = this;
     if (level === 0) await this.whole("roof duality", () => fixByRoofDuality(graph, this.goesOn));
-    const windows = new Windows(graph, WINDOWS[level].most);
+    const windows = new WindowRule(graph, WINDOWS[level].most);
     await this.sweep("windows", (vertex) => windows.mergeAround(vertex), {
       patience: PATIENCE.promising,
       key: `${level}`,

@@ -9,14 +9,14 @@ import type { Graph } from "./graph.js";
 /** Returns the number of vertices removed. */
 export function mergeInTriangle(graph: Graph, vertex: number): number {
   const { target, weight } = graph;
-  const mass = graph.mass[vertex];
+  const strength = graph.strength[vertex];
   const arcs = graph.arcsOf(vertex);
   for (const heavy of arcs) {
     const p = weight[heavy >> 1];
-    if (4 * Math.abs(p) < mass) continue;
+    if (4 * Math.abs(p) < strength) continue;
     for (const light of arcs) {
       const q = weight[light >> 1];
-      if (light === heavy || Math.abs(q) > Math.abs(p) || 2 * (Math.abs(p) + Math.abs(q)) < mass) continue;
+      if (light === heavy || Math.abs(q) > Math.abs(p) || 2 * (Math.abs(p) + Math.abs(q)) < strength) continue;
       const [a, b] = [target[heavy], target[light]];
       const r = graph.weightBetween(a, b);
       if (tie(graph, vertex, a, b, p, q, r) || tie(graph, vertex, b, a, q, p, r) || tie(graph, a, b, vertex, r, p, q))
@@ -28,9 +28,9 @@ export function mergeInTriangle(graph: Graph, vertex: number): number {
 
 /** Ties `u` and `v`, with either sign, if the third vertex `k` cannot keep them apart. */
 function tie(graph: Graph, u: number, v: number, k: number, uv: number, uk: number, vk: number): boolean {
-  const outsideU = graph.mass[u] - Math.abs(uv) - Math.abs(uk);
-  const outsideV = graph.mass[v] - Math.abs(uv) - Math.abs(vk);
-  const outsideK = graph.mass[k] - Math.abs(uk) - Math.abs(vk);
+  const outsideU = graph.strength[u] - Math.abs(uv) - Math.abs(uk);
+  const outsideV = graph.strength[v] - Math.abs(uv) - Math.abs(vk);
+  const outsideK = graph.strength[k] - Math.abs(uk) - Math.abs(vk);
   const riskU = Math.min(outsideU, outsideV + outsideK);
   const riskV = Math.min(outsideV, outsideU + outsideK);
   for (let sign = 1; sign >= -1; sign -= 2) {

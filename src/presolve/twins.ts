@@ -3,7 +3,7 @@
  * the graph pulls `u` and `v` the same way when `t > 0`, and opposite ways when `t < 0`; so they are tied, unless the
  * edge between them objects. Random projections name the candidates, and exact products decide.
  */
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import type { Graph } from "./graph.js";
 
 /** Projections agree to about this, if they agree at all. */
@@ -14,7 +14,7 @@ export function mergeTwins(graph: Graph): number {
   const { from, to, weight } = graph.edges();
   const random = new Random(1);
   const direction = new Float64Array(graph.size).map(() => random.fraction() - 0.5);
-  const mass = Float64Array.from(graph.mass);
+  const strength = Float64Array.from(graph.strength);
   const sum = new Float64Array(graph.size);
   for (let t = 0; t < weight.length; t++) {
     sum[from[t]] += weight[t] * direction[to[t]];
@@ -22,7 +22,7 @@ export function mergeTwins(graph: Graph): number {
   }
   /** Of the vertex's edges, all but the one of weight `w` to `other`. */
   const projection = (vertex: number, other: number, w: number): number =>
-    Math.abs(sum[vertex] - w * direction[other]) / (mass[vertex] - Math.abs(w));
+    Math.abs(sum[vertex] - w * direction[other]) / (strength[vertex] - Math.abs(w));
 
   let removed = 0;
   for (let t = 0; t < weight.length; t++) {
@@ -47,13 +47,13 @@ function tieTwins(graph: Graph, u: number, v: number): number {
   if (graph.degree[u] !== graph.degree[v] || graph.degree[u] < 2) return 0;
   const between = graph.weightBetween(u, v);
   const own = new Map(graph.arcsOf(u).map((arc) => [graph.target[arc], graph.weight[arc >> 1]]));
-  const [massU, massV] = [u, v].map((vertex) => BigInt(2 * (graph.mass[vertex] - Math.abs(between))));
+  const [strengthU, strengthV] = [u, v].map((vertex) => BigInt(2 * (graph.strength[vertex] - Math.abs(between))));
   let sign = Math.sign(between);
   for (const arc of graph.arcsOf(v)) {
     if (graph.target[arc] === u) continue;
     const [atU, atV] = [own.get(graph.target[arc]) ?? 0, graph.weight[arc >> 1]];
     sign ||= Math.sign(atU * atV);
-    if (atU === 0 || BigInt(2 * atU) * massV !== BigInt(2 * sign * atV) * massU) return 0;
+    if (atU === 0 || BigInt(2 * atU) * strengthV !== BigInt(2 * sign * atV) * strengthU) return 0;
   }
   graph.merge(u, v, sign);
   return 1;

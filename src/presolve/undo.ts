@@ -2,7 +2,7 @@
  * The way back from a reduced problem: one stack of steps, undone last first. Checkpoints store it, so it is plain JSON
  * and has only two kinds of step, whatever the reductions.
  */
-import type { Spins } from "../reformulate/maxcut.js";
+import type { Spins } from "../../core/terms.js";
 
 export interface Undo {
   /** Vertices of the problem. */

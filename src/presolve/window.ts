@@ -9,7 +9,7 @@ import { type Graph, NONE } from "./graph.js";
 /** A vertex with more edges may join a window, but is not scanned. Edges between two of them count as outside. */
 const MOST_SCANNED = 512;
 
-export class Windows {
+export class WindowRule {
   /** For each vertex, the weight that joins it to the window. */
   private readonly pull: number[] = [];
   private readonly values: Float64Array;
@@ -28,8 +28,10 @@ export class Windows {
     const { graph } = this;
     const members = this.grow(seed);
     const weights = this.weightsAmong(members);
-    const outside = members.map((vertex, i) => weights[i].reduce((mass, w) => mass - Math.abs(w), graph.mass[vertex]));
-    if (members.every((vertex, i) => 2 * outside[i] > graph.mass[vertex])) return 0;
+    const outside = members.map((vertex, i) =>
+      weights[i].reduce((strength, w) => strength - Math.abs(w), graph.strength[vertex]),
+    );
+    if (members.every((vertex, i) => 2 * outside[i] > graph.strength[vertex])) return 0;
     const agreements = this.agreements(weights, outside);
     let removed = 0;
     for (let i = 0; i < members.length; i++) {

@@ -4,9 +4,10 @@
  * off while one is written. Nothing is checked here: that is the checker's job.
  */
 import type { Certificate } from "../../bounds/multipliers.js";
+import type { Merge } from "../../core/merges.js";
 import { absolute, type Exact } from "../model/exact.js";
 import type { Encoding } from "../reformulate/encode.js";
-import type { Merge, Reason } from "../search/node.js";
+import type { Reason } from "../search/node.js";
 import { BlockFile, type Position } from "./block-file.js";
 import { ByteWriter } from "./bytes.js";
 import { RECORD } from "./checker/format.js";

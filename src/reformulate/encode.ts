@@ -2,14 +2,16 @@
  * Model to MaxCut, exactly. The variables become bits, each function of the model becomes whole weights on pairs of
  * spins, and the sides of each row are moved onto the values that it can take.
  */
-import { NO_ROWS } from "../../bounds/problem.js";
+
+import { latticeOf, roundDown } from "../../core/lattice.js";
+import type { MaxCut } from "../../core/maxcut.js";
+import { type LongRow, NO_ROWS, stacked } from "../../core/rows.js";
 import type { Constraint, ModelData, Sense } from "../model/data.js";
 import { add, decimal, type Exact, multiply, negate, placesOf, scaled, subtract } from "../model/exact.js";
 import type { Polynomial } from "../model/polynomial.js";
 import { type Expansion, expand } from "./expansion.js";
 import { type GridFunction, onGrid, type Scale } from "./grid.js";
 import { onGridInDoubles } from "./grid-doubles.js";
-import { type LongRow, latticeOf, type MaxCut, roundDown, stacked } from "./maxcut.js";
 
 export type { Scale };
 

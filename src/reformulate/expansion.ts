@@ -3,8 +3,9 @@
  * MaxCut, set when its spin differs from that of vertex 0. The weights are 1, 2, 4 and so on, with the last cut down
  * to end at the upper end. A spin has one bit of weight 2, and a fixed variable has none.
  */
+
+import type { Spins } from "../../core/terms.js";
 import type { Variable } from "../model/data.js";
-import type { Spins } from "./maxcut.js";
 
 export interface Expansion {
   /** Variable `i` owns the vertices from `start[i]` up to `start[i + 1]`. */

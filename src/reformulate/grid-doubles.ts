@@ -3,12 +3,14 @@
  * whole and small enough for doubles to add exactly. Large models are spared the garbage of exact numbers, and small
  * ones, which are encoded before the compiler has warmed up, their calls.
  */
-import type { Terms } from "../../bounds/problem.js";
+
+import { gcd } from "../../core/lattice.js";
+import type { Terms } from "../../core/terms.js";
+import { MAX_L1_NORM } from "../../core/terms.js";
 import { add, halve } from "../model/exact.js";
 import { LINEAR, orderOfPairs, type Polynomial } from "../model/polynomial.js";
 import type { Expansion } from "./expansion.js";
-import { type GridFunction, MAX_MASS } from "./grid.js";
-import { gcd } from "./maxcut.js";
+import type { GridFunction } from "./grid.js";
 
 /**
  * Variable `i` must be vertex `i + 1`, and twice its value `(2 - w) - w s`, where `w` is 1 for a binary variable and 2
@@ -25,12 +27,12 @@ export function onGridInDoubles(body: Polynomial, { weight: width }: Expansion):
   const linear = new Float64Array(size);
   let end = size;
   let constant = 0;
-  let mass = 0;
+  let l1 = 0;
   let ascending = true;
   for (let t = 0, last = 0; t < count; t++) {
     const c = coefficients[t];
     if (typeof c !== "number") return undefined;
-    mass += c < 0 ? -c : c;
+    l1 += c < 0 ? -c : c;
     const i = first[t] + 1;
     const wi = width[i] | 0;
     if (second[t] === LINEAR) {
@@ -54,7 +56,7 @@ export function onGridInDoubles(body: Polynomial, { weight: width }: Expansion):
     }
   }
   // No sum here or below passes four times the coefficients' sizes, so under this limit all of them are exact.
-  if (4 * mass > MAX_MASS) return undefined;
+  if (4 * l1 > MAX_L1_NORM) return undefined;
   let begin = size;
   for (let v = size - 1; v > 0; v--) {
     if (linear[v] === 0) continue;

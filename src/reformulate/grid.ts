@@ -3,11 +3,12 @@
  * pass what doubles can add exactly, the unit is made coarser, the weights are cut towards zero, and the error is kept,
  * so that bounds stay rigorous.
  */
-import type { Terms } from "../../bounds/problem.js";
+
+import { gcd } from "../../core/lattice.js";
+import { MAX_L1_NORM, type Terms } from "../../core/terms.js";
 import { add, decimal, type Exact, halve, multiply, placesOf, scaled } from "../model/exact.js";
 import { addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
 import type { Expansion } from "./expansion.js";
-import { gcd } from "./maxcut.js";
 
 /** A function of the model is within `error` units of `constant + unit * (sum of its terms)`. */
 export interface Scale {
@@ -27,7 +28,6 @@ export interface GridFunction extends Terms {
   };
 }
 
-export const MAX_MASS = 2 ** 50;
 const QUARTER = decimal(25n, 2);
 
 export function onGrid(body: Polynomial, expansion: Expansion): GridFunction {
@@ -35,15 +35,15 @@ export function onGrid(body: Polynomial, expansion: Expansion): GridFunction {
   const pairs = { from: Int32Array.from(first), to: Int32Array.from(second) };
   const constant = multiply(fourfold, QUARTER);
   const weight = new Float64Array(coefficients.length);
-  let mass = 0;
+  let l1 = 0;
   let common = 0;
-  for (let t = 0; t < weight.length && mass <= MAX_MASS; t++) {
+  for (let t = 0; t < weight.length && l1 <= MAX_L1_NORM; t++) {
     const coefficient = coefficients[t];
-    weight[t] = typeof coefficient === "number" ? coefficient : 2 * MAX_MASS;
-    mass += Math.abs(weight[t]);
+    weight[t] = typeof coefficient === "number" ? coefficient : 2 * MAX_L1_NORM;
+    l1 += Math.abs(weight[t]);
     if (common !== 1) common = gcd(weight[t], common);
   }
-  if (mass <= MAX_MASS) {
+  if (l1 <= MAX_L1_NORM) {
     for (let t = 0; t < weight.length; t++) weight[t] /= common;
     return { ...pairs, weight, scale: { constant, unit: halve(halve(common || 4)), error: 0 } };
   }
@@ -52,9 +52,9 @@ export function onGrid(body: Polynomial, expansion: Expansion): GridFunction {
   const divisor = whole.reduce(bigGcd, 0n);
   const exact = whole.map((w) => w / divisor);
   const unit = multiply(decimal(divisor, places), QUARTER);
-  const exactMass = exact.reduce((sum, w) => sum + size(w), 0n);
+  const exactNorm = exact.reduce((sum, w) => sum + size(w), 0n);
   let coarser = 1n;
-  while (exactMass > coarser * BigInt(MAX_MASS)) coarser *= 2n;
+  while (exactNorm > coarser * BigInt(MAX_L1_NORM)) coarser *= 2n;
   const lost = exact.reduce((sum, w) => sum + size(w % coarser), 0n);
   const kept = exact.flatMap((w, t) => (size(w) >= coarser ? [t] : []));
   return {

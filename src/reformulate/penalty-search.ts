@@ -8,7 +8,7 @@ import { compare, type Exact } from "../model/exact.js";
 /** Minimises with this weight. The cost of the point found, or undefined if it is infeasible. */
 export type Trial = (weight: number) => Exact | undefined;
 
-export interface Found {
+export interface FeasibleWeight {
   readonly weight: number;
   readonly cost: Exact;
 }
@@ -35,8 +35,8 @@ const SEARCHES = {
 export type SearchName = keyof typeof SEARCHES;
 
 /** The weight that gave the best feasible point, and the smallest such; undefined if none gave one. */
-export function searchWeight(name: SearchName, safe: number, trial: Trial): Found | undefined {
-  let best: Found | undefined;
+export function searchWeight(name: SearchName, safe: number, trial: Trial): FeasibleWeight | undefined {
+  let best: FeasibleWeight | undefined;
   SEARCHES[name]((weight) => {
     const cost = trial(weight);
     if (cost !== undefined && (!best || (compare(cost, best.cost) || weight - best.weight) < 0))

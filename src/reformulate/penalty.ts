@@ -7,6 +7,9 @@
 import { add, compare, type Exact, negate, subtract } from "../model/exact.js";
 import { LINEAR, type Polynomial } from "../model/polynomial.js";
 
+export const PENALTY_METHODS = ["expedis", "sum", "posiform", "verma-lewis", "sequential", "scaled", "binary"] as const;
+export type PenaltyMethod = (typeof PENALTY_METHODS)[number];
+
 export interface Range {
   readonly lower: Exact;
   readonly upper: Exact;

@@ -9,7 +9,7 @@ import type { ChartData } from "./charts.js";
 import { Html, html } from "./html.js";
 import { picturesOf } from "./pictures.js";
 
-export interface Report extends ChartData {
+export interface ReportData extends ChartData {
   readonly title: string;
   readonly description: string;
   /** The result's figures, each with its label. */
@@ -18,7 +18,7 @@ export interface Report extends ChartData {
   readonly result: Result;
 }
 
-export function reportPage({ title, description, summary, model, result, history, workers }: Report): string {
+export function reportPage({ title, description, summary, model, result, history, workers }: ReportData): string {
   const own = (path: string): Html => new Html(readFileSync(join(PACKAGE_FOLDER, path), "utf8"));
   const plotter = (path: string): Html =>
     new Html(readFileSync(createRequire(import.meta.url).resolve(`uplot/${path}`), "utf8"));

@@ -2,7 +2,7 @@
  * Chooses the pair of vertices to merge. The papers' rules pair a vertex with one fixed reference. Ours takes any pair,
  * by how undecided it is and how much of the objective rests on its two ends, which needs under half the nodes.
  */
-import type { Subproblem } from "../../bounds/problem.js";
+import type { Subproblem } from "../../bounds/subproblem.js";
 import { scans } from "../../native/scans.js";
 import type { BranchingName } from "./job.js";
 

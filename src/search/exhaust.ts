@@ -1,11 +1,11 @@
 /** Closing a node without a relaxation, by trying all of its points that matter. */
-import { satisfies } from "../reformulate/maxcut.js";
-import { DepthFirstSearch } from "./depth-first.js";
-import { enumerate } from "./enumerate.js";
+import { satisfies } from "../../core/maxcut.js";
+import { lift } from "../../core/merges.js";
+import { DepthFirstSearch } from "../enumeration/depth-first.js";
+import { enumerate } from "../enumeration/gray-code.js";
 import type { Job } from "./job.js";
 import type { Reason } from "./node.js";
 import type { Surroundings, Work } from "./node-solver.js";
-import { lift } from "./restrict.js";
 import type { Site } from "./scout.js";
 
 export interface Closure {

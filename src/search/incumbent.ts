@@ -1,6 +1,9 @@
 /** The best point known to one worker, and what a bound must reach to close a node. */
-import { type Lattice, latticeOf, roundDown, type Spins, satisfies, sumAt } from "../reformulate/maxcut.js";
-import type { Job, Solution } from "./job.js";
+import { type Lattice, latticeOf, roundDown } from "../../core/lattice.js";
+import type { Solution } from "../../core/maxcut.js";
+import { satisfies } from "../../core/maxcut.js";
+import { type Spins, sumAt } from "../../core/terms.js";
+import type { Job } from "./job.js";
 
 export class Incumbent {
   readonly lattice: Lattice;

@@ -1,5 +1,7 @@
 /** One search, as plain data that every worker is given. */
-import { latticeOf, type MaxCut, massOf, roundDown, type Spins } from "../reformulate/maxcut.js";
+import { latticeOf, roundDown } from "../../core/lattice.js";
+import type { MaxCut } from "../../core/maxcut.js";
+import { l1Norm } from "../../core/terms.js";
 import type { Node } from "./node.js";
 
 export const BOUND_NAMES = ["low-rank", "bundle", "quasi-newton"] as const;
@@ -34,17 +36,11 @@ export interface Job {
   readonly tuning: Readonly<Record<string, number>>;
 }
 
-/** A feasible point and its value. */
-export interface Solution {
-  readonly value: number;
-  readonly spins: Spins;
-}
-
 /** The goal of a plain search for the optimum. */
 export function exactGoal(problem: MaxCut): Goal {
-  return { cutoff: -massOf(problem.objective) - 1, gap: 0, zero: 0 };
+  return { cutoff: -l1Norm(problem.objective) - 1, gap: 0, zero: 0 };
 }
 
 export function rootOf({ problem: { objective }, seed }: Job): Node {
-  return { merges: [], depth: 0, bound: roundDown(massOf(objective), latticeOf(objective)), seed };
+  return { merges: [], depth: 0, bound: roundDown(l1Norm(objective), latticeOf(objective)), seed };
 }

@@ -1,5 +1,5 @@
 /** What a worker asks of the code that solves one node. */
-import type { Spins } from "../reformulate/maxcut.js";
+import type { Spins } from "../../core/terms.js";
 import type { Incumbent } from "./incumbent.js";
 import type { Job } from "./job.js";
 import type { Node, Outcome } from "./node.js";

@@ -1,14 +1,8 @@
 /** Nodes, and what comes of solving one. All of it is plain data, for threads, ranks, checkpoints and proofs alike. */
 import type { Certificate } from "../../bounds/multipliers.js";
-import type { Literal } from "../../bounds/problem.js";
-import { mix } from "../../bounds/random.js";
 import type { WarmStart } from "../../bounds/relaxation.js";
-
-/** `s[vertex] = literal`, both in the root's vertices. The two are not yet tied to each other. */
-export interface Merge {
-  readonly vertex: number;
-  readonly literal: Literal;
-}
+import type { Merge } from "../../core/merges.js";
+import { mix } from "../../core/random.js";
 
 /** The MaxCut after some merges. Its vertices are the classes that they make, in the order of their least members. */
 export interface Node {

@@ -2,14 +2,15 @@
 import { safeBound } from "../../bounds/certify.js";
 import { bound as lowRank } from "../../bounds/low-rank/index.js";
 import type { Certificate } from "../../bounds/multipliers.js";
-import { NO_ROWS } from "../../bounds/problem.js";
-import { Random } from "../../bounds/random.js";
-import type { MaxCut } from "../reformulate/maxcut.js";
+import { restrict } from "../../bounds/subproblem.js";
+import type { MaxCut, Solution } from "../../core/maxcut.js";
+import { partitionOf } from "../../core/merges.js";
+import { Random } from "../../core/random.js";
+import { NO_ROWS } from "../../core/rows.js";
 import { loadBound } from "./bounds.js";
 import { Incumbent } from "./incumbent.js";
-import type { Job, Solution } from "./job.js";
+import type { Job } from "./job.js";
 import type { Surroundings } from "./node-solver.js";
-import { partitionOf, restrict } from "./restrict.js";
 import { Scout } from "./scout.js";
 import { reserveFor } from "./tighten.js";
 

@@ -1,14 +1,14 @@
 /** Looks for incumbents on the tree's behalf: from random points, from rounded relaxations, and from the user. */
 import { gramOf } from "../../bounds/gram.js";
-import type { Subproblem } from "../../bounds/problem.js";
-import type { Random } from "../../bounds/random.js";
+import type { roundAsBiqCrunch } from "../../bounds/quasi-newton/rounding.js";
 import type { Relaxation } from "../../bounds/relaxation.js";
-import type { roundAsBiqCrunch } from "../heuristics/biqcrunch-rounding.js";
-import { type Spins, sumAt } from "../reformulate/maxcut.js";
+import { roundFactor } from "../../bounds/rounding.js";
+import type { Subproblem } from "../../bounds/subproblem.js";
+import { lift, type Partition } from "../../core/merges.js";
+import type { Random } from "../../core/random.js";
+import { type Spins, sumAt } from "../../core/terms.js";
 import type { Job } from "./job.js";
 import type { Consultation, Surroundings, Work } from "./node-solver.js";
-import { lift, type Partition } from "./restrict.js";
-import { roundFactor } from "./rounding.js";
 
 /** The node that is being worked on. */
 export interface Site {
@@ -42,7 +42,7 @@ export class Scout {
       problem.rows.lower.length > 0
         ? (await import("../heuristics/feasible/index.js")).createFeasibleImprover(problem)
         : (await import("../heuristics/improver.js")).createImprover(problem);
-    const biqCrunch = bound === "quasi-newton" ? await import("../heuristics/biqcrunch-rounding.js") : undefined;
+    const biqCrunch = bound === "quasi-newton" ? await import("../../bounds/quasi-newton/rounding.js") : undefined;
     return new Scout(job, surroundings, improver, biqCrunch?.roundAsBiqCrunch);
   }
 

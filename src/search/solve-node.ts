@@ -1,17 +1,19 @@
 /** Solves one node: propagate, try to exhaust it, bound it, and failing all that choose how to split it. */
 import { gramOf } from "../../bounds/gram.js";
-import { mix, Random } from "../../bounds/random.js";
 import type { Bound, Relaxation, WarmStart } from "../../bounds/relaxation.js";
+import { restrict } from "../../bounds/subproblem.js";
 import { inherit } from "../../bounds/warm-start.js";
-import { roundDown } from "../reformulate/maxcut.js";
+import { roundDown } from "../../core/lattice.js";
+import type { Merge } from "../../core/merges.js";
+import { partitionOf } from "../../core/merges.js";
+import { mix, Random } from "../../core/random.js";
+import { propagate } from "../enumeration/propagate.js";
 import { loadBound } from "./bounds.js";
 import { choosePair } from "./branching.js";
 import { exhaust } from "./exhaust.js";
 import type { Job } from "./job.js";
-import type { Merge, Node, Outcome, Reason } from "./node.js";
+import type { Node, Outcome, Reason } from "./node.js";
 import type { NodeSolver, NodeSolverFactory, Surroundings, Work } from "./node-solver.js";
-import { propagate } from "./propagate.js";
-import { partitionOf, restrict } from "./restrict.js";
 import { Scout, type Site } from "./scout.js";
 import { reserveFor, tighten, type Verdict } from "./tighten.js";
 

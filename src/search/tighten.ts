@@ -2,10 +2,10 @@
 import { certifyAt, certifyBelow, safeBound } from "../../bounds/certify.js";
 import type { Certificate } from "../../bounds/multipliers.js";
 import type { Progress, Relaxation } from "../../bounds/relaxation.js";
-import { roundDown } from "../reformulate/maxcut.js";
+import { roundDown } from "../../core/lattice.js";
+import { lower } from "../../core/merges.js";
 import type { Incumbent } from "./incumbent.js";
 import type { Surroundings, Work } from "./node-solver.js";
-import { lower } from "./restrict.js";
 import type { Scout, Site } from "./scout.js";
 
 export interface Verdict {

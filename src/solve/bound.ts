@@ -2,16 +2,18 @@
  * The root bound alone. It is not rounded to the objective's lattice, and presolve is kept for models that are too
  * large without it, so that the figure is the relaxation's own and can be set beside published ones.
  */
+
+import type { MaxCut, Solution } from "../../core/maxcut.js";
+import { l1Norm } from "../../core/terms.js";
 import type { ModelData } from "../model/data.js";
 import { absolute, add, decimal, type Exact, halve, multiply } from "../model/exact.js";
 import { LIMITS } from "../model/limits.js";
 import { unreduced } from "../presolve/reduced.js";
 import { encode, modelValue } from "../reformulate/encode.js";
 import { valuesAt } from "../reformulate/expansion.js";
-import { type MaxCut, massOf } from "../reformulate/maxcut.js";
-import { BOUND_NAMES, exactGoal, type Solution } from "../search/job.js";
+import { BOUND_NAMES, exactGoal } from "../search/job.js";
 import type { Hooks } from "./hooks.js";
-import { choice, type Filled, pick, type Table, toggle } from "./option-kinds.js";
+import { choice, type Filled, type OptionTable, pick, toggle } from "./option-kinds.js";
 import { SOLVE_OPTIONS } from "./options.js";
 import { jobFor } from "./parts.js";
 import { reduce } from "./pipeline.js";
@@ -27,7 +29,7 @@ export const BOUND_OPTIONS = {
   presolve: { ...toggle, default: true, help: "refuse a model that is too large, in place of presolving it" },
   threads: { ...SOLVE_OPTIONS.threads, help: "accepted for scripts that also run `solve`; the root uses one thread" },
   ...pick(SOLVE_OPTIONS, "timeLimit", "seed", "heuristics", "tuning"),
-} as const satisfies Table;
+} as const satisfies OptionTable;
 
 export interface BoundResult extends Result {
   /** For the bound `roof`: the plain roof dual, from one maximum flow. Null if a limit cut it short. */
@@ -53,7 +55,7 @@ export async function runBound(
   for (const [index, part] of reduced.parts.entries()) {
     const { bound, solution }: Bounded = roof ?? (await semidefinite(part, session));
     tally.record(index, solution, Math.floor(bound));
-    if (!tally.infeasible) sum = add(sum, decimalAbove(Math.min(bound, massOf(part.objective))));
+    if (!tally.infeasible) sum = add(sum, decimalAbove(Math.min(bound, l1Norm(part.objective))));
   }
   const point = tally.point();
   const finding = {
@@ -78,7 +80,7 @@ interface Bounded {
 
 async function semidefinite(part: MaxCut, session: Session): Promise<Bounded> {
   if (part.size > LIMITS.provableBits + 1 || (session.nodes > 0 && session.limit()))
-    return { bound: massOf(part.objective) };
+    return { bound: l1Norm(part.objective) };
   const { rootBound } = await import("../search/root-bound.js");
   session.nodes++;
   return rootBound(jobFor(part, exactGoal(part), session.settings), session);

@@ -1,15 +1,15 @@
 /** Saves a solve as it runs, and puts a saved one back: `--checkpoint` and `--resume`. */
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { type Spins, sumAt } from "../../core/terms.js";
+import { type Checkpoint, fingerprintOf, readCheckpoint, writeCheckpoint } from "../checkpoint/checkpoint.js";
+import { isCheckpointFile } from "../checkpoint/file.js";
 import { InputError, printable } from "../model/errors.js";
 import { formatExact } from "../model/exact.js";
 import type { Control, SearchResult } from "../parallel/team.js";
 import type { Reduced } from "../presolve/reduced.js";
 import type { ProofMark, ProofWriter } from "../proof/writer.js";
 import type { Encoding } from "../reformulate/encode.js";
-import { type Spins, sumAt } from "../reformulate/maxcut.js";
-import { type Checkpoint, fingerprintOf, readCheckpoint, writeCheckpoint } from "../search/checkpoint.js";
-import { isCheckpointFile } from "../search/checkpoint-file.js";
 import type { LedgerState } from "../search/ledger.js";
 import type { Session } from "./session.js";
 import type { Tally } from "./tally.js";

@@ -1,7 +1,7 @@
 /** The options of a heuristic run, for the command and the library alike. */
 
 import { METHOD_NAMES } from "../heuristics/names.js";
-import { choice, exactValue, type Given, real, type Table, whole } from "./option-kinds.js";
+import { choice, exactValue, type Given, type OptionTable, real, whole } from "./option-kinds.js";
 import { SOLVE_OPTIONS } from "./options.js";
 
 export const DEFAULT_SECONDS = 10;
@@ -15,7 +15,7 @@ export const HEURISTIC_OPTIONS = {
   target: { ...exactValue, help: "stop at a solution this good or better" },
   seed: SOLVE_OPTIONS.seed,
   threads: SOLVE_OPTIONS.threads,
-} as const satisfies Table;
+} as const satisfies OptionTable;
 
 export interface HeuristicSettings extends Given<typeof HEURISTIC_OPTIONS> {
   /** A known solution, with a value for each variable by name. */

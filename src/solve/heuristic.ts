@@ -1,9 +1,11 @@
 /** A whole heuristic run: from a model and options to a result whose solution has been checked on the model. */
+
+import type { Solution } from "../../core/maxcut.js";
+import { type MaxCut, satisfies } from "../../core/maxcut.js";
+import { type Spins, sumAt } from "../../core/terms.js";
 import { prepareAddon } from "../../native/addon.js";
 import { now } from "../heuristics/budget.js";
-import { cheapBound } from "../heuristics/cheap-bound.js";
 import { runCrew } from "../heuristics/crew.js";
-import type { Point } from "../heuristics/driver.js";
 import { integerModel } from "../heuristics/integer-state.js";
 import { isFeasible, type ModelData } from "../model/data.js";
 import { absolute, type Exact, negate, parseExact, toNumber } from "../model/exact.js";
@@ -11,7 +13,7 @@ import { valueAt } from "../model/polynomial.js";
 import { answerOf } from "../problems/answer.js";
 import { encode, gridValue, modelValue, type Scale } from "../reformulate/encode.js";
 import { spinsFor, valuesAt } from "../reformulate/expansion.js";
-import { type MaxCut, type Spins, satisfies, sumAt } from "../reformulate/maxcut.js";
+import { cheapBound } from "./cheap-bound.js";
 import { DEFAULT_MOVES, DEFAULT_SECONDS, HEURISTIC_OPTIONS, type HeuristicSettings } from "./heuristic-options.js";
 import type { Hooks } from "./hooks.js";
 import { checkOptions } from "./option-kinds.js";
@@ -96,6 +98,6 @@ function leastReaching(scale: Scale, target: number | string): number {
 }
 
 /** For a run that was over before any thread had spoken. */
-function fallback(problem: MaxCut, spins: Spins = new Int8Array(problem.size).fill(1)): Point | undefined {
+function fallback(problem: MaxCut, spins: Spins = new Int8Array(problem.size).fill(1)): Solution | undefined {
   return satisfies(problem, spins) ? { spins, value: sumAt(problem.objective, spins) } : undefined;
 }

@@ -2,7 +2,7 @@
 import { InputError, quote } from "../model/errors.js";
 import { parseExact } from "../model/exact.js";
 
-export interface Kind<Value> {
+export interface OptionKind<Value> {
   /** Stands for the value in `--help`. A switch has none. */
   readonly placeholder?: string;
   /** Finishes the sentence "it must be ...". */
@@ -12,7 +12,7 @@ export interface Kind<Value> {
   readonly parse?: (text: string, earlier: unknown) => unknown;
 }
 
-export interface Option<Value = unknown> extends Kind<Value> {
+export interface Option<Value = unknown> extends OptionKind<Value> {
   readonly help: string;
   /** A switch whose default is true has a flag that starts with `--no-`. */
   readonly default?: Value;
@@ -20,26 +20,26 @@ export interface Option<Value = unknown> extends Kind<Value> {
   readonly flag?: string;
 }
 
-export type Table = Readonly<Record<string, Option>>;
+export type OptionTable = Readonly<Record<string, Option>>;
 
 type ValueOf<Entry> = Entry extends { accepts: (value: unknown) => value is infer Value } ? Value : never;
 
 /** What a caller may pass. */
-export type Given<T extends Table> = { -readonly [Key in keyof T]?: ValueOf<T[Key]> };
+export type Given<T extends OptionTable> = { -readonly [Key in keyof T]?: ValueOf<T[Key]> };
 
 /** The same with the defaults filled in. */
-export type Filled<T extends Table> = Given<T> & {
+export type Filled<T extends OptionTable> = Given<T> & {
   [Key in keyof T as T[Key] extends { default: unknown } ? Key : never]: ValueOf<T[Key]>;
 };
 
 const numberIn = (text: string): unknown => (parseExact(text) === undefined ? text : Number(text));
 
-export const toggle: Kind<boolean> = {
+export const toggle: OptionKind<boolean> = {
   expects: "true or false",
   accepts: (value): value is boolean => typeof value === "boolean",
 };
 
-export function text(placeholder: string): Kind<string> {
+export function text(placeholder: string): OptionKind<string> {
   return {
     placeholder,
     expects: placeholder.startsWith("FILE") ? "a file name" : "a word",
@@ -47,7 +47,7 @@ export function text(placeholder: string): Kind<string> {
   };
 }
 
-export function whole(placeholder: string, least: number, most: number = Number.MAX_SAFE_INTEGER): Kind<number> {
+export function whole(placeholder: string, least: number, most: number = Number.MAX_SAFE_INTEGER): OptionKind<number> {
   return {
     placeholder,
     expects: `a whole number ${most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`}`,
@@ -56,7 +56,7 @@ export function whole(placeholder: string, least: number, most: number = Number.
   };
 }
 
-export function real(placeholder: string, least: number, most: number = Infinity): Kind<number> {
+export function real(placeholder: string, least: number, most: number = Infinity): OptionKind<number> {
   return {
     placeholder,
     expects: `a number ${most === Infinity ? `of at least ${least}` : `from ${least} to ${most}`}`,
@@ -66,14 +66,14 @@ export function real(placeholder: string, least: number, most: number = Infinity
 }
 
 /** A value of the objective. As a string it keeps digits that a double would lose. */
-export const exactValue: Kind<number | string> = {
+export const exactValue: OptionKind<number | string> = {
   placeholder: "VALUE",
   expects: "a finite number",
   accepts: (value): value is number | string =>
     (typeof value === "number" || typeof value === "string") && parseExact(String(value)) !== undefined,
 };
 
-export function choice<const Name extends string>(names: readonly Name[]): Kind<Name> {
+export function choice<const Name extends string>(names: readonly Name[]): OptionKind<Name> {
   return {
     placeholder: "NAME",
     expects: `one of ${names.join(", ")}`,
@@ -88,7 +88,7 @@ export function isRecordOfNumbers(value: unknown): value is Readonly<Record<stri
 }
 
 /** Numbers by name. On the command line the flag is repeated. */
-export const pairs: Kind<Readonly<Record<string, number>>> = {
+export const pairs: OptionKind<Readonly<Record<string, number>>> = {
   placeholder: "KEY=VALUE",
   expects: "a key with a number for its value",
   accepts: isRecordOfNumbers,
@@ -103,12 +103,12 @@ export function flagOf(key: string, option: Option): string {
   return option.flag ?? `--${option.default === true ? "no-" : ""}${words}`;
 }
 
-export function pick<T extends Table, Key extends keyof T>(table: T, ...keys: Key[]): Pick<T, Key> {
+export function pick<T extends OptionTable, Key extends keyof T>(table: T, ...keys: Key[]): Pick<T, Key> {
   return Object.fromEntries(keys.map((key) => [key, table[key]])) as Pick<T, Key>;
 }
 
 /** Checks a caller's options and fills in the defaults. Unknown keys are errors, and undefined means not given. */
-export function checkOptions<T extends Table>(table: T, given: unknown = {}): Filled<T> {
+export function checkOptions<T extends OptionTable>(table: T, given: unknown = {}): Filled<T> {
   if (typeof given !== "object" || given === null || Array.isArray(given)) {
     throw new InputError(`the options must be an object, not ${shown(given)}`);
   }

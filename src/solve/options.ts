@@ -5,9 +5,9 @@ import {
   exactValue,
   type Filled,
   type Given,
+  type OptionTable,
   pairs,
   real,
-  type Table,
   text,
   toggle,
   whole,
@@ -31,12 +31,12 @@ export const SOLVE_OPTIONS = {
   checkpoint: { ...text("FILE"), help: "save the search at intervals, and when it is stopped" },
   checkpointInterval: { ...real("SECONDS", 0), default: 300, help: "time between checkpoints" },
   resume: { ...text("FILE"), help: "continue from a checkpoint" },
-} as const satisfies Table;
+} as const satisfies OptionTable;
 
 /** Only the command can run under `mpirun`. */
 export const CLUSTER_OPTIONS = {
   mpi: { ...toggle, help: "spread the search over the ranks started by mpirun or srun" },
-} as const satisfies Table;
+} as const satisfies OptionTable;
 
 export type SearchOptions = Given<typeof SOLVE_OPTIONS>;
 

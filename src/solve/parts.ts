@@ -1,10 +1,12 @@
 /** Searches the parts that presolve left, the smallest first, until their sum meets the goal or a limit is reached. */
-import { mix } from "../../bounds/random.js";
+
+import { restrict } from "../../bounds/subproblem.js";
+import type { MaxCut } from "../../core/maxcut.js";
+import { partitionOf } from "../../core/merges.js";
+import { mix } from "../../core/random.js";
 import { LIMITS } from "../model/limits.js";
 import type { Control, SearchResult, StopReason } from "../parallel/team.js";
-import type { MaxCut } from "../reformulate/maxcut.js";
 import type { Goal, Job } from "../search/job.js";
-import { partitionOf, restrict } from "../search/restrict.js";
 import type { Checkpointing } from "./checkpointing.js";
 import type { Settings } from "./options.js";
 import type { Session } from "./session.js";
@@ -133,7 +135,7 @@ export class PartSearch {
 
   private async enumerateTiny(): Promise<void> {
     const { tally, session } = this;
-    const { enumerate } = await import("../search/enumerate.js");
+    const { enumerate } = await import("../enumeration/gray-code.js");
     for (const [index, part] of tally.parts.entries()) {
       if (part.size > TINY || session.timeLeft() <= 0) continue;
       const best = enumerate(restrict(part, partitionOf(part.size, [])));

@@ -1,4 +1,7 @@
 /** The way through for one model: encode, presolve, search the parts, and map the best point and the bound back. */
+
+import type { MaxCut } from "../../core/maxcut.js";
+import { l1Norm, sumAt } from "../../core/terms.js";
 import type { ModelData } from "../model/data.js";
 import { InputError } from "../model/errors.js";
 import { absolute, type Exact, multiply, toNumber } from "../model/exact.js";
@@ -7,7 +10,6 @@ import { type Reduced, unreduced } from "../presolve/reduced.js";
 import type { ProofWriter } from "../proof/writer.js";
 import { type Encoding, gridValue, modelValue } from "../reformulate/encode.js";
 import { spinsFor, valuesAt } from "../reformulate/expansion.js";
-import { type MaxCut, massOf, sumAt } from "../reformulate/maxcut.js";
 import { exactGoal, type Goal } from "../search/job.js";
 import type { Checkpointing } from "./checkpointing.js";
 import type { Settings } from "./options.js";
@@ -108,9 +110,9 @@ function describePresolve(
 function goalOf({ maxcut, objective: scale }: Encoding, settings: Settings): Goal {
   const cutoff = cutoffOf(settings);
   const zero = -toNumber(scale.constant) / toNumber(scale.unit);
-  const mass = massOf(maxcut.objective);
+  const l1 = l1Norm(maxcut.objective);
   // The gap is a share of the distance from zero, which a large constant makes far greater than the span.
-  const withinSpan = Math.min(1, (2 * mass) / (Math.abs(zero) + mass));
+  const withinSpan = Math.min(1, (2 * l1) / (Math.abs(zero) + l1));
   // With a gap over 1, a better incumbent nearer to zero would allow less than the nodes already closed were allowed.
   const gap = Math.max(Math.min(1, settings.gap), scale.error > 0 ? 0.9 * TOLERANCE * withinSpan : 0);
   return {

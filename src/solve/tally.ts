@@ -2,16 +2,19 @@
  * The best point and the bound of each part that presolve left, and what they add up to for the whole MaxCut. The sums
  * are kept as the parts change, so that thousands of parts cost no more each than one does.
  */
+
+import type { Solution } from "../../core/maxcut.js";
+import { type MaxCut, satisfies } from "../../core/maxcut.js";
+import { l1Norm, type Spins, sumAt } from "../../core/terms.js";
 import { type Reduced, restore } from "../presolve/reduced.js";
-import { type MaxCut, massOf, type Spins, satisfies, sumAt } from "../reformulate/maxcut.js";
-import type { Goal, Solution } from "../search/job.js";
+import type { Goal } from "../search/job.js";
 
 export class Tally {
   readonly best: (Solution | undefined)[] = [];
   readonly bounds: number[];
   /** Whether some part is proven to have no feasible point. */
   infeasible = false;
-  private readonly masses: number[];
+  private readonly l1Norms: number[];
   /** No point of a part is under its floor, so a bound under it proves that none is feasible. */
   private readonly floors: number[];
   private readonly roots = new Map<number, number>();
@@ -26,9 +29,9 @@ export class Tally {
     /** A feasible point of the whole MaxCut, which the parts' points need not be able to express. */
     private readonly start?: Solution,
   ) {
-    this.masses = reduced.parts.map(({ objective }) => massOf(objective));
-    this.bounds = this.masses.slice();
-    this.floors = this.masses.map((mass) => -mass);
+    this.l1Norms = reduced.parts.map(({ objective }) => l1Norm(objective));
+    this.bounds = this.l1Norms.slice();
+    this.floors = this.l1Norms.map((l1) => -l1);
     this.unknown = reduced.parts.length;
     this.sumOfBest = reduced.offset;
     this.sumOfBounds = this.bounds.reduce((sum, bound) => sum + bound, reduced.offset);
@@ -63,7 +66,7 @@ export class Tally {
 
   /** The bound, if a part had this one. It is for the log, which may run ahead of what a proof can show. */
   boundWith(index: number, bound: number): number {
-    const gain = Math.max(0, this.bounds[index] - Math.max(bound, -this.masses[index] - 1));
+    const gain = Math.max(0, this.bounds[index] - Math.max(bound, -this.l1Norms[index] - 1));
     return Math.floor((this.sumOfBounds - gain) / this.reduced.scale);
   }
 
@@ -104,12 +107,12 @@ export class Tally {
   }
 
   recordRoot(index: number, bound: number): void {
-    this.roots.set(index, Math.min(bound, this.roots.get(index) ?? this.masses[index]));
+    this.roots.set(index, Math.min(bound, this.roots.get(index) ?? this.l1Norms[index]));
   }
 
   forgetBound(index: number): void {
-    this.sumOfBounds += this.masses[index] - this.bounds[index];
-    this.bounds[index] = this.masses[index];
+    this.sumOfBounds += this.l1Norms[index] - this.bounds[index];
+    this.bounds[index] = this.l1Norms[index];
     this.infeasible = false;
   }
 
@@ -119,11 +122,11 @@ export class Tally {
    */
   goalOf(index: number, share: number): Goal {
     const { scale } = this.reduced;
-    const mass = this.masses[index];
+    const l1 = this.l1Norms[index];
     const needed = scale * this.threshold - (this.sumOfBounds - this.bounds[index]);
     const known = this.best[index];
     return {
-      cutoff: Math.max(this.floors[index] - 1, Math.min(mass, needed)),
+      cutoff: Math.max(this.floors[index] - 1, Math.min(l1, needed)),
       gap: this.unknown > (known ? 0 : 1) ? 0 : share * this.goal.gap,
       zero: scale * this.goal.zero - (this.sumOfBest - (known?.value ?? 0)),
     };

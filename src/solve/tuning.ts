@@ -1,7 +1,7 @@
 /** Checks the keys of `tuning` against the bounds' own tables. */
 import { TUNING as BUNDLE } from "../../bounds/bundle/tuning.js";
-import type { TuningKey } from "../../bounds/dense/tuning.js";
 import { TUNING as QUASI_NEWTON } from "../../bounds/quasi-newton/tuning.js";
+import type { TuningKey } from "../../core/parameters.js";
 import { InputError, quote } from "../model/errors.js";
 import type { BoundName } from "../search/job.js";
 import { real, whole } from "./option-kinds.js";

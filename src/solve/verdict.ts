@@ -1,11 +1,12 @@
 /** From what a search found to the result. The status follows from exact values alone, not from how the search went. */
+
+import { l1Norm } from "../../core/terms.js";
 import { isFeasible, type ModelData, type Sense } from "../model/data.js";
 import { absolute, compare, decimal, type Exact, fromNumber, multiply, parseExact, subtract } from "../model/exact.js";
 import { valueAt } from "../model/polynomial.js";
 import type { StopReason } from "../parallel/team.js";
 import { answerOf } from "../problems/answer.js";
 import type { Encoding } from "../reformulate/encode.js";
-import { massOf } from "../reformulate/maxcut.js";
 import type { Settings } from "./options.js";
 import { figuresOf, type Result, roundedOutwards, type Status, solutionOf } from "./result.js";
 import type { Session } from "./session.js";
@@ -35,7 +36,7 @@ export function cutoffOf({ cutoff }: Settings): Exact | undefined {
 
 /** How far apart two values of the rounded objective can be, at most. */
 export function spanOf({ maxcut, objective }: Encoding): Exact {
-  return multiply(absolute(objective.unit), decimal(2n * BigInt(massOf(maxcut.objective))));
+  return multiply(absolute(objective.unit), decimal(2n * BigInt(l1Norm(maxcut.objective))));
 }
 
 /** What a tolerance lets pass. It is limited by the span, or a large constant would make every point optimal. */

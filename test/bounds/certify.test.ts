@@ -3,10 +3,11 @@ import { expect, test } from "vitest";
 import { certifyAt, certifyBelow, safeBound } from "../../bounds/certify.js";
 import { bound as lowRank } from "../../bounds/low-rank/index.js";
 import { NO_CUTS, NO_PRODUCTS } from "../../bounds/multipliers.js";
-import { NO_ROWS } from "../../bounds/problem.js";
-import { Random } from "../../bounds/random.js";
+import { restrict } from "../../bounds/subproblem.js";
+import { partitionOf } from "../../core/merges.js";
+import { Random } from "../../core/random.js";
+import { NO_ROWS } from "../../core/rows.js";
 import { encode } from "../../src/reformulate/encode.js";
-import { partitionOf, restrict } from "../../src/search/restrict.js";
 import { bruteForceMaxCut, spinsOf } from "../support/brute-force.js";
 import { forAll, models } from "../support/random-models.js";
 

@@ -4,7 +4,7 @@ import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "no
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
 import { COMMAND, commandIn, scratch } from "../support/command.js";
 

@@ -1,7 +1,5 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { PENALTY_METHODS } from "../../src/cli/convert/options.js";
-import { chooseWeight } from "../../src/cli/convert/weight.js";
 import { Model, modelData } from "../../src/library/model.js";
 import { isFeasible } from "../../src/model/data.js";
 import { compare } from "../../src/model/exact.js";
@@ -10,8 +8,9 @@ import { generate } from "../../src/problems/generators/index.js";
 import { decisionModel } from "../../src/problems/job-shop/time-indexed.js";
 import { graphOf, penalise, quboOf, signOf } from "../../src/reformulate/export.js";
 import { mapBack, mapOf } from "../../src/reformulate/export-map.js";
-import { largestFlip, posiformRange, sumRange } from "../../src/reformulate/penalty.js";
+import { largestFlip, PENALTY_METHODS, posiformRange, sumRange } from "../../src/reformulate/penalty.js";
 import { searchWeight } from "../../src/reformulate/penalty-search.js";
+import { chooseWeight } from "../../src/solve/penalty-weight.js";
 import { bruteForce, pointsOf } from "../support/brute-force.js";
 import { forAll, models } from "../support/random-models.js";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { chooseAlgebra, portableAlgebra } from "../../bounds/dense/algebra.js";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import { addon } from "../../native/addon.js";
 import { lapack, lapackName } from "../../native/lapack.js";
 import { PACKAGE_FOLDER } from "../../native/paths.js";

@@ -4,15 +4,17 @@ import { bound as bundle } from "../../bounds/bundle/index.js";
 import { TUNING as BUNDLE_TUNING } from "../../bounds/bundle/tuning.js";
 import { certifyBelow, safeBound } from "../../bounds/certify.js";
 import { CUT_SLOTS } from "../../bounds/multipliers.js";
-import { NO_ROWS } from "../../bounds/problem.js";
 import { bound as quasiNewton } from "../../bounds/quasi-newton/index.js";
+import { roundAsBiqCrunch } from "../../bounds/quasi-newton/rounding.js";
 import { TUNING as QUASI_NEWTON_TUNING } from "../../bounds/quasi-newton/tuning.js";
-import { Random } from "../../bounds/random.js";
+import { restrict } from "../../bounds/subproblem.js";
 import { inherit } from "../../bounds/warm-start.js";
-import { roundAsBiqCrunch } from "../../src/heuristics/biqcrunch-rounding.js";
+import { satisfies } from "../../core/maxcut.js";
+import { partitionOf } from "../../core/merges.js";
+import { Random } from "../../core/random.js";
+import { NO_ROWS } from "../../core/rows.js";
+import { l1Norm, sumAt } from "../../core/terms.js";
 import { encode } from "../../src/reformulate/encode.js";
-import { massOf, satisfies, sumAt } from "../../src/reformulate/maxcut.js";
-import { partitionOf, restrict } from "../../src/search/restrict.js";
 import { bruteForceMaxCut } from "../support/brute-force.js";
 import { buildModel, forAll, models } from "../support/random-models.js";
 
@@ -73,12 +75,12 @@ describe.each([
     for (const rows of [0, 3]) {
       await forAll(models({ bits: 9, rows, weights: ["mixed", "ties", "unit", "wide", "long"] }), runs / 2, (model) => {
         const { maxcut } = encode(model);
-        const [optimum, mass] = [bruteForceMaxCut({ ...maxcut, longRows: [] }), massOf(maxcut.objective)];
-        const { estimate, safe, pruned } = run(bound, rootOf(maxcut), {}, Math.max(optimum, -mass - 1));
+        const [optimum, l1] = [bruteForceMaxCut({ ...maxcut, longRows: [] }), l1Norm(maxcut.objective)];
+        const { estimate, safe, pruned } = run(bound, rootOf(maxcut), {}, Math.max(optimum, -l1 - 1));
         expect(pruned && optimum > -Infinity).toBe(false);
         expect(safe).toBeGreaterThanOrEqual(optimum);
-        expect(estimate).toBeGreaterThanOrEqual(optimum - 1e-5 * (1 + mass));
-        if (!pruned) expect(safe).toBeLessThan(estimate + 2e-3 * (1 + mass));
+        expect(estimate).toBeGreaterThanOrEqual(optimum - 1e-5 * (1 + l1));
+        if (!pruned) expect(safe).toBeLessThan(estimate + 2e-3 * (1 + l1));
       });
     }
   });
@@ -139,7 +141,7 @@ describe.each([
     ["a side out of reach", [[14, 14, ...ones]]],
   ])("proves infeasibility from %s", (_, rows) => {
     const maxcut = withRows(randomProblem(12), rows);
-    expect(run(bound, rootOf(maxcut), {}, -massOf(maxcut.objective) - 1).pruned).toBe(true);
+    expect(run(bound, rootOf(maxcut), {}, -l1Norm(maxcut.objective) - 1).pruned).toBe(true);
   });
 
   test("starts a child near its parent's bound", () => {

@@ -3,10 +3,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
-import { INPUT_OPTIONS, OUTPUT_OPTIONS, SOLVE_FILE_OPTIONS } from "../../src/cli/options.js";
+import { INPUT_OPTIONS, OUTPUT_OPTIONS, SOLVE_FILE_OPTIONS } from "../../src/cli/common/options.js";
 import { CALLBACK_OPTIONS, SOLVE_VALUE_OPTIONS } from "../../src/library/options.js";
 import { BOUND_OPTIONS } from "../../src/solve/bound.js";
-import { flagOf, type Option, type Table } from "../../src/solve/option-kinds.js";
+import { flagOf, type Option, type OptionTable } from "../../src/solve/option-kinds.js";
 import { CLUSTER_OPTIONS, SOLVE_OPTIONS } from "../../src/solve/options.js";
 
 type Column = (key: string, option: Option) => string;
@@ -19,7 +19,7 @@ const COLUMNS: Record<string, Column> = {
   Meaning: (_, { help }) => help,
 };
 
-function tableOf(table: Table, ...columns: string[]) {
+function tableOf(table: OptionTable, ...columns: string[]) {
   const rows = Object.entries(table).map(([key, option]) => columns.map((column) => COLUMNS[column](key, option)));
   return [columns, columns.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |\n`).join("");
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { Random } from "../../bounds/random.js";
-import { resultAsSolutionFile } from "../../src/cli/render.js";
+import { Random } from "../../core/random.js";
+import { resultAsSolutionFile } from "../../src/cli/common/render.js";
 import { parseSolutions } from "../../src/formats/solutions/index.js";
 import { binary, spin } from "../../src/model/data.js";
 import { polynomial } from "../../src/model/polynomial.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { FORMAT_NAMES } from "../../src/formats/names.js";
+import { FORMAT_NAMES } from "../../src/formats/common/names.js";
 import { GRAPH, SAMPLES } from "./samples.js";
 import { optimum, optimumOf, read, refusal } from "./support.js";
 

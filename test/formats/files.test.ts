@@ -4,9 +4,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { afterAll, describe, expect, test } from "vitest";
+import { MAX_BYTES, readText } from "../../src/formats/parsing/text.js";
 import { readModelFile } from "../../src/formats/read.js";
 import { saveFile } from "../../src/formats/save.js";
-import { MAX_BYTES, readText } from "../../src/formats/text.js";
 import { GRAPH } from "./samples.js";
 import { messageOf, optimumOf } from "./support.js";
 
@@ -69,7 +69,7 @@ describe("reading", () => {
 
   test("standard input and output carry a gzipped file in and text out", () => {
     const module = (name) => JSON.stringify(new URL(`../../dist/src/formats/${name}.js`, import.meta.url));
-    const script = `import { readText } from ${module("text")}; import { saveFile } from ${module("save")};
+    const script = `import { readText } from ${module("parsing/text")}; import { saveFile } from ${module("save")};
       await saveFile("-", [await readText("-")]);`;
     const { stdout, stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", script], {
       input: gzipSync(GRAPH),

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import { parseModel } from "../../src/formats/read.js";
 import { InputError } from "../../src/model/errors.js";
 import { formatExact, parseExact } from "../../src/model/exact.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { WRITER_NAMES } from "../../src/formats/names.js";
+import { WRITER_NAMES } from "../../src/formats/common/names.js";
 import { writeModel } from "../../src/formats/write.js";
 import { binary, spin } from "../../src/model/data.js";
 import { addTerm, polynomial } from "../../src/model/polynomial.js";

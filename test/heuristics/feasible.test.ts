@@ -1,13 +1,16 @@
 import { describe, expect, it } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { restrict } from "../../bounds/subproblem.js";
+import { latticeOf, roundDown } from "../../core/lattice.js";
+import { satisfies } from "../../core/maxcut.js";
+import { partitionOf } from "../../core/merges.js";
+import { Random } from "../../core/random.js";
+import { l1Norm, sumAt } from "../../core/terms.js";
 import { constrained } from "../../native/constrained.js";
 import { createFeasibleImprover } from "../../src/heuristics/feasible/index.js";
 import { binary } from "../../src/model/data.js";
 import { addTerm, polynomial } from "../../src/model/polynomial.js";
 import { generate } from "../../src/problems/generators/index.js";
 import { encode } from "../../src/reformulate/encode.js";
-import { latticeOf, massOf, roundDown, satisfies, sumAt } from "../../src/reformulate/maxcut.js";
-import { partitionOf, restrict } from "../../src/search/restrict.js";
 import { bruteForceMaxCut } from "../support/brute-force.js";
 import { searchDepthFirst } from "../support/depth-first.js";
 import { forAll, models } from "../support/random-models.js";
@@ -26,7 +29,7 @@ function found(problem, moves, seed = 1) {
 
 function optimum(problem) {
   const lattice = latticeOf(problem.objective);
-  const threshold = roundDown(-massOf(problem.objective) - 1, lattice);
+  const threshold = roundDown(-l1Norm(problem.objective) - 1, lattice);
   const node = restrict(problem, partitionOf(problem.size, []));
   const { best } = searchDepthFirst(node, { threshold, step: lattice.step, trace: false, budget: Infinity });
   return sumAt(problem.objective, best);

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { afterAll, expect, test } from "vitest";
+import { sumAt } from "../../core/terms.js";
 import { addon } from "../../native/addon.js";
 import { FlipState, STRUCTURES, type Walk } from "../../native/flip.js";
 import { activeKernels, availableKernels, useKernels } from "../../native/kernels.js";
 import { flipped } from "../../src/heuristics/combine.js";
 import { createImprover } from "../../src/heuristics/improver.js";
-import { sumAt } from "../../src/reformulate/maxcut.js";
 import { bruteForceMaxCut } from "../support/brute-force.js";
 import { forAll } from "../support/random-models.js";
 import { randomProblem, randomSpins } from "./support.js";

@@ -1,5 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import type { MaxCut } from "../../core/maxcut.js";
+import { sumAt } from "../../core/terms.js";
 import { Budget } from "../../src/heuristics/budget.js";
 import { differing, distance, flipped, partitionCrossover } from "../../src/heuristics/combine.js";
 import { Driver } from "../../src/heuristics/driver.js";
@@ -13,7 +15,6 @@ import { valueAt } from "../../src/model/polynomial.js";
 import { generate } from "../../src/problems/generators/index.js";
 import { encode, modelValue } from "../../src/reformulate/encode.js";
 import { valuesAt } from "../../src/reformulate/expansion.js";
-import { type MaxCut, sumAt } from "../../src/reformulate/maxcut.js";
 import { bruteForce, bruteForceMaxCut } from "../support/brute-force.js";
 import { buildModel, forAll, models } from "../support/random-models.js";
 import { allowance, randomProblem, randomSpins } from "./support.js";

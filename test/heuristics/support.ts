@@ -1,7 +1,7 @@
-import { NO_ROWS } from "../../bounds/problem.js";
-import { Random } from "../../bounds/random.js";
+import type { MaxCut } from "../../core/maxcut.js";
+import { Random } from "../../core/random.js";
+import { NO_ROWS } from "../../core/rows.js";
 import type { Allowance } from "../../src/heuristics/budget.js";
-import type { MaxCut } from "../../src/reformulate/maxcut.js";
 
 /** Weights up to `heaviest` in size. Vertex 0 has terms only if `linear`. */
 export function randomProblem(seed: number, size: number, density: number, heaviest: number, linear = true): MaxCut {

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
 import * as api from "../../src/index.js";
 import { type HeuristicQuestion, InputError, Model, ProofError, readModel, solve, verify } from "../../src/index.js";

@@ -2,14 +2,14 @@ import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } fro
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
+import { readCheckpoint } from "../../src/checkpoint/checkpoint.js";
+import { readCheckpointFile, writeCheckpointFile } from "../../src/checkpoint/file.js";
 import { readModelFile } from "../../src/formats/read.js";
 import { toNumber } from "../../src/model/exact.js";
 import { generate } from "../../src/problems/generators/index.js";
 import { maxCut } from "../../src/problems/max-cut.js";
 import { verifyProof } from "../../src/proof/checker/index.js";
-import { readCheckpoint } from "../../src/search/checkpoint.js";
-import { readCheckpointFile, writeCheckpointFile } from "../../src/search/checkpoint-file.js";
 import { runSolve } from "../../src/solve/run.js";
 import { bruteForce } from "../support/brute-force.js";
 import { scratch } from "../support/command.js";

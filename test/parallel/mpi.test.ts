@@ -7,7 +7,7 @@ import { describe, expect, test } from "vitest";
 import { LOOPBACK } from "../../bench/cluster/loopback.js";
 import { findWrapper } from "../../native/mpi/build.js";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
-import { readCheckpoint } from "../../src/search/checkpoint.js";
+import { readCheckpoint } from "../../src/checkpoint/checkpoint.js";
 import { COMMAND, commandIn, scratch } from "../support/command.js";
 import { expectProven, optimumOf, WEAK, watch, writeGraph } from "./processes.js";
 

@@ -4,7 +4,7 @@ import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import { readModelFile } from "../../src/formats/read.js";
 import { verifyProof } from "../../src/proof/checker/index.js";
 import { runSolve } from "../../src/solve/run.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { type Cluster, simulate } from "../../bench/cluster/simulated.js";
-import { sumAt } from "../../src/reformulate/maxcut.js";
+import { sumAt } from "../../core/terms.js";
 import { bruteForceMaxCut, spinsOf } from "../support/brute-force.js";
 import { forAll } from "../support/random-models.js";
 import { randomJob, Tally } from "./support.js";

@@ -3,9 +3,9 @@ import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, test } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
-import { readCheckpoint } from "../../src/search/checkpoint.js";
+import { readCheckpoint } from "../../src/checkpoint/checkpoint.js";
 import { commandIn, scratch } from "../support/command.js";
 import { expectProven, optimumOf, WEAK, watch, writeGraph } from "./processes.js";
 

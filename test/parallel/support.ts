@@ -1,6 +1,6 @@
 import { expect } from "vitest";
-import { NO_ROWS } from "../../bounds/problem.js";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
+import { NO_ROWS } from "../../core/rows.js";
 import { exactGoal, type Job } from "../../src/search/job.js";
 
 export const TOY_SOLVER = new URL("toy-solver.mjs", import.meta.url).href;

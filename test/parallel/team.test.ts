@@ -1,7 +1,7 @@
 import { describe, expect, onTestFinished, test } from "vitest";
+import { sumAt } from "../../core/terms.js";
 import { quotaCores } from "../../src/parallel/cores.js";
 import { openTeam } from "../../src/parallel/team.js";
-import { sumAt } from "../../src/reformulate/maxcut.js";
 import { Queue } from "../../src/search/queue.js";
 import { bruteForceMaxCut, spinsOf } from "../support/brute-force.js";
 import { randomJob, Tally, TOY_SOLVER } from "./support.js";

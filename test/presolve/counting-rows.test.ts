@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
+import { sumAt } from "../../core/terms.js";
 import { countingRows } from "../../src/presolve/counting-rows.js";
-import { sumAt } from "../../src/reformulate/maxcut.js";
 import { spinsOf } from "../support/brute-force.js";
 
 test("a counting row holds wherever its knapsack does, and each of its sides is reached", () => {

@@ -1,5 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { Random } from "../../bounds/random.js";
+import type { MaxCut } from "../../core/maxcut.js";
+import { Random } from "../../core/random.js";
+import { l1Norm } from "../../core/terms.js";
 import { readModelFile } from "../../src/formats/read.js";
 import { binary } from "../../src/model/data.js";
 import { toNumber } from "../../src/model/exact.js";
@@ -7,7 +9,6 @@ import { addTerm, polynomial } from "../../src/model/polynomial.js";
 import { presolve, restore } from "../../src/presolve/index.js";
 import { roofBound } from "../../src/presolve/roof-dual.js";
 import { encode } from "../../src/reformulate/encode.js";
-import { type MaxCut, massOf } from "../../src/reformulate/maxcut.js";
 import { buildModel, forAll, models } from "../support/random-models.js";
 import { hasShared, sharedOptima } from "../support/shared.js";
 import { bestOf, type Edge, expectEquivalent, expectValuesKept, graphs, problemOf, WEIGHTS } from "./support.js";
@@ -179,7 +180,7 @@ describe("the roof dual", () => {
   test("lies above the iterated one, which lies above the optimum", () =>
     forAll(graphs, 300, (problem: MaxCut) => {
       const [plain, iterated] = [roofBound(problem), roofBound(problem, { iterated: true })];
-      const chain = [bestOf(problem).value, iterated, plain, massOf(problem.objective)];
+      const chain = [bestOf(problem).value, iterated, plain, l1Norm(problem.objective)];
       expect(chain).toEqual(chain.toSorted((a, b) => a - b));
     }));
 

@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import type { MaxCut } from "../../core/maxcut.js";
+import { l1Norm } from "../../core/terms.js";
 import { separateBlocks } from "../../src/presolve/blocks.js";
 import { mergeDominantEdge } from "../../src/presolve/dominant-edge.js";
 import { Graph } from "../../src/presolve/graph.js";
@@ -8,12 +10,11 @@ import { gathered } from "../../src/presolve/reduce.js";
 import { fixByRoofDuality } from "../../src/presolve/roof-fixings.js";
 import { mergeInTriangle } from "../../src/presolve/triangle.js";
 import { mergeTwins } from "../../src/presolve/twins.js";
-import { Windows } from "../../src/presolve/window.js";
-import { type MaxCut, massOf } from "../../src/reformulate/maxcut.js";
+import { WindowRule } from "../../src/presolve/window.js";
 import { forAll } from "../support/random-models.js";
 import { bestOf, expectEquivalent, graphs } from "./support.js";
 
-const graphOf = ({ size, objective }: MaxCut) => new Graph(size, objective, massOf(objective) <= 2 ** 49);
+const graphOf = ({ size, objective }: MaxCut) => new Graph(size, objective, l1Norm(objective) <= 2 ** 49);
 const everywhere = (rule: (graph: Graph, vertex: number) => number) => (graph: Graph) => {
   for (let vertex = 0; vertex < graph.size; vertex++) if (graph.degree[vertex] > 0) rule(graph, vertex);
 };
@@ -26,8 +27,8 @@ const RULES: Record<string, (graph: Graph) => unknown> = {
   "roof duality": (graph) => fixByRoofDuality(graph, () => true),
   blocks: separateBlocks,
   pieces: everywhere(foldPiece),
-  "windows of 4": everywhere((graph, vertex) => new Windows(graph, 4).mergeAround(vertex)),
-  "windows of 7": everywhere((graph, vertex) => new Windows(graph, 7).mergeAround(vertex)),
+  "windows of 4": everywhere((graph, vertex) => new WindowRule(graph, 4).mergeAround(vertex)),
+  "windows of 7": everywhere((graph, vertex) => new WindowRule(graph, 7).mergeAround(vertex)),
 };
 
 describe("a reduction keeps the optimum and maps points back", () => {

@@ -1,10 +1,11 @@
 /** Random graphs for the reductions, and the check that a reduced problem stands for its original. */
 import fc from "fast-check";
 import { expect } from "vitest";
-import { NO_ROWS } from "../../bounds/problem.js";
-import { Random } from "../../bounds/random.js";
+import { type MaxCut, satisfies } from "../../core/maxcut.js";
+import { Random } from "../../core/random.js";
+import { NO_ROWS } from "../../core/rows.js";
+import { l1Norm, sumAt } from "../../core/terms.js";
 import { type Reduced, restore } from "../../src/presolve/index.js";
-import { type MaxCut, massOf, satisfies, sumAt } from "../../src/reformulate/maxcut.js";
 import { spinsOf } from "../support/brute-force.js";
 
 export type Edge = [number, number, number];
@@ -53,7 +54,7 @@ export const graphs = fc
         if (extra !== "twin" || u !== 1) edges.push([u, v, weight]);
       }
     }
-    while (massOf(problemOf(size, edges).objective) > 2 ** 50) edges.pop();
+    while (l1Norm(problemOf(size, edges).objective) > 2 ** 50) edges.pop();
     return problemOf(size, edges);
   });
 
@@ -90,6 +91,6 @@ export function expectEquivalent(problem: MaxCut, reduced: Reduced, optimum = be
     const { from, to, weight } = objective;
     expect(weight.every((w, t) => Number.isInteger(w) && w !== 0 && from[t] < to[t] && to[t] < size)).toBe(true);
     expect(new Set(from.map((u, t) => u * size + to[t])).size).toBe(weight.length);
-    expect(massOf(objective)).toBeLessThanOrEqual(2 ** 50);
+    expect(l1Norm(objective)).toBeLessThanOrEqual(2 ** 50);
   }
 }

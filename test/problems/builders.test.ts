@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import { answerOf, describeAnswer } from "../../src/problems/answer.js";
 import { bisection } from "../../src/problems/bisection.js";
 import { clique } from "../../src/problems/clique.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import { InputError } from "../../src/model/errors.js";
 import { EQUALITY_SETTINGS } from "../../src/problems/generators/constrained.js";
 import { blockTree, randomGraph } from "../../src/problems/generators/graphs.js";

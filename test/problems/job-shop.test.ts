@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import { readModelFile } from "../../src/formats/read.js";
 import { isFeasible } from "../../src/model/data.js";
 import { valueAt } from "../../src/model/polynomial.js";

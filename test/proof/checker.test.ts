@@ -1,17 +1,17 @@
 import { expect, test } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { latticeOf } from "../../core/lattice.js";
+import { Random } from "../../core/random.js";
+import { propagate } from "../../src/enumeration/propagate.js";
 import { absolute } from "../../src/model/exact.js";
 import { ByteWriter } from "../../src/proof/bytes.js";
 import { enumeratedBound } from "../../src/proof/checker/enumeration.js";
-import { Pace } from "../../src/proof/checker/pace.js";
+import { ProgressMeter } from "../../src/proof/checker/progress.js";
 import { Propagation } from "../../src/proof/checker/propagation.js";
-import { Reader } from "../../src/proof/checker/reader.js";
+import { ByteReader } from "../../src/proof/checker/reader.js";
 import { searchBound } from "../../src/proof/checker/search.js";
 import { leastOfForm } from "../../src/proof/checker/semidefinite.js";
 import { rootOf } from "../../src/proof/checker/system.js";
 import { encode } from "../../src/reformulate/encode.js";
-import { latticeOf } from "../../src/reformulate/maxcut.js";
-import { propagate } from "../../src/search/propagate.js";
 import { bruteForceMaxCut, spinsOf } from "../support/brute-force.js";
 import { forAll, models } from "../support/random-models.js";
 
@@ -32,7 +32,7 @@ test("numbers read back as they were written", () => {
   const out = new ByteWriter();
   for (const whole of wholes) for (const write of [() => out.count(whole), () => out.integer(0 - whole)]) write();
   for (const grid of grids) out.grid(Float64Array.from(grid));
-  const reader = new Reader(out.take());
+  const reader = new ByteReader(out.take());
   for (const whole of wholes) expect([reader.count(), reader.integer()]).toEqual([whole, 0 - whole]);
   for (const grid of grids) {
     const { exponent, wholes } = reader.grid(grid.length);
@@ -76,7 +76,7 @@ test("any search bounds the optimum, and a full one finds it", () =>
     const boundOf = (trace: number[]) => {
       const out = new ByteWriter();
       for (const count of [trace.length, ...trace]) out.count(count);
-      return searchBound(new Reader(out.take()), system, () => true, new Pace());
+      return searchBound(new ByteReader(out.take()), system, () => true, new ProgressMeter());
     };
     const optimum = bruteForceMaxCut(maxcut);
     expect(await boundOf(any(1))).toBeGreaterThanOrEqual(optimum);
@@ -93,7 +93,7 @@ test("the bound on a singular form is valid, and loses next to nothing", async (
     factor[0] = factor[0].map((_, k) => -factor.slice(1).reduce((sum, row) => sum + row[k], 0n));
     const matrix = factor.flatMap((a) => factor.map((b) => a.reduce((sum, entry, k) => sum + entry * b[k], 0n)));
     const trace = factor.reduce((sum, _, i) => sum + matrix[i * size + i], 0n);
-    const least = await leastOfForm(matrix, size, new Pace());
+    const least = await leastOfForm(matrix, size, new ProgressMeter());
     for (const s of spinsOf(size)) {
       const value = matrix.reduce(
         (sum, entry, at) => sum + entry * BigInt(s[at % size] * s[Math.floor(at / size)]),
@@ -102,7 +102,7 @@ test("the bound on a singular form is valid, and loses next to nothing", async (
       expect(value >= least).toBe(true);
     }
     expect(least > -(trace >> 38n)).toBe(true);
-    await expect(leastOfForm(matrix.with(0, matrix[0] - (trace >> 10n)), size, new Pace())).rejects.toThrow(
+    await expect(leastOfForm(matrix.with(0, matrix[0] - (trace >> 10n)), size, new ProgressMeter())).rejects.toThrow(
       /semidefinite/,
     );
   }

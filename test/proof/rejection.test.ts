@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { NO_CUTS, NO_PRODUCTS } from "../../bounds/multipliers.js";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import { binary, type ModelData } from "../../src/model/data.js";
 import { add, compare, decimal, type Exact } from "../../src/model/exact.js";
 import { addTerm, polynomial, valueAt } from "../../src/model/polynomial.js";

@@ -1,5 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { gcd, latticeOf, roundDown } from "../../core/lattice.js";
+import { satisfies } from "../../core/maxcut.js";
+import { sumAt } from "../../core/terms.js";
 import { binary, isFeasible, spin } from "../../src/model/data.js";
 import { absolute, compare, multiply, subtract } from "../../src/model/exact.js";
 import { collected, valueAt } from "../../src/model/polynomial.js";
@@ -7,7 +10,6 @@ import { encode, modelValue } from "../../src/reformulate/encode.js";
 import { expand, spinsFor, valuesAt } from "../../src/reformulate/expansion.js";
 import { onGrid } from "../../src/reformulate/grid.js";
 import { onGridInDoubles } from "../../src/reformulate/grid-doubles.js";
-import { gcd, latticeOf, roundDown, satisfies, sumAt } from "../../src/reformulate/maxcut.js";
 import { pointsOf, spinsOf } from "../support/brute-force.js";
 import { forAll, models } from "../support/random-models.js";
 

@@ -1,9 +1,11 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Random } from "../../bounds/random.js";
+import { restrict } from "../../bounds/subproblem.js";
+import { satisfies } from "../../core/maxcut.js";
+import { lift, lower, partitionOf } from "../../core/merges.js";
+import { Random } from "../../core/random.js";
+import { sumAt } from "../../core/terms.js";
 import { encode } from "../../src/reformulate/encode.js";
-import { satisfies, sumAt } from "../../src/reformulate/maxcut.js";
-import { lift, lower, partitionOf, restrict } from "../../src/search/restrict.js";
 import { spinsOf } from "../support/brute-force.js";
 import { forAll, models } from "../support/random-models.js";
 

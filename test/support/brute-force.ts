@@ -1,8 +1,10 @@
 /** Answers by trying every point, with code that shares nothing with the search. */
+
+import { type MaxCut, satisfies } from "../../core/maxcut.js";
+import { sumAt } from "../../core/terms.js";
 import { isFeasible, type ModelData } from "../../src/model/data.js";
 import { compare, type Exact } from "../../src/model/exact.js";
 import { valueAt } from "../../src/model/polynomial.js";
-import { type MaxCut, satisfies, sumAt } from "../../src/reformulate/maxcut.js";
 
 export function* pointsOf({ variables }: ModelData): Generator<number[]> {
   const values = variables.map(({ lower }) => lower);

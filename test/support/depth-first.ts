@@ -1,5 +1,5 @@
-import type { Subproblem } from "../../bounds/problem.js";
-import { type DepthFirstOptions, type DepthFirstResult, DepthFirstSearch } from "../../src/search/depth-first.js";
+import type { Subproblem } from "../../bounds/subproblem.js";
+import { type DepthFirstOptions, type DepthFirstResult, DepthFirstSearch } from "../../src/enumeration/depth-first.js";
 
 /** One slice of `budget` work. */
 export function searchDepthFirst(

@@ -1,6 +1,6 @@
 /** Small random models for property tests. Each follows from a few numbers, which is what shrinks when a test fails. */
 import fc from "fast-check";
-import { Random } from "../../bounds/random.js";
+import { Random } from "../../core/random.js";
 import { binary, type Constraint, type ModelData, spin, type Variable } from "../../src/model/data.js";
 import { add, decimal, type Exact, multiply } from "../../src/model/exact.js";
 import { addTerm, type Polynomial, polynomial, valueAt } from "../../src/model/polynomial.js";

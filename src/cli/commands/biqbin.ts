@@ -1,19 +1,19 @@
 /** `biqsolve biqbin GRAPH PARAMS`: the arguments and output of BiqBin (Gusmeroli et al.), alone or under `mpirun`. */
 import type { Command } from "commander";
 import { biqBinLines, fixed } from "../../compat/closing-lines.js";
-import { type Dialect, readParameters } from "../../compat/parameters.js";
+import { type ParameterDialect, readParameters } from "../../compat/parameters.js";
 import { runLikeOriginal } from "../../compat/run.js";
+import { labelOf, readText } from "../../formats/parsing/text.js";
 import { parseModel } from "../../formats/read.js";
-import { labelOf, readText } from "../../formats/text.js";
 import { usableCores } from "../../parallel/cores.js";
 import { isUnderLauncher, launchedAs } from "../../parallel/launcher.js";
 import type { Filled } from "../../solve/option-kinds.js";
-import { interruptible } from "../exit.js";
-import { addOptions } from "../options.js";
-import { STAND_IN_OPTIONS, Transcript } from "../stand-in.js";
+import { interruptible } from "../common/exit.js";
+import { addOptions } from "../common/options.js";
+import { STAND_IN_OPTIONS, Transcript } from "../common/stand-in.js";
 
 /** The idle keys are those of the serial program for constrained models, and of MADAM. */
-const DIALECT: Dialect = {
+const DIALECT: ParameterDialect = {
   bound: "bundle",
   skipsIndented: false,
   idle: ["detailedOutput", "sigma0", "scaleSigma", "ADMM_itermax", "tol0", "scaleTol", "minTol"],

@@ -1,15 +1,15 @@
 /** `biqsolve biqcrunch [-v 1] FILE.bc PARAMS`: the arguments and output of BiqCrunch 2 (Krislock, Malick and Roupin). */
 import { type Command, Option } from "commander";
 import { biqCrunchLines } from "../../compat/closing-lines.js";
-import { type Dialect, readParameters } from "../../compat/parameters.js";
+import { type ParameterDialect, readParameters } from "../../compat/parameters.js";
 import { runLikeOriginal } from "../../compat/run.js";
 import { readModelFile } from "../../formats/read.js";
 import type { Filled } from "../../solve/option-kinds.js";
-import { interruptible } from "../exit.js";
-import { addOptions } from "../options.js";
-import { STAND_IN_OPTIONS, Transcript } from "../stand-in.js";
+import { interruptible } from "../common/exit.js";
+import { addOptions } from "../common/options.js";
+import { STAND_IN_OPTIONS, Transcript } from "../common/stand-in.js";
 
-const DIALECT: Dialect = { bound: "quasi-newton", skipsIndented: true, idle: [] };
+const DIALECT: ParameterDialect = { bound: "quasi-newton", skipsIndented: true, idle: [] };
 
 export function define(command: Command): void {
   addOptions(command, STAND_IN_OPTIONS)

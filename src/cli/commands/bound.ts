@@ -3,11 +3,11 @@ import type { Command } from "commander";
 import { BOUND_OPTIONS, runBound } from "../../solve/bound.js";
 import type { Filled } from "../../solve/option-kinds.js";
 import { checkOutputs } from "../../solve/output-paths.js";
-import { interruptible } from "../exit.js";
-import { readInput } from "../input.js";
-import { Log } from "../log.js";
-import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS } from "../options.js";
-import { printResult } from "../output.js";
+import { interruptible } from "../common/exit.js";
+import { readInput } from "../common/input.js";
+import { Log } from "../common/log.js";
+import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS } from "../common/options.js";
+import { printResult } from "../common/output.js";
 
 const OPTIONS = { ...INPUT_OPTIONS, ...OUTPUT_OPTIONS, ...BOUND_OPTIONS };
 

@@ -1,21 +1,21 @@
 /** `biqsolve convert IN OUT`: another format, a QUBO or graph for an annealer, or an annealer's answers mapped back. */
 import { statSync } from "node:fs";
 import type { Command } from "commander";
-import { WRITER_NAMES, type WriterName } from "../../formats/names.js";
+import { WRITER_NAMES, type WriterName } from "../../formats/common/names.js";
 import { saveFile } from "../../formats/save.js";
 import { writeModel } from "../../formats/write.js";
 import type { ModelData } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
 import { flagOf } from "../../solve/option-kinds.js";
 import { checkOutputs } from "../../solve/output-paths.js";
+import { readInput } from "../common/input.js";
+import { Log } from "../common/log.js";
+import { addOptions } from "../common/options.js";
 import { formatFor } from "../convert/format.js";
-import { CONVERT_OPTIONS, type ConvertOptions, type Form } from "../convert/options.js";
-import { readInput } from "../input.js";
-import { Log } from "../log.js";
-import { addOptions } from "../options.js";
+import { CONVERT_OPTIONS, type ConvertOptions, type ExportForm } from "../convert/options.js";
 
 /** The formats that hold nothing else. */
-const FORMS: Partial<Record<WriterName, Form>> = { rudy: "max-cut", qbsolv: "qubo" };
+const FORMS: Partial<Record<WriterName, ExportForm>> = { rudy: "max-cut", qbsolv: "qubo" };
 
 export function define(command: Command): void {
   addOptions(command, CONVERT_OPTIONS)

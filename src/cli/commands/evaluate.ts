@@ -2,19 +2,19 @@
 import type { Command } from "commander";
 import { type Entry, gradeSamples } from "../../evaluate/grade.js";
 import { EVALUATE_OPTIONS } from "../../evaluate/options.js";
+import { labelOf } from "../../formats/parsing/text.js";
 import { readSolutions } from "../../formats/solutions/index.js";
-import { labelOf } from "../../formats/text.js";
 import { InputError } from "../../model/errors.js";
 import { type Filled, pick } from "../../solve/option-kinds.js";
 import { checkOutputs } from "../../solve/output-paths.js";
 import type { Result } from "../../solve/result.js";
-import { interruptible } from "../exit.js";
-import { readInput } from "../input.js";
-import { Log } from "../log.js";
-import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS } from "../options.js";
-import { resultAsJson } from "../render.js";
-import { evaluationAsText } from "../render-evaluation.js";
-import { print } from "../streams.js";
+import { interruptible } from "../common/exit.js";
+import { readInput } from "../common/input.js";
+import { Log } from "../common/log.js";
+import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS } from "../common/options.js";
+import { resultAsJson } from "../common/render.js";
+import { evaluationAsText } from "../common/render-evaluation.js";
+import { print } from "../common/streams.js";
 
 const OPTIONS = {
   ...INPUT_OPTIONS,

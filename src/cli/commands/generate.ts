@@ -1,16 +1,16 @@
 /** `biqsolve generate KIND`. Each kind is a subcommand, so that it has its own flags and its own help. */
 import { type Command, Option as Flag } from "commander";
-import { WRITER_NAMES, type WriterName } from "../../formats/names.js";
+import { WRITER_NAMES, type WriterName } from "../../formats/common/names.js";
 import { saveFile } from "../../formats/save.js";
 import { writeModel } from "../../formats/write.js";
 import type { ModelData } from "../../model/data.js";
 import { FAMILIES, type Family } from "../../problems/generators/index.js";
-import type { Given } from "../../problems/generators/parameters.js";
+import type { GivenParameters } from "../../problems/generators/parameters.js";
 import { choice, text } from "../../solve/option-kinds.js";
 import { checkOutputs } from "../../solve/output-paths.js";
+import { Log } from "../common/log.js";
+import { addOptions } from "../common/options.js";
 import { formatFor } from "../convert/format.js";
-import { Log } from "../log.js";
-import { addOptions } from "../options.js";
 
 const FILE_OPTIONS = {
   output: { ...text("FILE"), help: "where to write it (default: standard output)" },
@@ -32,7 +32,7 @@ export function define(command: Command): void {
   }
 }
 
-async function run(family: Family, options: Given & { output?: string; format?: WriterName }): Promise<void> {
+async function run(family: Family, options: GivenParameters & { output?: string; format?: WriterName }): Promise<void> {
   const { output = "-", format = formatFor(output), ...given } = options;
   checkOutputs({ "--output": output });
   const model = family.make(given);

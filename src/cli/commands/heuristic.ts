@@ -5,11 +5,11 @@ import { runHeuristic } from "../../solve/heuristic.js";
 import { HEURISTIC_OPTIONS } from "../../solve/heuristic-options.js";
 import { type Filled, pick } from "../../solve/option-kinds.js";
 import { checkOutputs } from "../../solve/output-paths.js";
-import { interruptible } from "../exit.js";
-import { readInput, readStart } from "../input.js";
-import { Log } from "../log.js";
-import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS, SOLVE_FILE_OPTIONS } from "../options.js";
-import { printResult } from "../output.js";
+import { interruptible } from "../common/exit.js";
+import { readInput, readStart } from "../common/input.js";
+import { Log } from "../common/log.js";
+import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS, SOLVE_FILE_OPTIONS } from "../common/options.js";
+import { printResult } from "../common/output.js";
 
 const OPTIONS = {
   ...INPUT_OPTIONS,

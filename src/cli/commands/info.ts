@@ -5,10 +5,10 @@ import { lapackName } from "../../../native/lapack.js";
 import { mpiName } from "../../../native/mpi/index.js";
 import { usableCores } from "../../parallel/cores.js";
 import { pick } from "../../solve/option-kinds.js";
-import { addOptions, OUTPUT_OPTIONS } from "../options.js";
-import { labelled, resultAsJson } from "../render.js";
-import { print } from "../streams.js";
-import { packageVersion } from "../version.js";
+import { addOptions, OUTPUT_OPTIONS } from "../common/options.js";
+import { labelled, resultAsJson } from "../common/render.js";
+import { print } from "../common/streams.js";
+import { packageVersion } from "../common/version.js";
 
 export function define(command: Command): void {
   addOptions(command, pick(OUTPUT_OPTIONS, "json")).action(async ({ json }: { json?: boolean }) => {

@@ -8,12 +8,12 @@ import type { Filled } from "../../solve/option-kinds.js";
 import { CLUSTER_OPTIONS, SOLVE_OPTIONS } from "../../solve/options.js";
 import { checkOutputs, unfinished } from "../../solve/output-paths.js";
 import { runSolve } from "../../solve/run.js";
-import { interruptible } from "../exit.js";
-import { readInput, readStart } from "../input.js";
-import { Log } from "../log.js";
-import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS, SOLVE_FILE_OPTIONS } from "../options.js";
-import { printResult } from "../output.js";
-import { labelled, summaryOf } from "../render.js";
+import { interruptible } from "../common/exit.js";
+import { readInput, readStart } from "../common/input.js";
+import { Log } from "../common/log.js";
+import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS, SOLVE_FILE_OPTIONS } from "../common/options.js";
+import { printResult } from "../common/output.js";
+import { labelled, summaryOf } from "../common/render.js";
 
 const OPTIONS = { ...INPUT_OPTIONS, ...OUTPUT_OPTIONS, ...SOLVE_FILE_OPTIONS, ...SOLVE_OPTIONS, ...CLUSTER_OPTIONS };
 

@@ -4,11 +4,11 @@ import { verificationOf } from "../../library/verification.js";
 import { InputError } from "../../model/errors.js";
 import { type VerifyProgress, verifyProof } from "../../proof/checker/index.js";
 import { type Filled, pick } from "../../solve/option-kinds.js";
-import { readInput } from "../input.js";
-import { Log } from "../log.js";
-import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS } from "../options.js";
-import { resultAsJson } from "../render.js";
-import { print } from "../streams.js";
+import { readInput } from "../common/input.js";
+import { Log } from "../common/log.js";
+import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS } from "../common/options.js";
+import { resultAsJson } from "../common/render.js";
+import { print } from "../common/streams.js";
 
 const OPTIONS = { ...INPUT_OPTIONS, ...pick(OUTPUT_OPTIONS, "json", "quiet") };
 

@@ -1,13 +1,14 @@
 /** `convert --back`: answers to an exported QUBO or graph, rewritten in the variables of the model that it came from. */
+
+import { counted } from "../../formats/common/source.js";
 import { readMap } from "../../formats/json/map.js";
 import { saveFile } from "../../formats/save.js";
-import { readSolutions, type Sample, type SolutionOptions } from "../../formats/solutions/index.js";
-import { counted } from "../../formats/source.js";
+import { type ParsedSample, readSolutions, type SolutionOptions } from "../../formats/solutions/index.js";
 import { binary, type ModelData } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
 import { polynomial } from "../../model/polynomial.js";
 import { type ExportMap, mapBack } from "../../reformulate/export-map.js";
-import type { Log } from "../log.js";
+import type { Log } from "../common/log.js";
 import { endingOf } from "./format.js";
 
 /** A name that needs no quotes, and that no spreadsheet takes for a formula. */
@@ -35,7 +36,7 @@ export async function mapAnswersBack(
   await saveFile(output, isTable ? asTable(map, samples) : asJson(map, samples));
 }
 
-function asTable(map: ExportMap, samples: readonly Sample[]): string[] {
+function asTable(map: ExportMap, samples: readonly ParsedSample[]): string[] {
   const names = map.variables.map(({ name }) => name);
   const awkward = names.find((name) => !PLAIN.test(name) || name === "num_occurrences");
   if (awkward !== undefined)
@@ -44,7 +45,7 @@ function asTable(map: ExportMap, samples: readonly Sample[]): string[] {
   return [[...names, "num_occurrences"], ...rows].map((row) => `${row.join(",")}\n`);
 }
 
-function asJson(map: ExportMap, samples: readonly Sample[]): string[] {
+function asJson(map: ExportMap, samples: readonly ParsedSample[]): string[] {
   const solutions = samples.map(({ values }) =>
     Object.fromEntries(mapBack(map, values).map((value, i) => [map.variables[i].name, value])),
   );

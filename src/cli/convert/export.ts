@@ -1,10 +1,10 @@
 /** Writes a model as a QUBO or a graph, with its map, and says what the penalty weight proves. */
 
+import type { WriterName } from "../../formats/common/names.js";
+import { counted } from "../../formats/common/source.js";
 import { writeMap } from "../../formats/json/map.js";
-import type { WriterName } from "../../formats/names.js";
+import { labelOf } from "../../formats/parsing/text.js";
 import { saveFile } from "../../formats/save.js";
-import { counted } from "../../formats/source.js";
-import { labelOf } from "../../formats/text.js";
 import { writeModel } from "../../formats/write.js";
 import { binary, isFeasible, type ModelData } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
@@ -12,19 +12,25 @@ import { formatExact, multiply, parseExact } from "../../model/exact.js";
 import { addMultiple, polynomial } from "../../model/polynomial.js";
 import { graphOf, type Penalised, penalise, quboOf } from "../../reformulate/export.js";
 import { mapOf } from "../../reformulate/export-map.js";
-import { readStart } from "../input.js";
-import type { Log } from "../log.js";
-import type { ConvertOptions, Form, PenaltyMethod } from "./options.js";
-import { chooseWeight, type Weight } from "./weight.js";
+import type { PenaltyMethod } from "../../reformulate/penalty.js";
+import { chooseWeight, type Weight } from "../../solve/penalty-weight.js";
+import { readStart } from "../common/input.js";
+import type { Log } from "../common/log.js";
+import type { ConvertOptions, ExportForm } from "./options.js";
 
-export interface Target {
-  readonly form: Form;
+export interface ExportTarget {
+  readonly form: ExportForm;
   readonly format: WriterName;
   readonly output: string;
   readonly map?: string;
 }
 
-export async function exportModel(model: ModelData, target: Target, options: ConvertOptions, log: Log): Promise<void> {
+export async function exportModel(
+  model: ModelData,
+  target: ExportTarget,
+  options: ConvertOptions,
+  log: Log,
+): Promise<void> {
   const { form, format, output, map } = target;
   const { penalty = "expedis", heuristics, seed, scale = 1 } = options;
   const start = options.start === undefined ? undefined : await feasibleStart(options.start, model, log);
@@ -72,7 +78,7 @@ async function feasibleStart(path: string, model: ModelData, log: Log): Promise<
   throw new InputError("the start is not feasible", { file: labelOf(path) });
 }
 
-function describeBits({ bits, slackBits, productBits }: Penalised, form: Form, size: number): string {
+function describeBits({ bits, slackBits, productBits }: Penalised, form: ExportForm, size: number): string {
   const parts = [
     `${bits - slackBits - productBits} for the variables`,
     slackBits > 0 && `${slackBits} for slack`,

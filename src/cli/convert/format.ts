@@ -1,6 +1,6 @@
 /** Which format a file's name asks for. */
 import { extname } from "node:path";
-import { WRITER_NAMES, type WriterName } from "../../formats/names.js";
+import { WRITER_NAMES, type WriterName } from "../../formats/common/names.js";
 import { InputError } from "../../model/errors.js";
 
 const WRITTEN: Readonly<Record<string, WriterName>> = {

@@ -1,19 +1,26 @@
 /** The options of `convert`. */
 import { EVALUATE_OPTIONS } from "../../evaluate/options.js";
-import { WRITER_NAMES } from "../../formats/names.js";
+import { WRITER_NAMES } from "../../formats/common/names.js";
 import { compare, parseExact } from "../../model/exact.js";
 import { LIMITS } from "../../model/limits.js";
-import { choice, type Filled, type Kind, pick, type Table, text, toggle, whole } from "../../solve/option-kinds.js";
+import { PENALTY_METHODS, type PenaltyMethod } from "../../reformulate/penalty.js";
+import {
+  choice,
+  type Filled,
+  type OptionKind,
+  type OptionTable,
+  pick,
+  text,
+  toggle,
+  whole,
+} from "../../solve/option-kinds.js";
 import { SOLVE_OPTIONS } from "../../solve/options.js";
-import { INPUT_OPTIONS, OUTPUT_OPTIONS } from "../options.js";
-
-export const PENALTY_METHODS = ["expedis", "sum", "posiform", "verma-lewis", "sequential", "scaled", "binary"] as const;
-export type PenaltyMethod = (typeof PENALTY_METHODS)[number];
+import { INPUT_OPTIONS, OUTPUT_OPTIONS } from "../common/options.js";
 
 const FORMS = ["qubo", "max-cut"] as const;
-export type Form = (typeof FORMS)[number];
+export type ExportForm = (typeof FORMS)[number];
 
-const methodOrWeight: Kind<string> = {
+const methodOrWeight: OptionKind<string> = {
   placeholder: "METHOD",
   expects: `one of ${PENALTY_METHODS.join(", ")}, or a positive number`,
   accepts: (value): value is string =>
@@ -37,6 +44,6 @@ export const CONVERT_OPTIONS = {
   ...pick(EVALUATE_OPTIONS, "layout", "indexBase"),
   ...pick(SOLVE_OPTIONS, "seed"),
   ...pick(OUTPUT_OPTIONS, "quiet"),
-} as const satisfies Table;
+} as const satisfies OptionTable;
 
 export type ConvertOptions = Filled<typeof CONVERT_OPTIONS>;

@@ -1,11 +1,11 @@
 /** The JSON inputs of BiqBin's Python package: a QUBO, a graph, or a problem with equalities. All count from 0. */
 import { LIMITS } from "../../model/limits.js";
 import { numbered } from "../../problems/graph.js";
-import { EqualityProblem, SECTIONS } from "../biqbin.js";
-import type { Matrix } from "../dense.js";
-import type { Parsed, Source } from "../source.js";
-import { asGraph } from "../square.js";
-import { addTriple, intoQuadratic, noTriples, quboSize, unconstrained } from "../triples.js";
+import type { Parsed, Source } from "../common/source.js";
+import { EqualityProblem, SECTIONS } from "../constrained/biqbin.js";
+import type { DenseMatrix } from "../parsing/dense.js";
+import { asGraph } from "../parsing/square.js";
+import { addTriple, intoQuadratic, noTriples, quboSize, unconstrained } from "../parsing/triples.js";
 import { type Field, parseJson } from "./document.js";
 
 export function read(source: Source): Parsed {
@@ -31,7 +31,7 @@ function quboOf(root: Field): Parsed {
   return { model: unconstrained(sense, numbered(size, 0), objective), summary };
 }
 
-function matrixOf(field: Field): Matrix {
+function matrixOf(field: Field): DenseMatrix {
   const shape = field.get("shape").ofLength(2);
   const size = shape.at(0).whole(0, LIMITS.variables);
   if (shape.at(1).exact() !== size) shape.fail("the matrix must be square");

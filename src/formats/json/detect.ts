@@ -1,7 +1,7 @@
 /** Whose JSON a text is, by keys that only one of them has. The text is searched, so that it is parsed only once. */
 import { InputError } from "../../model/errors.js";
-import type { FormatName } from "../names.js";
-import type { Source } from "../source.js";
+import type { FormatName } from "../common/names.js";
+import type { Source } from "../common/source.js";
 import { parseJson } from "./document.js";
 
 export function detectJson(source: Source): FormatName {

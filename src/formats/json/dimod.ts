@@ -3,8 +3,8 @@ import { binary, spin } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
 import { addTerm, polynomial } from "../../model/polynomial.js";
 import { checkSize } from "../../problems/graph.js";
-import { counted, type Parsed, type Source } from "../source.js";
-import { unconstrained } from "../triples.js";
+import { counted, type Parsed, type Source } from "../common/source.js";
+import { unconstrained } from "../parsing/triples.js";
 import { parseJson } from "./document.js";
 
 export function read(source: Source): Parsed {

@@ -1,7 +1,7 @@
 /** A JSON text with its numbers kept exact, and typed access to it whose refusals name the path of the fault. */
 import { InputError, printable, quote } from "../../model/errors.js";
 import { type Exact, fromNumber, parseExact } from "../../model/exact.js";
-import { lineAt, type Source } from "../source.js";
+import { lineAt, type Source } from "../common/source.js";
 
 /** A numeral that a double might not hold to the last digit. */
 const LONG = /[\d.]{16}|\d[eE][+-]?\d{3}/;

@@ -3,7 +3,7 @@
 import { InputError } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
 import type { ExportMap } from "../../reformulate/export-map.js";
-import { labelOf, readText } from "../text.js";
+import { labelOf, readText } from "../parsing/text.js";
 import { type Field, parseJson } from "./document.js";
 
 const FORMAT = "biqsolve-map";

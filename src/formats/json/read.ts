@@ -3,7 +3,7 @@ import { binary, type Constraint, type ModelData, spin, type Variable } from "..
 import { quote } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
 import { addTerm, type Polynomial, polynomial } from "../../model/polynomial.js";
-import { modelSize, type Parsed, type Source } from "../source.js";
+import { modelSize, type Parsed, type Source } from "../common/source.js";
 import { type Field, parseJson } from "./document.js";
 import { problemOf } from "./problem.js";
 

@@ -20,7 +20,7 @@ import {
 } from "../../model/exact.js";
 import { LIMITS } from "../../model/limits.js";
 import { addMultiple, addTerm, LINEAR, type Polynomial, polynomial } from "../../model/polynomial.js";
-import { notANumber } from "../scanner.js";
+import { notANumber } from "../parsing/scanner.js";
 import type { Lexer } from "./lexer.js";
 
 export type Relation = "<=" | ">=" | "=";

@@ -6,8 +6,8 @@ import type { Constraint } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
 import { compare, type Exact } from "../../model/exact.js";
 import { type Polynomial, polynomial } from "../../model/polynomial.js";
-import { type Column, Columns, finite, INFINITY, modelOf } from "../columns.js";
-import { modelSize, type Parsed, type Source } from "../source.js";
+import { modelSize, type Parsed, type Source } from "../common/source.js";
+import { type Column, Columns, finite, INFINITY, modelOf } from "../parsing/columns.js";
 import { Lexer } from "./lexer.js";
 import { Parser, type Relation, reversed, sidesOf, signed } from "./parser.js";
 

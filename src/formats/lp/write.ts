@@ -6,8 +6,8 @@ import type { ModelData, Variable } from "../../model/data.js";
 import { printable, quote } from "../../model/errors.js";
 import { absolute, compare, type Exact, formatExact, multiply } from "../../model/exact.js";
 import { collected, LINEAR, type Polynomial } from "../../model/polynomial.js";
-import { asBinary, namer, type SimpleRow, simpleRows } from "../fit.js";
-import { counted, type Notify } from "../source.js";
+import { asBinary, namer, type SimpleRow, simpleRows } from "../common/fit.js";
+import { counted, type Notify } from "../common/source.js";
 import { isKeyword } from "./lexer.js";
 
 const LINE_WIDTH = 100;

@@ -6,9 +6,9 @@
 import { InputError, quote } from "../../model/errors.js";
 import { halve } from "../../model/exact.js";
 import { addTerm, type Polynomial } from "../../model/polynomial.js";
-import type { Column } from "../columns.js";
-import { asymmetryOf } from "../square.js";
-import { noTriples, repeatsIn, type Triples } from "../triples.js";
+import type { Column } from "../parsing/columns.js";
+import { asymmetryOf } from "../parsing/square.js";
+import { noTriples, repeatsIn, type Triples } from "../parsing/triples.js";
 
 export interface QuadraticSection {
   readonly keyword: string;

@@ -6,10 +6,10 @@ import type { Constraint, Sense } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
 import { absolute, add, compare, type Exact, negate, subtract } from "../../model/exact.js";
 import { addTerm, type Polynomial, polynomial } from "../../model/polynomial.js";
-import { type Column, Columns, finite, INFINITY, modelOf } from "../columns.js";
-import { Scanner } from "../scanner.js";
-import { modelSize, type Parsed, type Source } from "../source.js";
-import { addTriple } from "../triples.js";
+import { modelSize, type Parsed, type Source } from "../common/source.js";
+import { type Column, Columns, finite, INFINITY, modelOf } from "../parsing/columns.js";
+import { Scanner } from "../parsing/scanner.js";
+import { addTriple } from "../parsing/triples.js";
 import { addQuadratic, type QuadraticSection, quadraticSection } from "./quadratic.js";
 
 interface Row {

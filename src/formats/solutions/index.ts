@@ -1,14 +1,14 @@
 /** Reads the answers of other solvers. The model settles what a file means; a file that it leaves in doubt is refused. */
 import type { ModelData } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
-import { type Row, Table } from "../table.js";
-import { cleanText, labelOf, readText } from "../text.js";
+import { Table, type TableRow } from "../parsing/table.js";
+import { cleanText, labelOf, readText } from "../parsing/text.js";
 import { readSheet } from "./choose.js";
 import { readJson } from "./json.js";
 import type { LayoutName } from "./layouts.js";
 import { type Solutions, Target } from "./samples.js";
 
-export type { Sample, Solutions } from "./samples.js";
+export type { ParsedSample, Solutions } from "./samples.js";
 
 export interface SolutionOptions {
   readonly layout?: LayoutName;
@@ -65,7 +65,7 @@ function parse(text: string, target: Target, { layout, indexBase }: SolutionOpti
 }
 
 /** Without the empty columns that a spreadsheet leaves on either side. */
-function rowsOf(text: string): Row[] {
+function rowsOf(text: string): TableRow[] {
   const rows = Array.from(new Table({ text, guessed: true, notice: () => {} }).rows());
   const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
   return rows.map(({ line, cells }) => ({ line, cells: cells.slice(margin, cells.findLastIndex(Boolean) + 1) }));

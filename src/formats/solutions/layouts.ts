@@ -1,6 +1,6 @@
 /** The ways in which a text may lay out solutions. Each reads the whole of it, or throws and says why it does not fit. */
 import { InputError, printable, quote } from "../../model/errors.js";
-import type { Row } from "../table.js";
+import type { TableRow } from "../parsing/table.js";
 import { type Collector, countIn, numberIn, type Target } from "./samples.js";
 
 export const LAYOUT_NAMES = ["vector", "rows", "table", "names", "list", "lists", "permutation"] as const;
@@ -9,7 +9,7 @@ export type LayoutName = (typeof LAYOUT_NAMES)[number];
 export interface Sheet {
   readonly text: string;
   /** Without empty cells at their ends. */
-  readonly rows: readonly Row[];
+  readonly rows: readonly TableRow[];
   /** The number of the first variable in a list, where the user or the file has said it. */
   readonly indexBase?: number;
 }
@@ -29,8 +29,8 @@ const isBitString = (cell: string, { size, twoValued }: Target): boolean =>
 const bitsOf = (cell: string): string[] => Array.from(cell, (sign) => (/[+-]/.test(sign) ? `${sign}1` : sign));
 
 /** The rows after any titles. A row with a cell for each variable may be a header or a mistyped sample, and is no title. */
-export function bodyOf({ rows }: Sheet, target: Target): readonly Row[] {
-  const isTitle = ({ cells }: Row): boolean =>
+export function bodyOf({ rows }: Sheet, target: Target): readonly TableRow[] {
+  const isTitle = ({ cells }: TableRow): boolean =>
     cells.length > 0 &&
     !isNumber(cells[0]) &&
     !isBitString(cells[0], target) &&
@@ -91,8 +91,8 @@ export function columnsOf(cells: readonly string[], { model, size, indexOf }: Ta
 
 const table: Layout = ({ rows }, into) => {
   const { target } = into;
-  const bitColumn = (row?: Row): number => row?.cells.findIndex((cell) => isBitString(cell, target)) ?? -1;
-  const isHeader = ({ cells }: Row, k: number): boolean =>
+  const bitColumn = (row?: TableRow): number => row?.cells.findIndex((cell) => isBitString(cell, target)) ?? -1;
+  const isHeader = ({ cells }: TableRow, k: number): boolean =>
     columnsOf(cells, target) !== undefined ||
     (bitColumn(rows[k + 1]) >= 0 && bitColumn(rows[k]) < 0 && !cells.some(isNumber) && cells.length > 1);
   const at = rows.slice(0, 20).findIndex(isHeader);
@@ -122,7 +122,7 @@ const names: Layout = ({ text, rows }, into) => {
 };
 
 /** For a table with a row for each variable, whose header says which column has the values. */
-export function pairsUnderHeader(rows: readonly Row[], { indexOf }: Target): Pair[] | undefined {
+export function pairsUnderHeader(rows: readonly TableRow[], { indexOf }: Target): Pair[] | undefined {
   const isValues = (cell: string): boolean => VALUE_COLUMN.test(cell) && !indexOf.has(cell);
   const at = rows.slice(0, 20).findIndex(({ cells }) => cells.some(isValues) && !cells.some(isNumber));
   const [header, first] = [rows[at]?.cells, rows[at + 1]?.cells];
@@ -163,7 +163,7 @@ function pairsIn(text: string, { indexOf }: Target): Pair[] {
 }
 
 /** Variables go by their names. Failing that they go by their places, if it is plain whether those start at 0 or 1. */
-function chosenIn(groups: readonly (readonly Row[])[], { indexBase, rows }: Sheet, into: Collector): string {
+function chosenIn(groups: readonly (readonly TableRow[])[], { indexBase, rows }: Sheet, into: Collector): string {
   const { indexOf, size, twoValued } = into.target;
   if (!twoValued) throw new InputError("a list of variables cannot give the values of integer variables");
   if (pairsUnderHeader(rows, into.target)) throw new InputError("the header promises a value for each variable");

@@ -2,7 +2,7 @@
 import { admits, type ModelData } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
 
-export interface Sample {
+export interface ParsedSample {
   /** One for each variable, in the model's order, each within its range. */
   readonly values: Float64Array;
   /** How many times it was drawn. */
@@ -11,7 +11,7 @@ export interface Sample {
 }
 
 export interface Solutions {
-  readonly samples: readonly Sample[];
+  readonly samples: readonly ParsedSample[];
   /** How the file was read: "a vector of values, with -1 read as 0". */
   readonly description: string;
 }
@@ -42,7 +42,7 @@ export class Target {
 
 /** Collects the samples of one reading of a file. Bits may be written as spins, and spins as bits, but not both ways. */
 export class Collector {
-  readonly samples: Sample[] = [];
+  readonly samples: ParsedSample[] = [];
   /** Whether some variable's value was left unsaid. */
   partial = false;
   private readonly lowValues = new Set<number>();

@@ -3,9 +3,11 @@
  * search that prices violated rows by adaptive penalties, exchanges for one-hot rows, swaps, a table that repairs many
  * equalities at once, and annealing for large sparse problems.
  */
-import { isLinear, type Rows } from "../../../bounds/problem.js";
+
+import { type MaxCut, satisfies } from "../../../core/maxcut.js";
+import { isLinear, type Rows } from "../../../core/rows.js";
+import type { Spins } from "../../../core/terms.js";
 import { constrained, type FeasibleHandle } from "../../../native/constrained.js";
-import { type MaxCut, type Spins, satisfies } from "../../reformulate/maxcut.js";
 
 export interface FeasibleImprover {
   /**

@@ -3,8 +3,10 @@
  * size of a vertex's field, so a run cools from just under that. The best length is unknown, so each run is longer than
  * the last.
  */
+
+import type { Solution } from "../../../core/maxcut.js";
 import type { Cooling } from "../../../native/flip.js";
-import type { Driver, Point } from "../driver.js";
+import type { Driver } from "../driver.js";
 
 const HOT = 0.75;
 const COLD = 0.16;
@@ -15,7 +17,7 @@ export function annealing(driver: Driver): never {
   for (let sweeps = FIRST_SWEEPS; ; sweeps *= 1.5) annealOnce(driver, cooling, sweeps);
 }
 
-export function annealOnce(driver: Driver, cooling: Cooling, sweeps: number): Point {
+export function annealOnce(driver: Driver, cooling: Cooling, sweeps: number): Solution {
   driver.state.moveTo(driver.freshSpins());
   return driver.climb(driver.anneal(cooling, sweeps * driver.n).spins);
 }

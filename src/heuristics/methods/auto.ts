@@ -3,8 +3,10 @@
  * does better from the other's points. So ever longer annealing runs feed a pool, and between them tabu search starts
  * from kicked or relinked members, each time with a tenure drawn from the range that the papers span.
  */
+
+import type { Solution } from "../../../core/maxcut.js";
 import { partitionCrossover } from "../combine.js";
-import type { Driver, Point } from "../driver.js";
+import type { Driver } from "../driver.js";
 import { Pool } from "../pool.js";
 import { annealOnce, coolingFor, FIRST_SWEEPS } from "./annealing.js";
 import { kick } from "./iterated-tabu.js";
@@ -21,7 +23,7 @@ export function auto(driver: Driver): never {
   const pool = new Pool(driver, POPULATION);
   const tabuShare = driver.sparse ? Math.min(1, TABU_REACH / n) / 2 : 1;
   const growth = tabuShare < 0.1 ? 2 : 1.2;
-  const admit = (point: Point): void => {
+  const admit = (point: Solution): void => {
     // Only in a sparse graph do the differences between two solutions fall apart into pieces.
     const merge = driver.sparse && pool.members.length > 0;
     pool.offer(merge ? driver.climb(partitionCrossover(driver, point.spins, pool.best().spins)) : point, SPACING * n);
@@ -39,7 +41,7 @@ export function auto(driver: Driver): never {
   }
 }
 
-function tabuRound(driver: Driver, pool: Pool): Point {
+function tabuRound(driver: Driver, pool: Pool): Solution {
   const { n, random, sparse } = driver;
   const [a, b] = [pool.any(), pool.any()];
   if (a === b || random.below(2) === 0) {

@@ -3,8 +3,9 @@
  * leaves the best point by a new exit, paying for each product that a flip toggles in proportion to how often it has
  * been toggled. Only products of the objective are counted, so that memory stays linear in the model's size.
  */
-import type { Spins } from "../../reformulate/maxcut.js";
-import { type Adjacency, adjacencyOf } from "../adjacency.js";
+
+import { type Adjacency, adjacencyOf } from "../../../core/adjacency.js";
+import type { Spins } from "../../../core/terms.js";
 import type { Driver } from "../driver.js";
 
 const TENURE_SHARE = 0.05;
@@ -19,7 +20,7 @@ export function frequencyTabu(driver: Driver): never {
   const { n, vertices, problem } = driver;
   for (const point of fractionalStarts(driver)) driver.fillIn(point);
   const toggles = new Toggles(problem.size, adjacencyOf(problem.size, problem.objective), driver.best.spins);
-  const mass = 4 * problem.objective.weight.reduce((sum, weight) => sum + Math.abs(weight), 0);
+  const l1 = 4 * problem.objective.weight.reduce((sum, weight) => sum + Math.abs(weight), 0);
   const tenure = Math.floor(Math.max(TENURE_SHARE * n, Math.min(5, n / 4)));
   const trail = new Int32Array(Math.min(20 * n, Math.ceil((2 ** 23 * n) / problem.objective.weight.length)));
   const exits = new Set<number>();
@@ -33,7 +34,7 @@ export function frequencyTabu(driver: Driver): never {
     const { spins } = driver.best;
     driver.state.moveTo(spins);
     for (const v of vertices) if (toggles.spins[v] !== spins[v]) toggles.flip(v, 0);
-    const price = (PRICE_GROWTH ** failures * PRICE * mass) / (toggles.total + 1);
+    const price = (PRICE_GROWTH ** failures * PRICE * l1) / (toggles.total + 1);
     const until = new Int32Array(problem.size);
     for (const v of exits) until[v] = tenure + 1;
     for (let step = 0; step < DIVERSIFYING_SHARE * n; step++) {

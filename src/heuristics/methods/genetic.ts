@@ -2,9 +2,11 @@
  * The genetic local search of Katayama, Tani and Narihisa (2000): uniform crossover, mutation when the parents are
  * close, and a k-opt whose passes open with a sweep in random order.
  */
-import type { Spins } from "../../reformulate/maxcut.js";
+
+import type { Solution } from "../../../core/maxcut.js";
+import type { Spins } from "../../../core/terms.js";
 import { differing, flipped, mutated, sample, uniformCrossover } from "../combine.js";
-import type { Driver, Point } from "../driver.js";
+import type { Driver } from "../driver.js";
 import { Pool } from "../pool.js";
 import { repeatPasses } from "./k-opt.js";
 
@@ -38,7 +40,7 @@ function child(driver: Driver, a: Spins, b: Spins): Spins {
   return missing > 0 ? flipped(mixed, sample(driver, without(driver, apart), missing)) : mixed;
 }
 
-function randomisedKOpt(driver: Driver, start: Spins): Point {
+function randomisedKOpt(driver: Driver, start: Spins): Solution {
   const trail = new Int32Array(driver.n);
   return repeatPasses(driver, driver.visit(start), () => {
     const order = sample(driver, driver.vertices, driver.n);

@@ -2,8 +2,10 @@
  * GRASP with tabu search, of Wang, Lü, Glover and Hao (2013). A start is built from all zeros by setting one of the
  * most profitable bits at a time. The second form keeps a pool, and rebuilds all but the firmest quarter of a member.
  */
-import type { Spins } from "../../reformulate/maxcut.js";
-import type { Driver, Point } from "../driver.js";
+
+import type { Solution } from "../../../core/maxcut.js";
+import type { Spins } from "../../../core/terms.js";
+import type { Driver } from "../driver.js";
 import { Pool } from "../pool.js";
 
 const CANDIDATES = 50;
@@ -16,7 +18,7 @@ export function grasp(driver: Driver): never {
 
 export function graspPool(driver: Driver): never {
   const pool = new Pool(driver, POPULATION);
-  const visited = new WeakSet<Point>();
+  const visited = new WeakSet<Solution>();
   for (;;) {
     pool.fill(() => driver.tabu(driver.freshSpins()));
     for (;;) {
@@ -33,7 +35,7 @@ export function graspPool(driver: Driver): never {
 }
 
 /** Clears the bits of `open`, sets the best one and then others by rank while any gains, and runs tabu search. */
-function rebuild(driver: Driver, spins: Spins, open: Int32Array): Point {
+function rebuild(driver: Driver, spins: Spins, open: Int32Array): Solution {
   const cleared = spins.slice();
   for (const v of open) cleared[v] = 1;
   driver.state.moveTo(cleared);

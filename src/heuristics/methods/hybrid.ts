@@ -2,8 +2,10 @@
  * The hybrid metaheuristic of Lü, Glover and Hao (2010): tabu search on children of distant parents, in a pool that
  * values both quality and distance, where a vertex with heavy weights counts for more.
  */
+
+import type { Solution } from "../../../core/maxcut.js";
 import { differing, undecided, uniformCrossover } from "../combine.js";
-import type { Driver, Point } from "../driver.js";
+import type { Driver } from "../driver.js";
 import { Pool } from "../pool.js";
 
 const POPULATION = 20;
@@ -26,7 +28,7 @@ export function hybrid(driver: Driver): never {
   }
 }
 
-function distantParents(driver: Driver, pool: Pool): Point[] {
+function distantParents(driver: Driver, pool: Pool): Solution[] {
   const mean = pool.meanDistance();
   const far = pool.pairs().filter(([a, b]) => pool.distance(a, b) >= mean);
   return far[driver.random.below(far.length)] ?? [pool.any(), driver.visit(driver.freshSpins())];

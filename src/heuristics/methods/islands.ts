@@ -3,10 +3,12 @@
  * Members keep their distance, mate with near ones that they have not met, and the best travel round a ring. On very
  * sparse graphs the paper's tabu search also flips pairs; here each child climbs by pairs once its search has ended.
  */
-import type { Spins } from "../../reformulate/maxcut.js";
+
+import type { Solution } from "../../../core/maxcut.js";
+import type { Spins } from "../../../core/terms.js";
 import { differing, flipped } from "../combine.js";
 import type { Context } from "../context.js";
-import type { Driver, Point } from "../driver.js";
+import type { Driver } from "../driver.js";
 import { Pool } from "../pool.js";
 import { SetClimber } from "../screening.js";
 
@@ -21,14 +23,14 @@ export function islands(driver: Driver, { migrate }: Context): never {
   const { n, random, problem } = driver;
   const pairs = n + problem.objective.weight.length <= MOST_MOVES * n ? new SetClimber(driver, 2) : undefined;
   const tenure = n * (driver.sparse ? 0.08 : 0.01);
-  const improve = (start: Spins): Point => {
+  const improve = (start: Spins): Solution => {
     const point = driver.tabu(start, { tenure, patience: 2 * n });
     if (pairs) driver.state.returnToBest();
     return pairs?.climb() ?? point;
   };
   const pool = new Pool(driver, POPULATION);
-  const met = new WeakMap<Point, WeakSet<Point>>();
-  const sent = new WeakSet<Point>();
+  const met = new WeakMap<Solution, WeakSet<Solution>>();
+  const sent = new WeakSet<Solution>();
   pool.fill(() => improve(driver.freshSpins()), SPACING * n);
   for (;;) {
     for (const member of pool.members) {

@@ -2,7 +2,9 @@
  * The local searches of Merz and Freisleben (2002), each run from many starts. A k-opt pass, after Lin and Kernighan,
  * flips the best vertex that it has not yet used, even at a loss, and then returns to the best point that it saw.
  */
-import type { Driver, Point } from "../driver.js";
+
+import type { Solution } from "../../../core/maxcut.js";
+import type { Driver } from "../driver.js";
 import { randomisedGreedy } from "./greedy.js";
 
 const PATIENCE = 100;
@@ -22,9 +24,9 @@ export function greedyKOpt(driver: Driver): never {
 /** Makes passes from `start`, where the state must be, until one gains nothing. */
 export function repeatPasses(
   driver: Driver,
-  start: Point,
-  pass: () => Point = () => driver.walk({ patience: PATIENCE }),
-): Point {
+  start: Solution,
+  pass: () => Solution = () => driver.walk({ patience: PATIENCE }),
+): Solution {
   for (let point = start; ; ) {
     const next = pass();
     if (next.value <= point.value) return point;

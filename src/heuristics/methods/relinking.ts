@@ -2,9 +2,11 @@
  * Path relinking, of Wang, Lü, Glover and Hao (2012). Walk from one member of the pool to another, by the best flips
  * (their PR1) or by random ones (PR2), and run tabu search from the best point in the middle third of the path.
  */
-import type { Spins } from "../../reformulate/maxcut.js";
+
+import type { Solution } from "../../../core/maxcut.js";
+import type { Spins } from "../../../core/terms.js";
 import { differing, sample } from "../combine.js";
-import type { Driver, Point } from "../driver.js";
+import type { Driver } from "../driver.js";
 import { Pool } from "../pool.js";
 
 const POPULATION = 10;
@@ -25,7 +27,7 @@ function relinking(driver: Driver, pick: "best" | "in-order"): never {
 }
 
 /** Every pair of members once, newcomers included, until none is left. */
-export function* newPairs<Member extends Point>(pool: Pool<Member>): Generator<[Member, Member]> {
+export function* newPairs<Member extends Solution>(pool: Pool<Member>): Generator<[Member, Member]> {
   for (const paired = new WeakSet<Member>(); ; ) {
     const pairs = pool.pairs().filter(([a, b]) => !paired.has(a) || !paired.has(b));
     if (pairs.length === 0) return;

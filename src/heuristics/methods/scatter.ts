@@ -2,13 +2,15 @@
  * The scatter search of Liu and others (2025). Every solution carries the tabu tenure that found it: short searches
  * find a good range, and a child takes the mean of its parents'. Children come from relinking both ends at once.
  */
-import type { Spins } from "../../reformulate/maxcut.js";
+
+import type { Solution } from "../../../core/maxcut.js";
+import type { Spins } from "../../../core/terms.js";
 import { differing, flipped, mutated } from "../combine.js";
-import type { Driver, Point } from "../driver.js";
+import type { Driver } from "../driver.js";
 import { Pool } from "../pool.js";
 import { newPairs } from "./relinking.js";
 
-interface Tuned extends Point {
+interface Tuned extends Solution {
   readonly tenure: number;
 }
 

@@ -1,5 +1,5 @@
 /** Random models with constraints, each in the manner of a public benchmark set. */
-import type { Random } from "../../../bounds/random.js";
+import type { Random } from "../../../core/random.js";
 import type { ModelData } from "../../model/data.js";
 import { addTerm, polynomial } from "../../model/polynomial.js";
 import { checkSize } from "../graph.js";

@@ -1,5 +1,5 @@
 /** Random graphs: the families of the Biq Mac library, drawn as Rinaldi's rudy draws them, and two for large sizes. */
-import type { Random } from "../../../bounds/random.js";
+import type { Random } from "../../../core/random.js";
 import { InputError } from "../../model/errors.js";
 import { checkSize } from "../graph.js";
 

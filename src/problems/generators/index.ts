@@ -1,5 +1,5 @@
 /** Every kind of instance that can be generated, with its parameters. The same parameters give the same model. */
-import { Random } from "../../../bounds/random.js";
+import { Random } from "../../../core/random.js";
 import type { ModelData } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
@@ -12,7 +12,7 @@ import { EQUALITY_SETTINGS, equalities, randomAssignment, randomKnapsack, random
 import { blockTree, graphOfDensity, randomGraph, sign } from "./graphs.js";
 import {
   choice,
-  type Given,
+  type GivenParameters,
   optionalWhole,
   type Parameter,
   type Parameters,
@@ -27,7 +27,7 @@ import { chain, gaussian, grid } from "./spin-glass.js";
 export interface Family {
   readonly summary: string;
   readonly parameters: Parameters;
-  make(given: Given): ModelData;
+  make(given: GivenParameters): ModelData;
 }
 
 const SEED = whole("seed of the random numbers", 1, 0, Number.MAX_SAFE_INTEGER);
@@ -192,7 +192,7 @@ export const FAMILIES = {
 } satisfies Record<string, Family>;
 
 /** For example `generate("g05", { size: 60, seed: 2 })`. */
-export function generate(kind: string, given: Given = {}): ModelData {
+export function generate(kind: string, given: GivenParameters = {}): ModelData {
   if (!Object.hasOwn(FAMILIES, kind)) {
     throw new InputError(`unknown kind ${quote(kind)}; choose from ${Object.keys(FAMILIES).join(", ")}`);
   }

@@ -11,7 +11,7 @@ export interface Parameter<Value = number | string> {
   read(given: number | string): Value | undefined;
 }
 
-export type Given = Readonly<Record<string, number | string | undefined>>;
+export type GivenParameters = Readonly<Record<string, number | string | undefined>>;
 export type Parameters = Readonly<Record<string, Parameter<number | string | undefined>>>;
 export type Values<P extends Parameters> = { readonly [Name in keyof P]: P[Name]["initial"] };
 
@@ -48,7 +48,7 @@ export function choice<const Choice extends string>(help: string, choices: reado
 }
 
 /** The given values, checked, and the defaults of the rest. */
-export function readValues<P extends Parameters>(parameters: P, given: Given): Values<P> {
+export function readValues<P extends Parameters>(parameters: P, given: GivenParameters): Values<P> {
   const names = Object.keys(parameters);
   const unknown = Object.keys(given).find((name) => !names.includes(name));
   if (unknown) throw new InputError(`unknown parameter ${quote(unknown)}; choose from ${names.join(", ")}`);

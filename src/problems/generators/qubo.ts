@@ -1,5 +1,5 @@
 /** The random QUBO families of the literature. In `x'Qx` with Q symmetric, an entry off the diagonal counts twice. */
-import type { Random } from "../../../bounds/random.js";
+import type { Random } from "../../../core/random.js";
 import type { ModelData, Sense } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
 import { addTerm, polynomial } from "../../model/polynomial.js";

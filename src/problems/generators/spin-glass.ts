@@ -1,5 +1,5 @@
 /** Ising spin glasses as Max-Cut graphs, scaled like those that Liers made for the Biq Mac library. */
-import type { Random } from "../../../bounds/random.js";
+import type { Random } from "../../../core/random.js";
 import { checkSize } from "../graph.js";
 import { addEdge, type EdgeList, noEdges, pairsAmong } from "./graphs.js";
 

@@ -3,11 +3,11 @@
  * each starts at its head, the heads are a schedule. Otherwise one of two that overlap goes first, and both cases are
  * tried. The pair is the one with the least slack (Smith and Cheng, 1993), on a machine that has often failed.
  */
-import { NONE, type Steps } from "./shop.js";
+import { NONE, type ShopSteps } from "./shop.js";
 import { HEAD, TAIL, type Windows } from "./windows.js";
 
 /** A schedule, a proof that there is none, or neither. */
-export type Verdict = Float64Array | "infeasible" | "unknown";
+export type BranchResult = Float64Array | "infeasible" | "unknown";
 
 /** What one search leaves for the next. */
 export interface Experience {
@@ -17,7 +17,7 @@ export interface Experience {
 }
 
 /** Gives up when `experience.nodes` reaches `lastNode`. The windows are spent afterwards. */
-export function* branchOnOrders(windows: Windows, experience: Experience, lastNode: number): Steps<Verdict> {
+export function* branchOnOrders(windows: Windows, experience: Experience, lastNode: number): ShopSteps<BranchResult> {
   const path: { first: number; second: number; mark: number; reversed: boolean }[] = [];
   for (let fits = true; ; experience.nodes++) {
     if (fits) {

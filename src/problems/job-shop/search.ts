@@ -5,13 +5,13 @@
  * over the machines' orders. Rounds double their effort, so that a hard decision does not starve the tabu search.
  */
 import { setImmediate } from "node:timers/promises";
-import { Random } from "../../../bounds/random.js";
+import { Random } from "../../../core/random.js";
 import { isFeasible, type ModelData } from "../../model/data.js";
-import { branchOnOrders, type Experience, type Verdict } from "./branch.js";
+import { type BranchResult, branchOnOrders, type Experience } from "./branch.js";
 import { dispatch } from "./dispatch.js";
 import { valuesOfSchedule } from "./model.js";
 import { propagated, shaved } from "./shave.js";
-import { leftShifted, makespanOf, type Shop, type Steps, shopOf } from "./shop.js";
+import { leftShifted, makespanOf, type Shop, type ShopSteps, shopOf } from "./shop.js";
 import { tabuSearch } from "./tabu.js";
 import { bitsOf, timeIndexed } from "./time-indexed.js";
 
@@ -102,7 +102,7 @@ class MakespanSearch {
       // The best schedule is usually optimal, so ask for one just better. If there is one, halve the interval next.
       for (let halve = false; this.isOpen(); ) {
         const horizon: number = halve ? Math.floor((this.bound + this.makespan) / 2) : this.makespan - 1;
-        const verdict: Verdict = await this.decideHorizon(horizon, lastNode);
+        const verdict: BranchResult = await this.decideHorizon(horizon, lastNode);
         if (verdict === "unknown") break;
         if (verdict === "infeasible") this.prove(horizon + 1);
         else this.offer(leftShifted(shop, verdict));
@@ -113,7 +113,7 @@ class MakespanSearch {
     }
   }
 
-  private async decideHorizon(horizon: number, lastNode: number): Promise<Verdict> {
+  private async decideHorizon(horizon: number, lastNode: number): Promise<BranchResult> {
     const windows = await this.perform(shaved(this.shop, horizon));
     if (windows === "unknown") return "unknown";
     if (!windows) return "infeasible";
@@ -129,7 +129,7 @@ class MakespanSearch {
   }
 
   /** Bisects for the largest horizon that propagation, or shaving too, refutes. */
-  private *raiseBound(shave: boolean): Steps<void> {
+  private *raiseBound(shave: boolean): ShopSteps<void> {
     for (let open = this.makespan; this.bound < open; yield) {
       const horizon = Math.floor((this.bound + open) / 2);
       if (shave ? yield* shaved(this.shop, horizon) : propagated(this.shop, horizon)) open = horizon;
@@ -137,7 +137,7 @@ class MakespanSearch {
     }
   }
 
-  private *improve(moves: number, random: Random): Steps<void> {
+  private *improve(moves: number, random: Random): ShopSteps<void> {
     for (const record of tabuSearch(this.shop, this.best, { moves, goal: this.bound, random })) {
       if (record) this.offer(record);
       yield;
@@ -145,7 +145,7 @@ class MakespanSearch {
   }
 
   /** Runs the steps to their end, or to the time limit, and lets the event loop turn meanwhile. */
-  private async perform<Outcome>(steps: Steps<Outcome>): Promise<Outcome | "unknown"> {
+  private async perform<Outcome>(steps: ShopSteps<Outcome>): Promise<Outcome | "unknown"> {
     while (this.isOpen()) {
       const step = steps.next();
       if (step.done) return step.value;

@@ -2,7 +2,7 @@
  * Shaving (Martin and Shmoys, 1996): confine an operation to one end of its window, and if propagation then fails,
  * cut that end off. Bisection finds how much can go.
  */
-import type { Shop, Steps } from "./shop.js";
+import type { Shop, ShopSteps } from "./shop.js";
 import { HEAD, SIDES, type Side, TAIL, Windows } from "./windows.js";
 
 /** Later passes gain little, and with long durations they could go on gaining little for a long time. */
@@ -15,7 +15,7 @@ export function propagated(shop: Shop, horizon: number): Windows | undefined {
 }
 
 /** The windows after shaving; undefined if that proves that no schedule ends by the horizon. */
-export function* shaved(shop: Shop, horizon: number): Steps<Windows | undefined> {
+export function* shaved(shop: Shop, horizon: number): ShopSteps<Windows | undefined> {
   const windows = propagated(shop, horizon);
   if (!windows) return undefined;
   for (let pass = 0, before = -1; pass < PASSES && windows.mark() !== before; pass++) {
@@ -32,7 +32,7 @@ export function* shaved(shop: Shop, horizon: number): Steps<Windows | undefined>
 }
 
 /** How many of the operation's starts, counted from one end of its window, can be refuted together. */
-function* impossibleStarts(windows: Windows, side: Side, o: number): Steps<number> {
+function* impossibleStarts(windows: Windows, side: Side, o: number): ShopSteps<number> {
   const other = side === HEAD ? TAIL : HEAD;
   const starts = windows.slack(o) + 1;
   let [refuted, open] = [0, starts];

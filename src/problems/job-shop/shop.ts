@@ -82,8 +82,8 @@ export function machineOf({ duration, machines }: Shop): Int32Array {
 }
 
 /** A computation that pauses after each small piece of work, so that its caller can watch the clock. */
-export type Steps<Outcome> = Generator<void, Outcome, void>;
+export type ShopSteps<Outcome> = Generator<void, Outcome, void>;
 
-export function finish<Outcome>(steps: Steps<Outcome>): Outcome {
+export function finish<Outcome>(steps: ShopSteps<Outcome>): Outcome {
   for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
 }

@@ -3,7 +3,7 @@
  * shorten that path (Nowicki and Smutnicki, 1996), and heads and tails price such a swap in constant time (Taillard,
  * 1994). When it stalls, the search goes back to its best schedule and kicks it with random critical swaps.
  */
-import type { Random } from "../../../bounds/random.js";
+import type { Random } from "../../../core/random.js";
 import { inOrder, NONE, type Shop } from "./shop.js";
 
 const TENURE = { least: 6, most: 14 };

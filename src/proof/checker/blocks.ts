@@ -5,13 +5,13 @@ import { InputError } from "../../model/errors.js";
 import { demand, ProofError } from "./error.js";
 import { CHECKSUM_BYTES, checksum, LENGTHS_BYTES, MAGIC, MAX_BLOCK_BYTES, OPENING } from "./format.js";
 
-export interface Block {
+export interface ProofBlock {
   readonly records: Uint8Array;
   /** The share of the file that lies before the block's end; 0 for a pipe. */
   readonly fraction: number;
 }
 
-export async function* blocksOf(path: string): AsyncGenerator<Block> {
+export async function* blocksOf(path: string): AsyncGenerator<ProofBlock> {
   let file: FileHandle | undefined;
   try {
     file = await open(path);

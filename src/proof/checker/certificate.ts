@@ -4,8 +4,8 @@
  * its diagonal and `-P` off it, `2 L(s) = 2K + trace T - s'Ts`. All of this is formed in integers.
  */
 import { demand } from "./error.js";
-import type { Pace } from "./pace.js";
-import type { Grid, Reader } from "./reader.js";
+import type { ProgressMeter } from "./progress.js";
+import type { ByteReader, Grid } from "./reader.js";
 import { leastOfForm } from "./semidefinite.js";
 import type { System } from "./system.js";
 
@@ -31,7 +31,7 @@ interface Equality extends Grid {
 }
 
 /** The greatest whole value that the objective can take at a feasible point of the node, or more. */
-export async function certifiedBound(reader: Reader, node: System, pace: Pace): Promise<bigint> {
+export async function certifiedBound(reader: ByteReader, node: System, pace: ProgressMeter): Promise<bigint> {
   const size = reader.count();
   demand(size === node.size, `its certificate is for ${size} vertices, but the node has ${node.size}`);
   const diagonal = reader.grid(size);
@@ -152,7 +152,7 @@ class Lagrangian {
   }
 }
 
-function readCuts(reader: Reader, size: number): Cuts {
+function readCuts(reader: ByteReader, size: number): Cuts {
   const start = [0];
   const literals: number[] = [];
   for (let left = reader.length(); left > 0; left--) {
@@ -177,7 +177,7 @@ function readCuts(reader: Reader, size: number): Cuts {
   return { ...grid, start, literals };
 }
 
-function readProducts(reader: Reader, node: System): Product[] {
+function readProducts(reader: ByteReader, node: System): Product[] {
   const rows = Array.from({ length: reader.length() }, () => readRow(reader, node));
   const literals = rows.map(() => reader.count());
   const inRange = literals.every((literal) => literal < 2 * node.size);
@@ -185,7 +185,7 @@ function readProducts(reader: Reader, node: System): Product[] {
   return rows.map((row, p) => ({ ...reader.grid(1), row, literal: literals[p] }));
 }
 
-function readRow(reader: Reader, node: System): number {
+function readRow(reader: ByteReader, node: System): number {
   const row = reader.count();
   demand(row < node.lower.length, "its certificate names a constraint that the model does not have");
   return row;

@@ -5,8 +5,8 @@ import { absolute, add, compare, decimal, type Exact, formatExact, multiply, sub
 import { valueAt } from "../../model/polynomial.js";
 import { demand, ProofError } from "./error.js";
 import { RECORD } from "./format.js";
-import type { Reader } from "./reader.js";
-import type { Scale } from "./system.js";
+import type { ByteReader } from "./reader.js";
+import type { ExactScale } from "./system.js";
 import type { Tree } from "./tree.js";
 
 const STATUSES = ["optimal", "infeasible", "cutoff", "gap-limit", "time-limit", "node-limit", "interrupted"] as const;
@@ -14,7 +14,7 @@ const STATUSES = ["optimal", "infeasible", "cutoff", "gap-limit", "time-limit", 
 const TOLERANCE = decimal(1n, 6);
 
 /** What a proof establishes, in the model's own terms. */
-export interface Verdict {
+export interface ProvenClaim {
   /** How the run ended. Only `optimal` and `infeasible` say more than `objective` and `bound` do. */
   readonly status: (typeof STATUSES)[number];
   readonly sense: Sense;
@@ -27,7 +27,7 @@ export interface Verdict {
   readonly leaves: number;
 }
 
-export function checkClaim(reader: Reader, model: ModelData, tree: Tree): Verdict {
+export function checkClaim(reader: ByteReader, model: ModelData, tree: Tree): ProvenClaim {
   const { sense } = model;
   const word = reader.text();
   const status = STATUSES.find((known) => known === word);
@@ -72,8 +72,8 @@ function checkLeaves({ open, worst, root }: Tree, claimed: Exact | null, sense: 
 }
 
 /** How far the bound of an optimal claim may lie from its solution's value. */
-function allowance({ error, unit, mass }: Scale, objective: Exact): Exact {
-  const [size, span] = [absolute(objective) || 1, multiply(unit, decimal(2n * mass))];
+function allowance({ error, unit, l1 }: ExactScale, objective: Exact): Exact {
+  const [size, span] = [absolute(objective) || 1, multiply(unit, decimal(2n * l1))];
   return error === 0n ? 0 : multiply(compare(size, span) < 0 ? size : span, TOLERANCE);
 }
 

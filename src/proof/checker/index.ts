@@ -5,15 +5,15 @@
 import type { ModelData } from "../../model/data.js";
 import { LIMITS } from "../../model/limits.js";
 import { blocksOf } from "./blocks.js";
-import { checkClaim, type Verdict } from "./claim.js";
+import { checkClaim, type ProvenClaim } from "./claim.js";
 import { demand } from "./error.js";
 import { RECORD } from "./format.js";
-import { Pace } from "./pace.js";
-import { Reader } from "./reader.js";
+import { ProgressMeter } from "./progress.js";
+import { ByteReader } from "./reader.js";
 import { formsOf, type Root, rootOf } from "./system.js";
 import { Tree } from "./tree.js";
 
-export type { Verdict } from "./claim.js";
+export type { ProvenClaim } from "./claim.js";
 export { ProofError } from "./error.js";
 
 export interface VerifyProgress {
@@ -31,17 +31,17 @@ export interface VerifyControl {
 }
 
 /** Returns what the proof establishes for the model. Throws ProofError if it fails, and InputError if it is unreadable. */
-export async function verifyProof(model: ModelData, path: string, control: VerifyControl = {}): Promise<Verdict> {
+export async function verifyProof(model: ModelData, path: string, control: VerifyControl = {}): Promise<ProvenClaim> {
   let tree: Tree | undefined;
-  let verdict: Verdict | undefined;
+  let verdict: ProvenClaim | undefined;
   let fraction = (): number => 0;
-  const pace = new Pace(() => {
+  const pace = new ProgressMeter(() => {
     control.onProgress?.({ leaves: tree?.leaves ?? 0, fraction: fraction() });
     control.signal?.throwIfAborted();
   });
   control.signal?.throwIfAborted();
   for await (const block of blocksOf(path)) {
-    const [reader, before] = [new Reader(block.records), fraction()];
+    const [reader, before] = [new ByteReader(block.records), fraction()];
     fraction = () => before + reader.share * (block.fraction - before);
     while (!reader.isAtEnd) {
       if (pace.isDue) await pace.rest();
@@ -58,7 +58,7 @@ export async function verifyProof(model: ModelData, path: string, control: Verif
   return verdict;
 }
 
-function readHeader(reader: Reader, model: ModelData): Root {
+function readHeader(reader: ByteReader, model: ModelData): Root {
   const sense = reader.text();
   demand(sense === "min" || sense === "max", "its header is malformed");
   const theirs = describe(reader.count(), reader.count(), reader.count());

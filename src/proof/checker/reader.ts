@@ -11,7 +11,7 @@ export interface Grid {
 
 const MAX_TEXT = 4096;
 
-export class Reader {
+export class ByteReader {
   private at = 0;
 
   constructor(private readonly bytes: Uint8Array) {}

@@ -1,8 +1,8 @@
 /** Replays a depth-first search: each closed branch violates a row after propagation, or has the termwise bound. */
 import { demand } from "./error.js";
-import type { Pace } from "./pace.js";
+import type { ProgressMeter } from "./progress.js";
 import { Propagation } from "./propagation.js";
-import type { Reader } from "./reader.js";
+import type { ByteReader } from "./reader.js";
 import type { System } from "./system.js";
 
 /** A branching whose second side is still to come. */
@@ -14,10 +14,10 @@ interface Choice {
 
 /** `admits` is asked about points with every bit fixed. Returns -Infinity if no branch holds a feasible point. */
 export async function searchBound(
-  reader: Reader,
+  reader: ByteReader,
   node: System,
   admits: (bits: Int8Array) => boolean,
-  pace: Pace,
+  pace: ProgressMeter,
 ): Promise<number> {
   const state = new Propagation(node);
   const choices: Choice[] = [];

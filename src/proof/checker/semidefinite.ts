@@ -4,7 +4,7 @@
  * rounded. It is not trusted: a poor one only makes the bound weak.
  */
 import { demand } from "./error.js";
-import type { Pace } from "./pace.js";
+import type { ProgressMeter } from "./progress.js";
 import { magnitude } from "./system.js";
 
 /** An entry of `F` is three digits to this base, each at most 2^19 in size, so their products add up exactly. */
@@ -15,7 +15,7 @@ const FACTOR_BITS = 58;
 const SHIFTS = [0, 2 ** -44];
 
 /** `matrix` holds the lower triangle of `T`, row `i` starting at `i * size`. */
-export async function leastOfForm(matrix: readonly bigint[], size: number, pace: Pace): Promise<bigint> {
+export async function leastOfForm(matrix: readonly bigint[], size: number, pace: ProgressMeter): Promise<bigint> {
   const { rows, exponent } = inDigits(await trialFactor(matrix, size));
   const [digit, scale] = [BigInt(DIGIT_BITS), BigInt(2 * exponent)];
   const sums = new Float64Array(5);

@@ -25,12 +25,12 @@ export interface System {
 }
 
 /** A function of the model is within `error` units of `constant + unit * (its terms)`. */
-export interface Scale {
+export interface ExactScale {
   readonly constant: Exact;
   readonly unit: Exact;
   readonly error: bigint;
   /** The sum of the weights' sizes. */
-  readonly mass: bigint;
+  readonly l1: bigint;
   /** The terms add up to `residue` and a multiple of `step`, at every point. */
   readonly step: bigint;
   readonly residue: bigint;
@@ -39,7 +39,7 @@ export interface Scale {
 export interface Root {
   readonly system: System;
   /** Of the model's objective, negated if it is minimised. */
-  readonly objective: Scale;
+  readonly objective: ExactScale;
   /** Whether some row lost digits, so that `system` admits points that the model does not. */
   readonly isRelaxed: boolean;
 }
@@ -47,9 +47,9 @@ export interface Root {
 /** Twice a variable, as pairs of a vertex and its coefficient, where `s_0 = 1`. */
 export type Form = readonly (readonly [number, number])[];
 
-const MAX_MASS = 2n ** 50n;
-/** The solver drops digits only to come under the greatest mass, so a far smaller one means another model. */
-const LEAST_ROUNDED_MASS = 2n ** 48n;
+const MAX_L1_NORM = 2n ** 50n;
+/** The solver drops digits only to come under the greatest l1 norm, so a far smaller one means another model. */
+const LEAST_ROUNDED_NORM = 2n ** 48n;
 const OUT_OF_REACH = 2n ** 51n;
 
 export function formsOf(variables: readonly Variable[]): { forms: Form[]; size: number } {
@@ -82,7 +82,7 @@ export function rootOf({ variables, sense, objective, constraints }: ModelData, 
 }
 
 /** The greatest value of the function's lattice that is at most `value`. */
-export function roundDown(value: bigint, { step, residue }: Scale): bigint {
+export function roundDown(value: bigint, { step, residue }: ExactScale): bigint {
   return residue + step * floorDivide(value - residue, step);
 }
 
@@ -103,13 +103,13 @@ function inSpins(body: Polynomial, forms: readonly Form[], size: number, sign: n
 }
 
 /** Adds a function to the system, with its weights cut towards zero to whole units. */
-function append(system: System, coefficients: Map<number, Exact>, unit: Exact): Scale {
+function append(system: System, coefficients: Map<number, Exact>, unit: Exact): ExactScale {
   let places = placesOf(unit);
   for (const coefficient of coefficients.values()) places = Math.max(places, placesOf(coefficient));
   const divisor = scaled(unit, places);
   demand(divisor > 0n, "a unit is not positive");
   const degrees = new Map<number, bigint>();
-  let [mass, lost, step, residue] = [0n, 0n, 0n, 0n];
+  let [l1, lost, step, residue] = [0n, 0n, 0n, 0n];
   for (const [key, coefficient] of coefficients) {
     if (key === 0) continue;
     const whole = scaled(coefficient, places);
@@ -120,33 +120,33 @@ function append(system: System, coefficients: Map<number, Exact>, unit: Exact): 
     system.from.push(from);
     system.to.push(to);
     system.weight.push(Number(weight));
-    mass += magnitude(weight);
+    l1 += magnitude(weight);
     residue += weight;
     if (from !== 0) step = gcd(4n * weight, step);
     for (const end of from === 0 ? [to] : [from, to]) degrees.set(end, (degrees.get(end) ?? 0n) + weight);
   }
-  const fits = mass <= MAX_MASS && (lost === 0n || (mass >= LEAST_ROUNDED_MASS && isLong(coefficients, places)));
+  const fits = l1 <= MAX_L1_NORM && (lost === 0n || (l1 >= LEAST_ROUNDED_NORM && isLong(coefficients, places)));
   demand(fits, "it is a proof of another model: its units do not fit the coefficients");
   for (const degree of degrees.values()) step = gcd(2n * degree, step);
   system.constant.push(0);
   system.start.push(system.weight.length);
   const error = -floorDivide(-lost, divisor);
-  return { constant: coefficients.get(0) ?? 0, unit, error, mass, step: step || 1n, residue };
+  return { constant: coefficients.get(0) ?? 0, unit, error, l1, step: step || 1n, residue };
 }
 
-/** Whether no unit keeps all digits within the greatest mass. Needless rounding would buy a claim some tolerance. */
+/** Whether no unit keeps all digits within the greatest l1 norm. Needless rounding would buy a claim some tolerance. */
 function isLong(coefficients: Map<number, Exact>, places: number): boolean {
-  let [mass, common] = [0n, 0n];
+  let [l1, common] = [0n, 0n];
   for (const [key, coefficient] of coefficients) {
     const whole = key === 0 ? 0n : scaled(coefficient, places);
-    mass += magnitude(whole);
+    l1 += magnitude(whole);
     common = gcd(whole, common);
   }
-  return mass > MAX_MASS * common;
+  return l1 > MAX_L1_NORM * common;
 }
 
 /** What the terms add up to at most, where the model's function is at most `side`. */
-function ceilingFor(side: Exact, scale: Scale): number {
+function ceilingFor(side: Exact, scale: ExactScale): number {
   const room = subtract(side, scale.constant);
   const places = Math.max(placesOf(room), placesOf(scale.unit));
   const units = floorDivide(scaled(room, places), scaled(scale.unit, places));

@@ -8,9 +8,9 @@ import { enumeratedBound } from "./enumeration.js";
 import { demand, ProofError } from "./error.js";
 import { RECORD } from "./format.js";
 import { literalsOf, mergesOf, type Path, restricted } from "./merges.js";
-import type { Pace } from "./pace.js";
+import type { ProgressMeter } from "./progress.js";
 import { FREE, Propagation } from "./propagation.js";
-import type { Reader } from "./reader.js";
+import type { ByteReader } from "./reader.js";
 import { searchBound } from "./search.js";
 import { formsOf, type Root, roundDown, type System } from "./system.js";
 
@@ -33,11 +33,11 @@ export class Tree {
   constructor(
     private readonly model: ModelData,
     readonly root: Root,
-    private readonly pace: Pace,
+    private readonly pace: ProgressMeter,
   ) {}
 
   /** Reads and checks the rest of a branching's or a leaf's record. */
-  async follow(record: number, reader: Reader): Promise<void> {
+  async follow(record: number, reader: ByteReader): Promise<void> {
     const node = reader.count();
     try {
       demand(this.open.has(node), "it has a record, but is not an open node");
@@ -58,17 +58,17 @@ export class Tree {
     this.open.set(this.nodes++, { ...split, literal: split.literal ^ 1 });
   }
 
-  /** No value of the objective is under minus its mass, so a node with such a bound has no feasible point. */
+  /** No value of the objective is under minus its l1 norm, so a node with such a bound has no feasible point. */
   private close(node: number, record: number, value: bigint | number): void {
     const { objective } = this.root;
     this.leaves++;
-    if (value < -objective.mass) return;
-    const bound = roundDown(value > objective.mass ? objective.mass : BigInt(value), objective);
-    if (bound >= -objective.mass && (!this.worst || bound > this.worst.bound)) this.worst = { node, record, bound };
+    if (value < -objective.l1) return;
+    const bound = roundDown(value > objective.l1 ? objective.l1 : BigInt(value), objective);
+    if (bound >= -objective.l1 && (!this.worst || bound > this.worst.bound)) this.worst = { node, record, bound };
   }
 
-  private async boundOf(record: number, merges: Path[], reader: Reader): Promise<bigint | number> {
-    if (record === RECORD.trivial) return this.root.objective.mass;
+  private async boundOf(record: number, merges: Path[], reader: ByteReader): Promise<bigint | number> {
+    if (record === RECORD.trivial) return this.root.objective.l1;
     if (record === RECORD.enumeration) return enumeratedBound(this.nodeAfter(merges).system);
     if (record === RECORD.search) {
       const { system, literals } = this.nodeAfter(merges);
@@ -80,7 +80,7 @@ export class Tree {
   }
 
   /** The path with the record's forced merges, each of which holds at every feasible point of the node. */
-  private afterForced(path: Path | undefined, reader: Reader): Path | undefined {
+  private afterForced(path: Path | undefined, reader: ByteReader): Path | undefined {
     const count = reader.length();
     if (count === 0) return path;
     const { system, literals } = this.nodeAfter(mergesOf(path));
@@ -99,7 +99,7 @@ export class Tree {
     return path;
   }
 
-  private readMerge(reader: Reader, before: Path | undefined): Path {
+  private readMerge(reader: ByteReader, before: Path | undefined): Path {
     const { size } = this.root.system;
     const merge = { vertex: reader.count(), literal: reader.count(), before };
     demand(merge.vertex < size && merge.literal < 2 * size, "a merge names a vertex that the model does not have");

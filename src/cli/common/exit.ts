@@ -1,0 +1,42 @@
+/** How a command ends. */
+import { printable } from "../../model/errors.js";
+import { say } from "./streams.js";
+
+/** A command that does not end with `done`, and has nothing to throw, sets `process.exitCode` to one of these. */
+export const EXIT = { done: 0, failure: 1, badInput: 2, interrupted: 130 } as const;
+
+/** Prints an error for the user and sets the exit status. `BIQSOLVE_DEBUG=1` adds the stack. */
+export function reportFailure(error: unknown): void {
+  const { name, message, stack, code, syscall } = (
+    error instanceof Error ? error : new Error(String(error))
+  ) as NodeJS.ErrnoException;
+  // A reader that has gone, such as `head`, has all that it wants.
+  if (code === "EPIPE") return;
+  const foreseen = name === "InputError" || name === "SetupError" || name === "ProofError" || syscall !== undefined;
+  say(
+    `${foreseen ? "error" : "internal error"}: ${(process.env.BIQSOLVE_DEBUG ? `${stack}` : message).replace(/.+/g, printable)}`,
+  );
+  process.exitCode = name === "InputError" ? EXIT.badInput : name === "AbortError" ? EXIT.interrupted : EXIT.failure;
+}
+
+/**
+ * Runs work that can stop early. Ctrl-C or SIGTERM aborts the signal, and the exit status is then that of a process
+ * which the signal ended. A second Ctrl-C ends the process at once. The work must let the event loop turn.
+ */
+export async function interruptible<Value>(work: (signal: AbortSignal) => Promise<Value>): Promise<Value> {
+  const controller = new AbortController();
+  let first = Infinity;
+  const stop = (name: string): void => {
+    // npx and mpirun pass on the signal that the terminal has already sent, so a prompt repeat is not a second one.
+    if (name === "SIGINT" && process.uptime() > first + 0.5) process.exit(EXIT.interrupted);
+    first = Math.min(first, process.uptime());
+    process.exitCode = name === "SIGINT" ? EXIT.interrupted : 143;
+    controller.abort();
+  };
+  process.on("SIGINT", stop).on("SIGTERM", stop);
+  try {
+    return await work(controller.signal);
+  } finally {
+    if (!controller.signal.aborted) process.off("SIGINT", stop).off("SIGTERM", stop);
+  }
+}

@@ -1,0 +1,32 @@
+/** Reads the files that a command is given. */
+import { type Reading, readModelFile } from "../../formats/read.js";
+import { isFeasible, type ModelData } from "../../model/data.js";
+import { InputError } from "../../model/errors.js";
+import { compare } from "../../model/exact.js";
+import { valueAt } from "../../model/polynomial.js";
+import type { Given } from "../../solve/option-kinds.js";
+import { solutionOf } from "../../solve/result.js";
+import type { Log } from "./log.js";
+import type { INPUT_OPTIONS } from "./options.js";
+
+/** The log is told how the file was read. */
+export async function readInput(file: string, options: Given<typeof INPUT_OPTIONS>, log: Log): Promise<Reading> {
+  const { format, problem, maximize, minimize } = options;
+  if (maximize && minimize) throw new InputError("--maximize and --minimize exclude each other");
+  const sense = maximize ? "max" : minimize ? "min" : undefined;
+  const reading = await readModelFile(file, { format, problem, sense, onNotice: log.notice });
+  log.line(`${file === "-" ? "Standard input" : file} (${reading.format}): ${reading.description}`);
+  return reading;
+}
+
+/** The solution in a file, by name. Of several samples it is the best that is feasible, or else the first. */
+export async function readStart(file: string, model: ModelData, log: Log): Promise<Record<string, number>> {
+  const { readSolutions } = await import("../../formats/solutions/index.js");
+  const { samples, description } = await readSolutions(file, model, { onNotice: log.notice });
+  log.line(`Start from ${file}: ${description}`);
+  const [best = samples[0]] = samples
+    .filter(({ values }) => isFeasible(model, values))
+    .map(({ values }) => ({ values, value: valueAt(model.objective, values) }))
+    .sort((a, b) => compare(a.value, b.value) * (model.sense === "max" ? -1 : 1));
+  return solutionOf(model, best.values);
+}

@@ -1,0 +1,64 @@
+/** A result as text for people, as JSON for programs, and as a solution file for other solvers. */
+import { printable } from "../../model/errors.js";
+import type { BoundResult } from "../../solve/bound.js";
+import type { Result } from "../../solve/result.js";
+
+const WIDTH = 100;
+const MOST_LISTED = 2000;
+
+export function percent(gap: number | null): string {
+  if (gap === null) return "-";
+  return `${gap === 0 ? 0 : gap < 1e-4 ? (100 * gap).toExponential(1) : (100 * gap).toFixed(2)}%`;
+}
+
+/** Labels and values, in two columns. */
+export function labelled(rows: readonly (readonly [string, string])[]): string[] {
+  return rows.map(([label, value]) => `${label.padEnd(11)}${value}`);
+}
+
+/** The figures of a result, each with its label. */
+export function summaryOf(result: BoundResult): [string, string][] {
+  const { status, sense, objective, bound, gap, nodes, seconds, tolerance, exact, roofDual, iteratedRoofDual } = result;
+  const iterated = iteratedRoofDual === null ? "" : `, ${iteratedRoofDual} (iterated)`;
+  const roof: [string, string] = ["Roof dual", roofDual === null ? "not finished" : `${roofDual} (plain)${iterated}`];
+  return [
+    ["Status", tolerance && status === "optimal" ? `optimal, within a relative ${tolerance}` : status],
+    ["Objective", objective === null ? "none" : `${exact?.objective ?? objective} (${sense})`],
+    ["Bound", `${exact?.bound ?? bound ?? "none"}`],
+    ...(roofDual === undefined ? [] : [roof]),
+    ["Gap", percent(gap)],
+    ["Nodes", `${nodes}`],
+    ["Time", `${seconds.toFixed(2)} s`],
+  ];
+}
+
+/** `answer` holds the lines that give the solution in the problem's own terms, if it has any. */
+export function resultAsText(result: Result, answer: readonly string[] = []): string {
+  const solution = answer.length > 0 || result.solution === null ? [] : solutionLines(result.solution);
+  return [...labelled(summaryOf(result)), ...solution, ...answer.map(printable)].join("\n");
+}
+
+export function resultAsJson(result: object): string {
+  return JSON.stringify(result, null, 2);
+}
+
+/** The solution file of Gurobi and SCIP: a comment, then a name and a value on each line. */
+export function resultAsSolutionFile({ status, objective, exact, solution }: Result): string {
+  const values = Object.entries(solution ?? {}).map(([name, value]) => `${printable(name)} ${value}`);
+  const value = objective === null ? [] : [`# Objective value = ${exact?.objective ?? objective}`];
+  return [`# Status = ${status}`, ...value, ...values].join("\n");
+}
+
+function solutionLines(solution: Record<string, number>): string[] {
+  const entries = Object.entries(solution);
+  const listed = entries.filter(([, value]) => value !== 0);
+  const words = listed.slice(0, MOST_LISTED).map(([name, value]) => `${printable(name)}=${value}`);
+  if (listed.length > MOST_LISTED) words.push(`and ${listed.length - MOST_LISTED} more (see --json or --output)`);
+  else if (listed.length < entries.length) words.push(listed.length === 0 ? "all 0" : "(all others 0)");
+  const lines: string[] = [];
+  for (const word of words) {
+    if (lines.length > 0 && lines[lines.length - 1].length + word.length < WIDTH) lines[lines.length - 1] += ` ${word}`;
+    else lines.push(word);
+  }
+  return labelled(lines.map((line, at) => [at === 0 ? "Solution" : "", line]));
+}

@@ -1,0 +1,33 @@
+/** What the commands `biqcrunch` and `biqbin` share: their own options, and where their lines go. */
+import { createOutputFile } from "../../compat/output-file.js";
+import { printable } from "../../model/errors.js";
+import { pick } from "../../solve/option-kinds.js";
+import { SOLVE_OPTIONS } from "../../solve/options.js";
+import { Log } from "./log.js";
+import { print, say } from "./streams.js";
+
+export const STAND_IN_OPTIONS = pick(SOLVE_OPTIONS, "bound", "threads");
+
+/** Standard output has only the original's lines. They also go to the output file, and notices go to standard error. */
+export class Transcript {
+  path?: string;
+  /** Writes to the output file alone. */
+  log = new Log({ quiet: true });
+  private readonly noticed = new Set<string>();
+
+  /** Called once the input is known to be good, so that a refused run leaves nothing behind. */
+  open(input: string): void {
+    this.path = createOutputFile(input, this.notice);
+    this.log = new Log({ quiet: true, log: this.path });
+  }
+
+  readonly line = (text: string): void => {
+    print(printable(text));
+    this.log.toFile(printable(text));
+  };
+
+  readonly notice = (message: string): void => {
+    if (!this.noticed.has(message)) say(`note: ${printable(message)}`);
+    this.noticed.add(message);
+  };
+}

@@ -1,0 +1,85 @@
+/** What writers do to a model that their format cannot hold as it is. The optimum never changes, and the user is told. */
+import { binary, type Constraint, type ModelData } from "../../model/data.js";
+import { InputError, quote } from "../../model/errors.js";
+import { compare, type Exact, subtract } from "../../model/exact.js";
+import { collected, type Polynomial } from "../../model/polynomial.js";
+import { expand } from "../../reformulate/expansion.js";
+import { inBits } from "../../reformulate/export-bits.js";
+import { counted, type Notify } from "./source.js";
+
+/** One comparison, with each term once and no constant on its left. */
+export interface SimpleRow {
+  readonly name: string;
+  readonly body: Polynomial;
+  readonly relation: "<=" | ">=" | "=";
+  readonly side: Exact;
+}
+
+/** A range becomes two rows, and a row with no side becomes none. */
+export function simpleRows(constraints: readonly Constraint[]): SimpleRow[] {
+  return constraints.flatMap(({ name, body: original, lower, upper }) => {
+    const body = { ...collected(original), constant: 0 };
+    const row = (relation: SimpleRow["relation"], side: Exact, suffix = ""): SimpleRow => ({
+      name: name + suffix,
+      body,
+      relation,
+      side: subtract(side, original.constant),
+    });
+    if (lower === null) return upper === null ? [] : [row("<=", upper)];
+    if (upper === null) return [row(">=", lower)];
+    return compare(lower, upper) === 0 ? [row("=", lower)] : [row(">=", lower, "_lower"), row("<=", upper, "_upper")];
+  });
+}
+
+/** The model over 0/1 variables, with each term once and no squares. `legend` says how to get the others back. */
+export function asBinary(model: ModelData, notify: Notify): { model: ModelData; legend: string[] } {
+  const expansion = expand(model.variables);
+  const { start, weight } = expansion;
+  const isBinary = model.variables.map(({ lower, upper }) => lower === 0 && upper === 1);
+  const unique = namer(model.variables.map(({ name }) => name));
+  const legend: string[] = [];
+  const variables = model.variables.flatMap((variable, i) => {
+    if (isBinary[i]) return [variable];
+    const bits = Array.from(weight.subarray(start[i], start[i + 1]), (w, k) => ({
+      w,
+      name: unique(`${variable.name}_bit${k}`),
+    }));
+    legend.push(`${variable.name} = ${[variable.lower, ...bits.map(({ w, name }) => `${w} ${name}`)].join(" + ")}`);
+    return bits.map(({ name }) => binary(name));
+  });
+  if (legend.length > 0)
+    notify(`${counted(legend.length, "variable")} written as 0/1 bits, such as ${quote(legend[0])}`);
+  const constraints = model.constraints.map((row) => ({ ...row, body: inBits(row.body, expansion) }));
+  return {
+    model: { sense: model.sense, variables, objective: inBits(model.objective, expansion), constraints },
+    legend,
+  };
+}
+
+/** Gives names that are not among these, nor given before. */
+export function namer(used: Iterable<string>): (wish: string) => string {
+  let taken: Set<string> | undefined;
+  const tries = new Map<string, number>();
+  return (wish) => {
+    taken ??= new Set(used);
+    let name = wish;
+    for (let k = tries.get(wish) ?? 2; taken.has(name); tries.set(wish, ++k)) name = `${wish}_${k}`;
+    taken.add(name);
+    return name;
+  };
+}
+
+export function refuseConstraints({ constraints }: ModelData, format: string): void {
+  if (constraints.length === 0) return;
+  const has = counted(constraints.length, "constraint");
+  throw new InputError(
+    `a ${format} file holds no constraints, and the model has ${has}; "biqsolve convert" makes them penalties`,
+  );
+}
+
+/** Says so if the variables lose their names. */
+export function noteNumbering({ variables }: ModelData, base: number, notify: Notify): void {
+  if (variables.some(({ name }, i) => name !== String(base + i))) {
+    notify(`this format has no names: the variables are numbered from ${base}, in their order`);
+  }
+}

@@ -1,0 +1,128 @@
+/**
+ * Bytes to text, for every file of a user's: standard input, gzip, encodings and line ends are dealt with here and
+ * nowhere else. What comes out has no byte-order mark, and its lines end in "\n".
+ */
+import { closeSync, fstatSync, openSync, readFileSync } from "node:fs";
+import { InputError, printable } from "../../model/errors.js";
+
+/** The most that a file may hold, unpacked. It is close to the longest string that Node can make. */
+export const MAX_BYTES = 500 * 2 ** 20;
+
+const GZIP = "\x1f\x8b";
+const NOT_TEXT: readonly (readonly [magic: string, advice: string])[] = [
+  ["PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"],
+  ["\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"],
+  ["BZh91AY", "packed with bzip2; unpack it first"],
+  ["\xfd7zXZ", "packed with xz; unpack it first"],
+  ["\x28\xb5\x2f\xfd", "packed with zstd; unpack it first"],
+  ["\x93NUMPY", "a NumPy array; save it with numpy.savetxt"],
+  ["DIMODBQM", "in dimod's binary form; save the model's to_serializable() as JSON"],
+];
+const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder",
+  ENOTDIR: "no such file or folder",
+  EISDIR: "it is a folder",
+  EACCES: "permission denied",
+  ENOSPC: "the disk is full",
+  EROFS: "the disk is read-only",
+};
+
+/** How messages name a path. */
+export function labelOf(path: string): string {
+  return path === "-" ? "standard input" : printable(path);
+}
+
+/** A refusal by the file system as an InputError; any other error as it is. */
+export function fileError(error: unknown, action: "read" | "write", file: string): unknown {
+  const { code, syscall } = error as NodeJS.ErrnoException;
+  if (code === undefined || (syscall === undefined && code !== "ERR_INVALID_ARG_VALUE")) return error;
+  return new InputError(`cannot ${action} it: ${SYSTEM_FAULTS[code] ?? code}`, { file });
+}
+
+/** The text of a file, or of standard input for "-". */
+export async function readText(path: string, onNotice?: (message: string) => void): Promise<string> {
+  const file = labelOf(path);
+  const bytes = await readBytes(path, file).catch((error: unknown) => {
+    throw fileError(error, "read", file);
+  });
+  return cleanText(decode(startsWith(bytes, GZIP) ? await unpack(bytes, file) : bytes, file, onNotice));
+}
+
+/** Drops byte-order marks and the end-of-file mark of DOS, and makes every kind of line end a "\n". */
+export function cleanText(text: string): string {
+  const lines = text.replace(/\r\r?\n|[\r\x85\u2028\u2029]/g, "\n").replaceAll("\ufeff", "");
+  return lines.endsWith("\x1a") ? lines.slice(0, -1) : lines;
+}
+
+async function readBytes(path: string, file: string): Promise<Buffer> {
+  if (path === "-") return collect(process.stdin, file);
+  const descriptor = openSync(path, "r");
+  try {
+    const status = fstatSync(descriptor);
+    if (status.size > MAX_BYTES) throw tooLarge(file);
+    if (status.isFile()) return readFileSync(descriptor);
+    const { createReadStream } = await import("node:fs");
+    return await collect(createReadStream(path, { fd: descriptor, autoClose: false }), file);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+async function collect(stream: AsyncIterable<Buffer>, file: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    if (size > MAX_BYTES) throw tooLarge(file);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+async function unpack(bytes: Buffer, file: string): Promise<Buffer> {
+  const { createGunzip } = await import("node:zlib");
+  try {
+    return await collect(createGunzip({ chunkSize: 2 ** 18 }).end(bytes), file);
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw new InputError(`the gzip data is damaged or cut short (${(error as Error).message})`, { file });
+  }
+}
+
+function tooLarge(file: string): InputError {
+  return new InputError(`it holds more than the limit of ${MAX_BYTES / 2 ** 20} MB of text`, { file });
+}
+
+function startsWith(bytes: Buffer, magic: string): boolean {
+  return bytes.toString("latin1", 0, magic.length) === magic;
+}
+
+function decode(bytes: Buffer, file: string, onNotice?: (message: string) => void): string {
+  const known = NOT_TEXT.find(([magic]) => startsWith(bytes, magic));
+  if (known) throw new InputError(`this is not text: it is ${known[1]}`, { file });
+  const text = decodeWide(bytes, file) ?? bytes.toString("utf8");
+  if (text.includes("\0")) throw new InputError("this is not text: it holds zero bytes", { file });
+  if (!text.includes("\ufffd") || bytes.includes(0) || bytes.includes("\ufffd")) return text;
+  onNotice?.(`${file}: not UTF-8, so read as Latin-1; names may look wrong, but numbers are not affected`);
+  // In Windows-1252, byte 0x85 is an ellipsis, and must not become a line end.
+  return bytes.toString("latin1").replaceAll("\x85", "\u2026");
+}
+
+/** UTF-16 and UTF-32 show by their mark, or else by the zero bytes of a first character that is ASCII. */
+function decodeWide(bytes: Buffer, file: string): string | undefined {
+  if (bytes.length < 2) return undefined;
+  const big = bytes[0] === 0 || startsWith(bytes, "\xfe\xff");
+  if (!big && bytes[1] !== 0 && !startsWith(bytes, "\xff\xfe")) return undefined;
+  const width = bytes.length >= 4 && bytes.readUInt16LE(big ? 0 : 2) === 0 ? 4 : 2;
+  const damaged = new InputError(`this is not text, or is UTF-${8 * width} that is damaged or cut short`, { file });
+  if (bytes.length % width !== 0) throw damaged;
+  if (width === 2) return (big ? bytes.swap16() : bytes).toString("utf16le");
+  const narrow = Buffer.alloc(bytes.length);
+  let end = 0;
+  for (let at = 0; at < bytes.length; at += 4) {
+    const code = big ? bytes.readUInt32BE(at) : bytes.readUInt32LE(at);
+    if (code > 0x10ffff) throw damaged;
+    end += narrow.write(String.fromCodePoint(code), end);
+  }
+  return narrow.toString("utf8", 0, end);
+}

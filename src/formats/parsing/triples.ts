@@ -1,0 +1,159 @@
+/** Lines of `i j value`, which most formats share, though hardly two agree on what they mean. */
+import type { ModelData, Sense, Variable } from "../../model/data.js";
+import { type Exact, multiply } from "../../model/exact.js";
+import { LINEAR, type Polynomial } from "../../model/polynomial.js";
+import { type Choices, counted, type Source } from "../common/source.js";
+import type { Scanner } from "./scanner.js";
+
+/** Numbered from 0, whatever the file does. */
+export interface Triples {
+  readonly from: number[];
+  readonly to: number[];
+  readonly weight: Exact[];
+}
+
+export interface Layout {
+  readonly size: number;
+  readonly count: number;
+  readonly of: "graph" | "matrix";
+  /** The number of the first vertex or variable in the file; 1 by default. */
+  readonly base?: number;
+  /** Lines are `i j` alone, and weigh 1. */
+  readonly unweighted?: boolean;
+}
+
+/** What `n m` and triples with some `i i v` among them may be. */
+export const DIAGONAL_CHOICES: Choices = {
+  biqmac: "a QUBO to minimise, where i j v adds 2v (with --maximize for files of MQLib, OR-Library or qp2bc)",
+  "biqbin-ew": "a QUBO to maximise, where i j v adds v",
+  rudy: "a Max-Cut graph, whose loops are never cut",
+};
+
+/** Character codes, less that of "0". */
+const [NEWLINE, SPACE, MINUS] = [-38, -16, -3];
+
+export function noTriples(): Triples {
+  return { from: [], to: [], weight: [] };
+}
+
+export function addTriple({ from, to, weight }: Triples, i: number, j: number, value: Exact): void {
+  from.push(i);
+  to.push(j);
+  weight.push(value);
+}
+
+/** Reads as many triples as a header promised. A line may hold several, but none is split over lines. */
+export function readTriples(scanner: Scanner, layout: Layout): Triples {
+  const { size, count, of, base = 1, unweighted } = layout;
+  const [index, value, items] = of === "graph" ? ["a vertex", "a weight", "edges"] : ["an index", "a value", "entries"];
+  const triples = noTriples();
+  const { from, to, weight } = triples;
+  const last = size - 1 + base;
+  while (from.length < count) {
+    if (!unweighted) takePlainLines(scanner, triples, layout);
+    if (from.length === count) break;
+    if (!scanner.next()) scanner.fail(`the file ends after ${from.length} of its ${count} ${items}; is it cut short?`);
+    from.push(scanner.whole(index, base, last) - base);
+    to.push(scanner.whole(index, base, last) - base);
+    weight.push(unweighted ? 1 : scanner.exact(value));
+    if (unweighted) scanner.endLine();
+  }
+  return triples;
+}
+
+/**
+ * Takes lines of three small whole numbers, and stops before any other, which is left to the scanner to read or to
+ * refuse. A small file is read before the compiler has warmed up, and then the scanner's calls cost more than the work.
+ */
+function takePlainLines(scanner: Scanner, { from, to, weight }: Triples, { size, count, base = 1 }: Layout): void {
+  const { text } = scanner;
+  const { length } = text;
+  let { at, line } = scanner;
+  let t = from.length;
+  // `value` is -1 between numbers, and `field` counts those of this line.
+  for (let p = at, field = 0, value = -1, sign = 1, i = 0, j = 0, w = 0, ahead = line; p < length; p++) {
+    const digit = text.charCodeAt(p) - 48;
+    if (digit >= 0) {
+      if (digit > 9) break;
+      value = value < 0 ? digit : value * 10 + digit;
+      continue;
+    }
+    if (value >= 0) {
+      if (digit > SPACE || value > 1e15 || field === 3) break;
+      if (field === 0) i = value - base;
+      else if (field === 1) j = value - base;
+      else w = sign < 0 ? 0 - value : value;
+      field++;
+      value = -1;
+      sign = 1;
+    } else if (sign < 0) break;
+    if (digit === NEWLINE) {
+      if (field > 0) {
+        if (field !== 3 || i < 0 || j < 0 || i >= size || j >= size) break;
+        from[t] = i;
+        to[t] = j;
+        weight[t] = w;
+        at = p;
+        line = ahead;
+        field = 0;
+        if (++t === count) break;
+      }
+      ahead++;
+    } else if (digit === MINUS && field === 2) sign = -1;
+    else if (digit > SPACE) break;
+  }
+  scanner.at = at;
+  scanner.line = line;
+}
+
+/** The pairs that are listed again, either way round: how many, and one of them. */
+export function repeatsIn({ from, to }: Triples, size: number): { count: number; pair: [number, number] } | undefined {
+  const keys = new Float64Array(from.length);
+  let ascending = true;
+  for (let t = 0, last = -1; t < keys.length; t++) {
+    const i = from[t];
+    const j = to[t];
+    const key = i < j ? i * size + j : j * size + i;
+    if (key <= last) ascending = false;
+    keys[t] = last = key;
+  }
+  if (ascending) return undefined;
+  keys.sort();
+  let count = 0;
+  let example = 0;
+  for (let t = 1; t < keys.length; t++) if (keys[t] === keys[t - 1] && count++ === 0) example = keys[t];
+  return count > 0 ? { count, pair: [Math.floor(example / size), example % size] } : undefined;
+}
+
+/** Says so if any pair is listed twice. `variables` give the names that the file uses. */
+export function noteRepeats(source: Source, triples: Triples, variables: readonly Variable[], item: string): void {
+  const repeats = repeatsIn(triples, variables.length);
+  if (!repeats) return;
+  const [i, j] = repeats.pair.map((v) => variables[v].name);
+  source.notice(`${counted(repeats.count, `repeated ${item}`)}, such as ${i} ${j}; their weights add up`);
+}
+
+/**
+ * A diagonal entry is a linear term, and any other is a product that counts `factor` times. The triples are used up:
+ * their arrays become the polynomial's, so that millions of entries are not held twice.
+ */
+export function intoQuadratic({ from, to, weight }: Triples, factor: 1 | 2): Polynomial {
+  let kept = 0;
+  for (let t = 0; t < from.length; t++) {
+    if (weight[t] === 0) continue;
+    const isDiagonal = from[t] === to[t];
+    from[kept] = from[t];
+    to[kept] = isDiagonal ? LINEAR : to[t];
+    weight[kept++] = isDiagonal ? weight[t] : multiply(weight[t], factor);
+  }
+  from.length = to.length = weight.length = kept;
+  return { constant: 0, first: from, second: to, coefficients: weight };
+}
+
+export function unconstrained(sense: Sense, variables: Variable[], objective: Polynomial): ModelData {
+  return { sense, variables, objective, constraints: [] };
+}
+
+export function quboSize(variables: number, entries: number): string {
+  return `${counted(variables, "variable")}, ${counted(entries, "entry", "entries")}`;
+}
