@@ -9,7 +9,7 @@
 import { DualMatrix, type Formed } from "../native/dual-matrix.js";
 import { scans } from "../native/scans.js";
 import { cutSum, filterCuts } from "./cuts.js";
-import { type Certificate, type Multipliers, NO_CUTS, NO_PRODUCTS } from "./multipliers.js";
+import { type Certificate, type Multipliers, NO_CUTS, NO_RLT_ROWS } from "./multipliers.js";
 import type { Subproblem } from "./subproblem.js";
 
 const ROUNDOFF = 2 ** -53;
@@ -125,7 +125,7 @@ function dominantBound(problem: Subproblem): Certificate {
   const diagonal = new Float64Array(size).map(
     (_, i) => 1 + 0.501 * sumOf(weights.slice(i * size, (i + 1) * size).map(Math.abs)),
   );
-  const certificate = new Dual(problem, { diagonal, cuts: NO_CUTS, products: NO_PRODUCTS, equalities: [] }).at(
+  const certificate = new Dual(problem, { diagonal, cuts: NO_CUTS, products: NO_RLT_ROWS, equalities: [] }).at(
     diagonal,
   );
   if (!certificate) throw new Error("a diagonally dominant matrix failed Cholesky's method");

@@ -24,7 +24,7 @@ export interface Cuts {
  * other literal needs a row that is linear at this node. A positive multiplier prices the upper side, and a negative
  * one the lower.
  */
-export interface Products {
+export interface RltRows {
   readonly rows: Int32Array;
   readonly literals: Int32Array;
   readonly multipliers: Float64Array;
@@ -39,7 +39,7 @@ export interface Equality {
 export interface Multipliers {
   readonly diagonal: Float64Array;
   readonly cuts: Cuts;
-  readonly products: Products;
+  readonly products: RltRows;
   readonly equalities: readonly Equality[];
 }
 
@@ -54,7 +54,7 @@ export interface Certificate extends Multipliers {
 }
 
 export const NO_CUTS: Cuts = { literals: new Uint16Array(), multipliers: new Float64Array() };
-export const NO_PRODUCTS: Products = {
+export const NO_RLT_ROWS: RltRows = {
   rows: new Int32Array(),
   literals: new Int32Array(),
   multipliers: new Float64Array(),

@@ -1,7 +1,8 @@
 /** What the search asks of a bound. A bound only proposes: `certify.ts` turns its multipliers into a rigorous number. */
 
 import type { Random } from "../core/random.js";
-import type { Cuts, Multipliers, Products } from "./multipliers.js";
+import type { Spins } from "../core/terms.js";
+import type { Cuts, Multipliers, RltRows } from "./multipliers.js";
 import type { Subproblem } from "./subproblem.js";
 
 /** The primal matrix is near `V V'`, where `V` has one row of `rank` values for each vertex. */
@@ -15,12 +16,12 @@ export interface WarmStart {
   readonly factor: Factor;
   readonly diagonal: Float64Array;
   readonly cuts: Cuts;
-  readonly products: Products;
+  readonly products: RltRows;
   /** Numbers that only the bound that wrote them understands. */
   readonly notes: Readonly<Record<string, number>>;
 }
 
-export interface Setting {
+export interface RelaxationOptions {
   /** Already in this subproblem's vertices. Missing at the root, and after a resume. */
   readonly warm?: WarmStart;
   readonly random: Random;
@@ -38,7 +39,7 @@ export interface Setting {
 }
 
 /** What came of one slice of work. */
-export interface Progress {
+export interface RelaxationProgress {
   /** The value that the present multipliers should certify, or nearly. */
   readonly estimate: number;
   /** Whether to try to certify the target now. If that fails, `advance` is called again. */
@@ -54,7 +55,7 @@ export interface Relaxation {
    * Does one short slice of work towards a bound under `target`, which may rise between calls.
    * The other methods are only called after it has run.
    */
-  advance(target: number): Progress;
+  advance(target: number): RelaxationProgress;
   /** The diagonal need only be right up to a common shift, which certifying chooses. */
   multipliers(): Multipliers;
   /** This and `gram` may share their memory, so each is used up before the next call of either. */
@@ -66,4 +67,23 @@ export interface Relaxation {
   release?(): void;
 }
 
-export type Bound = (problem: Subproblem, setting: Setting) => Relaxation;
+export type Bound = (problem: Subproblem, setting: RelaxationOptions) => Relaxation;
+
+/** The primal heuristics that a bound's paper comes with, steered by that bound's tuning keys. */
+export interface BoundHeuristics {
+  /** Whether the search may run its own heuristics before the root. */
+  runsBeforeRoot(tuning: RelaxationOptions["tuning"]): boolean;
+  /** A feasible point of the subproblem. `stage` is `bounding` between rounds, and `node` after the last. */
+  round(
+    problem: Subproblem,
+    factor: Factor,
+    stage: "bounding" | "node",
+    options: Pick<RelaxationOptions, "random" | "tuning" | "timeLeft">,
+  ): Spins | undefined;
+}
+
+/** What the `index.ts` of a bound exports. */
+export interface BoundModule {
+  readonly bound: Bound;
+  readonly heuristics?: BoundHeuristics;
+}

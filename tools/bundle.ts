@@ -62,11 +62,7 @@ const { outputFiles } = await build({
   supported: { "dynamic-import": false },
   minify: true,
   legalComments: "eof",
-  // The same clock, without the ten modules behind `performance`.
-  define: { "performance.now": "uptimeMilliseconds" },
-  banner: {
-    js: '(function (require, __filename) { "use strict"; const uptimeMilliseconds = () => 1e3 * process.uptime();',
-  },
+  banner: { js: '(function (require, __filename) { "use strict";' },
   footer: { js: "})" },
   plugins: [ownUrls, lazyBuiltIns],
   logLevel: "warning",

@@ -6,7 +6,7 @@
 import type { Random } from "../../core/random.js";
 import type { Literal } from "../../core/terms.js";
 import { CUT_SLOTS } from "../multipliers.js";
-import type { Setting } from "../relaxation.js";
+import type { RelaxationOptions } from "../relaxation.js";
 
 export interface Request {
   /** Literals in each cut. */
@@ -28,7 +28,7 @@ export function annealCuts(
   x: Float64Array,
   known: Uint16Array,
   request: Request,
-  { random, timeLeft }: Pick<Setting, "random" | "timeLeft">,
+  { random, timeLeft }: Pick<RelaxationOptions, "random" | "timeLeft">,
 ): Uint16Array {
   const { length, count, violation, trials } = request;
   if (n < length) return new Uint16Array();

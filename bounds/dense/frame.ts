@@ -3,8 +3,8 @@
  * their main loop. That loop is a generator, which yields after each dense factorisation or so; it can therefore read
  * like its paper, and still stop at once when the target is met or time is up.
  */
-import { type Equality, type Multipliers, NO_CUTS, NO_PRODUCTS } from "../multipliers.js";
-import type { Factor, Progress, Relaxation, Setting, WarmStart } from "../relaxation.js";
+import { type Equality, type Multipliers, NO_CUTS, NO_RLT_ROWS } from "../multipliers.js";
+import type { Factor, Relaxation, RelaxationOptions, RelaxationProgress, WarmStart } from "../relaxation.js";
 import type { Subproblem } from "../subproblem.js";
 import { type Algebra, chooseAlgebra } from "./algebra.js";
 import type { Priced } from "./prices.js";
@@ -42,7 +42,7 @@ export class Frame implements Relaxation {
 
   constructor(
     readonly problem: Subproblem,
-    readonly setting: Setting,
+    readonly setting: RelaxationOptions,
     method: (frame: Frame) => Steps,
   ) {
     const { size, weights } = problem;
@@ -72,7 +72,7 @@ export class Frame implements Relaxation {
     this.moved = true;
   }
 
-  advance(target: number): Progress {
+  advance(target: number): RelaxationProgress {
     const { problem, setting } = this;
     if (setting.aim !== "converge") this.target = (target - problem.constant) / this.unit;
     this.moved = false;
@@ -95,7 +95,7 @@ export class Frame implements Relaxation {
     const { diagonal, priced, equalities } = this.best;
     return {
       diagonal: rescale(diagonal.slice(), this.unit),
-      ...(priced?.prices.exported(priced.gamma, this.unit) ?? { cuts: NO_CUTS, products: NO_PRODUCTS }),
+      ...(priced?.prices.exported(priced.gamma, this.unit) ?? { cuts: NO_CUTS, products: NO_RLT_ROWS }),
       equalities: equalities?.().map(({ row, vector }) => ({ row, vector: rescale(vector.slice(), this.unit) })) ?? [],
     };
   }

@@ -6,7 +6,7 @@
 
 import { isLinear } from "../../core/rows.js";
 import type { Literal } from "../../core/terms.js";
-import { CUT_SLOTS, type Cuts, type Products } from "../multipliers.js";
+import { CUT_SLOTS, type Cuts, type RltRows } from "../multipliers.js";
 import type { WarmStart } from "../relaxation.js";
 import type { Subproblem } from "../subproblem.js";
 
@@ -168,7 +168,7 @@ export class Prices {
   }
 
   /** The multipliers in the problem's own units. */
-  exported(gamma: Float64Array, unit: number): { cuts: Cuts; products: Products } {
+  exported(gamma: Float64Array, unit: number): { cuts: Cuts; products: RltRows } {
     const values = gamma.map((value, j) => (value * unit) / this.norms[j]);
     const { products } = this;
     return {

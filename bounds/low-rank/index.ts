@@ -5,8 +5,8 @@
  * grow, and takes a few L-BFGS steps.
  */
 import { Lagrangian } from "../../native/lagrangian.js";
-import { type Multipliers, NO_PRODUCTS } from "../multipliers.js";
-import type { Bound, Factor, Progress, Relaxation, Setting, WarmStart } from "../relaxation.js";
+import { type Multipliers, NO_RLT_ROWS } from "../multipliers.js";
+import type { Bound, Factor, Relaxation, RelaxationOptions, RelaxationProgress, WarmStart } from "../relaxation.js";
 import type { Subproblem } from "../subproblem.js";
 import { Barrier } from "./barrier.js";
 import { Equalities } from "./equalities.js";
@@ -37,7 +37,7 @@ class LowRank implements Relaxation {
 
   constructor(
     private readonly problem: Subproblem,
-    private readonly setting: Setting,
+    private readonly setting: RelaxationOptions,
   ) {
     const { inner } = this;
     const { size, weights, rows } = problem;
@@ -51,14 +51,14 @@ class LowRank implements Relaxation {
     inner.shake(warm ? 0 : 1, random.seed());
     if (warm) inner.setCuts(warm.cuts, 2 / this.scale);
     const pool =
-      equalities && new RowPool(inner, problem, equalities.covered, warm?.products ?? NO_PRODUCTS, 1 / this.scale);
+      equalities && new RowPool(inner, problem, equalities.covered, warm?.products ?? NO_RLT_ROWS, 1 / this.scale);
     if (pool && !pool.isIdle) this.rows = pool;
     this.equalities?.start(warm?.diagonal.map((y) => y / this.scale));
     this.barrier = new Barrier(inner, warm?.notes);
     this.pace = new Pace(this.barrier, setting, size, setting.useCuts || this.rows !== undefined);
   }
 
-  advance(target: number): Progress {
+  advance(target: number): RelaxationProgress {
     const { inner, barrier, pace, problem, setting, scale } = this;
     const time = setting.timeLeft();
     // Near the time limit, what has been reached is worth more made rigorous than taken further.
@@ -139,7 +139,7 @@ class LowRank implements Relaxation {
     this.latest ??= {
       diagonal: inner.diagonal().map((y) => y * scale),
       cuts: inner.activeCuts(scale / 2),
-      products: this.rows?.products(scale) ?? NO_PRODUCTS,
+      products: this.rows?.products(scale) ?? NO_RLT_ROWS,
       equalities: this.equalities?.multipliers(scale) ?? [],
     };
     return this.latest;

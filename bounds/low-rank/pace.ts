@@ -2,7 +2,7 @@
  * Decides what the low-rank bound does next: another round, a polish, or nothing. A polish is more steps at the same
  * multipliers, which leaves the estimate about where it is and brings the rigorous bound down to it.
  */
-import type { Setting } from "../relaxation.js";
+import type { RelaxationOptions } from "../relaxation.js";
 import type { Barrier } from "./barrier.js";
 import { SCHEDULE } from "./schedule.js";
 
@@ -31,7 +31,7 @@ export class Pace {
 
   constructor(
     private readonly barrier: Barrier,
-    private readonly setting: Setting,
+    private readonly setting: RelaxationOptions,
     private readonly size: number,
     /** Whether there is anything to price, without which one round is enough. */
     private readonly prices: boolean,

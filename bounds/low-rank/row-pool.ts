@@ -7,7 +7,7 @@
 import { isLinear } from "../../core/rows.js";
 import type { Literal } from "../../core/terms.js";
 import type { Lagrangian } from "../../native/lagrangian.js";
-import type { Products } from "../multipliers.js";
+import type { RltRows } from "../multipliers.js";
 import type { Subproblem } from "../subproblem.js";
 
 /** `sign * (row - side) * (1 + s_0 * literal) <= 0`, for the upper side if the sign is 1 and the lower if it is -1. */
@@ -38,7 +38,7 @@ export class RowPool {
     private readonly inner: Lagrangian,
     private readonly problem: Subproblem,
     covered: ReadonlySet<number>,
-    inherited: Products,
+    inherited: RltRows,
     by: number,
   ) {
     const { start, weight, lower, upper } = problem.rows;
@@ -136,7 +136,7 @@ export class RowPool {
   }
 
   /** Those with a multiplier, which is given times `by`. */
-  products(by: number): Products {
+  products(by: number): RltRows {
     const multipliers = this.inner.rowMultipliers(by);
     const active = this.pool.filter((_, p) => multipliers[p] !== 0);
     return {

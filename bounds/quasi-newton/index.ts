@@ -16,6 +16,8 @@ import { type Evaluation, Regularised } from "./regularised.js";
 import { Schedule } from "./schedule.js";
 import { TUNING, type Tuning } from "./tuning.js";
 
+export { heuristics } from "./rounding.js";
+
 /** Under this alpha, single precision would blur `X` by more than the tolerance. */
 const LEAST_SINGLE_ALPHA = 3e-4;
 /** About the size of the eigenvalues of `X`, by alpha times which `y` lies under its unregularised value. */

@@ -5,7 +5,7 @@
 import { tuned } from "../../core/parameters.js";
 import { meetsRows } from "../../core/rows.js";
 import type { Spins } from "../../core/terms.js";
-import type { Factor, Setting } from "../relaxation.js";
+import type { BoundHeuristics, Factor, RelaxationOptions } from "../relaxation.js";
 import { roundFactor } from "../rounding.js";
 import type { Subproblem } from "../subproblem.js";
 import { TUNING } from "./tuning.js";
@@ -13,15 +13,20 @@ import { TUNING } from "./tuning.js";
 /** The work of this many multiplications caps a call at each hyperplane per vertex, so that large nodes stay quick. */
 const WORK = 2e6;
 
+export const heuristics: BoundHeuristics = {
+  runsBeforeRoot: (tuning) => tuned(TUNING, tuning).heur_1 === 1,
+  round: roundAsBiqCrunch,
+};
+
 /**
  * The best feasible point found, in the node's vertices. `stage` is `bounding` between rounds and `node` after the last;
  * BiqCrunch's keys say how many hyperplanes each gets, if any.
  */
-export function roundAsBiqCrunch(
+function roundAsBiqCrunch(
   problem: Subproblem,
   factor: Factor,
   stage: "bounding" | "node",
-  { random, tuning, timeLeft }: Pick<Setting, "random" | "tuning" | "timeLeft">,
+  { random, tuning, timeLeft }: Pick<RelaxationOptions, "random" | "tuning" | "timeLeft">,
 ): Spins | undefined {
   const keys = tuned(TUNING, tuning);
   const { size, rows } = problem;

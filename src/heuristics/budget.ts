@@ -15,7 +15,7 @@ export interface Allowance {
 
 /** Seconds on a clock that all threads share. */
 export function now(): number {
-  return Number(process.hrtime.bigint()) / 1e9;
+  return process.uptime();
 }
 
 /** Thrown through a method when its budget is spent, so that its loops need no exits. */

@@ -23,7 +23,7 @@ async function run({ task, input, called, aborted, consult }: ToThread & { kind:
   try {
     const value = await TASKS[task](input as never, {
       signal: controller.signal,
-      started: performance.now() - Number(process.hrtime.bigint() - called) / 1e6,
+      started: called,
       onProgress: (progress) => send({ kind: "progress", progress }),
       onNotice: (message) => send({ kind: "notice", message }),
       heuristic: consult ? ask : undefined,

@@ -11,8 +11,8 @@ export type ToThread =
       readonly kind: "run";
       readonly task: TaskName;
       readonly input: unknown;
-      /** The moment of the call, by `process.hrtime`, which all threads share. */
-      readonly called: bigint;
+      /** The moment of the call, by `now()`. */
+      readonly called: number;
       readonly aborted: boolean;
       readonly consult: boolean;
     }

@@ -3,10 +3,11 @@
  * running task has a thread of its own. One finished thread is kept for a moment, since starting one takes longer
  * than solving a small model; it keeps no process alive.
  */
-import { join } from "node:path";
-import { SHARE_ENV, Worker } from "node:worker_threads";
-import { PACKAGE_FOLDER } from "../../native/paths.js";
+
+import { SHARE_ENV, type Worker } from "node:worker_threads";
+import { now } from "../../core/clock.js";
 import type { HeuristicQuestion, UserHeuristic } from "../solve/hooks.js";
+import { startThread } from "../threads/start.js";
 import type { InputOf, OutputOf, TaskName } from "./tasks.js";
 import { type FromThread, revive, type ToThread } from "./thread-protocol.js";
 
@@ -27,7 +28,7 @@ export function inThread<Name extends TaskName>(
   callbacks: Callbacks,
 ): Promise<OutputOf<Name>> {
   const { signal, onProgress, onNotice, userHeuristic } = callbacks;
-  const called = process.hrtime.bigint();
+  const called = now();
   const thread = hire();
   const thrown: unknown[] = [];
   let isOver = false;
@@ -96,9 +97,7 @@ function hire(): Worker {
   clearTimeout(kept?.timer);
   kept?.thread.ref();
   if (kept && kept.thread.threadId >= 0) return kept.thread;
-  // The caller's own flags, such as --input-type or a test runner's loader, are not for this thread.
-  const program = join(PACKAGE_FOLDER, "dist", "src", "library", "thread-main.js");
-  return new Worker(program, { execArgv: [], env: SHARE_ENV }).on("error", () => {});
+  return startThread("library/thread-main", { env: SHARE_ENV }).on("error", () => {});
 }
 
 function retire(thread: Worker): void {

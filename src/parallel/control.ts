@@ -40,7 +40,7 @@ export interface SearchResult extends SearchProgress {
 }
 
 export interface Control {
-  /** On the clock of `performance.now()`. */
+  /** On the clock of `now()`. */
   readonly deadline?: number;
   readonly nodeLimit?: number;
   readonly signal?: AbortSignal;

@@ -3,10 +3,12 @@
  * leads: it opens teams, and tells the others how many threads to run. They serve until they are dismissed, and never
  * see a file or an option.
  */
+
 import { deserialize, serialize } from "node:v8";
+import { now } from "../../core/clock.js";
 import { loadMpi, type Mpi } from "../../native/mpi/index.js";
 import { SetupError } from "../../native/setup-error.js";
-import { usableCores } from "./cores.js";
+import { usableCores } from "../threads/cores.js";
 import { launchedAs } from "./launcher.js";
 import { type Crew, type Envelope, RANK_STRIDE, rankOf, threadOf } from "./messages.js";
 import { serve } from "./serve.js";
@@ -40,7 +42,7 @@ export class Rank implements Crew {
   private threads: Threads;
   private opening?: Order & { order: "open" };
   private readonly arrived: Envelope[] = [];
-  private lastMail = performance.now();
+  private lastMail = now();
   private isDismissed = false;
   private hasLeft = false;
   /** Whether a search has called on this rank, which starts its threads only then. */
@@ -97,7 +99,7 @@ export class Rank implements Crew {
 
   wait(milliseconds: number): Promise<void> {
     const longest = this.mpi.isTransferring() ? LONGEST_NAP_IN_TRANSFER : milliseconds;
-    return this.threads.wait(Math.min(longest, napAfter(performance.now() - this.lastMail)));
+    return this.threads.wait(Math.min(longest, napAfter(now() - this.lastMail)));
   }
 
   /** Cores that were given to an MPI job are its own, so all threads start. */
@@ -111,7 +113,7 @@ export class Rank implements Crew {
   private collect(): void {
     for (const bytes of this.mpi.receive()) {
       const item = deserialize(bytes) as Envelope | Order;
-      this.lastMail = performance.now();
+      this.lastMail = now();
       if ("order" in item) this.obey(item);
       else {
         this.arrived.push(item);
@@ -131,7 +133,7 @@ export class Rank implements Crew {
   }
 
   private post(rank: number, item: Envelope | Order): void {
-    this.lastMail = performance.now();
+    this.lastMail = now();
     this.mpi.send(rank, serialize(item));
   }
 

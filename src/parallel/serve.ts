@@ -1,11 +1,11 @@
 /** The life of a worker that is not the coordinator's: read the mail, take a step, and sleep when there is none. */
+import { now } from "../../core/clock.js";
 import { type Address, COORDINATOR, type Envelope, type Link, type ToWorker } from "./messages.js";
 import { Pacer } from "./pacer.js";
 import { solverFrom } from "./solver.js";
 import { Worker } from "./worker.js";
 
 export async function serve(address: Address, link: Link, isOver: () => boolean, solver?: string): Promise<void> {
-  const now = (): number => performance.now();
   const worker = new Worker({
     address,
     send: (envelope) => link.send(envelope),

@@ -3,12 +3,13 @@
  * the mail, takes one step of its own work, and minds the clock. Other threads are started, and other ranks are brought
  * in, only once a root looks sure to branch, so a search that closes at the root pays nothing for them.
  */
+import { now } from "../../core/clock.js";
 import type { Job } from "../search/job.js";
 import type { Ledger } from "../search/ledger.js";
 import type { NodeSolverFactory } from "../search/node-solver.js";
+import { usableCores } from "../threads/cores.js";
 import type { Control, SearchResult } from "./control.js";
 import { Coordinator } from "./coordinator.js";
-import { usableCores } from "./cores.js";
 import {
   type Address,
   COORDINATOR,
@@ -58,7 +59,7 @@ export class Team {
   private readonly worker: Worker;
   private readonly dedicated: boolean;
   private readonly pacer = new Pacer();
-  private readonly opened = performance.now();
+  private readonly opened = now();
   /** Mail between the coordinator and the home worker. */
   private readonly mail: Envelope[] = [];
 
@@ -75,7 +76,7 @@ export class Team {
     private readonly roster = { others: new Set<Address>(), epochs: 0 },
   ) {
     const createSolver: NodeSolverFactory = solverFrom(solver);
-    this.worker = new Worker({ address: HOME, send: this.send, now: () => performance.now(), createSolver });
+    this.worker = new Worker({ address: HOME, send: this.send, now, createSolver });
     this.dedicated = crew !== undefined && workers >= DEDICATED_FROM;
   }
 
@@ -86,7 +87,7 @@ export class Team {
     const coordinator: Coordinator = new Coordinator(job, control, {
       send: this.send,
       nextEpoch: () => ++this.roster.epochs,
-      timeLeft: () => (control.deadline ?? Infinity) - performance.now(),
+      timeLeft: () => (control.deadline ?? Infinity) - now(),
       workers: this.workers,
       dedicated: this.dedicated,
       onImproved: () => control.onProgress?.(coordinator.progress()),
@@ -123,7 +124,7 @@ export class Team {
     failures: unknown[],
   ): Promise<void> {
     const { deadline = Infinity, signal, checkpoint, onProgress } = control;
-    const began = performance.now();
+    const began = now();
     let progressDue = began + PROGRESS_MILLISECONDS;
     let graceEnds = Infinity;
     for (this.deliver(coordinator, control); !coordinator.isDone; ) {
@@ -135,25 +136,25 @@ export class Team {
       }
       if (!step) await (this.crew && answers.size === 0 ? this.crew.wait(10) : Promise.race([sleep(1), ...answers]));
       if (failures.length > 0) throw failures[0];
-      let now = performance.now();
-      if (this.pacer.isDue(now)) {
+      let time = now();
+      if (this.pacer.isDue(time)) {
         await this.pacer.turn();
         if (checkpoint?.isDue()) checkpoint.save(coordinator.state(), coordinator.ledger.solved);
-        now = performance.now();
+        time = now();
       }
       if (signal?.aborted) coordinator.stop("interrupted");
-      else if (now >= deadline) coordinator.stop("time-limit");
+      else if (time >= deadline) coordinator.stop("time-limit");
       this.deliver(coordinator, control);
-      if (coordinator.isStopping) graceEnds = Math.min(graceEnds, now + GRACE_MILLISECONDS);
-      if (!step && now >= graceEnds) return;
-      if (now >= progressDue) {
-        progressDue = now + PROGRESS_MILLISECONDS;
+      if (coordinator.isStopping) graceEnds = Math.min(graceEnds, time + GRACE_MILLISECONDS);
+      if (!step && time >= graceEnds) return;
+      if (time >= progressDue) {
+        progressDue = time + PROGRESS_MILLISECONDS;
         onProgress?.(coordinator.progress());
       }
       if (this.workers === 1 || coordinator.demand === 1) continue;
-      if (!this.crew && !isWorthAThread(coordinator.ledger, now - began, now - this.opened)) continue;
+      if (!this.crew && !isWorthAThread(coordinator.ledger, time - began, time - this.opened)) continue;
       this.crew ??= new (await import("./threads.js")).Threads(0, this.workers, this.solver);
-      this.crew.grow(Math.max(coordinator.demand, Math.floor((now - began) / HUNTER_MILLISECONDS)));
+      this.crew.grow(Math.max(coordinator.demand, Math.floor((time - began) / HUNTER_MILLISECONDS)));
       if (this.hasNewcomers) for (const address of this.roster.others) coordinator.enlist(address);
       this.hasNewcomers = false;
     }

@@ -3,6 +3,7 @@
  * look only at vertices that changed since their last sweep. The costly ones run only where they may repay their time: on a
  * large graph, or on one that has begun to give way.
  */
+import { now } from "../../core/clock.js";
 import { separateBlocks } from "./blocks.js";
 import { mergeDominantEdge } from "./dominant-edge.js";
 import type { Graph } from "./graph.js";
@@ -31,7 +32,7 @@ export class Reducer {
   readonly removedBy: Record<string, number> = {};
   /** The graph's clock when each rule began its last sweep. */
   private readonly sweptAt = new Map<string, number>();
-  private restedAt = performance.now();
+  private restedAt = now();
 
   constructor(
     private readonly graph: Graph,
@@ -109,9 +110,9 @@ export class Reducer {
 
   /** Lets the event loop turn now and then, so that a request to stop can arrive. */
   private async mayGoOn(): Promise<boolean> {
-    if (performance.now() > this.restedAt + SLICE_MILLISECONDS) {
+    if (now() > this.restedAt + SLICE_MILLISECONDS) {
       await new Promise((resolve) => setImmediate(resolve));
-      this.restedAt = performance.now();
+      this.restedAt = now();
     }
     return this.goesOn();
   }

@@ -1,6 +1,6 @@
 /** Looks for incumbents on the tree's behalf: from random points, from rounded relaxations, and from the user. */
 import { gramOf } from "../../bounds/gram.js";
-import type { roundAsBiqCrunch } from "../../bounds/quasi-newton/rounding.js";
+import type { heuristics } from "../../bounds/quasi-newton/rounding.js";
 import type { Relaxation } from "../../bounds/relaxation.js";
 import { roundFactor } from "../../bounds/rounding.js";
 import type { Subproblem } from "../../bounds/subproblem.js";
@@ -32,7 +32,7 @@ export class Scout {
     private readonly job: Job,
     private readonly surroundings: Pick<Surroundings, "incumbent" | "timeLeft">,
     private readonly improver?: Improver,
-    private readonly biqCrunch?: typeof roundAsBiqCrunch,
+    private readonly biqCrunch?: typeof heuristics.round,
   ) {}
 
   static async create(job: Job, surroundings: Pick<Surroundings, "incumbent" | "timeLeft">): Promise<Scout> {
@@ -43,7 +43,7 @@ export class Scout {
         ? (await import("../heuristics/feasible/index.js")).createFeasibleImprover(problem)
         : (await import("../heuristics/improver.js")).createImprover(problem);
     const biqCrunch = bound === "quasi-newton" ? await import("../../bounds/quasi-newton/rounding.js") : undefined;
-    return new Scout(job, surroundings, improver, biqCrunch?.roundAsBiqCrunch);
+    return new Scout(job, surroundings, improver, biqCrunch?.heuristics.round);
   }
 
   hunt(random: Random, effort = EFFORT.hunt): void {

@@ -1,7 +1,7 @@
 /** The bounding loop, the same for every bound. */
 import { certifyAt, certifyBelow, safeBound } from "../../bounds/certify.js";
 import type { Certificate } from "../../bounds/multipliers.js";
-import type { Progress, Relaxation } from "../../bounds/relaxation.js";
+import type { Relaxation, RelaxationProgress } from "../../bounds/relaxation.js";
 import { roundDown } from "../../core/lattice.js";
 import { lower } from "../../core/merges.js";
 import type { Incumbent } from "./incumbent.js";
@@ -57,7 +57,7 @@ export function* tighten(
 function certify(
   { partition, problem }: Site,
   relaxation: Relaxation,
-  { estimate, promising }: Progress,
+  { estimate, promising }: RelaxationProgress,
   { target, best, lattice }: Incumbent,
 ): Certificate | undefined {
   const certificate = promising ? certifyBelow(problem, relaxation.multipliers(), target) : undefined;

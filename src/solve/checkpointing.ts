@@ -1,6 +1,8 @@
 /** Saves a solve as it runs, and puts a saved one back: `--checkpoint` and `--resume`. */
+
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { now } from "../../core/clock.js";
 import { type Spins, sumAt } from "../../core/terms.js";
 import { type Checkpoint, fingerprintOf, readCheckpoint, writeCheckpoint } from "../checkpoint/checkpoint.js";
 import { isCheckpointFile } from "../checkpoint/file.js";
@@ -44,7 +46,7 @@ export class Checkpointing {
     this.checkTarget();
     this.saved = this.load();
     this.searches = new Map(this.saved?.searches);
-    this.due = performance.now() + 1000 * settings.checkpointInterval;
+    this.due = now() + 1000 * settings.checkpointInterval;
     if (this.saved) this.adopt(this.saved);
   }
 
@@ -76,12 +78,12 @@ export class Checkpointing {
     const checkpoint: Control["checkpoint"] = {
       isDue: () => {
         if (hooks.wantsCheckpoint?.()) this.due = 0;
-        return settings.checkpoint !== undefined && performance.now() >= this.due;
+        return settings.checkpoint !== undefined && now() >= this.due;
       },
       save: ({ best, ...state }, nodes) => {
         this.tally?.record(index, best);
         keep(state);
-        if (performance.now() >= this.due) this.write(nodes);
+        if (now() >= this.due) this.write(nodes);
       },
     };
     const result = await run({ resume: this.searches.get(name), checkpoint });
@@ -94,7 +96,7 @@ export class Checkpointing {
     const { session, tally, reduced } = this;
     const { checkpoint: path, checkpointInterval, presolve } = session.settings;
     if (!path || !tally) return;
-    const began = performance.now();
+    const began = now();
     try {
       writeCheckpoint(path, {
         ...this.identity,
@@ -110,7 +112,7 @@ export class Checkpointing {
     } catch (error) {
       session.notice(`the checkpoint could not be written to ${printable(path)}: ${causeOf(error)}`);
     }
-    const ended = performance.now();
+    const ended = now();
     this.due = ended + Math.max(1000 * checkpointInterval, SEARCH_PER_SAVE * (ended - began));
   }
 

@@ -34,10 +34,10 @@ const CLOSING_SECONDS = { variable: 1e-6, term: 3e-8 };
 export async function runHeuristic(
   model: ModelData,
   { start: named, ...options }: HeuristicSettings = {},
-  { signal, started = performance.now(), onProgress, onNotice = () => {} }: Hooks = {},
+  { signal, started = 1000 * now(), onProgress, onNotice = () => {} }: Hooks = {},
 ): Promise<HeuristicResult> {
   const { method, seed, threads, target, ...limits } = checkOptions(HEURISTIC_OPTIONS, options);
-  const began = now() - (performance.now() - started) / 1000 + prepareAddon() / 1000;
+  const began = (started + prepareAddon()) / 1000;
   const opened = now();
   const seconds = (): number => Math.round(1e6 * (now() - opened)) / 1e6;
   const startAt = named && startValues(model, named, onNotice);

@@ -1,4 +1,5 @@
 /** A whole solve, in the calling thread: from a model and options to a checked result. */
+import { now } from "../../core/clock.js";
 import { prepareAddon } from "../../native/addon.js";
 import type { ModelData } from "../model/data.js";
 import { InputError } from "../model/errors.js";
@@ -30,7 +31,7 @@ export async function runSolve(model: ModelData, options: RunOptions = {}, hooks
 }
 
 export async function openSession({ start, ...options }: RunOptions, hooks: Hooks): Promise<Session> {
-  const { started = performance.now() } = hooks;
+  const { started = now() } = hooks;
   const settings: Settings = { ...checkOptions({ ...SOLVE_OPTIONS, ...CLUSTER_OPTIONS }, options), start };
   const { tuning, bound, proof, checkpoint, resume } = settings;
   if (tuning) (await import("./tuning.js")).checkTuning(tuning, bound);

@@ -1,4 +1,5 @@
 /** What all stages of one solve share: its settings, its clock, its team, and the way to the caller. */
+import { now } from "../../core/clock.js";
 import type { Sense } from "../model/data.js";
 import type { Exact } from "../model/exact.js";
 import type { SearchResult, StopReason, Team } from "../parallel/team.js";
@@ -15,13 +16,13 @@ export interface Standing {
 }
 
 export class Session {
-  /** On the clock of `performance.now()`. */
+  /** On the clock of `now()`. */
   readonly deadline: number;
   /** Solved by searches that have ended. */
   nodes = 0;
   private readonly shares = new Map<number, WorkerShare>();
   private readonly noticed = new Set<string>();
-  private readonly opened = performance.now();
+  private readonly opened = now();
   private team?: Team;
 
   constructor(
@@ -33,7 +34,7 @@ export class Session {
   }
 
   get seconds(): number {
-    return Math.round(1000 * (performance.now() - this.opened)) / 1e6;
+    return Math.round(1000 * (now() - this.opened)) / 1e6;
   }
 
   get nodesLeft(): number {
@@ -41,7 +42,7 @@ export class Session {
   }
 
   /** Milliseconds; none once the caller has said stop. */
-  readonly timeLeft = (): number => (this.hooks.signal?.aborted ? 0 : this.deadline - performance.now());
+  readonly timeLeft = (): number => (this.hooks.signal?.aborted ? 0 : this.deadline - now());
 
   /** The limit that has been reached, if one has. */
   limit(): StopReason | undefined {

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { certifyAt, certifyBelow, safeBound } from "../../bounds/certify.js";
 import { bound as lowRank } from "../../bounds/low-rank/index.js";
-import { NO_CUTS, NO_PRODUCTS } from "../../bounds/multipliers.js";
+import { NO_CUTS, NO_RLT_ROWS } from "../../bounds/multipliers.js";
 import { restrict } from "../../bounds/subproblem.js";
 import { partitionOf } from "../../core/merges.js";
 import { Random } from "../../core/random.js";
@@ -11,7 +11,7 @@ import { encode } from "../../src/reformulate/encode.js";
 import { bruteForceMaxCut, spinsOf } from "../support/brute-force.js";
 import { forAll, models } from "../support/random-models.js";
 
-const NONE = { cuts: NO_CUTS, products: NO_PRODUCTS, equalities: [] };
+const NONE = { cuts: NO_CUTS, products: NO_RLT_ROWS, equalities: [] };
 
 test("no multipliers, good or spoilt, certify a bound under the optimum", () =>
   forAll(fc.tuple(models({ bits: 8, rows: 3 }), fc.boolean(), fc.nat()), 250, ([model, rows, seed]) => {

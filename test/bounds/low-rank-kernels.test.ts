@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, inverse, Matrix } from "ml-matrix";
 import { afterAll, describe, expect, test } from "vitest";
 import { separate } from "../../bounds/cuts.js";
-import { CUT_SLOTS, type Cuts, NO_CUTS, NO_PRODUCTS } from "../../bounds/multipliers.js";
+import { CUT_SLOTS, type Cuts, NO_CUTS, NO_RLT_ROWS } from "../../bounds/multipliers.js";
 import { Random } from "../../core/random.js";
 import { NO_ROWS } from "../../core/rows.js";
 import { addon } from "../../native/addon.js";
@@ -164,7 +164,7 @@ describe.each(availableKernels())("the %s kernels", (kernels) => {
     const dual = new DualMatrix();
     dual.form(
       { size: W.rows, constant: 0, weights: flat(W), rows: NO_ROWS },
-      { cuts, products: NO_PRODUCTS, equalities: [] },
+      { cuts, products: NO_RLT_ROWS, equalities: [] },
     );
     const M = vectorsOf(cuts, W.rows).reduce(
       (sum, { b, multiplier }) => sum.add(hollow(b.mmul(b.transpose())).mul(multiplier)),

@@ -1,8 +1,9 @@
 import { describe, expect, onTestFinished, test } from "vitest";
+import { now } from "../../core/clock.js";
 import { sumAt } from "../../core/terms.js";
-import { quotaCores } from "../../src/parallel/cores.js";
 import { openTeam } from "../../src/parallel/team.js";
 import { Queue } from "../../src/search/queue.js";
+import { quotaCores } from "../../src/threads/cores.js";
 import { bruteForceMaxCut, spinsOf } from "../support/brute-force.js";
 import { randomJob, Tally, TOY_SOLVER } from "./support.js";
 
@@ -57,7 +58,7 @@ describe("threads", () => {
     const team = await warmTeam(3);
     for (let seed = 0; seed < 60; seed++) {
       const [job, proof] = [randomJob(1 + (seed % 11), seed), new Tally()];
-      const limit = [{}, {}, { nodeLimit: 20 }, { deadline: performance.now() + 1 }][seed % 4];
+      const limit = [{}, {}, { nodeLimit: 20 }, { deadline: now() + 1 }][seed % 4];
       const { stop, best, bound } = await team.search(job, { proof, ...limit });
       const optimum = bruteForceMaxCut(job.problem);
       expect(bound).toBeGreaterThanOrEqual(optimum);

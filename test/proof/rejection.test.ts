@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { NO_CUTS, NO_PRODUCTS } from "../../bounds/multipliers.js";
+import { NO_CUTS, NO_RLT_ROWS } from "../../bounds/multipliers.js";
 import { Random } from "../../core/random.js";
 import { binary, type ModelData } from "../../src/model/data.js";
 import { add, compare, decimal, type Exact } from "../../src/model/exact.js";
@@ -227,7 +227,7 @@ describe("the checker rejects", () => {
       const certificate = {
         diagonal: new Float64Array(4),
         cuts: NO_CUTS,
-        products: NO_PRODUCTS,
+        products: NO_RLT_ROWS,
         equalities: [],
         bound: 0,
         ...extra,

@@ -5,9 +5,9 @@ import { type ParameterDialect, readParameters } from "../../compat/parameters.j
 import { runLikeOriginal } from "../../compat/run.js";
 import { labelOf, readText } from "../../formats/parsing/text.js";
 import { parseModel } from "../../formats/read.js";
-import { usableCores } from "../../parallel/cores.js";
 import { isUnderLauncher, launchedAs } from "../../parallel/launcher.js";
 import type { Filled } from "../../solve/option-kinds.js";
+import { usableCores } from "../../threads/cores.js";
 import { interruptible } from "../common/exit.js";
 import { addOptions } from "../common/options.js";
 import { STAND_IN_OPTIONS, Transcript } from "../common/stand-in.js";

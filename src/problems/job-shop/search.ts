@@ -4,7 +4,9 @@
  * settles it; what is left goes to the exact solver as a time-indexed model, or, when that would be large, to a search
  * over the machines' orders. Rounds double their effort, so that a hard decision does not starve the tabu search.
  */
+
 import { setImmediate } from "node:timers/promises";
+import { now } from "../../../core/clock.js";
 import { Random } from "../../../core/random.js";
 import { isFeasible, type ModelData } from "../../model/data.js";
 import { type BranchResult, branchOnOrders, type Experience } from "./branch.js";
@@ -71,7 +73,7 @@ class MakespanSearch {
   private bound = 0;
   private readonly experience: Experience;
   private stopped = false;
-  private lastBreath = performance.now();
+  private lastBreath = now();
 
   constructor(
     private readonly shop: Shop,
@@ -149,10 +151,10 @@ class MakespanSearch {
     while (this.isOpen()) {
       const step = steps.next();
       if (step.done) return step.value;
-      if (performance.now() - this.lastBreath < BREATH_MILLISECONDS) continue;
+      if (now() - this.lastBreath < BREATH_MILLISECONDS) continue;
       this.options.onProgress?.(this.progress());
       await setImmediate();
-      this.lastBreath = performance.now();
+      this.lastBreath = now();
     }
     return "unknown";
   }
