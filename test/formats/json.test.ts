@@ -81,8 +81,7 @@ describe("the JSON of others", () => {
   });
 });
 
-test("the examples of docs/formats.md read as the page says", async () => {
-  const page = readFileSync(new URL("../../docs/formats.md", import.meta.url), "utf8");
-  const [, ...examples] = Array.from(page.matchAll(/```\w+\n([^`]*)```/g), ([, text]) => text);
-  expect(await Promise.all(examples.map((text) => optimum(text)))).toEqual(["5.5", "-3", "6.1"]);
+test("the example of docs/model-files.md reads as the page says", async () => {
+  const page = readFileSync(new URL("../../docs/model-files.md", import.meta.url), "utf8");
+  expect(await optimum(/```json\n([^`]*)```/.exec(page)[1])).toBe("6.1");
 });

@@ -1,4 +1,4 @@
-/** biqsolve's own format, which holds any model exactly. docs/formats.md specifies it. */
+/** biqsolve's own format, which holds any model exactly. docs/model-files.md specifies it. */
 import { binary, type Constraint, type ModelData, spin, type Variable } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
 import { LIMITS } from "../../model/limits.js";
