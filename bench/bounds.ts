@@ -1,5 +1,5 @@
 /** The three bounds side by side: whole solves beside the yardstick, and the root of bqp250-8. Arguments choose bounds. */
-import { BOUND_NAMES } from "../src/search/job.js";
+import { BOUND_NAMES } from "../src/engines/common/options.js";
 import { runCommand, solveInstance } from "./harness/command.js";
 import { sharedInstances } from "./harness/instances.js";
 import { median, startTable } from "./harness/table.js";

@@ -1,10 +1,10 @@
 /**
- * Simulated speed-ups on a cluster: real trees, replayed through the real coordinator and workers. A larger team splits
+ * Simulated speed-ups on a cluster: real trees, replayed through the real coordinator and workers. A larger pool splits
  * nodes near the root sooner and so has another tree; each is recorded, and compared with the time of one worker's.
  *
  *     --size N       vertices of the g05 graph; it grows until the tree is large enough
  *     --least N      nodes that the tree must have
- *     --workers A,B  team sizes
+ *     --workers A,B  pool sizes
  *     --no-cuts      the basic bound, which gives many cheap nodes
  *     --reuse        take the trees that an earlier run left in the build folder
  */
@@ -13,11 +13,13 @@ import { dirname, join } from "node:path";
 import { parseArgs } from "node:util";
 import { sumAt } from "../core/terms.js";
 import { BUILD_FOLDER } from "../native/paths.js";
+import type { EngineJob } from "../src/engines/common/options.js";
+import { semidefinite } from "../src/engines/semidefinite/index.js";
 import type { Envelope } from "../src/parallel/messages.js";
-import { DEDICATED_FROM } from "../src/parallel/team.js";
+import { DEDICATED_FROM } from "../src/parallel/pool.js";
 import { generate } from "../src/problems/generators/index.js";
 import { encode } from "../src/reformulate/encode.js";
-import { exactGoal, type Job } from "../src/search/job.js";
+import { exactGoal } from "../src/search/job.js";
 import { checkOptions } from "../src/solve/option-kinds.js";
 import { SOLVE_OPTIONS } from "../src/solve/options.js";
 import { jobFor } from "../src/solve/parts.js";
@@ -42,7 +44,7 @@ export async function run(args: string[]): Promise<void> {
   const settings = checkOptions(SOLVE_OPTIONS, { cuts: !values["no-cuts"] });
   for (let size = Number(values.size); ; size += 5) {
     const { maxcut } = encode(generate("g05", { size }));
-    const job = jobFor(maxcut, exactGoal(maxcut), settings);
+    const job = jobFor(semidefinite, maxcut, exactGoal(maxcut), settings);
     const alone = await treeFor(job, 1, values.reuse);
     if (Object.keys(alone.nodes).length < Number(values.least)) continue;
     console.log(
@@ -53,14 +55,14 @@ export async function run(args: string[]): Promise<void> {
   }
 }
 
-async function printSpeedUps(job: Job, alone: Recording, teams: number[], reuse: boolean): Promise<void> {
+async function printSpeedUps(job: EngineJob, alone: Recording, sizes: number[], reuse: boolean): Promise<void> {
   const printRow = startTable(["Workers", "Nodes", "Work (s)", "Longest path (s)", "Time (s)", "Speed-up", "Messages"]);
   const start = Int8Array.from(alone.optimum);
   const warmBytes = ({ message }: Envelope): number =>
     message.kind === "tasks"
-      ? message.tasks.reduce((sum, { node }) => sum + (node.warm?.factor.values.byteLength ?? 0), 0)
+      ? message.tasks.reduce((sum, { node }) => sum + ((node.warm as Float32Array | undefined)?.byteLength ?? 0), 0)
       : 0;
-  for (const workers of [1, ...teams]) {
+  for (const workers of [1, ...sizes]) {
     const tree = workers === 1 ? alone : await treeFor(job, workers, reuse, start);
     const { result, milliseconds, messages } = await simulate(
       job,
@@ -87,7 +89,7 @@ function longestPath(tree: Recording, path: string): number {
   return slices.reduce((sum, slice) => sum + slice, below);
 }
 
-async function treeFor(job: Job, workers: number, reuse: boolean, spins?: Int8Array): Promise<Recording> {
+async function treeFor(job: EngineJob, workers: number, reuse: boolean, spins?: Int8Array): Promise<Recording> {
   const path = join(BUILD_FOLDER, "trees", `${job.problem.size}-${job.cuts ? "cuts" : "basic"}-${workers}.json`);
   if (reuse && existsSync(path)) return JSON.parse(readFileSync(path, "utf8"));
   const tree = await record(job, workers, spins && { spins, value: sumAt(job.problem.objective, spins) });

@@ -43,7 +43,7 @@ export function lift({ literalOf }: Partition, spins: Spins): Spins {
 }
 
 /** The node's point for a point of the root, if it lies in the node. */
-export function lower({ literalOf, leaders }: Partition, spins: Spins): Spins | undefined {
+export function project({ literalOf, leaders }: Partition, spins: Spins): Spins | undefined {
   for (let v = 0; v < literalOf.length; v++) {
     if ((spins[v] !== spins[leaders[literalOf[v] >> 1]]) !== ((literalOf[v] & 1) === 1)) return undefined;
   }

@@ -1,12 +1,11 @@
 /** Records a real tree with the processor time of every slice of every node, and plays it back as a node solver. */
 import { serialize } from "node:v8";
-import type { WarmStart } from "../../bounds/relaxation.js";
 import type { Solution } from "../../core/maxcut.js";
+import { createNodeSolver } from "../../src/engines/index.js";
 import { Incumbent } from "../../src/search/incumbent.js";
 import { type Job, rootOf } from "../../src/search/job.js";
 import { childTasks, type Task } from "../../src/search/ledger.js";
 import type { NodeSolverFactory } from "../../src/search/node-solver.js";
-import { createNodeSolver } from "../../src/search/solve-node.js";
 
 interface RecordedNode {
   /** Milliseconds between pauses. */
@@ -22,18 +21,18 @@ export interface Recording {
   readonly nodes: Readonly<Record<string, RecordedNode>>;
 }
 
-/** What a worker with nothing to do spends on one hunt, during which it reads no mail. */
-const HUNT_MILLISECONDS = 3;
+/** What a worker with nothing to do spends on one run of heuristics, during which it reads no message. */
+const HEURISTIC_MILLISECONDS = 3;
 
 /**
- * The tree that a team of `workers` would search with the optimum known from the start, which is the same under any
+ * The tree that a pool of `workers` would search with the optimum known from the start, which is the same under any
  * schedule. If a better solution than `start` turns up after the root, the tree is recorded again.
  */
 export async function record(job: Job, workers: number, start?: Solution): Promise<Recording> {
   const incumbent = new Incumbent(job);
   if (start) incumbent.adopt(start);
   const solver = await createNodeSolver(job, { incumbent, workers, timeLeft: () => Infinity, notice: () => {} });
-  for (let seed = 0; !start && seed < 100; seed++) solver.hunt(seed);
+  for (let seed = 0; !start && seed < 100; seed++) solver.runHeuristics(seed);
   const known = incumbent.best;
   const nodes: Record<string, RecordedNode> = {};
   const stack: Task[] = [{ path: "", node: rootOf(job) }];
@@ -65,15 +64,15 @@ export function millisecondsOf({ nodes }: Recording): number {
 export function replay({ nodes }: Recording): (spend: (milliseconds: number) => void) => NodeSolverFactory {
   const blank = new Float32Array(Object.values(nodes).reduce((most, { bytes = 0 }) => Math.max(most, bytes), 0));
   return (spend) => async () => ({
-    hunt: () => spend(HUNT_MILLISECONDS),
+    runHeuristics: () => spend(HEURISTIC_MILLISECONDS),
     *solve({ merges }) {
       const { slices, bound, bytes } = nodes[merges.map(({ literal }) => literal).join("")];
       for (const [at, slice] of slices.entries()) {
-        if (at > 0) yield at === slices.length >> 1 ? { kind: "hard" } : undefined;
+        if (at > 0) yield at === slices.length >> 1 ? { kind: "will-branch" } : undefined;
         spend(slice);
       }
       if (bytes === undefined) return { kind: "closed", forced: [], bound };
-      const warm = { factor: { rank: 1, values: blank.subarray(0, bytes >> 2) } } as WarmStart;
+      const warm = blank.subarray(0, bytes >> 2);
       return { kind: "branched", forced: [], bound, split: { vertex: 1, literal: 0 }, warm };
     },
   });

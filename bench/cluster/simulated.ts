@@ -1,13 +1,19 @@
 /**
  * A cluster that exists only as a list of events. The real coordinator and workers run on it, each worker on a
- * processor with a clock of its own, and the coordinator on the first. Mail takes a seeded random time, so it arrives in
- * any order that MPI allows: only that between one pair of processors keeps its order.
+ * processor with a clock of its own, and the coordinator on the first. Messages take a seeded random time, so they arrive in
+ * any order that MPI allows: only those between one pair of processors keep their order.
  */
 import { Random } from "../../core/random.js";
 import type { Control, SearchResult } from "../../src/parallel/control.js";
 import { Coordinator } from "../../src/parallel/coordinator.js";
-import { COORDINATOR, type Envelope, HOME, type ToCoordinator, type ToWorker } from "../../src/parallel/messages.js";
-import { napAfter } from "../../src/parallel/ranks.js";
+import {
+  COORDINATOR,
+  type Envelope,
+  MAIN_WORKER,
+  type ToCoordinator,
+  type ToWorker,
+} from "../../src/parallel/messages.js";
+import { pollInterval } from "../../src/parallel/ranks.js";
 import { Worker } from "../../src/parallel/worker.js";
 import type { Job } from "../../src/search/job.js";
 import type { NodeSolverFactory } from "../../src/search/node-solver.js";
@@ -24,7 +30,7 @@ export interface Cluster {
   /** The solver calls `spend` with the time that its work takes. */
   readonly solver: (spend: (milliseconds: number) => void) => NodeSolverFactory;
   readonly queueBytes?: number;
-  /** Called after each turn of the coordinator. `crash` ends a worker, and loses some of the mail that it had sent. */
+  /** Called after each turn of the coordinator. `crash` ends a worker, and loses some of the messages that it had sent. */
   readonly watch?: (coordinator: Coordinator, now: number, crash: (address: number) => void) => void;
 }
 
@@ -38,8 +44,8 @@ export interface Simulated {
 interface Processor {
   readonly worker: Worker;
   clock: number;
-  lastMail: number;
-  /** Whether it has a turn on the agenda. */
+  lastMessage: number;
+  /** Whether it has a turn in the event queue. */
   isAwake: boolean;
   isDead: boolean;
   readonly inbox: Envelope[];
@@ -50,9 +56,9 @@ interface Processor {
 /** Throws if all processors fall asleep before the search is done. */
 export async function simulate(job: Job, control: Control, cluster: Cluster): Promise<Simulated> {
   const random = new Random(cluster.seed);
-  const agenda = new Agenda();
+  const events = new EventQueue();
   let [epochs, messages] = [0, 0];
-  const hostOf = (address: number): number => Math.max(address, HOME);
+  const hostOf = (address: number): number => Math.max(address, MAIN_WORKER);
 
   const send = (envelope: Envelope): void => {
     const [sender, to] = [processors[hostOf(envelope.from)], hostOf(envelope.to)];
@@ -62,13 +68,13 @@ export async function simulate(job: Job, control: Control, cluster: Cluster): Pr
       return;
     }
     messages++;
-    sender.lastMail = sender.clock += cluster.handling(envelope);
+    sender.lastMessage = sender.clock += cluster.handling(envelope);
     const arrival = Math.max(sender.clock + cluster.delay(envelope, random), sender.arrivals.get(to) ?? 0);
     sender.arrivals.set(to, arrival);
-    agenda.add(arrival, () => {
+    events.add(arrival, () => {
       if (sender.isDead) return;
       receiver.inbox.push(envelope);
-      wake(receiver, arrival + random.fraction() * napAfter(arrival - receiver.lastMail));
+      wake(receiver, arrival + random.fraction() * pollInterval(arrival - receiver.lastMessage));
     });
   };
 
@@ -76,13 +82,13 @@ export async function simulate(job: Job, control: Control, cluster: Cluster): Pr
     if (processor.isAwake) return;
     processor.isAwake = true;
     processor.clock = Math.max(processor.clock, time);
-    agenda.add(processor.clock, () => turn(processor));
+    events.add(processor.clock, () => turn(processor));
   };
 
-  const readMail = (processor: Processor): void => {
+  const readMessages = (processor: Processor): void => {
     for (const envelope of processor.inbox) {
       if (hostOf(envelope.from) !== hostOf(envelope.to))
-        processor.lastMail = processor.clock += cluster.handling(envelope);
+        processor.lastMessage = processor.clock += cluster.handling(envelope);
       if (envelope.to === COORDINATOR) coordinator.receive(envelope as Envelope<ToCoordinator>);
       else processor.worker.receive(envelope as Envelope<ToWorker>);
     }
@@ -91,15 +97,15 @@ export async function simulate(job: Job, control: Control, cluster: Cluster): Pr
 
   const crash = (address: number): void => {
     processors[address].isDead = true;
-    coordinator.lose(address, "simulated");
+    coordinator.recoverFrom(address, "simulated");
   };
 
   const turn = async (processor: Processor): Promise<void> => {
     if (processor.isDead) return;
-    readMail(processor);
-    if (processor === processors[HOME]) {
+    readMessages(processor);
+    if (processor === processors[MAIN_WORKER]) {
       if (coordinator.isDone) return;
-      if (coordinator.demand > 1) for (const address of waiting.splice(0)) coordinator.enlist(address);
+      if (coordinator.demand > 1) for (const address of waiting.splice(0)) coordinator.addWorker(address);
       cluster.watch?.(coordinator, processor.clock, crash);
     }
     const worked = await processor.worker.step();
@@ -117,31 +123,31 @@ export async function simulate(job: Job, control: Control, cluster: Cluster): Pr
       }),
       queueBytes: cluster.queueBytes,
     });
-    return { worker, clock: 0, lastMail: 0, isAwake: false, isDead: false, inbox: [], arrivals: new Map() };
+    return { worker, clock: 0, lastMessage: 0, isAwake: false, isDead: false, inbox: [], arrivals: new Map() };
   });
   const waiting = [...processors.keys()];
   const coordinator = new Coordinator(job, control, {
     send,
     nextEpoch: () => ++epochs,
-    timeLeft: () => (control.deadline ?? Infinity) - processors[HOME].clock,
+    timeLeft: () => (control.deadline ?? Infinity) - processors[MAIN_WORKER].clock,
     workers: cluster.workers,
     dedicated: cluster.dedicated,
     onImproved: () => {},
     onNotice: (text) => control.onNotice?.(text),
-    onConsult: (_, reply) => reply(),
+    onUserQuery: (_, reply) => reply(),
   });
 
-  wake(processors[HOME], 0);
+  wake(processors[MAIN_WORKER], 0);
   while (!coordinator.isDone) {
-    const event = agenda.next();
+    const event = events.next();
     if (!event) throw new Error(`the search is stuck with ${coordinator.ledger.size} open nodes`);
     await event();
   }
-  return { result: coordinator.conclude(), coordinator, milliseconds: processors[HOME].clock, messages };
+  return { result: coordinator.finish(), coordinator, milliseconds: processors[MAIN_WORKER].clock, messages };
 }
 
 /** Events by time, and in the order of their adding where times are equal. The soonest is last. */
-class Agenda {
+class EventQueue {
   private readonly times: number[] = [];
   private readonly events: (() => unknown)[] = [];
 

@@ -1,8 +1,9 @@
 /** The `key = value` parameter files of BiqCrunch and BiqBin, and what their keys mean for a solve. */
+
+import type { BoundName, BranchingName } from "../engines/common/options.js";
 import { labelOf, readText } from "../formats/parsing/text.js";
 import { InputError, printable, quote } from "../model/errors.js";
 import { parseExact } from "../model/exact.js";
-import type { BoundName, BranchingName } from "../search/job.js";
 import { type OptionKind, real, whole } from "../solve/option-kinds.js";
 import type { SearchOptions } from "../solve/options.js";
 import { TUNING_KEYS } from "../solve/tuning.js";

@@ -15,7 +15,7 @@ import {
 import { valueAt } from "../model/polynomial.js";
 import { encode } from "../reformulate/encode.js";
 import { figuresOf, type Result, type Status, solutionOf } from "../solve/result.js";
-import { allowanceOf, spanOf } from "../solve/verdict.js";
+import { allowanceOf, spanOf } from "../solve/status.js";
 
 export type Verdict =
   | "optimal"

@@ -6,8 +6,8 @@ export const LIMITS = {
   constraints: 5_000_000,
   /** Coefficients of a model. */
   terms: 100_000_000,
-  /** Bits in the largest part that presolve leaves, for `solve` and `bound`. */
-  provableBits: 2_000,
+  /** Bits of a model whose proof is checked. */
+  proofBits: 2_000,
   /** Size of either end of an integer variable's range. */
   integerBound: 2 ** 40,
   /** Digits of a number, and size of its decimal exponent. */

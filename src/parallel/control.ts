@@ -3,7 +3,7 @@
 import type { Solution } from "../../core/maxcut.js";
 import type { Spins } from "../../core/terms.js";
 import type { LedgerState, ProofSink } from "../search/ledger.js";
-import type { Consultation } from "../search/node-solver.js";
+import type { UserQuery } from "../search/node-solver.js";
 
 export type StopReason = "time-limit" | "node-limit" | "interrupted";
 
@@ -12,7 +12,7 @@ export interface SearchState extends LedgerState {
   readonly best?: Solution;
 }
 
-export interface WorkerShare {
+export interface WorkerStatistics {
   readonly rank: number;
   readonly thread: number;
   readonly nodes: number;
@@ -29,7 +29,7 @@ export interface SearchProgress {
   /** No feasible point is better. It is -Infinity where propagation has shown that there is none. */
   readonly bound: number;
   /** One entry for each worker that took part. */
-  readonly work: readonly WorkerShare[];
+  readonly work: readonly WorkerStatistics[];
 }
 
 export interface SearchResult extends SearchProgress {
@@ -48,10 +48,10 @@ export interface Control {
   readonly start?: Spins;
   /** Called for each better incumbent, and a few times a second. */
   readonly onProgress?: (progress: SearchProgress) => void;
-  /** Each text comes once in the life of a team. */
+  /** Each text comes once in the life of a pool. */
   readonly onNotice?: (text: string) => void;
   /** The user's heuristic, asked if the job says so. The worker that asks waits for the answer. */
-  readonly consult?: (question: Consultation) => Spins | undefined | Promise<Spins | undefined>;
+  readonly askUser?: (query: UserQuery) => Spins | undefined | Promise<Spins | undefined>;
   /** A `ProofWriter`. It is given every node, the open ones of a stopped search too, and the caller finishes it. */
   readonly proof?: ProofSink;
   /** `save` is called whenever `isDue`, and when the search is stopped, before its open nodes go to the proof. */

@@ -8,62 +8,62 @@ import type { Solution } from "../../core/maxcut.js";
 import type { Spins } from "../../core/terms.js";
 import { Incumbent } from "../search/incumbent.js";
 import { type Job, rootOf } from "../search/job.js";
-import { freshLedger, Ledger, type Report } from "../search/ledger.js";
-import type { Consultation } from "../search/node-solver.js";
-import { Balancer } from "./balancer.js";
+import { Ledger, type NodeReport, rootLedger } from "../search/ledger.js";
+import type { UserQuery } from "../search/node-solver.js";
 import type { Control, SearchProgress, SearchResult, SearchState, StopReason } from "./control.js";
+import { LoadBalancer } from "./load-balancer.js";
 import {
   type Address,
   COORDINATOR,
   type Envelope,
-  HOME,
+  MAIN_WORKER,
   type Send,
   type ToCoordinator,
   type ToWorker,
 } from "./messages.js";
 
 /** A search gives up at the crash after these. */
-export const CRASHES_BORNE = 3;
+export const MAX_CRASHES = 3;
 
-export interface Office {
+export interface CoordinatorContext {
   readonly send: Send;
   readonly nextEpoch: () => number;
   readonly timeLeft: () => number;
   /** How many workers there are, or will be. */
   readonly workers: number;
-  /** Whether the home worker leaves all nodes but the root to the others, so that mail is answered at once. */
+  /** Whether the main worker leaves all nodes but the root to the others, so that messages are answered at once. */
   readonly dedicated: boolean;
   readonly onImproved: () => void;
   readonly onNotice: (text: string) => void;
-  readonly onConsult: (question: Consultation, reply: (spins?: Spins) => void) => void;
+  readonly onUserQuery: (query: UserQuery, reply: (spins?: Spins) => void) => void;
 }
 
 export class Coordinator {
   readonly ledger: Ledger;
   private readonly incumbent: Incumbent;
-  private readonly balancer = new Balancer();
+  private readonly balancer = new LoadBalancer();
   /** The workers of this epoch that have not halted. */
-  private readonly members = new Set<Address>();
+  private readonly workers = new Set<Address>();
   private epoch = 0;
   private stopping?: StopReason;
-  private isHard = false;
+  private willBranchSoon = false;
   private crashes = 0;
   /** What the root has reached so far, for the log. */
-  private rootSoFar = Infinity;
+  private rootBoundSoFar = Infinity;
 
   constructor(
     private readonly job: Job,
     { resume, start, nodeLimit, proof }: Pick<Control, "resume" | "start" | "nodeLimit" | "proof">,
-    private readonly office: Office,
+    private readonly context: CoordinatorContext,
   ) {
     this.incumbent = new Incumbent(job);
-    for (const spins of [resume?.best?.spins, start]) if (spins) this.check(spins);
-    this.ledger = new Ledger(resume ?? freshLedger(rootOf(job)), nodeLimit, proof);
-    this.beginEpoch([HOME]);
+    for (const spins of [resume?.best?.spins, start]) if (spins) this.offer(spins);
+    this.ledger = new Ledger(resume ?? rootLedger(rootOf(job)), nodeLimit, proof);
+    this.beginEpoch([MAIN_WORKER]);
   }
 
   get isDone(): boolean {
-    return this.ledger.size === 0 || this.ledger.isFull || (this.stopping !== undefined && this.members.size === 0);
+    return this.ledger.size === 0 || this.ledger.isFull || (this.stopping !== undefined && this.workers.size === 0);
   }
 
   get isStopping(): boolean {
@@ -73,45 +73,64 @@ export class Coordinator {
   /** How many workers could be given something to do. It is 1 for as long as the root may close. */
   get demand(): number {
     if (this.stopping || this.isDone) return 1;
-    return this.ledger.isAtRoot && !this.isHard ? 1 : Math.max(2, this.ledger.size);
+    return this.ledger.isAtRoot && !this.willBranchSoon ? 1 : Math.max(2, this.ledger.size);
   }
 
   /** Takes a worker into the search, if it is not in it yet. */
-  enlist(address: Address): void {
-    if (this.stopping || this.members.has(address)) return;
-    this.members.add(address);
-    const { job, ledger, office } = this;
-    const isHome = address === HOME;
+  addWorker(address: Address): void {
+    if (this.stopping || this.workers.has(address)) return;
+    this.workers.add(address);
+    const { job, ledger, context } = this;
+    const isMain = address === MAIN_WORKER;
     this.send(address, {
       kind: "start",
       job,
       best: this.incumbent.best,
-      tasks: isHome ? ledger.state().open.map(({ path, node }) => ({ path, node })) : [],
-      workers: office.workers,
-      timeLeft: office.timeLeft(),
-      hunt: !isHome && job.heuristics && ledger.isAtRoot,
-      rootOnly: isHome && office.dedicated,
+      tasks: isMain ? ledger.state().open.map(({ path, node }) => ({ path, node })) : [],
+      workers: context.workers,
+      timeLeft: context.timeLeft(),
+      runHeuristics: !isMain && job.heuristics && ledger.isAtRoot,
+      rootOnly: isMain && context.dedicated,
     });
   }
 
   receive({ from, epoch, message }: Envelope<ToCoordinator>): void {
     if (epoch !== this.epoch) return;
-    if ("load" in message) this.balancer.update(from, message.load, message.kind === "shared" ? message.asked : 0);
-    if (message.kind === "report") this.record(message.path, message.report);
-    else if (message.kind === "dropped") for (const path of message.paths) this.record(path, { kind: "dropped" });
-    else if (message.kind === "solution") this.consider(message.best, from);
-    else if (message.kind === "idle") this.balancer.addIdle([from]);
-    else if (message.kind === "shared") this.balancer.addIdle(message.declined);
-    else if (message.kind === "halted") this.members.delete(from);
-    else if (message.kind === "hard") this.isHard = true;
-    else if (message.kind === "root-bound") this.rootSoFar = Math.min(this.rootSoFar, message.bound);
-    else if (message.kind === "notice") this.office.onNotice(message.text);
-    else if (message.kind === "consult") {
-      const reply = (spins?: Spins): void =>
-        this.office.send({ from: COORDINATOR, to: from, epoch, message: { kind: "answer", spins } });
-      this.office.onConsult(message.question, reply);
+    if ("load" in message) this.balancer.update(from, message.load, message.kind === "donated" ? message.asked : 0);
+    switch (message.kind) {
+      case "report":
+        this.recordNode(message.path, message.report);
+        break;
+      case "dropped":
+        for (const path of message.paths) this.recordNode(path, { kind: "dropped" });
+        break;
+      case "solution":
+        this.considerSolution(message.best, from);
+        break;
+      case "idle":
+        this.balancer.addIdle([from]);
+        break;
+      case "donated":
+        this.balancer.addIdle(message.declined);
+        break;
+      case "halted":
+        this.workers.delete(from);
+        break;
+      case "will-branch":
+        this.willBranchSoon = true;
+        break;
+      case "root-bound":
+        this.rootBoundSoFar = Math.min(this.rootBoundSoFar, message.bound);
+        break;
+      case "notice":
+        this.context.onNotice(message.text);
+        break;
+      case "user-query":
+        this.context.onUserQuery(message.query, (spins) =>
+          this.context.send({ from: COORDINATOR, to: from, epoch, message: { kind: "answer", spins } }),
+        );
     }
-    if (!this.stopping) this.balancer.match((donor, peers) => this.send(donor, { kind: "share", peers }));
+    if (!this.stopping) this.balancer.match((donor, peers) => this.send(donor, { kind: "donate", peers }));
   }
 
   /** Asks all workers to give up their nodes, with what bounds they have reached. */
@@ -125,16 +144,16 @@ export class Coordinator {
    * Goes on without a worker. No one knows which nodes it held or had sent on, so all queues are dropped and the
    * ledger's nodes are dealt out again.
    */
-  lose(address: Address, cause: string): void {
-    if (!this.members.delete(address) || this.stopping || this.isDone) return;
-    if (++this.crashes > CRASHES_BORNE) throw new Error(`worker threads keep crashing: ${cause}`);
-    this.office.onNotice(`a worker thread crashed (${cause}); its nodes are solved again`);
-    this.beginEpoch([...this.members]);
+  recoverFrom(address: Address, cause: string): void {
+    if (!this.workers.delete(address) || this.stopping || this.isDone) return;
+    if (++this.crashes > MAX_CRASHES) throw new Error(`worker threads keep crashing: ${cause}`);
+    this.context.onNotice(`a worker thread crashed (${cause}); its nodes are solved again`);
+    this.beginEpoch([...this.workers]);
   }
 
   progress(): SearchProgress {
     const { ledger, incumbent } = this;
-    const ofNodes = Math.min(ledger.bound(), ledger.isAtRoot ? this.rootSoFar : Infinity);
+    const ofNodes = Math.min(ledger.bound(), ledger.isAtRoot ? this.rootBoundSoFar : Infinity);
     const bound = Math.max(ofNodes, incumbent.best?.value ?? -Infinity);
     return { nodes: ledger.solved, open: ledger.size, best: incumbent.best, bound, work: this.balancer.shares() };
   }
@@ -143,25 +162,25 @@ export class Coordinator {
     return { ...this.ledger.state(), best: this.incumbent.best };
   }
 
-  /** Dismisses the workers, and says how the search ended. No mail is read after it. */
-  conclude(): SearchResult {
+  /** Dismisses the workers, and says how the search ended. No message is read after it. */
+  finish(): SearchResult {
     this.stop("node-limit");
     this.epoch = 0;
-    this.rootSoFar = Infinity;
-    this.ledger.leaveUpTo(this.incumbent.threshold);
+    this.rootBoundSoFar = Infinity;
+    this.ledger.closeUpTo(this.incumbent.threshold);
     const stop = this.ledger.size === 0 ? "complete" : (this.stopping as StopReason);
     return { ...this.progress(), stop, rootBound: this.ledger.rootBound };
   }
 
   private beginEpoch(addresses: readonly Address[]): void {
-    this.epoch = this.office.nextEpoch();
+    this.epoch = this.context.nextEpoch();
     this.ledger.forgetHeld();
     this.balancer.reset();
-    this.members.clear();
-    for (const address of addresses) this.enlist(address);
+    this.workers.clear();
+    for (const address of addresses) this.addWorker(address);
   }
 
-  private record(path: string, report: Report): void {
+  private recordNode(path: string, report: NodeReport): void {
     if (report.kind === "closed" && this.job.goal.gap === 0 && !(report.bound <= this.incumbent.threshold)) {
       throw new Error(`node ${path} was closed with a bound above the incumbent`);
     }
@@ -169,36 +188,37 @@ export class Coordinator {
     // A worker stops unasked only when its own clock says so.
     if (report.kind === "stopped") this.stop("time-limit");
     if (path !== "" || report.kind !== "branched") return;
-    if (this.incumbent.best) this.send(HOME, { kind: "incumbent", best: this.incumbent.best });
+    if (this.incumbent.best) this.send(MAIN_WORKER, { kind: "incumbent", best: this.incumbent.best });
     this.broadcast({ kind: "root-done" });
   }
 
   /**
-   * The root hears nothing from the hunters, and wins ties with them. So whenever the root finds the optimum, the tree
-   * and the solution are the same under any schedule.
+   * The root hears nothing from the workers that run heuristics beside it, and wins ties with them. So whenever the
+   * root finds the optimum, the tree and the solution are the same under any schedule.
    */
-  private consider(best: Solution, from: Address): void {
+  private considerSolution(best: Solution, from: Address): void {
     const isAtRoot = this.ledger.isAtRoot;
-    if (isAtRoot && from === HOME && best.value === this.incumbent.best?.value) {
+    if (isAtRoot && from === MAIN_WORKER && best.value === this.incumbent.best?.value) {
       const tie = new Incumbent(this.job);
       if (tie.offer(best.spins) && tie.best?.value === best.value) this.incumbent.best = tie.best;
     }
-    if (!this.check(best.spins)) return;
+    if (!this.offer(best.spins)) return;
     const message = { kind: "incumbent", best: this.incumbent.best as Solution } as const;
-    for (const to of this.members) if (to !== from && !(isAtRoot && to === HOME)) this.send(to, message);
-    this.office.onImproved();
+    for (const to of this.workers) if (to !== from && !(isAtRoot && to === MAIN_WORKER)) this.send(to, message);
+    this.context.onImproved();
   }
 
-  private check(spins: Spins): boolean {
+  /** Whether the point is a better incumbent. Nothing that a worker or a file says of it is trusted. */
+  private offer(spins: Spins): boolean {
     const isPoint = spins.length === this.job.problem.size && spins.every((spin) => spin === 1 || spin === -1);
     return isPoint && this.incumbent.offer(spins);
   }
 
   private broadcast(message: ToWorker): void {
-    for (const address of this.members) this.send(address, message);
+    for (const address of this.workers) this.send(address, message);
   }
 
   private send(to: Address, message: ToWorker): void {
-    this.office.send({ from: COORDINATOR, to, epoch: this.epoch, message });
+    this.context.send({ from: COORDINATOR, to, epoch: this.epoch, message });
   }
 }

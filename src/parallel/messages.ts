@@ -6,21 +6,21 @@
 import type { Solution } from "../../core/maxcut.js";
 import type { Spins } from "../../core/terms.js";
 import type { Job } from "../search/job.js";
-import type { Report, Task } from "../search/ledger.js";
-import type { Consultation } from "../search/node-solver.js";
+import type { NodeReport, Task } from "../search/ledger.js";
+import type { UserQuery } from "../search/node-solver.js";
 
-/** A worker's is `rank * RANK_STRIDE + thread`, where thread 0 is the one that opened the team. */
+/** A worker's is `rank * RANK_STRIDE + thread`, where thread 0 is the one that opened the pool. */
 export type Address = number;
 
 export const RANK_STRIDE = 4096;
 export const COORDINATOR: Address = -1;
 /** The worker that shares the coordinator's thread. */
-export const HOME: Address = 0;
+export const MAIN_WORKER: Address = 0;
 
-export const rankOf = (address: Address): number => Math.floor(Math.max(address, HOME) / RANK_STRIDE);
-export const threadOf = (address: Address): number => Math.max(address, HOME) % RANK_STRIDE;
+export const rankOf = (address: Address): number => Math.floor(Math.max(address, MAIN_WORKER) / RANK_STRIDE);
+export const threadOf = (address: Address): number => Math.max(address, MAIN_WORKER) % RANK_STRIDE;
 
-/** A worker's account of itself. `nodes` and `busy` count from the start of the epoch. */
+/** What a worker says of its load. `nodes` and `busy` count from the start of the epoch. */
 export interface Load {
   /** How many nodes it could give away, and the bound of the first. */
   readonly spare: number;
@@ -38,7 +38,7 @@ export interface Start {
   readonly workers: number;
   readonly timeLeft: number;
   /** Whether to run heuristics until the root is done. */
-  readonly hunt: boolean;
+  readonly runHeuristics: boolean;
   /** Whether to solve the root alone, and give all other nodes away. */
   readonly rootOnly: boolean;
 }
@@ -48,35 +48,35 @@ export type ToWorker =
   | { readonly kind: "incumbent"; readonly best: Solution }
   | { readonly kind: "root-done" }
   /** These peers are idle. Each is sent nodes, or is named in the reply as declined. */
-  | { readonly kind: "share"; readonly peers: readonly Address[] }
+  | { readonly kind: "donate"; readonly peers: readonly Address[] }
   /** From a peer. */
   | { readonly kind: "tasks"; readonly tasks: readonly Task[]; readonly best?: Solution }
   | { readonly kind: "answer"; readonly spins?: Spins }
   | { readonly kind: "stop" };
 
 export type ToCoordinator =
-  | { readonly kind: "report"; readonly path: string; readonly report: Report; readonly load: Load }
+  | { readonly kind: "report"; readonly path: string; readonly report: NodeReport; readonly load: Load }
   | { readonly kind: "dropped"; readonly paths: readonly string[]; readonly load: Load }
   | { readonly kind: "solution"; readonly best: Solution }
   /** Sent once each time that the queue runs dry, so that an idle worker is promised to one peer at a time. */
   | { readonly kind: "idle"; readonly load: Load }
-  | { readonly kind: "shared"; readonly asked: number; readonly declined: readonly Address[]; readonly load: Load }
+  | { readonly kind: "donated"; readonly asked: number; readonly declined: readonly Address[]; readonly load: Load }
   | { readonly kind: "load"; readonly load: Load }
   | { readonly kind: "halted"; readonly load: Load }
   | { readonly kind: "root-bound"; readonly bound: number }
-  | { readonly kind: "hard" }
-  | { readonly kind: "consult"; readonly question: Consultation }
+  | { readonly kind: "will-branch" }
+  | { readonly kind: "user-query"; readonly query: UserQuery }
   | { readonly kind: "notice"; readonly text: string };
 
-/** A worker's comings and goings, which belong to no epoch. They are sent to the coordinator's address. */
-export type ToTeam = { readonly kind: "ready" } | { readonly kind: "crashed"; readonly cause: string };
+/** A worker's start and crash, which belong to no epoch. They are sent to the coordinator's address. */
+export type ToPool = { readonly kind: "ready" } | { readonly kind: "crashed"; readonly cause: string };
 
-export type Message = ToWorker | ToCoordinator | ToTeam;
+export type Message = ToWorker | ToCoordinator | ToPool;
 
 export interface Envelope<Content extends Message = Message> {
   readonly from: Address;
   readonly to: Address;
-  /** Each search, and each new start of one after a crash, has a higher number. Mail of another epoch is ignored. */
+  /** Each search, and each new start of one after a crash, has a higher number. Messages of another epoch are ignored. */
   readonly epoch: number;
   readonly message: Content;
 }
@@ -84,16 +84,16 @@ export interface Envelope<Content extends Message = Message> {
 export type Send = (envelope: Envelope) => void;
 
 /** One thread's connection to all the others. */
-export interface Link {
+export interface Connection {
   send(envelope: Envelope): void;
-  /** The next envelope for this thread, if one has come. Mail for others is passed on. */
+  /** The next envelope for this thread, if one has come. Those for others are passed on. */
   poll(): Envelope | undefined;
-  /** Sleeps until there may be mail, for `milliseconds` at most. */
+  /** Sleeps until there may be a message, for `milliseconds` at most. */
   wait(milliseconds: number): Promise<void>;
 }
 
-/** The link of a thread that has started others, or may. */
-export interface Crew extends Link {
+/** The connection of a thread that has started others, or may. */
+export interface Transport extends Connection {
   /** Starts one more thread if this process has fewer than `wanted` workers, and may have more. */
   grow(wanted: number): void;
   close(): void;

@@ -1,6 +1,6 @@
 /**
- * The MPI transport. Only a rank's main thread calls MPI, and it passes on the mail of the rank's other threads. Rank 0
- * leads: it opens teams, and tells the others how many threads to run. They serve until they are dismissed, and never
+ * The MPI transport. Only a rank's main thread calls MPI, and it passes on the messages of the rank's other threads. Rank 0
+ * leads: it opens pools, and tells the others how many threads to run. They serve until they are dismissed, and never
  * see a file or an option.
  */
 
@@ -10,19 +10,20 @@ import { loadMpi, type Mpi } from "../../native/mpi/index.js";
 import { SetupError } from "../../native/setup-error.js";
 import { usableCores } from "../threads/cores.js";
 import { launchedAs } from "./launcher.js";
-import { type Crew, type Envelope, RANK_STRIDE, rankOf, threadOf } from "./messages.js";
+import { type Envelope, RANK_STRIDE, rankOf, type Transport, threadOf } from "./messages.js";
 import { serve } from "./serve.js";
 import { Threads } from "./threads.js";
 
-/** From rank 0 to the main thread of another. Only the first `open` counts: a rank's threads serve every later team. */
-type Order =
+/** From rank 0 to the main thread of another. Only the first `open` counts: a rank's threads serve every later pool. */
+type RankCommand =
   { readonly order: "open"; readonly threads: number; readonly solver?: string } | { readonly order: "dismiss" };
 
-const [SHORTEST_NAP, LONGEST_NAP, LONGEST_NAP_IN_TRANSFER] = [0.05, 10, 0.5];
+/** Milliseconds between polls. A transfer moves on only when it is polled, so then the sleeps are short. */
+const SLEEP = { shortest: 0.05, longest: 10, inTransfer: 0.5, shareOfQuiet: 1 / 16 };
 
-/** MPI's own waiting calls spin, so a rank naps between looks: for a small share of the time since its last mail. */
-export function napAfter(quietMilliseconds: number): number {
-  return Math.min(LONGEST_NAP, Math.max(SHORTEST_NAP, quietMilliseconds / 16));
+/** MPI's own waiting calls spin, so a rank sleeps between polls: for a small share of the time since its last message. */
+export function pollInterval(quietMilliseconds: number): number {
+  return Math.min(SLEEP.longest, Math.max(SLEEP.shortest, SLEEP.shareOfQuiet * quietMilliseconds));
 }
 
 /** A process can join MPI once, so there is one of these at most. */
@@ -34,15 +35,15 @@ export function joinRanks(): Promise<Rank> {
   return joined;
 }
 
-export class Rank implements Crew {
+export class Rank implements Transport {
   readonly rank: number;
   readonly size: number;
-  /** The workers of all ranks that have come up. They outlast a team, and so does the count of epochs. */
-  readonly roster = { others: new Set<number>(), epochs: 0 };
+  /** The workers of all ranks that have come up. They outlast a pool, and so does the count of epochs. */
+  readonly registry = { others: new Set<number>(), epochs: 0 };
   private threads: Threads;
-  private opening?: Order & { order: "open" };
+  private opening?: RankCommand & { order: "open" };
   private readonly arrived: Envelope[] = [];
-  private lastMail = now();
+  private lastMessage = now();
   private isDismissed = false;
   private hasLeft = false;
   /** Whether a search has called on this rank, which starts its threads only then. */
@@ -62,7 +63,7 @@ export class Rank implements Crew {
     process.on("exit", (status) => this.hasLeft || mpi.abort(status & 255 || 1));
   }
 
-  /** For rank 0: makes the ranks ready for a team, and returns the number of workers. */
+  /** For rank 0: makes the ranks ready for a pool, and returns the number of workers. */
   lead(threads: number = threadsPerRank(), solver?: string): number {
     if (this.rank !== 0) throw new Error("only rank 0 leads");
     if (!this.opening) this.command({ order: "open", threads, solver });
@@ -77,7 +78,7 @@ export class Rank implements Crew {
 
   /** For the other ranks: works until rank 0 dismisses them. */
   async follow(): Promise<void> {
-    for (this.collect(); !this.opening && !this.isDismissed; this.collect()) await this.wait(LONGEST_NAP);
+    for (this.collect(); !this.opening && !this.isDismissed; this.collect()) await this.wait(SLEEP.longest);
     if (!this.isDismissed) await serve(this.rank * RANK_STRIDE, this, () => this.isDismissed, this.opening?.solver);
     this.leave();
   }
@@ -98,8 +99,8 @@ export class Rank implements Crew {
   }
 
   wait(milliseconds: number): Promise<void> {
-    const longest = this.mpi.isTransferring() ? LONGEST_NAP_IN_TRANSFER : milliseconds;
-    return this.threads.wait(Math.min(longest, napAfter(now() - this.lastMail)));
+    const longest = this.mpi.isTransferring() ? SLEEP.inTransfer : milliseconds;
+    return this.threads.wait(Math.min(longest, pollInterval(now() - this.lastMessage)));
   }
 
   /** Cores that were given to an MPI job are its own, so all threads start. */
@@ -107,14 +108,14 @@ export class Rank implements Crew {
     this.isCalled = true;
   }
 
-  /** The ranks stay for the next team, until `dismiss`. */
+  /** The ranks stay for the next pool, until `dismiss`. */
   close(): void {}
 
   private collect(): void {
     for (const bytes of this.mpi.receive()) {
-      const item = deserialize(bytes) as Envelope | Order;
-      this.lastMail = now();
-      if ("order" in item) this.obey(item);
+      const item = deserialize(bytes) as Envelope | RankCommand;
+      this.lastMessage = now();
+      if ("order" in item) this.execute(item);
       else {
         this.arrived.push(item);
         this.isCalled ||= item.message.kind === "start";
@@ -122,18 +123,18 @@ export class Rank implements Crew {
     }
   }
 
-  private command(order: Order): void {
+  private command(order: RankCommand): void {
     for (let rank = 1; rank < this.size; rank++) this.post(rank, order);
-    this.obey(order);
+    this.execute(order);
   }
 
-  private obey(order: Order): void {
+  private execute(order: RankCommand): void {
     if (order.order === "dismiss") this.isDismissed = true;
     else [this.opening, this.threads] = [order, new Threads(this.rank, order.threads, order.solver)];
   }
 
-  private post(rank: number, item: Envelope | Order): void {
-    this.lastMail = now();
+  private post(rank: number, item: Envelope | RankCommand): void {
+    this.lastMessage = now();
     this.mpi.send(rank, serialize(item));
   }
 

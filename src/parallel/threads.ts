@@ -1,14 +1,13 @@
 /** The worker threads of one process, as its main thread sees them. They start one at a time, as they are wanted. */
-import { join } from "node:path";
-import { MessageChannel, type MessagePort, Worker as Thread } from "node:worker_threads";
-import { PACKAGE_FOLDER } from "../../native/paths.js";
-import { Mailbox } from "./mailbox.js";
-import { type Address, COORDINATOR, type Crew, type Envelope, RANK_STRIDE, threadOf } from "./messages.js";
+import { MessageChannel, type MessagePort } from "node:worker_threads";
+import { startThread } from "../threads/start.js";
+import { type Address, COORDINATOR, type Envelope, RANK_STRIDE, type Transport, threadOf } from "./messages.js";
+import { ThreadChannels } from "./thread-channels.js";
 
 export interface ThreadData {
   readonly address: Address;
   readonly port: MessagePort;
-  readonly bells: Int32Array;
+  readonly counters: Int32Array;
   /** Its one entry is set when the thread should end. */
   readonly closed: Int32Array;
   readonly solver?: string;
@@ -17,10 +16,10 @@ export interface ThreadData {
 /** How many threads may be started in place of crashed ones. */
 const REPLACEMENTS = 8;
 
-export class Threads implements Crew {
-  private readonly bells: Int32Array;
+export class Threads implements Transport {
+  private readonly counters: Int32Array;
   private readonly closed = new Int32Array(new SharedArrayBuffer(4));
-  private readonly mailbox: Mailbox;
+  private readonly channels: ThreadChannels;
   private readonly crashes: Envelope[] = [];
   /** Both count the main thread. */
   private started = 1;
@@ -31,59 +30,58 @@ export class Threads implements Crew {
     private readonly size: number,
     private readonly solver?: string,
   ) {
-    this.bells = new Int32Array(new SharedArrayBuffer(4 * Math.min(size + REPLACEMENTS, RANK_STRIDE)));
-    this.mailbox = new Mailbox(0, this.bells);
+    this.counters = new Int32Array(new SharedArrayBuffer(4 * Math.min(size + REPLACEMENTS, RANK_STRIDE)));
+    this.channels = new ThreadChannels(0, this.counters);
   }
 
   grow(wanted: number): void {
-    if (this.alive >= Math.min(wanted, this.size) || this.started === this.bells.length) return;
+    if (this.alive >= Math.min(wanted, this.size) || this.started === this.counters.length) return;
     const address = this.rank * RANK_STRIDE + this.started++;
     const { port1, port2 } = new MessageChannel();
     const workerData: ThreadData = {
       address,
       port: port2,
-      bells: this.bells,
+      counters: this.counters,
       closed: this.closed,
       solver: this.solver,
     };
     let cause = "it ended";
-    const mourn = (): void => {
+    const onExit = (): void => {
       this.alive--;
       this.crashes.push({ from: address, to: COORDINATOR, epoch: 0, message: { kind: "crashed", cause } });
     };
-    const blame = (error: unknown): void => {
+    const onError = (error: unknown): void => {
       cause = error instanceof Error ? error.message : String(error);
     };
     this.alive++;
-    this.mailbox.connect(threadOf(address), port1);
+    this.channels.connect(threadOf(address), port1);
     try {
-      const program = join(PACKAGE_FOLDER, "dist", "src", "parallel", "thread-main.js");
-      new Thread(program, { workerData, transferList: [port2], execArgv: [] })
-        .on("error", blame)
-        .on("exit", mourn)
+      startThread("parallel/thread-main", { workerData, transferList: [port2] })
+        .on("error", onError)
+        .on("exit", onExit)
         .unref();
     } catch (error) {
-      blame(error);
-      mourn();
+      onError(error);
+      onExit();
     }
   }
 
   send(envelope: Envelope): void {
-    this.mailbox.send(threadOf(envelope.to), envelope);
+    this.channels.send(threadOf(envelope.to), envelope);
   }
 
   /** A thread's crash comes after all that it had sent. */
   poll(): Envelope | undefined {
-    return this.mailbox.poll() ?? this.crashes.shift();
+    return this.channels.poll() ?? this.crashes.shift();
   }
 
   wait(milliseconds: number): Promise<void> {
-    return this.mailbox.wait(milliseconds);
+    return this.channels.wait(milliseconds);
   }
 
   close(): void {
     Atomics.store(this.closed, 0, 1);
-    for (let thread = 1; thread < this.started; thread++) this.mailbox.ring(thread);
-    this.mailbox.close();
+    for (let thread = 1; thread < this.started; thread++) this.channels.notify(thread);
+    this.channels.close();
   }
 }

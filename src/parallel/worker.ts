@@ -1,7 +1,7 @@
 /**
  * A worker of the scheme of Gusmeroli et al. (2022, section 5.2): it keeps its own queue, reports every node to the
  * coordinator, and hands nodes with their warm starts straight to idle peers. It is a state machine, which whoever
- * holds it feeds with mail and asks for one short step at a time, so it answers in the middle of a node too.
+ * holds it feeds with messages and asks for one short step at a time, so it answers in the middle of a node too.
  */
 
 import type { Solution } from "../../core/maxcut.js";
@@ -23,38 +23,40 @@ import {
   type ToWorker,
 } from "./messages.js";
 
-/** A peer gets one node, or from a long queue up to this many. */
-const LARGEST_GIFT = 32;
+/** A peer gets one node, or from a long queue a part of its even share, so that the donor keeps the most. */
+const SHARES_PER_WORKER = 4;
+/** Each node carries a warm start, so this limits the size of a message. */
+const LARGEST_DONATION = 32;
 
-export interface Workplace {
+export interface WorkerContext {
   readonly address: Address;
   readonly send: Send;
-  /** Milliseconds, for the time limit and the account of work. */
+  /** Milliseconds, for the time limit and the time spent. */
   readonly now: () => number;
   readonly createSolver: NodeSolverFactory;
   readonly queueBytes?: number;
 }
 
 export class Worker {
-  private shift?: Shift;
+  private epochWorker?: EpochWorker;
 
-  constructor(private readonly place: Workplace) {}
+  constructor(private readonly context: WorkerContext) {}
 
   receive({ epoch, message }: Envelope<ToWorker>): void {
     if (message.kind === "start") {
-      this.shift?.abandon();
-      this.shift = new Shift(this.place, epoch, message);
-    } else if (epoch === this.shift?.epoch) this.shift.receive(message);
+      this.epochWorker?.abandon();
+      this.epochWorker = new EpochWorker(this.context, epoch, message);
+    } else if (epoch === this.epochWorker?.epoch) this.epochWorker.receive(message);
   }
 
   /** Does a little work, and says whether there was any. A promise must be awaited before the next step. */
   step(): boolean | Promise<boolean> {
-    return this.shift?.step() ?? false;
+    return this.epochWorker?.step() ?? false;
   }
 }
 
 /** A worker's part in one epoch. */
-class Shift {
+class EpochWorker {
   private readonly incumbent: Incumbent;
   private readonly deadline: number;
   private queue: Queue;
@@ -62,53 +64,53 @@ class Shift {
   private current?: { readonly task: Task; readonly work: Work<Outcome> };
   private state: "working" | "stopping" | "halted" = "working";
   private isKnownIdle = false;
-  private isHunting: boolean;
-  private isConsulting = false;
+  private runsHeuristics: boolean;
+  private isAwaitingUser = false;
   private answer?: Spins;
   /** The threshold that the queue was last purged for. */
   private purged = -Infinity;
-  private hunts = 0;
+  private heuristicRuns = 0;
   private nodes = 0;
   private busy = 0;
 
   constructor(
-    private readonly place: Workplace,
+    private readonly context: WorkerContext,
     readonly epoch: number,
     private readonly start: Start,
   ) {
     this.incumbent = new Incumbent(start.job, (best) => this.send({ kind: "solution", best }));
     if (start.best) this.incumbent.adopt(start.best);
-    this.deadline = place.now() + start.timeLeft;
-    this.isHunting = start.hunt;
-    this.queue = new Queue(place.queueBytes);
+    this.deadline = context.now() + start.timeLeft;
+    this.runsHeuristics = start.runHeuristics;
+    this.queue = new Queue(context.queueBytes);
     this.queue.add(start.tasks);
     if (start.tasks.length > 1 || start.rootOnly) this.send({ kind: "load", load: this.load() });
   }
 
   receive(message: Exclude<ToWorker, Start>): void {
     if (message.kind === "incumbent") this.incumbent.adopt(message.best);
-    else if (message.kind === "root-done") this.isHunting = false;
-    else if (message.kind === "share") this.share(message.peers);
+    else if (message.kind === "root-done") this.runsHeuristics = false;
+    else if (message.kind === "donate") this.donate(message.peers);
     else if (message.kind === "tasks") this.accept(message.tasks, message.best);
-    else if (message.kind === "answer") [this.isConsulting, this.answer] = [false, message.spins];
-    else if (this.state === "working") [this.state, this.isConsulting] = ["stopping", false];
+    else if (message.kind === "answer") [this.isAwaitingUser, this.answer] = [false, message.spins];
+    else if (this.state === "working") [this.state, this.isAwaitingUser] = ["stopping", false];
   }
 
   step(): boolean | Promise<boolean> {
-    if (this.state === "halted" || this.isConsulting) return false;
+    if (this.state === "halted" || this.isAwaitingUser) return false;
     if (this.state === "stopping" && !this.current) return this.halt();
     if (!this.solver) return this.loadSolver();
     this.purge();
     if (!this.current) {
-      const task = this.isPassingOn() ? undefined : this.queue.take();
+      const task = this.donatesAll() ? undefined : this.queue.take();
       if (!task) return this.idle(this.solver);
       this.current = { task, work: this.solver.solve(task.node) };
     }
     const { task, work } = this.current;
-    const began = this.place.now();
+    const began = this.context.now();
     const next = work.next(this.answer);
     this.answer = undefined;
-    this.busy += this.place.now() - began;
+    this.busy += this.context.now() - began;
     if (next.done) this.finish(task, next.value);
     else this.pause(task, next.value);
     return true;
@@ -120,20 +122,20 @@ class Shift {
   }
 
   private async loadSolver(): Promise<boolean> {
-    this.solver = await this.place.createSolver(this.start.job, {
+    this.solver = await this.context.createSolver(this.start.job, {
       incumbent: this.incumbent,
       workers: this.start.workers,
-      timeLeft: () => (this.state === "working" ? this.deadline - this.place.now() : 0),
+      timeLeft: () => (this.state === "working" ? this.deadline - this.context.now() : 0),
       notice: (text) => this.send({ kind: "notice", text }),
     });
     return true;
   }
 
   private pause({ path }: Task, pause: Pause): void {
-    if (pause?.kind === "hard" && path === "") this.send(pause);
+    if (pause?.kind === "will-branch" && path === "") this.send(pause);
     else if (pause?.kind === "bound" && path === "") this.send({ kind: "root-bound", bound: pause.bound });
-    else if (pause?.kind === "consult" && this.state === "working") {
-      this.isConsulting = true;
+    else if (pause?.kind === "user-query" && this.state === "working") {
+      this.isAwaitingUser = true;
       this.send(pause);
     }
   }
@@ -159,19 +161,21 @@ class Shift {
   private idle(solver: NodeSolver): boolean {
     if (!this.isKnownIdle && !this.start.rootOnly) this.send({ kind: "idle", load: this.load() });
     this.isKnownIdle = true;
-    if (!this.isHunting || this.place.now() >= this.deadline) return false;
-    solver.hunt(mix(mix(this.start.job.seed, this.place.address), this.hunts++));
+    if (!this.runsHeuristics || this.context.now() >= this.deadline) return false;
+    solver.runHeuristics(mix(mix(this.start.job.seed, this.context.address), this.heuristicRuns++));
     return true;
   }
 
-  private share(peers: readonly Address[]): void {
+  private donate(peers: readonly Address[]): void {
     this.purge();
     const { spare } = this.load();
-    const gifts = peers.slice(0, spare).map((): Task[] => []);
-    const each = Math.min(LARGEST_GIFT, Math.ceil(spare / (4 * this.start.workers)));
-    for (let round = 0; round < each; round++) for (const gift of gifts) gift.push(this.queue.takeLargest() as Task);
-    for (const [i, tasks] of gifts.entries()) this.send({ kind: "tasks", tasks, best: this.incumbent.best }, peers[i]);
-    this.send({ kind: "shared", asked: peers.length, declined: peers.slice(spare), load: this.load() });
+    const donations = peers.slice(0, spare).map((): Task[] => []);
+    const each = Math.min(LARGEST_DONATION, Math.ceil(spare / (SHARES_PER_WORKER * this.start.workers)));
+    for (let round = 0; round < each; round++)
+      for (const donation of donations) donation.push(this.queue.takeLargest() as Task);
+    for (const [i, tasks] of donations.entries())
+      this.send({ kind: "tasks", tasks, best: this.incumbent.best }, peers[i]);
+    this.send({ kind: "donated", asked: peers.length, declined: peers.slice(spare), load: this.load() });
   }
 
   /** A peer's incumbent is passed on, so that it reaches the coordinator before any report that rests on it. */
@@ -179,7 +183,7 @@ class Shift {
     if (this.state !== "working") return;
     if (best && this.incumbent.adopt(best)) this.send({ kind: "solution", best });
     this.queue.add(tasks);
-    [this.isKnownIdle, this.isHunting, this.purged] = [false, false, -Infinity];
+    [this.isKnownIdle, this.runsHeuristics, this.purged] = [false, false, -Infinity];
     if (tasks.length > 1) this.send({ kind: "load", load: this.load() });
   }
 
@@ -189,17 +193,17 @@ class Shift {
     return true;
   }
 
-  private isPassingOn(): boolean {
+  private donatesAll(): boolean {
     return this.start.rootOnly && (this.nodes > 0 || this.start.tasks[0]?.path !== "");
   }
 
   private load(): Load {
-    const kept = this.current || this.isPassingOn() ? 0 : 1;
+    const kept = this.current || this.donatesAll() ? 0 : 1;
     const spare = this.state === "working" ? Math.max(0, this.queue.size - kept) : 0;
     return { spare, spareBound: this.queue.largestBound, nodes: this.nodes, busy: this.busy };
   }
 
   private send(message: Message, to: Address = COORDINATOR): void {
-    this.place.send({ from: this.place.address, to, epoch: this.epoch, message });
+    this.context.send({ from: this.context.address, to, epoch: this.epoch, message });
   }
 }

@@ -5,9 +5,10 @@
 
 import type { MaxCut } from "../../core/maxcut.js";
 import type { Terms } from "../../core/terms.js";
-import { LIMITS } from "../model/limits.js";
 import { blocksOf } from "./biconnected.js";
 
+/** Past this many vertices presolve costs little beside a search, and may be what makes one possible. */
+const ALWAYS_REDUCED_FROM = 2000;
 /** No piece that is small enough to fold holds a vertex with this many edges. */
 const DENSE_DEGREE = 23;
 /** Under these sizes the reductions cost little, and over them the solve costs much. */
@@ -25,7 +26,7 @@ interface Profile {
 
 export function isWorthReducing({ size, objective }: MaxCut): boolean {
   const isMiddling = MIDDLING.least <= size && size <= MIDDLING.most;
-  if (size > LIMITS.provableBits || (!isMiddling && 2 * objective.weight.length < DENSE_DEGREE * size)) return true;
+  if (size > ALWAYS_REDUCED_FROM || (!isMiddling && 2 * objective.weight.length < DENSE_DEGREE * size)) return true;
   const { degree, strength, heaviest, second } = profileOf(size, objective);
   let isEvenlyDense = true;
   let byOne = 0;

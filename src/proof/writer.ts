@@ -3,11 +3,11 @@
  * numbers. Every node gets one record, after its parent's. The proof speaks of the whole encoded model, so presolve is
  * off while one is written. Nothing is checked here: that is the checker's job.
  */
-import type { Certificate } from "../../bounds/multipliers.js";
 import type { Merge } from "../../core/merges.js";
 import { absolute, type Exact } from "../model/exact.js";
 import type { Encoding } from "../reformulate/encode.js";
-import type { Reason } from "../search/node.js";
+import type { Citation, ProofSink } from "../search/ledger.js";
+import type { Leaf, NodeCertificate } from "../search/node.js";
 import { BlockFile, type Position } from "./block-file.js";
 import { ByteWriter } from "./bytes.js";
 import { RECORD } from "./checker/format.js";
@@ -18,13 +18,11 @@ export interface ProofMark extends Position {
   readonly leaves: number;
 }
 
-/** A certificate from further up a node's path. */
-export interface Citation {
-  readonly certificate: Certificate;
-  /** The certificate is for the subproblem that the first `merges` merges of the path leave. */
-  readonly merges: number;
-  /** Lengthens the path, for the certificate of a node that was stopped after its own propagation. */
-  readonly forced?: readonly Merge[];
+/** How an engine writes its leaves. `begin` opens a record of some kind, and gives the place for the rest of it. */
+export interface LeafFormat {
+  leaf(leaf: Leaf, begin: (record: number) => ByteWriter): void;
+  /** The certificate is for the subproblem that the first `merges` merges of the leaf's path leave. */
+  citation(certificate: NodeCertificate, merges: number, begin: (record: number) => ByteWriter): void;
 }
 
 /** What the run found, in the model's own terms. */
@@ -42,7 +40,7 @@ export interface Claim {
 
 const BLOCK_BYTES = 1 << 18;
 
-export class ProofWriter {
+export class ProofWriter implements ProofSink {
   private readonly out = new ByteWriter();
   private nodes: number;
   private leaves: number;
@@ -50,6 +48,7 @@ export class ProofWriter {
 
   private constructor(
     private readonly file: BlockFile,
+    private readonly format: LeafFormat,
     mark?: ProofMark,
   ) {
     this.nodes = mark?.nodes ?? 1;
@@ -57,8 +56,12 @@ export class ProofWriter {
     this.isMarked = mark !== undefined;
   }
 
-  static create(path: string, { sense, expansion, maxcut, objective, rows }: Encoding): ProofWriter {
-    const writer = new ProofWriter(new BlockFile(path));
+  static create(
+    path: string,
+    { sense, expansion, maxcut, objective, rows }: Encoding,
+    format: LeafFormat,
+  ): ProofWriter {
+    const writer = new ProofWriter(new BlockFile(path), format);
     const { out } = writer;
     out.count(RECORD.header);
     out.text(sense);
@@ -68,11 +71,10 @@ export class ProofWriter {
   }
 
   /** Goes on from a mark, dropping all that was written after it, be it a whole claim. */
-  static reopen(path: string, mark: ProofMark): ProofWriter {
-    return new ProofWriter(new BlockFile(path, mark), mark);
+  static reopen(path: string, mark: ProofMark, format: LeafFormat): ProofWriter {
+    return new ProofWriter(new BlockFile(path, mark), format, mark);
   }
 
-  /** Returns the children's numbers: first the one that makes the merge, then the one that negates its literal. */
   branch(node: number, forced: readonly Merge[], split: Merge): [number, number] {
     this.begin(RECORD.branch, node, forced);
     this.merge(split);
@@ -80,24 +82,17 @@ export class ProofWriter {
     return [this.nodes - 2, this.nodes - 1];
   }
 
-  /** A node that was closed for a reason of its own. */
-  leaf(node: number, forced: readonly Merge[], reason: Reason): void {
-    this.begin(RECORD[reason.kind], node, forced);
+  leaf(node: number, forced: readonly Merge[], leaf: Leaf): void {
+    this.format.leaf(leaf, (record) => this.begin(record, node, forced));
     this.leaves++;
-    if (reason.kind === "certificate") this.certificate(reason.certificate, 0);
-    if (reason.kind !== "search") return;
-    this.out.count(reason.trace.length);
-    for (const literal of reason.trace) this.out.count(literal);
   }
 
-  /**
-   * A node that keeps the bound it came with: one that a better incumbent closed while it waited, or one that a stopped
-   * run leaves open (written after the last `mark`). Without a citation, the bound is the sum of the weights' sizes.
-   */
+  /** The open nodes of a stopped run are written after the last `mark`. */
   cite(node: number, citation?: Citation): void {
-    this.begin(citation ? RECORD.certificate : RECORD.trivial, node, citation?.forced ?? []);
+    const begin = (record: number): ByteWriter => this.begin(record, node, citation?.forced ?? []);
+    if (citation) this.format.citation(citation.certificate, citation.merges, begin);
+    else begin(RECORD.trivial);
     this.leaves++;
-    if (citation) this.certificate(citation.certificate, citation.merges + 1);
   }
 
   /** Puts everything so far on the disk. */
@@ -125,34 +120,18 @@ export class ProofWriter {
     this.file.close({ keep: this.isMarked });
   }
 
-  private begin(record: number, node: number, forced: readonly Merge[]): void {
+  private begin(record: number, node: number, forced: readonly Merge[]): ByteWriter {
     if (this.out.length >= BLOCK_BYTES) this.flush();
     this.out.count(record);
     this.out.count(node);
     this.out.count(forced.length);
     for (const merge of forced) this.merge(merge);
+    return this.out;
   }
 
   private merge({ vertex, literal }: Merge): void {
     this.out.count(vertex);
     this.out.count(literal);
-  }
-
-  private certificate({ diagonal, cuts, products, equalities }: Certificate, reach: number): void {
-    const { out } = this;
-    out.count(reach);
-    out.count(diagonal.length);
-    out.grid(diagonal);
-    out.cuts(cuts);
-    out.count(products.rows.length);
-    for (const row of products.rows) out.count(row);
-    for (const literal of products.literals) out.count(literal);
-    for (let p = 0; p < products.rows.length; p++) out.grid(products.multipliers.subarray(p, p + 1));
-    out.count(equalities.length);
-    for (const { row, vector } of equalities) {
-      out.count(row);
-      out.grid(vector);
-    }
   }
 
   private flush(): void {

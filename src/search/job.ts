@@ -1,13 +1,8 @@
 /** One search, as plain data that every worker is given. */
 import { latticeOf, roundDown } from "../../core/lattice.js";
 import type { MaxCut } from "../../core/maxcut.js";
-import { l1Norm } from "../../core/terms.js";
+import { l1Norm, type Spins } from "../../core/terms.js";
 import type { Node } from "./node.js";
-
-export const BOUND_NAMES = ["low-rank", "bundle", "quasi-newton"] as const;
-export const BRANCHING_NAMES = ["pair", "most-fractional", "least-fractional", "closest-to-one"] as const;
-export type BoundName = (typeof BOUND_NAMES)[number];
-export type BranchingName = (typeof BRANCHING_NAMES)[number];
 
 /** Which values are worth finding, in the MaxCut's units. */
 export interface Goal {
@@ -23,17 +18,13 @@ export interface Job {
   readonly problem: MaxCut;
   readonly goal: Goal;
   readonly seed: number;
-  readonly bound: BoundName;
-  readonly branching: BranchingName;
-  readonly cuts: boolean;
   readonly heuristics: boolean;
-  /** Whether small nodes are enumerated, or searched depth first, without a semidefinite bound. */
-  readonly enumeration: boolean;
-  /** Whether outcomes carry their reasons. */
+  /** Whether outcomes carry their leaves and certificates. */
   readonly proof: boolean;
-  /** Whether the user has a heuristic to be consulted. */
-  readonly consult: boolean;
-  readonly tuning: Readonly<Record<string, number>>;
+  /** Whether the user has a heuristic to be asked. */
+  readonly userHeuristic: boolean;
+  /** For tests: a feasible point that no step may cut off. */
+  readonly debugSolution?: Spins;
 }
 
 /** The goal of a plain search for the optimum. */

@@ -1,16 +1,25 @@
 /**
- * The account of a search: every node that is still open, wherever it is. Workers' reports may arrive in any order, so
- * one is held back until its parent's has been entered. The open nodes therefore always cover what is left of the
+ * The ledger lists every node of a search that is still open, whichever worker has it. Workers' reports may arrive in any order, so
+ * one is held back until its parent's has been applied. The open nodes therefore always cover what is left of the
  * problem, which gives the global bound, an exact end, the proof's records with parents first, and a checkpoint at any
  * moment without stopping anyone.
  */
-import type { Citation, ProofWriter } from "../proof/writer.js";
-import { childrenOf, type Node, type Outcome } from "./node.js";
+import type { Merge } from "../../core/merges.js";
+import { type Branched, childrenOf, type Leaf, type Node, type NodeCertificate, type Outcome } from "./node.js";
 
 /** A node with its name: one digit for each branching on the way from the root, 0 for a first child. */
 export interface Task {
   readonly path: string;
   readonly node: Node;
+}
+
+/** A certificate from further up a node's path. */
+export interface Citation {
+  readonly certificate: NodeCertificate;
+  /** The certificate is for the subproblem that the first `merges` merges of the path leave. */
+  readonly merges: number;
+  /** Lengthens the path, for the certificate of a node that was stopped after its own propagation. */
+  readonly forced?: readonly Merge[];
 }
 
 /** It has no warm start. */
@@ -24,9 +33,16 @@ export interface OpenNode extends Task {
 }
 
 /** What a worker did with a node: `dropped` if the incumbent had overtaken the bound that it came with. */
-export type Report = Outcome | { readonly kind: "dropped" };
+export type NodeReport = Outcome | { readonly kind: "dropped" };
 
-export type ProofSink = Pick<ProofWriter, "branch" | "leaf" | "cite">;
+/** Takes one record for each node, after its parent's. Nodes go by their numbers, and the root is 0. */
+export interface ProofSink {
+  /** Returns the children's numbers: first the one that makes the merge, then the one that negates its literal. */
+  branch(node: number, forced: readonly Merge[], split: Merge): [number, number];
+  leaf(node: number, forced: readonly Merge[], leaf: Leaf): void;
+  /** A node that keeps the bound it came with. Without a citation, that is the objective's l1 norm. */
+  cite(node: number, citation?: Citation): void;
+}
 
 export interface LedgerState {
   readonly open: readonly OpenNode[];
@@ -35,11 +51,11 @@ export interface LedgerState {
   readonly rootBound?: number;
 }
 
-export function freshLedger(root: Node): LedgerState {
+export function rootLedger(root: Node): LedgerState {
   return { open: [{ path: "", node: root, record: 0 }], closedBound: -Infinity };
 }
 
-export function childTasks({ path, node }: Task, outcome: Outcome & { kind: "branched" }): Task[] {
+export function childTasks({ path, node }: Task, outcome: Branched): Task[] {
   return childrenOf(node, outcome).map((child, side) => ({ path: path + side, node: child }));
 }
 
@@ -49,7 +65,7 @@ export class Ledger {
   rootBound?: number;
   private closedBound: number;
   private readonly open = new Map<string, OpenNode>();
-  private readonly held = new Map<string, Report>();
+  private readonly held = new Map<string, NodeReport>();
 
   /** Reports past `nodeLimit` are ignored, and their nodes stay open. */
   constructor(
@@ -85,7 +101,7 @@ export class Ledger {
     return { open: [...this.open.values()], closedBound: this.closedBound, rootBound: this.rootBound };
   }
 
-  record(path: string, report: Report): void {
+  record(path: string, report: NodeReport): void {
     if (this.held.has(path)) throw new Error(`node ${path} was reported twice`);
     this.held.set(path, report);
     const due = [path];
@@ -93,8 +109,8 @@ export class Ledger {
       const [entry, held] = [this.open.get(next), this.held.get(next)];
       if (!entry || !held) continue;
       this.held.delete(next);
-      if (held.kind === "dropped") this.leave(entry);
-      else this.enter(entry, held);
+      if (held.kind === "dropped") this.closeByInheritedBound(entry);
+      else this.apply(entry, held);
       if (held.kind === "branched") due.push(`${next}1`, `${next}0`);
     }
   }
@@ -104,18 +120,18 @@ export class Ledger {
     this.held.clear();
   }
 
-  /** Makes a leaf of every open node whose bound is at most `threshold`. For when no more reports will be entered. */
-  leaveUpTo(threshold: number): void {
-    for (const entry of this.open.values()) if (boundOf(entry) <= threshold) this.leave(entry);
+  /** Closes every open node whose bound is at most `threshold`. For when no more reports will be applied. */
+  closeUpTo(threshold: number): void {
+    for (const entry of this.open.values()) if (boundOf(entry) <= threshold) this.closeByInheritedBound(entry);
   }
 
-  private enter(entry: OpenNode, outcome: Outcome): void {
+  private apply(entry: OpenNode, outcome: Outcome): void {
     const { path, node, record } = entry;
     const { forced, bound } = outcome;
     if (path === "") this.rootBound = Math.min(boundOf(entry), bound);
     if (outcome.kind === "closed") {
-      if (this.proof && !outcome.reason) throw new Error(`node ${path} was closed without a reason`);
-      if (outcome.reason) this.proof?.leaf(record, forced, outcome.reason);
+      if (this.proof && !outcome.leaf) throw new Error(`node ${path} was closed without a leaf for the proof`);
+      if (outcome.leaf) this.proof?.leaf(record, forced, outcome.leaf);
       this.closedBound = Math.max(this.closedBound, bound);
     } else {
       const { certificate } = outcome;
@@ -134,7 +150,7 @@ export class Ledger {
     this.solved++;
   }
 
-  private leave(entry: OpenNode): void {
+  private closeByInheritedBound(entry: OpenNode): void {
     this.open.delete(entry.path);
     this.closedBound = Math.max(this.closedBound, boundOf(entry));
     this.proof?.cite(entry.record, (entry.reached ?? entry).citation);

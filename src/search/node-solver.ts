@@ -4,8 +4,8 @@ import type { Incumbent } from "./incumbent.js";
 import type { Job } from "./job.js";
 import type { Node, Outcome } from "./node.js";
 
-/** A question for the user's heuristic, in the root's vertices. */
-export interface Consultation {
+/** A query for the user's heuristic, in the root's vertices. */
+export interface UserQuery {
   readonly stage: "root" | "bounding" | "node";
   /** The relaxation's value of `s_0 * s_v` for each vertex; all zero at stage `root`. */
   readonly fractional: Float64Array;
@@ -17,14 +17,15 @@ export type Pause =
   /** The node is not done, but this is now a rigorous bound for it. For the log alone. */
   | { readonly kind: "bound"; readonly bound: number }
   /** The node looks sure to be branched, so more workers will soon have something to do. */
-  | { readonly kind: "hard" }
+  | { readonly kind: "will-branch" }
   /** The worker resumes the work with the answer, if there is one. */
-  | { readonly kind: "consult"; readonly question: Consultation };
+  | { readonly kind: "user-query"; readonly query: UserQuery };
 
+/** A computation that pauses often, so that one thread can also answer messages and keep limits. */
 export type Work<Result> = Generator<Pause, Result, Spins | undefined>;
 
-/** The worker's side of the bargain. */
-export interface Surroundings {
+/** What the worker gives its node solver. */
+export interface SearchContext {
   readonly incumbent: Incumbent;
   /** How many workers the search has, or will have. Nodes near the root are split early to feed them. */
   readonly workers: number;
@@ -36,8 +37,8 @@ export interface Surroundings {
 export interface NodeSolver {
   /** Pauses every millisecond or so on small problems, and at least a few times a second on the largest. */
   solve(node: Node): Work<Outcome>;
-  /** A few milliseconds' search for a better incumbent, for a worker with nothing else to do. */
-  hunt(seed: number): void;
+  /** A few milliseconds of primal heuristics, for a worker with nothing else to do. */
+  runHeuristics(seed: number): void;
 }
 
-export type NodeSolverFactory = (job: Job, surroundings: Surroundings) => Promise<NodeSolver>;
+export type NodeSolverFactory = (job: Job, context: SearchContext) => Promise<NodeSolver>;

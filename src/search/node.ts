@@ -1,8 +1,16 @@
-/** Nodes, and what comes of solving one. All of it is plain data, for threads, ranks, checkpoints and proofs alike. */
-import type { Certificate } from "../../bounds/multipliers.js";
-import type { WarmStart } from "../../bounds/relaxation.js";
+/**
+ * Nodes, and what comes of solving one. All of it is plain data, for threads, ranks, checkpoints and proofs alike. Warm
+ * starts, leaves and certificates belong to the engine that made them: the tree carries them and never looks inside.
+ */
 import type { Merge } from "../../core/merges.js";
 import { mix } from "../../core/random.js";
+
+/** What a node hands down to its children. Nothing rests on its being right, and it may be dropped. */
+export type NodeWarmStart = object;
+/** Why a closed node holds nothing better than its bound. */
+export type Leaf = object;
+/** What proves the bound of an open node, and so of all nodes under it. */
+export type NodeCertificate = object;
 
 /** The MaxCut after some merges. Its vertices are the classes that they make, in the order of their least members. */
 export interface Node {
@@ -14,46 +22,41 @@ export interface Node {
   /** Follows from the path alone, so that a node is solved in the same way wherever it goes. */
   readonly seed: number;
   /** The parent's, in the parent's vertices: those left by all merges but the last. */
-  readonly warm?: WarmStart;
+  readonly warm?: NodeWarmStart;
 }
 
-/** Why a node holds nothing better than its bound. Vertices are the node's own. */
-export type Reason =
-  | { readonly kind: "certificate"; readonly certificate: Certificate }
-  /** Every point was tried. */
-  | { readonly kind: "enumeration" }
-  /**
-   * A depth-first search with propagation, in preorder. An entry of 0 closes its branch, by a violated row or by the
-   * termwise bound. Any other is a literal: the first branch sets it equal to `s_0`, and the second opposite.
-   */
-  | { readonly kind: "search"; readonly trace: Int32Array };
+interface Bounded {
+  /** The merges that propagation made first. All else speaks of the node after them. */
+  readonly forced: readonly Merge[];
+  /** Rigorous, and -Infinity where no point is feasible. */
+  readonly bound: number;
+}
 
-/**
- * `forced` are the merges with vertex 0 that propagation made first; all else speaks of the node after them.
- * Reasons and certificates are present only when a proof is wanted.
- */
-export type Outcome =
-  /** `bound` is at most the incumbent's threshold, and -Infinity where no point is feasible. */
-  | { readonly kind: "closed"; readonly forced: readonly Merge[]; readonly bound: number; readonly reason?: Reason }
-  /** Without a certificate, `bound` is the one that the node came with. */
-  | {
-      readonly kind: "branched";
-      readonly forced: readonly Merge[];
-      readonly bound: number;
-      readonly certificate?: Certificate;
-      /** The first child makes this merge, and the second the same with the literal negated. */
-      readonly split: Merge;
-      readonly warm?: WarmStart;
-    }
-  /** Told to stop: the node stays open, as it came but for its bound. */
-  | {
-      readonly kind: "stopped";
-      readonly forced: readonly Merge[];
-      readonly bound: number;
-      readonly certificate?: Certificate;
-    };
+/** Its bound is at most the incumbent's threshold. */
+export interface Closed extends Bounded {
+  readonly kind: "closed";
+  /** Present when a proof is wanted. */
+  readonly leaf?: Leaf;
+}
 
-export function childrenOf(parent: Node, { forced, bound, split, warm }: Outcome & { kind: "branched" }): [Node, Node] {
+export interface Branched extends Bounded {
+  readonly kind: "branched";
+  /** Present when a proof is wanted, unless the bound is the one that the node came with. */
+  readonly certificate?: NodeCertificate;
+  /** The first child makes this merge, and the second the same with the literal negated. */
+  readonly split: Merge;
+  readonly warm?: NodeWarmStart;
+}
+
+/** The node stays open, as it came but for its bound. */
+export interface Stopped extends Bounded {
+  readonly kind: "stopped";
+  readonly certificate?: NodeCertificate;
+}
+
+export type Outcome = Closed | Branched | Stopped;
+
+export function childrenOf(parent: Node, { forced, bound, split, warm }: Branched): [Node, Node] {
   const child = (negated: number): Node => ({
     merges: [...parent.merges, ...forced, { vertex: split.vertex, literal: split.literal ^ negated }],
     depth: parent.depth + 1,

@@ -2,9 +2,10 @@
  * One worker's open nodes. The best bound comes first, which lowers the global bound soonest. Once the nodes and their
  * warm starts pass a memory budget, new ones go on a stack instead, so the worker dives and the queue stops growing.
  */
-import type { WarmStart } from "../../bounds/relaxation.js";
 import type { Task } from "./ledger.js";
+import type { NodeWarmStart } from "./node.js";
 
+/** Small enough for a rank on every core of a cluster's machine. */
 const QUEUE_BYTES = 100e6;
 /** A node without its warm start, here and in the ledger. */
 const NODE_BYTES = 1500;
@@ -14,7 +15,7 @@ export class Queue {
   private heap: Task[] = [];
   private stack: Task[] = [];
   /** How many nodes hold each warm start: siblings share one. */
-  private readonly holders = new Map<WarmStart, number>();
+  private readonly holders = new Map<NodeWarmStart, number>();
 
   constructor(private readonly budget = QUEUE_BYTES) {}
 

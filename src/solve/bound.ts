@@ -3,25 +3,27 @@
  * large without it, so that the figure is the relaxation's own and can be set beside published ones.
  */
 
-import type { MaxCut, Solution } from "../../core/maxcut.js";
+import type { MaxCut } from "../../core/maxcut.js";
 import { l1Norm } from "../../core/terms.js";
+import type { RootBound } from "../engines/common/engine.js";
+import { BOUND_NAMES } from "../engines/common/options.js";
+import { engineFor } from "../engines/index.js";
 import type { ModelData } from "../model/data.js";
 import { absolute, add, decimal, type Exact, halve, multiply } from "../model/exact.js";
-import { LIMITS } from "../model/limits.js";
 import { unreduced } from "../presolve/reduced.js";
 import { encode, modelValue } from "../reformulate/encode.js";
 import { valuesAt } from "../reformulate/expansion.js";
-import { BOUND_NAMES, exactGoal } from "../search/job.js";
+import { exactGoal } from "../search/job.js";
 import type { Hooks } from "./hooks.js";
 import { choice, type Filled, type OptionTable, pick, toggle } from "./option-kinds.js";
 import { SOLVE_OPTIONS } from "./options.js";
+import { PartResults } from "./part-results.js";
 import { jobFor } from "./parts.js";
 import { reduce } from "./pipeline.js";
 import { type Result, roundedOutwards } from "./result.js";
 import { openSession } from "./run.js";
 import type { Session } from "./session.js";
-import { Tally } from "./tally.js";
-import { resultOf, spanOf } from "./verdict.js";
+import { resultOf, spanOf } from "./status.js";
 
 export const BOUND_OPTIONS = {
   bound: { ...choice([...BOUND_NAMES, "roof"]), default: "low-rank", help: "which bound to compute" },
@@ -46,44 +48,38 @@ export async function runBound(
   const session = await openSession({ ...options, bound: name === "roof" ? undefined : name }, hooks);
   const encoding = encode(model);
   const { maxcut, expansion, objective: scale } = encoding;
-  const fits = name === "roof" || maxcut.size <= LIMITS.provableBits + 1;
+  const fits = name === "roof" || engineFor(maxcut);
   const reduced = fits ? unreduced(maxcut) : await reduce(maxcut, session);
-  const tally = new Tally(reduced, exactGoal(maxcut));
+  const partResults = new PartResults(reduced, exactGoal(maxcut));
   const inModel = (value: Exact): Exact => add(scale.constant, multiply(scale.unit, add(value, scale.error)));
   const roof = name === "roof" ? await roofDuals(maxcut, session) : undefined;
   let sum: Exact = reduced.offset;
   for (const [index, part] of reduced.parts.entries()) {
-    const { bound, solution }: Bounded = roof ?? (await semidefinite(part, session));
-    tally.record(index, solution, Math.floor(bound));
-    if (!tally.infeasible) sum = add(sum, decimalAbove(Math.min(bound, l1Norm(part.objective))));
+    const { bound, solution }: RootBound = roof ?? (await relaxed(part, session));
+    partResults.record(index, solution, Math.floor(bound));
+    if (!partResults.infeasible) sum = add(sum, decimalAbove(Math.min(bound, l1Norm(part.objective))));
   }
-  const point = tally.point();
-  const finding = {
-    best: point && { values: valuesAt(expansion, point), value: modelValue(scale, tally.value as number) },
-    bound: tally.infeasible ? null : inModel(reduced.scale === 2 ? halve(sum) : sum),
+  const point = partResults.point();
+  const summary = {
+    best: point && { values: valuesAt(expansion, point), value: modelValue(scale, partResults.value as number) },
+    bound: partResults.infeasible ? null : inModel(reduced.scale === 2 ? halve(sum) : sum),
     error: multiply(absolute(scale.unit), scale.error),
     span: spanOf(encoding),
     stop: session.limit() ?? "node-limit",
     open: 0,
   };
-  const result = resultOf(model, finding, session);
+  const result = resultOf(model, summary, session);
   if (result.status === "node-limit" && point) result.status = "feasible";
   const figure = (dual?: number): number | null =>
     dual === undefined ? null : roundedOutwards(inModel(decimalAbove(dual)), model.sense);
   return roof ? { ...result, roofDual: figure(roof.plain), iteratedRoofDual: figure(roof.iterated) } : result;
 }
 
-interface Bounded {
-  readonly bound: number;
-  readonly solution?: Solution;
-}
-
-async function semidefinite(part: MaxCut, session: Session): Promise<Bounded> {
-  if (part.size > LIMITS.provableBits + 1 || (session.nodes > 0 && session.limit()))
-    return { bound: l1Norm(part.objective) };
-  const { rootBound } = await import("../search/root-bound.js");
+async function relaxed(part: MaxCut, session: Session): Promise<RootBound> {
+  const engine = engineFor(part);
+  if (!engine || (session.nodes > 0 && session.limit())) return { bound: l1Norm(part.objective) };
   session.nodes++;
-  return rootBound(jobFor(part, exactGoal(part), session.settings), session);
+  return engine.rootBound(jobFor(engine, part, exactGoal(part), session.settings), session);
 }
 
 /** Each dual is given only if it was finished. `bound` holds in any case. */

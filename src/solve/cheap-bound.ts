@@ -17,7 +17,7 @@ export async function cheapBound(problem: MaxCut, timeLeft: () => number): Promi
   const { roofBound } = await import("../presolve/roof-dual.js");
   bound = Math.min(bound, roofBound(problem, { iterated: size * terms <= MOST_ITERATED, timeLeft }));
   if (size <= MOST_SEMIDEFINITE && timeLeft() > 0) {
-    const { basicRange } = await import("../search/root-bound.js");
+    const { basicRange } = await import("../engines/semidefinite/root-bound.js");
     bound = Math.min(bound, basicRange(problem).upper);
   }
   return roundDown(bound, latticeOf(objective));

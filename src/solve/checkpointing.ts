@@ -8,14 +8,14 @@ import { type Checkpoint, fingerprintOf, readCheckpoint, writeCheckpoint } from 
 import { isCheckpointFile } from "../checkpoint/file.js";
 import { InputError, printable } from "../model/errors.js";
 import { formatExact } from "../model/exact.js";
-import type { Control, SearchResult } from "../parallel/team.js";
+import type { Control, SearchResult } from "../parallel/pool.js";
 import type { Reduced } from "../presolve/reduced.js";
 import type { ProofMark, ProofWriter } from "../proof/writer.js";
 import type { Encoding } from "../reformulate/encode.js";
 import type { LedgerState } from "../search/ledger.js";
+import type { PartResults } from "./part-results.js";
 import type { Session } from "./session.js";
-import type { Tally } from "./tally.js";
-import { cutoffOf } from "./verdict.js";
+import { cutoffOf } from "./status.js";
 
 /** However short the interval, this many times as long is spent on searching as on saving. */
 const SEARCH_PER_SAVE = 4;
@@ -28,7 +28,7 @@ export class Checkpointing {
   private readonly saved?: Checkpoint;
   private readonly searches: Map<string, LedgerState>;
   private start?: Spins;
-  private tally?: Tally;
+  private partResults?: PartResults;
   private proof?: ProofWriter;
   private due: number;
 
@@ -57,15 +57,16 @@ export class Checkpointing {
     return this.start;
   }
 
-  /** Enters the saved parts in the tally, and saves from it from now on. */
-  watch(tally: Tally, proof?: ProofWriter): void {
+  /** Enters the saved parts in the partResults, and saves from it from now on. */
+  watch(partResults: PartResults, proof?: ProofWriter): void {
     for (const [index, { best, bound }] of this.saved?.parts.entries() ?? []) {
-      if (best) tally.offer(index, best);
-      tally.record(index, undefined, bound);
+      if (best) partResults.offer(index, best);
+      partResults.record(index, undefined, bound);
     }
     // A presolve that was cut short is better done again than kept.
-    if (this.reduced || !this.session.settings.presolve || this.session.timeLeft() > 0) this.reduced = tally.reduced;
-    [this.tally, this.proof] = [tally, proof];
+    if (this.reduced || !this.session.settings.presolve || this.session.timeLeft() > 0)
+      this.reduced = partResults.reduced;
+    [this.partResults, this.proof] = [partResults, proof];
   }
 
   /** Runs one search, from where the last of the same name was stopped. */
@@ -81,7 +82,7 @@ export class Checkpointing {
         return settings.checkpoint !== undefined && now() >= this.due;
       },
       save: ({ best, ...state }, nodes) => {
-        this.tally?.record(index, best);
+        this.partResults?.record(index, best);
         keep(state);
         if (now() >= this.due) this.write(nodes);
       },
@@ -93,9 +94,9 @@ export class Checkpointing {
 
   /** `nodes` are those of the search that is under way. A full disk is no reason to lose the run. */
   write(nodes = 0): void {
-    const { session, tally, reduced } = this;
+    const { session, partResults, reduced } = this;
     const { checkpoint: path, checkpointInterval, presolve } = session.settings;
-    if (!path || !tally) return;
+    if (!path || !partResults) return;
     const began = now();
     try {
       writeCheckpoint(path, {
@@ -104,7 +105,9 @@ export class Checkpointing {
         presolve,
         reduced,
         start: this.start,
-        parts: reduced ? tally.bounds.map((bound, index) => ({ best: tally.best[index]?.spins, bound })) : [],
+        parts: reduced
+          ? partResults.bounds.map((bound, index) => ({ best: partResults.best[index]?.spins, bound }))
+          : [],
         searches: reduced ? [...this.searches] : [],
         proof: this.mark,
       });

@@ -47,4 +47,6 @@ export interface Hooks {
   readonly heuristic?: UserHeuristic;
   /** Asked many times a second. When it says yes, a checkpoint is written and the solve goes on. */
   readonly wantsCheckpoint?: () => boolean;
+  /** For tests: the values of an optimum, in the model's order. The step that cuts it off throws. */
+  readonly debugSolution?: ArrayLike<number>;
 }

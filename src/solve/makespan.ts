@@ -5,11 +5,15 @@ import { type MakespanProgress, searchMakespan } from "../problems/job-shop/sear
 import { encode } from "../reformulate/encode.js";
 import { searchModel } from "./pipeline.js";
 import type { Session } from "./session.js";
-import { cutoffOf, type Finding } from "./verdict.js";
+import { cutoffOf, type SearchSummary } from "./status.js";
 
 const PROGRESS_SECONDS = 0.2;
 
-export async function searchJobShop(model: ModelData, session: Session, start?: ArrayLike<number>): Promise<Finding> {
+export async function searchJobShop(
+  model: ModelData,
+  session: Session,
+  start?: ArrayLike<number>,
+): Promise<SearchSummary> {
   const { seed, nodeLimit, heuristics, gap } = session.settings;
   const cutoff = cutoffOf(session.settings);
   const isSettled = ({ makespan, bound }: MakespanProgress): boolean =>
@@ -28,10 +32,10 @@ export async function searchJobShop(model: ModelData, session: Session, start?: 
       latest = progress;
       if (!isDue) return;
       told = session.seconds;
-      session.tell("min", { objective: progress.makespan, bound: progress.bound, open: 0 });
+      session.reportProgress("min", { objective: progress.makespan, bound: progress.bound, open: 0 });
     },
     decide: async (timed) => {
-      const { best, bound } = await session.aside(() => searchModel(timed, encode(timed), session, {}));
+      const { best, bound } = await searchModel(timed, encode(timed), session.forHelperModel(), {});
       return best?.values ?? (bound === null ? "infeasible" : "unknown");
     },
   });

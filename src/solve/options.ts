@@ -1,5 +1,5 @@
 /** The options of a solve. Their types, their checks, `--help` and docs/options.md all come from these tables. */
-import { BOUND_NAMES, BRANCHING_NAMES } from "../search/job.js";
+import { BOUND_NAMES, BRANCHING_NAMES } from "../engines/common/options.js";
 import {
   choice,
   exactValue,
@@ -26,7 +26,7 @@ export const SOLVE_OPTIONS = {
   presolve: { ...toggle, default: true, help: "do not reduce the model first" },
   cuts: { ...toggle, default: true, help: "use the basic semidefinite bound, without cuts" },
   enumeration: { ...toggle, default: true, help: "bound small nodes too, in place of enumerating them" },
-  tuning: { ...pairs, flag: "--tune", help: "set a parameter of the bundle or quasi-Newton bound; may be repeated" },
+  tuning: { ...pairs, flag: "--tune", help: "set a parameter of the bound; may be repeated" },
   proof: { ...text("FILE"), help: "write a proof for `verify` to check; turns presolve off" },
   checkpoint: { ...text("FILE"), help: "save the search at intervals, and when it is stopped" },
   checkpointInterval: { ...real("SECONDS", 0), default: 300, help: "time between checkpoints" },

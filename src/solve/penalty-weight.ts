@@ -4,11 +4,12 @@
  */
 import { Random } from "../../core/random.js";
 import type { Spins } from "../../core/terms.js";
+import { semidefinite } from "../engines/semidefinite/index.js";
+import { basicRange } from "../engines/semidefinite/root-bound.js";
 import { createFeasibleImprover } from "../heuristics/feasible/index.js";
 import { createImprover } from "../heuristics/improver.js";
 import { isFeasible } from "../model/data.js";
 import { add, decimal, type Exact, multiply, subtract, toNumber } from "../model/exact.js";
-import { LIMITS } from "../model/limits.js";
 import { valueAt } from "../model/polynomial.js";
 import { numbered } from "../problems/graph.js";
 import { encode, modelValue } from "../reformulate/encode.js";
@@ -28,7 +29,6 @@ import {
   sumRange,
 } from "../reformulate/penalty.js";
 import { type SearchName, searchWeight } from "../reformulate/penalty-search.js";
-import { basicRange } from "../search/root-bound.js";
 
 export interface WeightOptions {
   /** A method, or the weight itself. */
@@ -79,7 +79,7 @@ function expedisRange(penalised: Penalised, step: Exact, { start, heuristics, se
   let range = posiformRange(cost);
   if (cost.first.length === 0) return range;
   const bits = expansion.weight.length - 1;
-  if (bits <= LIMITS.provableBits) range = narrower(range, semidefiniteRange(penalised, step));
+  if (bits <= semidefinite.maxBits) range = narrower(range, semidefiniteRange(penalised, step));
   else onNotice(`${bits} bits are too many for semidefinite bounds, so the weight rests on the coefficients`);
   for (const values of [start, heuristics ? feasiblePoint(penalised, seed) : undefined]) {
     range = { ...range, upper: least(range.upper, (values && costAt(penalised, values)) ?? range.upper) };

@@ -2,10 +2,11 @@
 
 import type { MaxCut } from "../../core/maxcut.js";
 import { l1Norm, sumAt } from "../../core/terms.js";
+import type { Engine } from "../engines/common/engine.js";
+import { engineFor, MAX_PART_BITS } from "../engines/index.js";
 import type { ModelData } from "../model/data.js";
 import { InputError } from "../model/errors.js";
 import { absolute, type Exact, multiply, toNumber } from "../model/exact.js";
-import { LIMITS } from "../model/limits.js";
 import { type Reduced, unreduced } from "../presolve/reduced.js";
 import type { ProofWriter } from "../proof/writer.js";
 import { type Encoding, gridValue, modelValue } from "../reformulate/encode.js";
@@ -13,58 +14,63 @@ import { spinsFor, valuesAt } from "../reformulate/expansion.js";
 import { exactGoal, type Goal } from "../search/job.js";
 import type { Checkpointing } from "./checkpointing.js";
 import type { Settings } from "./options.js";
+import { PartResults } from "./part-results.js";
 import { PartSearch } from "./parts.js";
 import { consultant } from "./points.js";
 import type { Session } from "./session.js";
-import { Tally } from "./tally.js";
-import { cutoffOf, type Finding, spanOf, TOLERANCE } from "./verdict.js";
+import { cutoffOf, type SearchSummary, spanOf, TOLERANCE } from "./status.js";
 
-export interface Extras {
+/** A rounded objective is searched to this share of the tolerance, which leaves room for the rounding itself. */
+const SEARCHED_SHARE = 0.9;
+
+export interface SearchInputs {
   /** The values of a feasible point. */
   readonly start?: ArrayLike<number>;
   readonly proof?: ProofWriter;
-  readonly saver?: Checkpointing;
+  readonly checkpointing?: Checkpointing;
 }
 
 export async function searchModel(
   model: ModelData,
   encoding: Encoding,
   session: Session,
-  { start, proof, saver }: Extras,
-): Promise<Finding> {
+  { start, proof, checkpointing }: SearchInputs,
+): Promise<SearchSummary> {
   const { maxcut, expansion, objective: scale } = encoding;
   const { settings, hooks } = session;
-  const reduced = saver?.reduced ?? (await reduce(maxcut, session));
+  const reduced = checkpointing?.reduced ?? (await reduce(maxcut, session));
   const given = start && spinsFor(expansion, start);
-  const spins = saver ? saver.betterStart(given) : given;
-  const tally = new Tally(
+  const spins = checkpointing ? checkpointing.betterStart(given) : given;
+  const partResults = new PartResults(
     reduced,
     goalOf(encoding, settings),
     spins && { spins, value: sumAt(maxcut.objective, spins) },
   );
   // Presolve has no map forwards, but a part's vertices mostly keep their spins, and any point will do as a start.
   for (const [index, members] of spins ? reduced.undo.members.entries() : []) {
-    tally.offer(
+    partResults.offer(
       index,
       Int8Array.from(members, (vertex) => spins?.[vertex] ?? 1),
     );
   }
-  saver?.watch(tally, proof);
+  checkpointing?.watch(partResults, proof);
   const inModel = (bound: number): Exact => modelValue(scale, bound + scale.error);
-  const value = (): Exact | null => (tally.value === undefined ? null : modelValue(scale, tally.value));
-  const search = new PartSearch(tally, session, {
+  const value = (): Exact | null => (partResults.value === undefined ? null : modelValue(scale, partResults.value));
+  const debug = hooks.debugSolution && spinsFor(expansion, hooks.debugSolution);
+  const search = new PartSearch(partResults, session, {
     proof,
-    saver,
-    consult: hooks.heuristic && consultant(model, expansion, hooks.heuristic, session.notice),
+    checkpointing,
+    debugSolutions: debug && (await import("./debug-presolve.js")).debugSolutionOfParts(reduced, debug),
+    askUser: hooks.heuristic && consultant(model, expansion, hooks.heuristic, session.notice),
     onProgress: (bound, open, nodes) =>
-      session.tell(model.sense, { objective: value(), bound: inModel(bound), open }, nodes),
+      session.reportProgress(model.sense, { objective: value(), bound: inModel(bound), open }, nodes),
   });
   const stop = await search.run();
-  saver?.finish();
-  const [point, { rootBound }] = [tally.point(), tally];
+  checkpointing?.finish();
+  const [point, { rootBound }] = [partResults.point(), partResults];
   return {
     best: point && { values: valuesAt(expansion, point), value: value() as Exact },
-    bound: tally.infeasible ? null : inModel(tally.bound),
+    bound: partResults.infeasible ? null : inModel(partResults.bound),
     rootBound: rootBound === undefined ? undefined : inModel(rootBound),
     error: multiply(absolute(scale.unit), scale.error),
     span: spanOf(encoding),
@@ -79,13 +85,22 @@ export async function reduce(problem: MaxCut, session: Session): Promise<Reduced
   const reduced = settings.presolve
     ? await (await import("../presolve/index.js")).presolve(problem, { timeLeft })
     : unreduced(problem);
-  const bits = (reduced.parts.at(-1)?.size ?? 1) - 1;
-  if (settings.presolve) hooks.onStep?.(describePresolve(reduced, bits));
+  const largest = reduced.parts.at(-1);
+  if (settings.presolve) hooks.onStep?.(describePresolve(reduced, (largest?.size ?? 1) - 1));
   // A presolve that a limit cut short says nothing about the size, and nothing more will be searched.
-  if (bits <= LIMITS.provableBits || (settings.presolve && timeLeft() <= 0)) return reduced;
+  if (largest && !(settings.presolve && timeLeft() <= 0)) {
+    requireEngine(largest, settings.presolve ? "in one part after presolve" : "and presolve is off");
+  }
+  return reduced;
+}
+
+/** Refuses a part that no engine takes. `circumstance` follows its size in the message. */
+export function requireEngine(part: MaxCut, circumstance: string): Engine {
+  const engine = engineFor(part);
+  if (engine) return engine;
   throw new InputError(
-    `the model has ${bits} binary variables ${settings.presolve ? "in one part after presolve" : "and presolve is off"}, ` +
-      `but proofs and bounds are for at most ${LIMITS.provableBits}; \`biqsolve heuristic\` finds good solutions of larger models`,
+    `the model has ${part.size - 1} binary variables ${circumstance}, but proofs and bounds are for at most ` +
+      `${MAX_PART_BITS}; \`biqsolve heuristic\` finds good solutions of larger models`,
   );
 }
 
@@ -106,7 +121,6 @@ function describePresolve(
   return `Presolve removed ${removed.join(" and ") || "nothing"}${split}`;
 }
 
-/** A rounded objective is searched to a little under the tolerance, which leaves room for the rounding itself. */
 function goalOf({ maxcut, objective: scale }: Encoding, settings: Settings): Goal {
   const cutoff = cutoffOf(settings);
   const zero = -toNumber(scale.constant) / toNumber(scale.unit);
@@ -114,7 +128,7 @@ function goalOf({ maxcut, objective: scale }: Encoding, settings: Settings): Goa
   // The gap is a share of the distance from zero, which a large constant makes far greater than the span.
   const withinSpan = Math.min(1, (2 * l1) / (Math.abs(zero) + l1));
   // With a gap over 1, a better incumbent nearer to zero would allow less than the nodes already closed were allowed.
-  const gap = Math.max(Math.min(1, settings.gap), scale.error > 0 ? 0.9 * TOLERANCE * withinSpan : 0);
+  const gap = Math.max(Math.min(1, settings.gap), scale.error > 0 ? SEARCHED_SHARE * TOLERANCE * withinSpan : 0);
   return {
     cutoff: Math.max(
       exactGoal(maxcut).cutoff,

@@ -1,7 +1,7 @@
 /** Points that users give by variable name: a solution to start from, and the proposals of their own heuristic. */
 import { admits, holds, type ModelData } from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
-import type { Control } from "../parallel/team.js";
+import type { Control } from "../parallel/pool.js";
 import { type Expansion, spinsFor } from "../reformulate/expansion.js";
 import type { UserHeuristic } from "./hooks.js";
 import { solutionOf } from "./result.js";
@@ -23,7 +23,7 @@ export function consultant(
   expansion: Expansion,
   heuristic: UserHeuristic,
   notice: Notice,
-): Control["consult"] {
+): Control["askUser"] {
   const { start, weight, lower } = expansion;
   let warned = false;
   return async ({ stage, fractional: spins }) => {

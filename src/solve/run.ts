@@ -9,17 +9,17 @@ import type { Hooks } from "./hooks.js";
 import { checkOptions } from "./option-kinds.js";
 import { CLUSTER_OPTIONS, type RunOptions, type Settings, SOLVE_OPTIONS } from "./options.js";
 import { checkOutputs } from "./output-paths.js";
-import { searchModel } from "./pipeline.js";
+import { requireEngine, searchModel } from "./pipeline.js";
 import { startValues } from "./points.js";
 import type { Result } from "./result.js";
 import { Session } from "./session.js";
-import { resultOf } from "./verdict.js";
+import { resultOf } from "./status.js";
 
 export async function runSolve(model: ModelData, options: RunOptions = {}, hooks: Hooks = {}): Promise<Result> {
   const session = await openSession(options, hooks);
   try {
     const { settings } = session;
-    if (settings.mpi) await session.openTeam();
+    if (settings.mpi) await session.openPool();
     const start = settings.start && startValues(model, settings.start, session.notice);
     const solve = model.problem?.kind === "job-shop" && !settings.proof && !hooks.heuristic ? solveJobShop : solveModel;
     const result = await solve(model, session, start);
@@ -40,23 +40,23 @@ export async function openSession({ start, ...options }: RunOptions, hooks: Hook
   checkOutputs({ "the proof": proof }, { "the checkpoint to resume": resume });
   // A proof, and the fractional point that the user's heuristic is given, both speak of the whole model.
   if (proof || hooks.heuristic) settings.presolve = false;
-  return new Session(settings, hooks, started + prepareAddon());
+  return Session.open(settings, hooks, started + prepareAddon());
 }
 
 async function solveModel(model: ModelData, session: Session, start?: readonly number[]): Promise<Result> {
   const encoding = encode(model);
   const { proof: path, checkpoint, resume } = session.settings;
-  const saver =
+  const checkpointing =
     (checkpoint ?? resume) ? new (await import("./checkpointing.js")).Checkpointing(encoding, session) : undefined;
-  const proof = path ? await openProof(path, encoding, saver?.mark) : undefined;
+  const proof = path ? await openProof(path, encoding, checkpointing?.mark) : undefined;
   try {
-    const finding = await searchModel(model, encoding, session, { start, proof, saver });
-    const result = resultOf(model, finding, session);
+    const summary = await searchModel(model, encoding, session, { start, proof, checkpointing });
+    const result = resultOf(model, summary, session);
     if (!proof) return result;
     const { leaves, bytes } = proof.finish({
       status: result.status,
-      values: finding.best?.values ?? null,
-      bound: finding.bound,
+      values: summary.best?.values ?? null,
+      bound: summary.bound,
     });
     session.hooks.onStep?.(`Proof written to ${path}: ${leaves} ${leaves === 1 ? "leaf" : "leaves"}, ${bytes} bytes`);
     return { ...result, seconds: session.seconds };
@@ -67,7 +67,8 @@ async function solveModel(model: ModelData, session: Session, start?: readonly n
 
 async function openProof(path: string, encoding: Encoding, mark?: ProofMark): Promise<ProofWriter> {
   const { ProofWriter } = await import("../proof/writer.js");
-  return mark ? ProofWriter.reopen(path, mark) : ProofWriter.create(path, encoding);
+  const format = await requireEngine(encoding.maxcut, "and presolve is off").leafFormat();
+  return mark ? ProofWriter.reopen(path, mark, format) : ProofWriter.create(path, encoding, format);
 }
 
 async function solveJobShop(model: ModelData, session: Session, start?: readonly number[]): Promise<Result> {

@@ -1,40 +1,65 @@
-/** What all stages of one solve share: its settings, its clock, its team, and the way to the caller. */
+/** What all stages of one solve share: its settings, its clock, its pool, and the way to the caller. */
 import { now } from "../../core/clock.js";
 import type { Sense } from "../model/data.js";
 import type { Exact } from "../model/exact.js";
-import type { SearchResult, StopReason, Team } from "../parallel/team.js";
+import type { SearchResult, StopReason, WorkerPool } from "../parallel/pool.js";
 import type { Hooks, WorkerShare } from "./hooks.js";
 import type { Settings } from "./options.js";
 import { figuresOf } from "./result.js";
 
 /** The state of a search, in the model's own terms. */
-export interface Standing {
+export interface SolveState {
   readonly open: number;
   readonly objective: Exact | null;
   /** Null when no point is feasible. */
   readonly bound: Exact | null;
 }
 
-export class Session {
-  /** On the clock of `now()`. */
+/** What a session shares with those of its helper models. */
+interface Shared {
   readonly deadline: number;
-  /** Solved by searches that have ended. */
-  nodes = 0;
-  private readonly shares = new Map<number, WorkerShare>();
-  private readonly noticed = new Set<string>();
-  private readonly opened = now();
-  private team?: Team;
+  readonly opened: number;
+  nodes: number;
+  readonly shares: Map<number, WorkerShare>;
+  readonly noticed: Set<string>;
+  pool?: WorkerPool;
+}
 
-  constructor(
-    public settings: Settings,
-    public hooks: Hooks,
-    started: number,
-  ) {
-    this.deadline = started + 1000 * (settings.timeLimit ?? Infinity);
+export class Session {
+  private constructor(
+    readonly settings: Settings,
+    readonly hooks: Hooks,
+    private readonly shared: Shared,
+  ) {}
+
+  /** The time limit counts from `started`. */
+  static open(settings: Settings, hooks: Hooks, started: number): Session {
+    const deadline = started + 1000 * (settings.timeLimit ?? Infinity);
+    return new Session(settings, hooks, { deadline, opened: now(), nodes: 0, shares: new Map(), noticed: new Set() });
+  }
+
+  /** For a helper model: under the same limits and on the same workers, but to optimality and with nothing logged. */
+  forHelperModel(): Session {
+    const { signal, onNotice } = this.hooks;
+    return new Session({ ...this.settings, gap: 0, cutoff: undefined }, { signal, onNotice }, this.shared);
+  }
+
+  /** On the clock of `now()`. */
+  get deadline(): number {
+    return this.shared.deadline;
+  }
+
+  /** Solved by searches that have ended. */
+  get nodes(): number {
+    return this.shared.nodes;
+  }
+
+  set nodes(count: number) {
+    this.shared.nodes = count;
   }
 
   get seconds(): number {
-    return Math.round(1000 * (now() - this.opened)) / 1e6;
+    return Math.round(1000 * (now() - this.shared.opened)) / 1e6;
   }
 
   get nodesLeft(): number {
@@ -52,40 +77,28 @@ export class Session {
 
   /** Each text is passed on once. */
   readonly notice = (message: string): void => {
-    if (!this.noticed.has(message)) this.hooks.onNotice?.(message);
-    this.noticed.add(message);
+    if (!this.shared.noticed.has(message)) this.hooks.onNotice?.(message);
+    this.shared.noticed.add(message);
   };
 
   /** `nodes` are those of the search that is under way. */
-  tell(sense: Sense, standing: Standing, nodes = 0): void {
+  reportProgress(sense: Sense, state: SolveState, nodes = 0): void {
     if (!this.hooks.onProgress) return;
-    const { objective, bound, gap } = figuresOf(sense, standing.objective, standing.bound);
+    const { objective, bound, gap } = figuresOf(sense, state.objective, state.bound);
     this.hooks.onProgress({
       seconds: this.seconds,
       nodes: this.nodes + nodes,
-      open: standing.open,
+      open: state.open,
       objective,
       bound,
       gap,
     });
   }
 
-  /** Solves a helper model under the same limits, but to optimality and with nothing for the log. */
-  async aside<Value>(work: () => Promise<Value>): Promise<Value> {
-    const { settings, hooks } = this;
-    this.settings = { ...settings, gap: 0, cutoff: undefined };
-    this.hooks = { signal: hooks.signal, onNotice: hooks.onNotice };
-    try {
-      return await work();
-    } finally {
-      Object.assign(this, { settings, hooks });
-    }
-  }
-
-  async openTeam(): Promise<Team> {
+  async openPool(): Promise<WorkerPool> {
     const { threads, mpi } = this.settings;
-    this.team ??= await (await import("../parallel/team.js")).openTeam({ threads, mpi });
-    return this.team;
+    this.shared.pool ??= await (await import("../parallel/pool.js")).openPool({ threads, mpi });
+    return this.shared.pool;
   }
 
   /** Adds the work of a search that has ended. */
@@ -93,17 +106,17 @@ export class Session {
     this.nodes += nodes;
     for (const { rank, thread, ...share } of work) {
       const key = rank * 2 ** 20 + thread;
-      const before = this.shares.get(key) ?? { nodes: 0, seconds: 0 };
-      this.shares.set(key, { nodes: before.nodes + share.nodes, seconds: before.seconds + share.seconds });
+      const before = this.shared.shares.get(key) ?? { nodes: 0, seconds: 0 };
+      this.shared.shares.set(key, { nodes: before.nodes + share.nodes, seconds: before.seconds + share.seconds });
     }
   }
 
   workers(): WorkerShare[] {
-    const shares = [...this.shares].sort(([a], [b]) => a - b).map(([, share]) => share);
+    const shares = [...this.shared.shares].sort(([a], [b]) => a - b).map(([, share]) => share);
     return shares.length > 0 ? shares : [{ nodes: this.nodes, seconds: this.seconds }];
   }
 
   close(): void {
-    this.team?.close();
+    this.shared.pool?.close();
   }
 }

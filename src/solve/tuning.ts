@@ -2,8 +2,8 @@
 import { TUNING as BUNDLE } from "../../bounds/bundle/tuning.js";
 import { TUNING as QUASI_NEWTON } from "../../bounds/quasi-newton/tuning.js";
 import type { TuningKey } from "../../core/parameters.js";
+import type { BoundName } from "../engines/common/options.js";
 import { InputError, quote } from "../model/errors.js";
-import type { BoundName } from "../search/job.js";
 import { real, whole } from "./option-kinds.js";
 
 export const TUNING_KEYS: Readonly<Record<BoundName, Readonly<Record<string, TuningKey>>>> = {

@@ -115,7 +115,7 @@ test("any change or cut in the file is noticed", async () => {
   expect(read(Buffer.from("biqsolve checkpoint 2\n"))).toThrow(/version 2, and needs a newer/);
 });
 
-test("the file keeps what JSON alone would lose", () => {
+test("the file keeps what JSON alone would recoverFrom", () => {
   const [path, shared] = [fresh(), Float64Array.of(0.1, -Infinity)];
   const data = {
     shared,

@@ -84,8 +84,8 @@ describe.skipIf(!hasMpi)("under mpirun", () => {
         console.log(String(busy));
         rank.dismiss();
       }`;
-    writeFileSync(join(folder, "team.mjs"), program);
-    const { status, stdout, stderr } = await launch(2, ["team.mjs"]).ended;
+    writeFileSync(join(folder, "pool.mjs"), program);
+    const { status, stdout, stderr } = await launch(2, ["pool.mjs"]).ended;
     expect([status, stdout], stderr).toEqual([0, "4\n"]);
   });
 

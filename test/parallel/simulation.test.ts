@@ -4,7 +4,7 @@ import { type Cluster, simulate } from "../../bench/cluster/simulated.js";
 import { sumAt } from "../../core/terms.js";
 import { bruteForceMaxCut, spinsOf } from "../support/brute-force.js";
 import { forAll } from "../support/random-models.js";
-import { randomJob, Tally } from "./support.js";
+import { ProofCounter, randomJob } from "./support.js";
 import { toySolver } from "./toy-solver.mjs";
 
 const cases = fc.record({
@@ -16,7 +16,7 @@ const cases = fc.record({
   queueBytes: fc.constantFrom(0, 8000, undefined),
 });
 
-/** Most mail is quick, and some takes as long as many nodes, so children's reports overtake their parents'. */
+/** Most messages are quick, and some take as long as many nodes, so children's reports overtake their parents'. */
 function clusterOf({ seed, workers, dedicated, latency, queueBytes }, begun: string[] = []): Cluster {
   const onBegin = ({ merges }) => begun.push(merges.map(({ literal }) => literal).join(""));
   return {
@@ -33,7 +33,7 @@ function clusterOf({ seed, workers, dedicated, latency, queueBytes }, begun: str
 test("under any delays the search ends, and no node is lost or solved twice", () =>
   forAll(cases, 250, async (setting) => {
     const job = randomJob(setting.size, setting.seed);
-    const [begun, proof, optimum] = [[], new Tally(), bruteForceMaxCut(job.problem)];
+    const [begun, proof, optimum] = [[], new ProofCounter(), bruteForceMaxCut(job.problem)];
     let last = Infinity;
     const watch = (coordinator) => {
       const { bound } = coordinator.progress();
@@ -59,10 +59,10 @@ test("given the optimum, every schedule makes the same tree", () =>
     expect(together.sort()).toEqual(alone.sort());
   }));
 
-test("crashes at any moment lose no node", () =>
+test("crashes at any moment recoverFrom no node", () =>
   forAll(fc.tuple(cases, fc.array(fc.nat(150), { minLength: 1, maxLength: 3 })), 120, async ([setting, times]) => {
     const job = randomJob(Math.max(8, setting.size), setting.seed);
-    const [proof, optimum, due] = [new Tally(), bruteForceMaxCut(job.problem), times.toSorted((a, b) => a - b)];
+    const [proof, optimum, due] = [new ProofCounter(), bruteForceMaxCut(job.problem), times.toSorted((a, b) => a - b)];
     const watch = (coordinator, now, crash) => {
       if (!(now >= due[0]) || coordinator.demand === 1) return;
       crash(due.length);
@@ -77,7 +77,7 @@ test("crashes at any moment lose no node", () =>
 test("a search that is stopped again and again goes on from its state, with other numbers of workers", () =>
   forAll(fc.tuple(cases, fc.constantFrom("nodes", "time", "signal")), 90, async ([setting, by]) => {
     const job = randomJob(setting.size, setting.seed);
-    const [proof, optimum] = [new Tally(), bruteForceMaxCut(job.problem)];
+    const [proof, optimum] = [new ProofCounter(), bruteForceMaxCut(job.problem)];
     for (let run = 1, resume: undefined; ; run++) {
       const limit = { nodes: { nodeLimit: 7 * run }, time: { deadline: 20 * run }, signal: {} }[by];
       const watch = (coordinator, now) => by === "signal" && now > 20 * run && coordinator.stop("interrupted");
@@ -94,7 +94,7 @@ test("a search that is stopped again and again goes on from its state, with othe
 
 test("a node that is closed above the incumbent ends the search with an error", async () => {
   const solver = () => async () => ({
-    hunt() {},
+    runHeuristics() {},
     *solve({ bound }) {
       yield;
       return { kind: "closed", forced: [], bound };

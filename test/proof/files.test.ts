@@ -2,6 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
+import { LEAF_FORMAT } from "../../src/engines/semidefinite/leaves.js";
 import { readModelFile } from "../../src/formats/read.js";
 import { InputError } from "../../src/model/errors.js";
 import { verifyProof } from "../../src/proof/checker/index.js";
@@ -19,7 +20,7 @@ const loose = { status: "node-limit", values: null, bound: model.sense === "max"
 
 /** The root is split, and its first child closed. */
 function begun(path: string) {
-  const writer = ProofWriter.create(path, encode(model));
+  const writer = ProofWriter.create(path, encode(model), LEAF_FORMAT);
   writer.leaf(writer.branch(0, [], { vertex: 1, literal: 4 })[0], [], ENUMERATION);
   return writer;
 }
@@ -40,7 +41,7 @@ describe("the writer", () => {
     first.mark();
     first.close();
     await expect(verifyProof(model, `${path}.partial`)).rejects.toThrow(/did not finish/);
-    const second = ProofWriter.reopen(path, mark);
+    const second = ProofWriter.reopen(path, mark, LEAF_FORMAT);
     for (const child of second.branch(2, [], { vertex: 4, literal: 0 })) second.leaf(child, [], ENUMERATION);
     expect(second.finish(claim).leaves).toBe(3);
     expect(await verifyProof(model, path)).toMatchObject({ bound: claim.bound, nodes: 5, leaves: 3 });
@@ -52,12 +53,14 @@ describe("the writer", () => {
     const mark = first.mark();
     first.cite(2);
     first.finish(loose);
-    const second = ProofWriter.reopen(path, mark);
+    const second = ProofWriter.reopen(path, mark, LEAF_FORMAT);
     second.leaf(2, [], ENUMERATION);
     expect((await verifyProof(model, path)).status).toBe("node-limit");
     second.finish(claim);
     expect((await verifyProof(model, path)).bound).toEqual(claim.bound);
-    expect(() => ProofWriter.reopen(path, { ...mark, checksum: "0".repeat(32) })).toThrow(/missing or has changed/);
+    expect(() => ProofWriter.reopen(path, { ...mark, checksum: "0".repeat(32) }, LEAF_FORMAT)).toThrow(
+      /missing or has changed/,
+    );
   });
 
   test("refuses a path that cannot hold a proof", () => {
@@ -79,7 +82,7 @@ describe("proofs of version 1", () => {
 test("a long check reports progress, and stops when it is told to", async () => {
   const path = join(folder, "long");
   const large = buildModel({ seed: 1, bits: 31, weights: "ties", shape: "graph", density: 1, components: 1, rows: 0 });
-  const writer = ProofWriter.create(path, encode(large));
+  const writer = ProofWriter.create(path, encode(large), LEAF_FORMAT);
   let open = [0];
   for (let vertex = 1; vertex <= 10; vertex++)
     open = open.flatMap((node) => writer.branch(node, [], { vertex, literal: 0 }));

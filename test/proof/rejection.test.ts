@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { NO_CUTS, NO_RLT_ROWS } from "../../bounds/multipliers.js";
 import { Random } from "../../core/random.js";
+import { LEAF_FORMAT } from "../../src/engines/semidefinite/leaves.js";
 import { binary, type ModelData } from "../../src/model/data.js";
 import { add, compare, decimal, type Exact } from "../../src/model/exact.js";
 import { addTerm, polynomial, valueAt } from "../../src/model/polynomial.js";
@@ -126,10 +127,14 @@ describe("the checker rejects", () => {
     addTerm(objective, 1, 1);
     const model: ModelData = { sense: "max", variables: ["a", "b"].map(binary), objective, constraints: [] };
     const encoding = encode(model);
-    const writer = ProofWriter.create(path, {
-      ...encoding,
-      objective: { constant: 0, unit: decimal(7n, 7), error: 2 },
-    });
+    const writer = ProofWriter.create(
+      path,
+      {
+        ...encoding,
+        objective: { constant: 0, unit: decimal(7n, 7), error: 2 },
+      },
+      LEAF_FORMAT,
+    );
     writer.cite(0);
     writer.finish({ status: "optimal", values: [1, 0], bound: 1e9 + 2 });
     await expect(verifyProof(model, path)).rejects.toThrow(/units do not fit/);

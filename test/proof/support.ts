@@ -1,5 +1,6 @@
 /** Proofs as lists of the writer's calls, which a test can edit, and as the bytes beneath compression and checksums. */
 import { vi } from "vitest";
+import { LEAF_FORMAT } from "../../src/engines/semidefinite/leaves.js";
 import type { ModelData } from "../../src/model/data.js";
 import { BlockFile } from "../../src/proof/block-file.js";
 import { blocksOf } from "../../src/proof/checker/blocks.js";
@@ -29,7 +30,7 @@ export async function recorded(model: ModelData, proof: string, options: RunOpti
 }
 
 export function written(model: ModelData, path: string, calls: readonly Call[]) {
-  const writer = ProofWriter.create(path, encode(model));
+  const writer = ProofWriter.create(path, encode(model), LEAF_FORMAT);
   for (const [method, ...args] of calls) (writer[method] as (...args: unknown[]) => unknown)(...args);
   writer.close();
   return path;

@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { restrict } from "../../bounds/subproblem.js";
 import { satisfies } from "../../core/maxcut.js";
-import { lift, lower, partitionOf } from "../../core/merges.js";
+import { lift, partitionOf, project } from "../../core/merges.js";
 import { Random } from "../../core/random.js";
 import { sumAt } from "../../core/terms.js";
 import { encode } from "../../src/reformulate/encode.js";
@@ -30,8 +30,8 @@ test("a node's points keep their values and their feasibility, and obey its merg
       expect(constant + twice / 2 - sumAt(maxcut.objective, point)).toBe(0);
       expect(satisfies({ ...maxcut, rows }, spins)).toBe(satisfies(maxcut, point));
       for (const { vertex, literal } of merges) expect(point[vertex] * point[literal >> 1]).toBe(literal & 1 ? -1 : 1);
-      expect(lower(partition, point)).toEqual(spins);
+      expect(project(partition, point)).toEqual(spins);
       if (merges.length > 0)
-        expect(lower(partition, point.with(merges[0].vertex, -point[merges[0].vertex]))).toBeUndefined();
+        expect(project(partition, point.with(merges[0].vertex, -point[merges[0].vertex]))).toBeUndefined();
     }
   }));

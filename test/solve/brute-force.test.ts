@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { BOUND_NAMES, BRANCHING_NAMES } from "../../src/engines/common/options.js";
 import { isFeasible, type ModelData } from "../../src/model/data.js";
 import {
   absolute,
@@ -14,7 +15,6 @@ import {
 } from "../../src/model/exact.js";
 import { valueAt } from "../../src/model/polynomial.js";
 import { verifyProof } from "../../src/proof/checker/index.js";
-import { BOUND_NAMES, BRANCHING_NAMES } from "../../src/search/job.js";
 import { runBound } from "../../src/solve/bound.js";
 import type { Progress } from "../../src/solve/hooks.js";
 import type { RunOptions } from "../../src/solve/options.js";

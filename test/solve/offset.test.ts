@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { LEAF_FORMAT } from "../../src/engines/semidefinite/leaves.js";
 import { gradeSamples } from "../../src/evaluate/grade.js";
 import { add, compare, type Exact, parseExact } from "../../src/model/exact.js";
 import { valueAt } from "../../src/model/polynomial.js";
@@ -28,7 +29,7 @@ test("a large constant beside long decimals does not make every point optimal", 
 });
 
 test("nor for the checker", async () => {
-  const writer = ProofWriter.create(proof, encode(model));
+  const writer = ProofWriter.create(proof, encode(model), LEAF_FORMAT);
   writer.cite(0);
   const bound = add(model.objective.constant, parseExact(model.sense === "max" ? "1e30" : "-1e30") as Exact);
   writer.finish({ status: "optimal", values: zeros, bound });

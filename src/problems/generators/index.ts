@@ -86,7 +86,7 @@ export const FAMILIES = {
   ),
   "block-tree": seeded(
     "Max-Cut on a tree of small complete blocks",
-    { size: vertices(5000), block: whole("vertices of a block", 20, 2, LIMITS.provableBits) },
+    { size: vertices(5000), block: whole("vertices of a block", 20, 2, 2000) },
     ({ size, block }, random) => maxCut(size, blockTree(size, block, random)),
   ),
   "spin-glass": seeded(

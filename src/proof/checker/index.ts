@@ -65,7 +65,7 @@ function readHeader(reader: ByteReader, model: ModelData): Root {
   const { size } = formsOf(model.variables);
   const ours = describe(model.variables.length, size, model.constraints.length);
   demand(theirs === ours, `it is a proof of another model, with ${theirs}; this one has ${ours}`);
-  demand(size <= LIMITS.provableBits + 1, `proofs are for models of up to ${LIMITS.provableBits} bits`);
+  demand(size <= LIMITS.proofBits + 1, `proofs are for models of up to ${LIMITS.proofBits} bits`);
   demand(
     sense === model.sense,
     `it is about the ${sense}imum, but the model asks for the ${model.sense}imum; if that is meant, use --${sense}imize`,

@@ -9,7 +9,7 @@ import { l1Norm, type Spins, sumAt } from "../../core/terms.js";
 import { type Reduced, restore } from "../presolve/reduced.js";
 import type { Goal } from "../search/job.js";
 
-export class Tally {
+export class PartResults {
   readonly best: (Solution | undefined)[] = [];
   readonly bounds: number[];
   /** Whether some part is proven to have no feasible point. */
@@ -117,7 +117,7 @@ export class Tally {
   }
 
   /**
-   * What is worth finding in one part: a value that could lift the whole over its threshold if all others reached
+   * What is worth summary in one part: a value that could lift the whole over its threshold if all others reached
    * their bounds. The part may use `share` of the gap that is allowed.
    */
   goalOf(index: number, share: number): Goal {

@@ -4,7 +4,7 @@ import { l1Norm } from "../../core/terms.js";
 import { isFeasible, type ModelData, type Sense } from "../model/data.js";
 import { absolute, compare, decimal, type Exact, fromNumber, multiply, parseExact, subtract } from "../model/exact.js";
 import { valueAt } from "../model/polynomial.js";
-import type { StopReason } from "../parallel/team.js";
+import type { StopReason } from "../parallel/pool.js";
 import { answerOf } from "../problems/answer.js";
 import type { Encoding } from "../reformulate/encode.js";
 import type { Settings } from "./options.js";
@@ -16,7 +16,7 @@ export const TOLERANCE = 1e-9;
 /** Rounding alone can leave more, where the optimum is small beside the coefficients. Past these it is not optimal. */
 const TOLERANCES = [TOLERANCE, 1e-8, 1e-7, 1e-6];
 
-export interface Finding {
+export interface SearchSummary {
   /** The best point, and the value that the search takes it to have. */
   readonly best?: { readonly values: ArrayLike<number>; readonly value: Exact };
   /** Null when no point is feasible. */
@@ -45,9 +45,9 @@ export function allowanceOf(tolerance: number, objective: Exact, span: Exact): E
   return multiply(fromNumber(tolerance) ?? 0, compare(size, span) < 0 ? size : span);
 }
 
-export function resultOf(model: ModelData, finding: Finding, session: Session): Result {
+export function resultOf(model: ModelData, summary: SearchSummary, session: Session): Result {
   const { sense } = model;
-  const { best, bound, rootBound, error } = finding;
+  const { best, bound, rootBound, error } = summary;
   const objective = best ? valueAt(model.objective, best.values) : null;
   if (best && objective !== null) {
     if (!isFeasible(model, best.values)) throw new Error("the solution found breaks a constraint of the model");
@@ -55,10 +55,10 @@ export function resultOf(model: ModelData, finding: Finding, session: Session): 
       throw new Error("the solution has another value in the model");
     if (bound === null || isBetter(sense, objective, bound)) throw new Error("the solution is better than the bound");
   }
-  const { status, tolerance } = statusOf(sense, objective, finding, session);
+  const { status, tolerance } = statusOf(sense, objective, summary, session);
   const { exact, ...figures } = figuresOf(sense, objective, bound);
   const answer = best && answerOf(model, best.values);
-  session.tell(sense, { objective, bound, open: finding.stop === "complete" ? 0 : finding.open });
+  session.reportProgress(sense, { objective, bound, open: summary.stop === "complete" ? 0 : summary.open });
   return {
     status,
     sense,
@@ -76,7 +76,7 @@ export function resultOf(model: ModelData, finding: Finding, session: Session): 
 function statusOf(
   sense: Sense,
   objective: Exact | null,
-  { bound, error, span = 0, stop }: Finding,
+  { bound, error, span = 0, stop }: SearchSummary,
   { settings, notice }: Session,
 ): { status: Status; tolerance?: number } {
   const cutoff = cutoffOf(settings);

@@ -2,9 +2,9 @@
  * Chooses the pair of vertices to merge. The papers' rules pair a vertex with one fixed reference. Ours takes any pair,
  * by how undecided it is and how much of the objective rests on its two ends, which needs under half the nodes.
  */
-import type { Subproblem } from "../../bounds/subproblem.js";
-import { scans } from "../../native/scans.js";
-import type { BranchingName } from "./job.js";
+import type { Subproblem } from "../../../bounds/subproblem.js";
+import { scans } from "../../../native/scans.js";
+import type { BranchingName } from "../common/options.js";
 
 /** Two vertices of the node, the first the lower. */
 export type Pair = readonly [number, number];
@@ -15,6 +15,9 @@ const SCORES: Record<Exclude<BranchingName, "pair">, (x: number) => number> = {
   "least-fractional": (x) => Math.abs(x),
   "closest-to-one": (x) => -x,
 };
+
+/** Added to the weight of every vertex, so that among weightless ones the most undecided pair still wins. */
+const LEAST_WEIGHT = { absolute: 1e-9, relative: 1e-6 };
 
 export function choosePair(rule: BranchingName, problem: Subproblem, X: Float32Array, diagonal: Float64Array): Pair {
   const { size } = problem;
@@ -31,7 +34,7 @@ export function choosePair(rule: BranchingName, problem: Subproblem, X: Float32A
 function vertexWeights({ size, weights }: Subproblem, X: Float32Array, diagonal: Float64Array): Float64Array {
   const { weighted, absolute } = scans().rowSums(size, weights, X);
   const weight = diagonal.map((y, v) => Math.max(0, y + 2 * weighted[v]) * Math.sqrt(absolute[v]));
-  const least = 1e-9 + 1e-6 * Math.max(...weight);
+  const least = LEAST_WEIGHT.absolute + LEAST_WEIGHT.relative * Math.max(...weight);
   return weight.map((value) => value + least);
 }
 

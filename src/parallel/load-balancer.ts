@@ -3,10 +3,10 @@
  * and comes back either by that donor's refusal or by saying itself that it is idle again. Donors with the largest
  * bounds are asked first: their nodes hold the most work, and they keep the global bound up.
  */
-import type { WorkerShare } from "./control.js";
+import type { WorkerStatistics } from "./control.js";
 import { type Address, type Load, rankOf, threadOf } from "./messages.js";
 
-interface Account {
+interface WorkerLoad {
   readonly address: Address;
   load: Load;
   /** Peers promised to it, for which it has not yet answered. */
@@ -18,18 +18,18 @@ interface Account {
 
 const NO_LOAD: Load = { spare: 0, spareBound: -Infinity, nodes: 0, busy: 0 };
 
-export class Balancer {
-  private readonly accounts = new Map<Address, Account>();
-  private readonly donors = new Set<Account>();
+export class LoadBalancer {
+  private readonly workers = new Map<Address, WorkerLoad>();
+  private readonly donors = new Set<WorkerLoad>();
   private idle: Address[] = [];
 
   update(address: Address, load: Load, answered = 0): void {
-    const account = this.accounts.get(address) ?? { address, load, asked: 0, nodes: 0, busy: 0 };
-    this.accounts.set(address, account);
-    account.load = load;
-    account.asked -= answered;
-    if (load.spare > account.asked) this.donors.add(account);
-    else this.donors.delete(account);
+    const entry = this.workers.get(address) ?? { address, load, asked: 0, nodes: 0, busy: 0 };
+    this.workers.set(address, entry);
+    entry.load = load;
+    entry.asked -= answered;
+    if (load.spare > entry.asked) this.donors.add(entry);
+    else this.donors.delete(entry);
   }
 
   addIdle(addresses: readonly Address[]): void {
@@ -50,17 +50,17 @@ export class Balancer {
 
   /** Begins an epoch, in which no one is yet idle or has anything to spare. */
   reset(): void {
-    for (const account of this.accounts.values()) {
-      account.nodes += account.load.nodes;
-      account.busy += account.load.busy;
-      [account.load, account.asked] = [NO_LOAD, 0];
+    for (const entry of this.workers.values()) {
+      entry.nodes += entry.load.nodes;
+      entry.busy += entry.load.busy;
+      [entry.load, entry.asked] = [NO_LOAD, 0];
     }
     this.donors.clear();
     this.idle = [];
   }
 
-  shares(): WorkerShare[] {
-    return [...this.accounts.values()]
+  shares(): WorkerStatistics[] {
+    return [...this.workers.values()]
       .sort((a, b) => a.address - b.address)
       .map(({ address, load, nodes, busy }) => ({
         rank: rankOf(address),

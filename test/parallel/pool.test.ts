@@ -1,31 +1,31 @@
 import { describe, expect, onTestFinished, test } from "vitest";
 import { now } from "../../core/clock.js";
 import { sumAt } from "../../core/terms.js";
-import { openTeam } from "../../src/parallel/team.js";
+import { openPool } from "../../src/parallel/pool.js";
 import { Queue } from "../../src/search/queue.js";
 import { quotaCores } from "../../src/threads/cores.js";
 import { bruteForceMaxCut, spinsOf } from "../support/brute-force.js";
-import { randomJob, Tally, TOY_SOLVER } from "./support.js";
+import { ProofCounter, randomJob, TOY_SOLVER } from "./support.js";
 
-async function toyTeam(threads: number) {
-  const team = await openTeam({ threads, solver: TOY_SOLVER });
-  onTestFinished(() => team.close());
-  return team;
+async function toyPool(threads: number) {
+  const pool = await openPool({ threads, solver: TOY_SOLVER });
+  onTestFinished(() => pool.close());
+  return pool;
 }
 
 /** Searches until as many threads as it has take part, however slowly they start. */
-async function warmTeam(threads: number) {
-  const team = await toyTeam(threads);
+async function warmPool(threads: number) {
+  const pool = await toyPool(threads);
   for (let seed = 0; ; seed++) {
-    const { work } = await team.search(randomJob(9, seed, { tuning: { nap: 0.2 } }));
-    if (work.filter(({ nodes }) => nodes > 0).length === threads) return team;
+    const { work } = await pool.search(randomJob(9, seed, { tuning: { sleep: 0.2 } }));
+    if (work.filter(({ nodes }) => nodes > 0).length === threads) return pool;
   }
 }
 
 describe("one thread", () => {
   test("repeats its run exactly, under a node limit too", async () => {
-    const team = await toyTeam(1);
-    const run = async (nodeLimit: number) => ({ ...(await team.search(randomJob(11, 3), { nodeLimit })), work: [] });
+    const pool = await toyPool(1);
+    const run = async (nodeLimit: number) => ({ ...(await pool.search(randomJob(11, 3), { nodeLimit })), work: [] });
     for (const nodeLimit of [0, 1, 50]) {
       const result = await run(nodeLimit);
       expect(result).toMatchObject({ stop: "node-limit", nodes: nodeLimit });
@@ -35,31 +35,31 @@ describe("one thread", () => {
 
   test("lets the event loop turn, so a signal stops it", async () => {
     const job = randomJob(22, 1);
-    const proof = new Tally();
+    const proof = new ProofCounter();
     const saved = [];
     const checkpoint = { isDue: () => false, save: ({ open }) => void saved.push([open.length, proof.open.size]) };
-    const result = await (await toyTeam(1)).search(job, { signal: AbortSignal.timeout(20), proof, checkpoint });
+    const result = await (await toyPool(1)).search(job, { signal: AbortSignal.timeout(20), proof, checkpoint });
     expect(result.stop).toBe("interrupted");
     expect(saved).toEqual([[result.open, result.open]]);
     expect(proof.open.size).toBe(0);
   });
 
   test("checks the start", async () => {
-    const [team, job] = [await toyTeam(1), randomJob(5, 1)];
+    const [pool, job] = [await toyPool(1), randomJob(5, 1)];
     for (const start of [new Int8Array(5), new Int8Array(4).fill(1), new Int8Array(5).fill(9)]) {
-      expect((await team.search(job, { start, nodeLimit: 0 })).best).toBeUndefined();
+      expect((await pool.search(job, { start, nodeLimit: 0 })).best).toBeUndefined();
     }
-    expect((await team.search(job, { start: new Int8Array(5).fill(1), nodeLimit: 0 })).best).toBeDefined();
+    expect((await pool.search(job, { start: new Int8Array(5).fill(1), nodeLimit: 0 })).best).toBeDefined();
   });
 });
 
 describe("threads", () => {
   test("serve many searches in a row, some of them stopped", async () => {
-    const team = await warmTeam(3);
+    const pool = await warmPool(3);
     for (let seed = 0; seed < 60; seed++) {
-      const [job, proof] = [randomJob(1 + (seed % 11), seed), new Tally()];
+      const [job, proof] = [randomJob(1 + (seed % 11), seed), new ProofCounter()];
       const limit = [{}, {}, { nodeLimit: 20 }, { deadline: now() + 1 }][seed % 4];
-      const { stop, best, bound } = await team.search(job, { proof, ...limit });
+      const { stop, best, bound } = await pool.search(job, { proof, ...limit });
       const optimum = bruteForceMaxCut(job.problem);
       expect(bound).toBeGreaterThanOrEqual(optimum);
       expect(proof.open.size).toBe(0);
@@ -69,23 +69,26 @@ describe("threads", () => {
   });
 
   test("put their questions to the user's heuristic, whose failure ends the search", async () => {
-    const [team, job] = [await warmTeam(2), randomJob(9, 4, { consult: true })];
+    const [pool, job] = [await warmPool(2), randomJob(9, 4, { userHeuristic: true })];
     const optimum = bruteForceMaxCut(job.problem);
     const spins = [...spinsOf(9)].find((point) => sumAt(job.problem.objective, point) === optimum);
     let asked = 0;
-    const result = await team.search(job, { consult: async () => (asked++ === 0 ? spins : undefined) });
+    const result = await pool.search(job, { askUser: async () => (asked++ === 0 ? spins : undefined) });
     expect([asked, result.best?.spins]).toEqual([result.nodes, spins]);
-    await expect(team.search(job, { consult: () => Promise.reject(new Error("no idea")) })).rejects.toThrow("no idea");
-    expect((await team.search(job)).bound).toBe(optimum);
+    await expect(pool.search(job, { askUser: () => Promise.reject(new Error("no idea")) })).rejects.toThrow("no idea");
+    expect((await pool.search(job)).bound).toBe(optimum);
   });
 
   test("solve a crashed thread's nodes again", async () => {
-    const team = await toyTeam(3);
+    const pool = await toyPool(3);
     const notices = [];
     for (let seed = 0; notices.length < 2; seed++) {
-      const [job, proof] = [randomJob(10, seed, { tuning: { nap: 0.2, crashAt: 9, crashers: 2 } }), new Tally()];
+      const [job, proof] = [
+        randomJob(10, seed, { tuning: { sleep: 0.2, crashAt: 9, crashers: 2 } }),
+        new ProofCounter(),
+      ];
       const optimum = bruteForceMaxCut(job.problem);
-      const result = await team.search(job, { proof, onNotice: (text) => notices.push(text) });
+      const result = await pool.search(job, { proof, onNotice: (text) => notices.push(text) });
       expect(result).toMatchObject({ stop: "complete", bound: optimum, best: { value: optimum } });
       expect(proof.open.size).toBe(0);
     }
@@ -93,8 +96,8 @@ describe("threads", () => {
   });
 
   test("that keep crashing end the search with an error", async () => {
-    const job = randomJob(24, 1, { tuning: { nap: 1, crashAt: 2, crashers: 99 } });
-    await expect((await toyTeam(3)).search(job)).rejects.toThrow(/keep crashing/);
+    const job = randomJob(24, 1, { tuning: { sleep: 1, crashAt: 2, crashers: 99 } });
+    await expect((await toyPool(3)).search(job)).rejects.toThrow(/keep crashing/);
   });
 });
 

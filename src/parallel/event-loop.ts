@@ -6,7 +6,7 @@ import { now } from "../../core/clock.js";
 
 const TURN_MILLISECONDS = 10;
 
-export class Pacer {
+export class EventLoopTimer {
   private due = now() + TURN_MILLISECONDS;
 
   isDue(time: number): boolean {

@@ -1,0 +1,14 @@
+/** The semidefinite engine: each node is a dense matrix, bounded by one of the relaxations in `bounds/`. */
+import type { Engine } from "../common/engine.js";
+import { PARAMETERS } from "./parameters.js";
+
+export const semidefinite: Engine = {
+  name: "semidefinite",
+  // A node holds several dense matrices of this order, and one certificate takes a third of a second.
+  maxBits: 2_000,
+  createNodeSolver: async (job, context) => (await import("./node-solver.js")).createSemidefiniteSolver(job, context),
+  rootBound: async (job, limits) => (await import("./root-bound.js")).rootBound(job, limits),
+  objectiveFloor: async (problem) =>
+    problem.size > PARAMETERS.largestFloored ? undefined : (await import("./root-bound.js")).basicRange(problem).lower,
+  leafFormat: async () => (await import("./leaves.js")).LEAF_FORMAT,
+};

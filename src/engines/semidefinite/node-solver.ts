@@ -1,0 +1,120 @@
+/** The node loop: propagate, enumerate if that is quick, bound, and branch on a node that is still open. */
+import { gramOf } from "../../../bounds/gram.js";
+import type { Certificate } from "../../../bounds/multipliers.js";
+import type { Bound, Relaxation, WarmStart } from "../../../bounds/relaxation.js";
+import { inherit } from "../../../bounds/warm-start.js";
+import { roundDown } from "../../../core/lattice.js";
+import { type Merge, partitionOf } from "../../../core/merges.js";
+import { Random } from "../../../core/random.js";
+import type { Branched, Closed, Node, Outcome, Stopped } from "../../search/node.js";
+import type { NodeSolver, SearchContext, Work } from "../../search/node-solver.js";
+import type { EngineJob } from "../common/options.js";
+import { boundNode, certifyingTime } from "./bounding.js";
+import { loadBound } from "./bounds.js";
+import { choosePair } from "./branching.js";
+import { tryEnumeration } from "./enumeration.js";
+import type { SemidefiniteLeaf } from "./leaves.js";
+import { type LocalProblem, localProblemOf } from "./local-problem.js";
+import { PARAMETERS } from "./parameters.js";
+import { PrimalHeuristics } from "./primal-heuristics.js";
+
+const VIOLATED_ROW: SemidefiniteLeaf = { kind: "search", trace: Int32Array.of(0) };
+
+export async function createSemidefiniteSolver(job: EngineJob, context: SearchContext): Promise<NodeSolver> {
+  const method = await loadBound(job.bound);
+  const checked = job.debugSolution ? (await import("./debug-cuts.js")).checkingCuts : undefined;
+  return new SemidefiniteSolver(
+    job,
+    context,
+    method.bound,
+    await PrimalHeuristics.create(job, context, method),
+    checked,
+  );
+}
+
+class SemidefiniteSolver implements NodeSolver {
+  /** For the weights of the one node that is being solved. */
+  private readonly memory: Float64Array;
+
+  constructor(
+    private readonly job: EngineJob,
+    private readonly context: SearchContext,
+    private readonly bound: Bound,
+    private readonly heuristics: PrimalHeuristics,
+    private readonly checked?: (relaxation: Relaxation, local: LocalProblem, job: EngineJob) => Relaxation,
+  ) {
+    this.memory = new Float64Array(job.problem.size ** 2);
+  }
+
+  runHeuristics(seed: number): void {
+    this.heuristics.whileIdle(new Random(seed));
+  }
+
+  *solve(node: Node): Work<Outcome> {
+    const { job, context, heuristics } = this;
+    const local = localProblemOf(job.problem, node, this.memory);
+    if (!local) return this.close([], -Infinity, VIOLATED_ROW);
+    const { forced } = local;
+    if (local.isRoot) yield* heuristics.beforeRoot(local);
+
+    const enumerated = yield* tryEnumeration(job, context, local);
+    if (enumerated) return this.close(forced, enumerated.bound, enumerated.leaf);
+    if (context.timeLeft() <= 0) return { kind: "stopped", forced, bound: node.bound };
+
+    const relaxation = this.relax(node, local);
+    try {
+      const { certificate, isStopped } = yield* boundNode(local, relaxation, heuristics, context);
+      if (certificate.bound < context.incumbent.target) {
+        return this.close(forced, certificate.bound, { kind: "certificate", certificate });
+      }
+      const open = { forced, ...this.betterBound(node, certificate) };
+      return isStopped
+        ? { kind: "stopped", ...open }
+        : { kind: "branched", ...open, ...this.branch(local, relaxation) };
+    } finally {
+      relaxation.release?.();
+    }
+  }
+
+  private relax(node: Node, local: LocalProblem): Relaxation {
+    const { job, context } = this;
+    const relaxation = this.bound(local.problem, {
+      warm: this.warmStart(node, local),
+      random: new Random(node.seed),
+      useCuts: job.cuts,
+      aim: PARAMETERS.workersPerEarlyNode * 2 ** node.depth <= context.workers ? "split" : "prune",
+      tuning: job.tuning,
+      timeLeft: () => context.timeLeft() - certifyingTime(local.problem.size),
+      notice: context.notice,
+    });
+    return this.checked?.(relaxation, local, job) ?? relaxation;
+  }
+
+  private warmStart({ warm, merges }: Node, { partition, problem }: LocalProblem): WarmStart | undefined {
+    if (!warm) return undefined;
+    const parent = partitionOf(this.job.problem.size, merges.slice(0, -1));
+    const image = parent.leaders.map((vertex) => partition.literalOf[vertex]);
+    return inherit(warm as WarmStart, image, problem.size);
+  }
+
+  /** The node's own bound, or its parent's where that is as good. */
+  private betterBound(node: Node, certificate: Certificate): Pick<Stopped, "bound" | "certificate"> {
+    const bound = roundDown(certificate.bound, this.context.incumbent.lattice);
+    return bound < node.bound
+      ? { bound, certificate: this.job.proof ? certificate : undefined }
+      : { bound: node.bound };
+  }
+
+  private branch({ problem, partition }: LocalProblem, relaxation: Relaxation): Pick<Branched, "split" | "warm"> {
+    const warm = relaxation.warmStart();
+    const [i, j] = choosePair(this.job.branching, problem, gramOf(relaxation, problem.size), warm.diagonal);
+    return { split: { vertex: partition.leaders[i], literal: 2 * partition.leaders[j] }, warm };
+  }
+
+  private close(forced: readonly Merge[], value: number, leaf: SemidefiniteLeaf): Closed {
+    const { lattice, threshold } = this.context.incumbent;
+    const bound = roundDown(value, lattice);
+    if (!(bound <= threshold)) throw new Error("a node was about to be closed above the incumbent");
+    return { kind: "closed", forced, bound, leaf: this.job.proof ? leaf : undefined };
+  }
+}

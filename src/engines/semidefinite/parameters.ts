@@ -1,0 +1,17 @@
+/** The constants of the semidefinite engine's node loop. Each relaxation has a table of its own, in `bounds/`. */
+export const PARAMETERS = {
+  /** A root that is not about to close after so many slices, and is this large, is worth starting threads for. */
+  willBranch: { slices: 8, size: 80 },
+  /** A root this large takes long enough that its bound is worth reporting, once in so many slices. */
+  reportsBound: { slices: 8, size: 400 },
+  /** Nodes are split early while their level of the tree has at most one node for this many workers. */
+  workersPerEarlyNode: 4,
+  /** A safe bound is a few Cholesky factorisations: this many milliseconds times the cube of the size. */
+  certifyingCost: 4e-8,
+  /** Single precision hardly brings the estimate closer than this share to a node's optimum. */
+  singlePrecision: 3e-4,
+  /** Bisections of the diagonal's shift, each a factorisation: for `bound`, and for the objective's range. */
+  refinements: { root: 10, range: 4 },
+  /** Past this size the basic relaxation is no longer a matter of milliseconds. */
+  largestFloored: 256,
+} as const;

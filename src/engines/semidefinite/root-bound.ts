@@ -1,0 +1,64 @@
+/** Bounds without a tree. */
+import { safeBound } from "../../../bounds/certify.js";
+import { bound as lowRank } from "../../../bounds/low-rank/index.js";
+import { restrict } from "../../../bounds/subproblem.js";
+import type { MaxCut } from "../../../core/maxcut.js";
+import { partitionOf } from "../../../core/merges.js";
+import { Random } from "../../../core/random.js";
+import { NO_ROWS } from "../../../core/rows.js";
+import { Incumbent } from "../../search/incumbent.js";
+import type { SearchContext } from "../../search/node-solver.js";
+import type { RootBound } from "../common/engine.js";
+import type { EngineJob } from "../common/options.js";
+import { certifyingTime } from "./bounding.js";
+import { loadBound } from "./bounds.js";
+import { PARAMETERS } from "./parameters.js";
+import { PrimalHeuristics } from "./primal-heuristics.js";
+
+export async function rootBound(
+  job: EngineJob,
+  { timeLeft, notice }: Pick<SearchContext, "timeLeft" | "notice">,
+): Promise<RootBound> {
+  const incumbent = new Incumbent(job);
+  const method = await loadBound(job.bound);
+  const heuristics = await PrimalHeuristics.create(job, { incumbent, timeLeft }, method);
+  const partition = partitionOf(job.problem.size, []);
+  const problem = restrict(job.problem, partition);
+  const random = new Random(job.seed);
+  const boundingTimeLeft = (): number => timeLeft() - certifyingTime(problem.size);
+  const relaxation = method.bound(problem, {
+    random,
+    useCuts: job.cuts,
+    aim: "converge",
+    tuning: job.tuning,
+    timeLeft: boundingTimeLeft,
+    notice,
+  });
+  for (;;) {
+    const { estimate, moved, exhausted } = relaxation.advance(-Infinity);
+    if (moved) heuristics.round({ problem, partition, forced: [], isRoot: true, random }, relaxation, estimate);
+    if (exhausted || boundingTimeLeft() <= 0) break;
+    await new Promise(setImmediate);
+  }
+  const certificate = safeBound(
+    problem,
+    relaxation.multipliers(),
+    boundingTimeLeft() > 0 ? PARAMETERS.refinements.root : 0,
+  );
+  relaxation.release?.();
+  return { bound: certificate.bound, solution: incumbent.best };
+}
+
+/** Rigorous bounds on the objective over all points, rows ignored, from the basic semidefinite relaxation. */
+export function basicRange(maxcut: MaxCut): { lower: number; upper: number } {
+  const problem = restrict({ ...maxcut, rows: NO_ROWS }, partitionOf(maxcut.size, []));
+  const highest = (weights: Float64Array): number => {
+    const options = { random: new Random(1), useCuts: false, tuning: {}, timeLeft: () => Infinity, notice: () => {} };
+    const relaxation = lowRank({ ...problem, weights }, { ...options, aim: "converge" });
+    while (!relaxation.advance(-Infinity).exhausted);
+    const { bound } = safeBound({ ...problem, weights }, relaxation.multipliers(), PARAMETERS.refinements.range);
+    relaxation.release?.();
+    return bound;
+  };
+  return { lower: -highest(problem.weights.map((weight) => -weight)), upper: highest(problem.weights) };
+}
