@@ -4,11 +4,11 @@
  * only while they find nothing.
  */
 
+import { now } from "../../core/clock.js";
 import type { Solution } from "../../core/maxcut.js";
 import { type Spins, sumAt } from "../../core/terms.js";
-import { now } from "./budget.js";
-import { mutated } from "./combine.js";
-import type { Driver } from "./driver.js";
+import { mutated } from "./common/combine.js";
+import type { Driver } from "./common/driver.js";
 import { createFeasibleImprover, type FeasibleImprover } from "./feasible/index.js";
 
 /** About how many terms one call may touch, once a feasible point is known. */
@@ -32,7 +32,7 @@ export class Repairer {
 
   /** Whether the method has had as many moves since the last repair as that took. */
   isDue(): boolean {
-    return this.driver.budget.spent >= this.due;
+    return this.driver.budget.used >= this.due;
   }
 
   repair(start: Spins): Solution | undefined {
@@ -41,9 +41,9 @@ export class Repairer {
     const moves = Math.ceil(Math.min(this.moves, left, seconds * this.movesPerSecond));
     const began = now();
     const spins = this.improver.improve(start, moves, random.seed());
-    this.movesPerSecond = moves / (now() - began);
+    this.movesPerSecond = (1000 * moves) / (now() - began);
     budget.charge(moves);
-    this.due = budget.spent + (this.found ? moves : 0);
+    this.due = budget.used + (this.found ? moves : 0);
     this.found ||= spins !== undefined;
     this.moves = Math.min(1.5 * this.moves, this.found ? this.longest : MOST_MOVES);
     return spins && { spins, value: sumAt(problem.objective, spins) };

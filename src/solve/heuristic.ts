@@ -1,12 +1,12 @@
 /** A whole heuristic run: from a model and options to a result whose solution has been checked on the model. */
 
+import { now } from "../../core/clock.js";
 import type { Solution } from "../../core/maxcut.js";
 import { type MaxCut, satisfies } from "../../core/maxcut.js";
 import { type Spins, sumAt } from "../../core/terms.js";
 import { prepareAddon } from "../../native/addon.js";
-import { now } from "../heuristics/budget.js";
-import { runCrew } from "../heuristics/crew.js";
-import { integerModel } from "../heuristics/integer-state.js";
+import { integerModel } from "../heuristics/common/integer-state.js";
+import { runMultistart } from "../heuristics/multistart.js";
 import { isFeasible, type ModelData } from "../model/data.js";
 import { absolute, type Exact, negate, parseExact, toNumber } from "../model/exact.js";
 import { valueAt } from "../model/polynomial.js";
@@ -25,32 +25,33 @@ export interface HeuristicResult extends Result {
   moves: number;
 }
 
-const PROGRESS_SECONDS = 0.25;
+const PROGRESS_MILLISECONDS = 250;
 /** The most of the time that the bound may take. */
 const BOUND_SHARE = 0.1;
 /** Roughly what checking and printing a result costs for each variable and term. The search ends that much early. */
-const CLOSING_SECONDS = { variable: 1e-6, term: 3e-8 };
+const CLOSING_MILLISECONDS = { variable: 1e-3, term: 3e-5 };
 
 export async function runHeuristic(
   model: ModelData,
   { start: named, ...options }: HeuristicSettings = {},
-  { signal, started = 1000 * now(), onProgress, onNotice = () => {} }: Hooks = {},
+  { signal, started = now(), onProgress, onNotice = () => {} }: Hooks = {},
 ): Promise<HeuristicResult> {
   const { method, seed, threads, target, ...limits } = checkOptions(HEURISTIC_OPTIONS, options);
-  const began = (started + prepareAddon()) / 1000;
+  const began = started + prepareAddon();
   const opened = now();
-  const seconds = (): number => Math.round(1e6 * (now() - opened)) / 1e6;
+  const seconds = (): number => Math.round(1e3 * (now() - opened)) / 1e6;
   const startAt = named && startValues(model, named, onNotice);
   const { maxcut: problem, expansion, objective: scale } = encode(model);
   const start = startAt && spinsFor(expansion, startAt);
 
   const unlimited = limits.timeLimit === undefined && limits.moveLimit === undefined;
   const moves = limits.moveLimit ?? (unlimited && target === undefined ? DEFAULT_MOVES * problem.size : Infinity);
-  const closing = CLOSING_SECONDS.variable * problem.size + CLOSING_SECONDS.term * model.objective.first.length;
+  const closing =
+    CLOSING_MILLISECONDS.variable * problem.size + CLOSING_MILLISECONDS.term * model.objective.first.length;
   // The default time is for the search alone, since reading a large model may take as long.
-  const deadline = unlimited ? now() + DEFAULT_SECONDS : began + (limits.timeLimit ?? Infinity) - closing;
+  const deadline = unlimited ? now() + 1000 * DEFAULT_SECONDS : began + 1000 * (limits.timeLimit ?? Infinity) - closing;
   const boundBy = now() + BOUND_SHARE * (deadline - now());
-  const ceiling = await cheapBound(problem, () => (signal?.aborted ? 0 : 1000 * (boundBy - now())));
+  const ceiling = await cheapBound(problem, () => (signal?.aborted ? 0 : boundBy - now()));
   const bound = modelValue(scale, ceiling + scale.error);
 
   let told = { at: -Infinity, value: Number.NaN };
@@ -58,7 +59,7 @@ export async function runHeuristic(
     const { exact: _, ...figures } = figuresOf(model.sense, objective, bound);
     onProgress?.({ seconds: seconds(), nodes: 0, open: 0, ...figures });
   };
-  const found = await runCrew(
+  const found = await runMultistart(
     {
       ...{ problem, method, seed, threads, start, moves, deadline },
       target: Math.min(ceiling, target === undefined ? Infinity : leastReaching(scale, target)),
@@ -67,7 +68,7 @@ export async function runHeuristic(
     },
     ({ best }) => {
       const value = best?.value ?? -Infinity;
-      if (value === told.value && now() < told.at + PROGRESS_SECONDS) return;
+      if (value === told.value && now() < told.at + PROGRESS_MILLISECONDS) return;
       told = { at: now(), value };
       tell(best ? modelValue(scale, value) : null);
     },
@@ -97,7 +98,7 @@ function leastReaching(scale: Scale, target: number | string): number {
   return scale.error - gridValue({ ...scale, unit: negate(scale.unit) }, parseExact(String(target)) ?? 0);
 }
 
-/** For a run that was over before any thread had spoken. */
+/** For a run that was over before any thread had sent a point. */
 function fallback(problem: MaxCut, spins: Spins = new Int8Array(problem.size).fill(1)): Solution | undefined {
   return satisfies(problem, spins) ? { spins, value: sumAt(problem.objective, spins) } : undefined;
 }

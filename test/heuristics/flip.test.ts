@@ -4,7 +4,7 @@ import { sumAt } from "../../core/terms.js";
 import { addon } from "../../native/addon.js";
 import { FlipState, STRUCTURES, type Walk } from "../../native/flip.js";
 import { activeKernels, availableKernels, useKernels } from "../../native/kernels.js";
-import { flipped } from "../../src/heuristics/combine.js";
+import { flipped } from "../../src/heuristics/common/combine.js";
 import { createImprover } from "../../src/heuristics/improver.js";
 import { bruteForceMaxCut } from "../support/brute-force.js";
 import { forAll } from "../support/random-models.js";

@@ -2,14 +2,14 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import type { MaxCut } from "../../core/maxcut.js";
 import { sumAt } from "../../core/terms.js";
-import { Budget } from "../../src/heuristics/budget.js";
-import { differing, distance, flipped, partitionCrossover } from "../../src/heuristics/combine.js";
-import { Driver } from "../../src/heuristics/driver.js";
-import { integerModel } from "../../src/heuristics/integer-state.js";
-import { runLane } from "../../src/heuristics/lane.js";
+import { Budget } from "../../src/heuristics/common/budget.js";
+import { differing, distance, flipped, partitionCrossover } from "../../src/heuristics/common/combine.js";
+import { Driver } from "../../src/heuristics/common/driver.js";
+import { integerModel } from "../../src/heuristics/common/integer-state.js";
+import { Pool } from "../../src/heuristics/common/pool.js";
+import { SetClimber } from "../../src/heuristics/common/screening.js";
 import { METHOD_NAMES, type MethodName } from "../../src/heuristics/names.js";
-import { Pool } from "../../src/heuristics/pool.js";
-import { SetClimber } from "../../src/heuristics/screening.js";
+import { runMethod } from "../../src/heuristics/run-method.js";
 import { isFeasible, type ModelData } from "../../src/model/data.js";
 import { valueAt } from "../../src/model/polynomial.js";
 import { generate } from "../../src/problems/generators/index.js";
@@ -17,17 +17,17 @@ import { encode, modelValue } from "../../src/reformulate/encode.js";
 import { valuesAt } from "../../src/reformulate/expansion.js";
 import { bruteForce, bruteForceMaxCut } from "../support/brute-force.js";
 import { buildModel, forAll, models } from "../support/random-models.js";
-import { allowance, randomProblem, randomSpins } from "./support.js";
+import { criteria, randomProblem, randomSpins } from "./support.js";
 
 async function search(model: ModelData, method: MethodName, moves: number, target?: number) {
   const { maxcut: problem, expansion, objective: scale } = encode(model);
   const integers = integerModel(model, expansion);
-  const task = { problem, method, seed: 3, lane: 0, lanes: 1, unit: 1, integers };
-  const { best, moves: made } = await runLane({ ...task, allowance: allowance(moves, target) });
+  const run = { problem, method, seed: 3, thread: 0, threads: 1, unit: 1, integers };
+  const { best, moves: made } = await runMethod({ ...run, criteria: criteria(moves, target) });
   return { best, made, values: best && valuesAt(expansion, best.spins), value: best && modelValue(scale, best.value) };
 }
 
-const driverFor = (problem: MaxCut, seed = 1) => new Driver(problem, new Budget(allowance(Infinity)), seed, () => {});
+const driverFor = (problem: MaxCut, seed = 1) => new Driver(problem, new Budget(criteria(Infinity)), seed, () => {});
 
 describe.each(METHOD_NAMES)("%s", (method) => {
   test("reports only feasible points, at the value that the model gives them", () =>

@@ -1,7 +1,7 @@
 import type { MaxCut } from "../../core/maxcut.js";
 import { Random } from "../../core/random.js";
 import { NO_ROWS } from "../../core/rows.js";
-import type { Allowance } from "../../src/heuristics/budget.js";
+import type { StoppingCriteria } from "../../src/heuristics/common/budget.js";
 
 /** Weights up to `heaviest` in size. Vertex 0 has terms only if `linear`. */
 export function randomProblem(seed: number, size: number, density: number, heaviest: number, linear = true): MaxCut {
@@ -24,6 +24,6 @@ export function randomSpins(seed: number, size: number) {
   return Int8Array.from({ length: size }, () => 2 * random.below(2) - 1);
 }
 
-export function allowance(moves: number, target = Infinity): Allowance {
-  return { moves, target, deadline: Infinity, halt: new Int32Array(1), finishes: new Float64Array() };
+export function criteria(moves: number, target = Infinity): StoppingCriteria {
+  return { moves, target, deadline: Infinity, stopFlag: new Int32Array(1), movesToTarget: new Float64Array() };
 }

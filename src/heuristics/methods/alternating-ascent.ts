@@ -6,7 +6,7 @@
  * This is a reconstruction from the paper's prose: the order of the main loop, the scale of the weighted choice, and
  * the climb when no move is left are ours, and the paper's reduced tenure is left out.
  */
-import type { Driver } from "../driver.js";
+import type { Driver } from "../common/driver.js";
 
 const SMALL = { weight: 1, optima: 24, recent: 12, trigger: 5 };
 const LARGE = { weight: 0.6, optima: 17, recent: 11, trigger: 8 };

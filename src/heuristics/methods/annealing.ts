@@ -6,7 +6,7 @@
 
 import type { Solution } from "../../../core/maxcut.js";
 import type { Cooling } from "../../../native/flip.js";
-import type { Driver } from "../driver.js";
+import type { Driver } from "../common/driver.js";
 
 const HOT = 0.75;
 const COLD = 0.16;

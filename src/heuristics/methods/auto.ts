@@ -5,9 +5,9 @@
  */
 
 import type { Solution } from "../../../core/maxcut.js";
-import { partitionCrossover } from "../combine.js";
-import type { Driver } from "../driver.js";
-import { Pool } from "../pool.js";
+import { partitionCrossover } from "../common/combine.js";
+import type { Driver } from "../common/driver.js";
+import { Pool } from "../common/pool.js";
 import { annealOnce, coolingFor, FIRST_SWEEPS } from "./annealing.js";
 import { kick } from "./iterated-tabu.js";
 import { between } from "./relinking.js";
@@ -30,13 +30,13 @@ export function auto(driver: Driver): never {
     pool.offer(point, SPACING * n);
   };
   for (let sweeps = FIRST_SWEEPS, credit = 0; ; sweeps *= growth) {
-    const before = budget.spent;
+    const before = budget.used;
     admit(annealOnce(driver, cooling, sweeps));
-    credit += tabuShare * (budget.spent - before);
+    credit += tabuShare * (budget.used - before);
     while (credit > 2 * n) {
-      const start = budget.spent;
+      const start = budget.used;
       admit(tabuRound(driver, pool));
-      credit -= budget.spent - start;
+      credit -= budget.used - start;
     }
   }
 }

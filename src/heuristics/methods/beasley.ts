@@ -3,8 +3,8 @@
  * from a random point until the budget is spent.
  */
 import type { Walk } from "../../../native/flip.js";
-import type { Context } from "../context.js";
-import type { Driver } from "../driver.js";
+import type { Driver } from "../common/driver.js";
+import type { MethodContext } from "../common/method.js";
 
 const COOLING = 0.995;
 /** Past this many proposals the temperature has fallen by 10^20, and what is left of the paper's run is an ascent. */
@@ -23,7 +23,7 @@ export function beasleyTabu(driver: Driver): never {
 }
 
 /** The first temperature is the number of variables, in the model's own units. */
-export function beasleyAnnealing(driver: Driver, { unit }: Context): never {
+export function beasleyAnnealing(driver: Driver, { unit }: MethodContext): never {
   const hot = Math.min(Math.max(driver.n / unit, 1e-9), 1e18);
   for (;;) {
     driver.state.moveTo(driver.freshSpins());

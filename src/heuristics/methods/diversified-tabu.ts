@@ -2,9 +2,9 @@
  * The diversification-driven tabu search of Glover, Lü and Hao (2010). Each start is a member of a small pool with a
  * quarter of its bits flipped, by preference those that the members dispute and that the search has seldom moved.
  */
-import { flipped } from "../combine.js";
-import type { Driver } from "../driver.js";
-import { Pool } from "../pool.js";
+import { flipped } from "../common/combine.js";
+import type { Driver } from "../common/driver.js";
+import { Pool } from "../common/pool.js";
 
 const POPULATION = 8;
 const FREQUENCY_WEIGHT = 0.3;

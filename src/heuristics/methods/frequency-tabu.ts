@@ -6,7 +6,7 @@
 
 import { type Adjacency, adjacencyOf } from "../../../core/adjacency.js";
 import type { Spins } from "../../../core/terms.js";
-import type { Driver } from "../driver.js";
+import type { Driver } from "../common/driver.js";
 
 const TENURE_SHARE = 0.05;
 const DIVERSIFYING_SHARE = 0.5;

@@ -5,9 +5,9 @@
 
 import type { Solution } from "../../../core/maxcut.js";
 import type { Spins } from "../../../core/terms.js";
-import { differing, flipped, mutated, sample, uniformCrossover } from "../combine.js";
-import type { Driver } from "../driver.js";
-import { Pool } from "../pool.js";
+import { differing, flipped, mutated, sample, uniformCrossover } from "../common/combine.js";
+import type { Driver } from "../common/driver.js";
+import { Pool } from "../common/pool.js";
 import { repeatPasses } from "./k-opt.js";
 
 const POPULATION = 20;

@@ -5,8 +5,8 @@
 
 import type { Solution } from "../../../core/maxcut.js";
 import type { Spins } from "../../../core/terms.js";
-import type { Driver } from "../driver.js";
-import { Pool } from "../pool.js";
+import type { Driver } from "../common/driver.js";
+import { Pool } from "../common/pool.js";
 
 const CANDIDATES = 50;
 const POPULATION = 10;

@@ -4,8 +4,8 @@
  */
 
 import type { Solution } from "../../../core/maxcut.js";
-import { undecided } from "../combine.js";
-import type { Driver } from "../driver.js";
+import { undecided } from "../common/combine.js";
+import type { Driver } from "../common/driver.js";
 
 export function greedy(driver: Driver): never {
   driver.fillIn(undecided(driver.best.spins, driver.vertices));

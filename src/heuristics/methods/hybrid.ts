@@ -4,9 +4,9 @@
  */
 
 import type { Solution } from "../../../core/maxcut.js";
-import { differing, undecided, uniformCrossover } from "../combine.js";
-import type { Driver } from "../driver.js";
-import { Pool } from "../pool.js";
+import { differing, undecided, uniformCrossover } from "../common/combine.js";
+import type { Driver } from "../common/driver.js";
+import { Pool } from "../common/pool.js";
 
 const POPULATION = 20;
 const PRODUCT_SHARE = 0.2;

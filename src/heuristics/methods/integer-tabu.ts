@@ -4,15 +4,15 @@
  * random order alternate with a kick that redraws a few variables and bans them for a while.
  */
 import { spinsFor, valuesAt } from "../../reformulate/expansion.js";
-import type { Context } from "../context.js";
-import type { Driver } from "../driver.js";
-import { IntegerState } from "../integer-state.js";
+import type { Driver } from "../common/driver.js";
+import { IntegerState } from "../common/integer-state.js";
+import type { MethodContext } from "../common/method.js";
 
 /** In moves. The paper gives no figure. */
 const TENURE = 5;
 const MOST_SWEEPS = 50;
 
-export function integerTabu(driver: Driver, { integers, incumbent }: Context): never {
+export function integerTabu(driver: Driver, { integers, incumbent }: MethodContext): never {
   if (!integers) throw new Error("integer-tabu needs the model's own variables");
   const { random } = driver;
   const { expansion } = integers;

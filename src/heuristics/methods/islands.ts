@@ -6,11 +6,11 @@
 
 import type { Solution } from "../../../core/maxcut.js";
 import type { Spins } from "../../../core/terms.js";
-import { differing, flipped } from "../combine.js";
-import type { Context } from "../context.js";
-import type { Driver } from "../driver.js";
-import { Pool } from "../pool.js";
-import { SetClimber } from "../screening.js";
+import { differing, flipped } from "../common/combine.js";
+import type { Driver } from "../common/driver.js";
+import type { MethodContext } from "../common/method.js";
+import { Pool } from "../common/pool.js";
+import { SetClimber } from "../common/screening.js";
 
 const POPULATION = 32;
 const NEIGHBOURS = 8;
@@ -19,7 +19,7 @@ const SPACING = 0.05;
 /** Pairs are tried when there are at most this many moves for each vertex. */
 const MOST_MOVES = 8;
 
-export function islands(driver: Driver, { migrate }: Context): never {
+export function islands(driver: Driver, { migrate }: MethodContext): never {
   const { n, random, problem } = driver;
   const pairs = n + problem.objective.weight.length <= MOST_MOVES * n ? new SetClimber(driver, 2) : undefined;
   const tenure = n * (driver.sparse ? 0.08 : 0.01);

@@ -2,7 +2,7 @@
  * The iterated tabu search of Palubeckis (2006): Beasley's tabu search for a fixed number of moves, and then a kick
  * from where it ended, each flip of which is one of the five best that are left.
  */
-import type { Driver } from "../driver.js";
+import type { Driver } from "../common/driver.js";
 import { beasleyWalk } from "./beasley.js";
 
 const CANDIDATES = 5;

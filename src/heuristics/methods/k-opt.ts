@@ -4,7 +4,7 @@
  */
 
 import type { Solution } from "../../../core/maxcut.js";
-import type { Driver } from "../driver.js";
+import type { Driver } from "../common/driver.js";
 import { randomisedGreedy } from "./greedy.js";
 
 const PATIENCE = 100;

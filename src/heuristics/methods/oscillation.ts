@@ -3,7 +3,7 @@
  * phases that only clear them. Each goes `span` moves past its critical point, where the next move would lose, and the
  * memory of those points steers the first moves after a turn.
  */
-import type { Driver } from "../driver.js";
+import type { Driver } from "../common/driver.js";
 
 const RECENT = 3;
 const SLOW_SPANS = 3;

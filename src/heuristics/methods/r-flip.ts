@@ -1,7 +1,7 @@
 /** Two searches that flip several bits at once, both ending their climbs with the screened sets of `screening.ts`. */
-import { mutated, sample } from "../combine.js";
-import type { Driver } from "../driver.js";
-import { SetClimber } from "../screening.js";
+import { mutated, sample } from "../common/combine.js";
+import type { Driver } from "../common/driver.js";
+import { SetClimber } from "../common/screening.js";
 
 const TENURE = 100;
 const RANDOM_SHARE = 0.02;

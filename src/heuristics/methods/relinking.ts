@@ -5,9 +5,9 @@
 
 import type { Solution } from "../../../core/maxcut.js";
 import type { Spins } from "../../../core/terms.js";
-import { differing, sample } from "../combine.js";
-import type { Driver } from "../driver.js";
-import { Pool } from "../pool.js";
+import { differing, sample } from "../common/combine.js";
+import type { Driver } from "../common/driver.js";
+import { Pool } from "../common/pool.js";
 
 const POPULATION = 10;
 

@@ -3,12 +3,12 @@
  * every point that comes of it is valued again on the exact encoding.
  */
 
-import { type Adjacency, adjacencyOf } from "../../core/adjacency.js";
-import type { Random } from "../../core/random.js";
-import type { ModelData } from "../model/data.js";
-import { subtract, toNumber } from "../model/exact.js";
-import { collected, LINEAR } from "../model/polynomial.js";
-import type { Expansion } from "../reformulate/expansion.js";
+import { type Adjacency, adjacencyOf } from "../../../core/adjacency.js";
+import type { Random } from "../../../core/random.js";
+import type { ModelData } from "../../model/data.js";
+import { subtract, toNumber } from "../../model/exact.js";
+import { collected, LINEAR } from "../../model/polynomial.js";
+import type { Expansion } from "../../reformulate/expansion.js";
 
 interface Entries {
   readonly from: Int32Array;

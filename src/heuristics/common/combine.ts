@@ -1,5 +1,5 @@
 /** New starting points from old ones. A cut is the same as its complement, so two cuts are compared at their nearest. */
-import type { Spins } from "../../core/terms.js";
+import type { Spins } from "../../../core/terms.js";
 import type { Driver } from "./driver.js";
 
 /** The number of flips between two solutions, or the sum of their `weights`. */

@@ -1,15 +1,15 @@
 /**
  * What every method works through. The driver owns the flip state, the seeded generator and the budget, and sees each
- * point that a step ends with, so that a method is nothing but its strategy: a loop that `Spent` breaks out of.
+ * point that a step ends with, so that a method is nothing but its strategy: a loop that `LimitReached` breaks out of.
  */
 
-import type { MaxCut, Solution } from "../../core/maxcut.js";
-import { Random } from "../../core/random.js";
-import type { Spins } from "../../core/terms.js";
-import { type Cooling, type FillRule, FlipState, type Limits, type Walk } from "../../native/flip.js";
+import type { MaxCut, Solution } from "../../../core/maxcut.js";
+import { Random } from "../../../core/random.js";
+import type { Spins } from "../../../core/terms.js";
+import { type Cooling, type FillRule, FlipState, type Limits, type Walk } from "../../../native/flip.js";
 import type { Budget } from "./budget.js";
 
-export interface Tabu {
+export interface TabuSettings {
   readonly tenure: number;
   readonly patience: number;
 }
@@ -96,13 +96,13 @@ export class Driver {
   }
 
   /** The tabu search of Glover, Lü, Wang and Hao, with their settings unless others are given. */
-  tabu(start?: Spins, { tenure, patience }: Tabu = this.standardTabu()): Solution {
+  tabu(start?: Spins, { tenure, patience }: TabuSettings = this.standardTabu()): Solution {
     if (start) this.state.moveTo(start);
     const { spins, value } = this.walk({ tenure: Math.floor(tenure) + 1, spread: 9, patience: Math.ceil(patience) });
     return { spins, value };
   }
 
-  standardTabu(): Tabu {
+  standardTabu(): TabuSettings {
     const { n, sparse } = this;
     return sparse ? { tenure: n / 10, patience: Math.min(20 * n, 10_000 + n) } : { tenure: n / 100, patience: 5 * n };
   }

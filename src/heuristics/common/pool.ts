@@ -1,6 +1,6 @@
 /** The elite pool of the population methods: a few distinct good points, and the papers' two rules for who leaves. */
 
-import type { Solution } from "../../core/maxcut.js";
+import type { Solution } from "../../../core/maxcut.js";
 import { distance } from "./combine.js";
 import type { Driver } from "./driver.js";
 

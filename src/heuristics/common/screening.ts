@@ -3,8 +3,8 @@
  * (Anacleto, Meneses and Ravelo, 2020). So at a 1-flip optimum only vertices whose loss is under the most that the
  * pairs can give back need a look (Alidaee, Wang and Liu, 2021), and of those only connected sets.
  */
-import { type Adjacency, adjacencyOf } from "../../core/adjacency.js";
-import type { Solution } from "../../core/maxcut.js";
+import { type Adjacency, adjacencyOf } from "../../../core/adjacency.js";
+import type { Solution } from "../../../core/maxcut.js";
 import type { Driver } from "./driver.js";
 
 export class SetClimber {
