@@ -6,9 +6,10 @@
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { bound } from "../bounds/low-rank/index.js";
-import { SCHEDULE } from "../bounds/low-rank/schedule.js";
+import { TUNING } from "../bounds/low-rank/tuning.js";
 import { restrict } from "../bounds/subproblem.js";
 import { partitionOf } from "../core/merges.js";
+import { tuned } from "../core/parameters.js";
 import { Random } from "../core/random.js";
 import { compile, compilerFlags, simdFlags } from "../native/build.js";
 import { activeKernels } from "../native/kernels.js";
@@ -44,17 +45,18 @@ export async function run(): Promise<void> {
 function evaluation(variables: number): { size: number; rank: number; cuts: number; microseconds: number } {
   const { maxcut } = encode(generate("billionnet-elloumi", { size: variables }));
   const problem = restrict(maxcut, partitionOf(maxcut.size, []));
-  const setting = { random: new Random(1), useCuts: true, tuning: {}, timeLeft: () => Infinity, notice: () => {} };
-  const relaxation = bound(problem, { ...setting, aim: "converge" });
+  const options = { random: new Random(1), useCuts: true, tuning: {}, timeLeft: () => Infinity, notice: () => {} };
+  const relaxation = bound(problem, { ...options, aim: "converge" });
   for (let round = 0; round < 20; round++) relaxation.advance(-Infinity);
   const { factor, cuts } = relaxation.warmStart();
+  const tuning = tuned(TUNING, {});
   const inner = new Lagrangian();
   inner.setCuts(cuts, 2 / inner.load(problem.size, problem.weights));
-  inner.setFactor(factor.values, factor.rank, factor.rank + SCHEDULE.spareRank);
+  inner.setFactor(factor.values, factor.rank, factor.rank + tuning.spareRank);
   const times = Array.from({ length: 15 }, (_, seed) => {
-    inner.shake(SCHEDULE.noise, seed);
+    inner.perturb(tuning.noise, seed);
     const start = performance.now();
-    const { evaluations } = inner.improve({ ...SCHEDULE, steps: 20 }, Infinity);
+    const { evaluations } = inner.improve(20, tuning, Infinity);
     return (1000 * (performance.now() - start)) / evaluations;
   });
   return { size: problem.size, rank: inner.rank, cuts: cuts.multipliers.length, microseconds: median(times) };

@@ -13,11 +13,27 @@ import { type Certificate, type Multipliers, NO_CUTS, NO_RLT_ROWS } from "./mult
 import type { Subproblem } from "./subproblem.js";
 
 const ROUNDOFF = 2 ** -53;
+/** Bits of the grids: few for cuts, whose sums must be exact, and many for equalities, whose terms must cancel. */
 const CUT_BITS = 16;
 const EQUALITY_BITS = 44;
 /** Grids are no finer than this and values no larger than its reciprocal, far from underflow and overflow. */
 const TINY = 2 ** -200;
-const LANCZOS_STEPS = 24;
+
+/** The search for a shift of the diagonal. It decides how tight a bound is, and never whether it holds. */
+const SHIFT = {
+  /** Enough to find the least eigenvalue to a few percent, for less than a factorisation costs. */
+  lanczosSteps: 24,
+  /** The first excess over the estimate, as a share of it, so that the first factorisation mostly succeeds. */
+  byEigenvalue: 0.1,
+  /** A further share of the diagonal's mean size, for an estimate near zero. */
+  byDiagonal: 2e-3,
+  /** And this much, for a zero matrix. */
+  least: 1e-9,
+  /** The factor on the excess after a failure. */
+  growth: 3,
+  /** After so many failures the multipliers are useless. */
+  attempts: 40,
+};
 
 let workspace: DualMatrix | undefined;
 
@@ -101,11 +117,15 @@ export function certifyAt(
 export function safeBound(problem: Subproblem, multipliers: Multipliers, refinements = 0): Certificate {
   const { diagonal } = multipliers;
   const dual = new Dual(problem, multipliers);
-  let low = -dual.matrix.leastEigenvalue(diagonal, LANCZOS_STEPS);
+  let low = -dual.matrix.leastEigenvalue(diagonal, SHIFT.lanczosSteps);
   let size = 0;
   for (let i = 0; i < diagonal.length; i++) size += Math.abs(diagonal[i] + low) / diagonal.length;
-  let excess = 0.1 * Math.min(Math.abs(low), size) + 2e-3 * size + 1e-9;
-  for (let attempt = 0; attempt < 40 && Number.isFinite(low + excess); attempt++, low += excess, excess *= 3) {
+  let excess = SHIFT.byEigenvalue * Math.min(Math.abs(low), size) + SHIFT.byDiagonal * size + SHIFT.least;
+  for (
+    let attempt = 0;
+    attempt < SHIFT.attempts && Number.isFinite(low + excess);
+    attempt++, low += excess, excess *= SHIFT.growth
+  ) {
     let certificate = dual.at(shifted(diagonal, low + excess));
     if (!certificate) continue;
     for (let k = 0; k < refinements; k++) {
@@ -142,7 +162,7 @@ function onGrid(values: Float64Array, bits: number, least = -1 / TINY): Float64A
   return scans().onGrid(values, bits, least, 1 / TINY);
 }
 
-/** Rows may differ vastly in weight, so each product's multiplier keeps its own exponent. A wild one becomes zero. */
+/** Rows may differ vastly in weight, so each RLT row's multiplier keeps its own exponent. A wild one becomes zero. */
 function inSingle(value: number): number {
   const single = Math.fround(value);
   return Number.isFinite(single) ? single : 0;

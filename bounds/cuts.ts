@@ -5,7 +5,23 @@
 import { type SeparationPlan, separateCuts } from "../native/cuts.js";
 import { CUT_SLOTS, type Cuts } from "./multipliers.js";
 
-export interface Separation extends Partial<SeparationPlan> {
+/** The plan where a caller gives none: rougher than the low-rank bound's, for bounds with few and dear rounds. */
+const USUAL = {
+  /** New cuts. */
+  cutsPerVertex: 5,
+  /** Local searches, of which many end at a known cut. */
+  searchesPerVertex: 6,
+  /** Swaps in a search; most reach a local optimum sooner. */
+  moves: 5,
+  /** Vertices in a cut, whose cost grows with their square. */
+  maxSize: 9,
+  /** The share of the searches that first add two vertices. */
+  growth: 1 / 3,
+  /** A cut that is violated by less gains too little to be worth its multiplier. */
+  violation: 0.02,
+};
+
+export interface SeparationRequest extends Partial<SeparationPlan> {
   /** `X` in full, row by row. */
   readonly gram: Float32Array;
   readonly size: number;
@@ -15,8 +31,9 @@ export interface Separation extends Partial<SeparationPlan> {
 }
 
 /** The most violated new cuts, with zero multipliers. */
-export function separate({ gram, size, cuts, most = 5 * size, ...plan }: Separation): Cuts {
-  const usual = { triangles: most, searches: 6 * size, moves: 5, maxSize: 9, growth: 1 / 3, violation: 0.02 };
+export function separate({ gram, size, cuts, most = USUAL.cutsPerVertex * size, ...plan }: SeparationRequest): Cuts {
+  const { moves, maxSize, growth, violation } = USUAL;
+  const usual = { triangles: most, searches: USUAL.searchesPerVertex * size, moves, maxSize, growth, violation };
   return separateCuts(gram, size, cuts, { ...usual, most, ...plan });
 }
 

@@ -2,7 +2,7 @@
  * The dual values that every bound answers with, and that a proof stores. They define
  *
  *     L(s) = objective(s) + sum over cuts       multiplier * ((b's)^2 - 1)
- *                         + sum over products   multiplier * (side - row(s)) * (1 + s_0 * literal(s))
+ *                         + sum over RLT rows   multiplier * (side - row(s)) * (1 + s_0 * literal(s))
  *                         + sum over equalities (side - row(s)) * s_0 * (vector's)
  *
  * which is at least the objective at every feasible point. Write it as `K + s'Ms`, with `M` symmetric and zero on its
@@ -20,9 +20,9 @@ export interface Cuts {
 }
 
 /**
- * Rows, each times a factor that is never negative. Literal 0 makes the factor 2, and so prices the row itself; any
- * other literal needs a row that is linear at this node. A positive multiplier prices the upper side, and a negative
- * one the lower.
+ * Rows, each times a factor that is never negative. Literal 0 makes the factor 2, and so dualises the row itself; any
+ * other literal needs a row that is linear at this node. A positive multiplier belongs to the upper side, and a negative
+ * one to the lower.
  */
 export interface RltRows {
   readonly rows: Int32Array;
@@ -39,6 +39,7 @@ export interface Equality {
 export interface Multipliers {
   readonly diagonal: Float64Array;
   readonly cuts: Cuts;
+  /** The RLT rows, under the name that checkpoints store. */
   readonly products: RltRows;
   readonly equalities: readonly Equality[];
 }
@@ -46,7 +47,7 @@ export interface Multipliers {
 /**
  * Multipliers for which `Diag(diagonal) - M` is proven positive semidefinite, with room to spare for a checker's own
  * rounding. Each array of numbers holds integer multiples of one power of two, the largest under 2^53 times it; for
- * the cuts, under 2^17 times it. The products' multipliers share no such grid, and are each a single-precision number.
+ * the cuts, under 2^17 times it. The RLT rows' multipliers share no such grid, and are each a single-precision number.
  */
 export interface Certificate extends Multipliers {
   /** At least `K + sum diagonal`. */

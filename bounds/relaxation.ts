@@ -17,8 +17,8 @@ export interface WarmStart {
   readonly diagonal: Float64Array;
   readonly cuts: Cuts;
   readonly products: RltRows;
-  /** Numbers that only the bound that wrote them understands. */
-  readonly notes: Readonly<Record<string, number>>;
+  /** Adaptive parameters, such as a step length, that only the bound that wrote them understands. */
+  readonly parameters: Readonly<Record<string, number>>;
 }
 
 export interface RelaxationOptions {
@@ -31,7 +31,7 @@ export interface RelaxationOptions {
    * `converge` has no target, and goes on while the bound still improves.
    */
   readonly aim: "prune" | "split" | "converge";
-  /** Keys of the papers' parameter files. */
+  /** Values for keys of the bound's `tuning.ts`. */
   readonly tuning: Readonly<Record<string, number>>;
   /** Milliseconds until `advance` must return. The clock decides nothing else. */
   readonly timeLeft: () => number;
@@ -67,7 +67,7 @@ export interface Relaxation {
   release?(): void;
 }
 
-export type Bound = (problem: Subproblem, setting: RelaxationOptions) => Relaxation;
+export type Bound = (problem: Subproblem, options: RelaxationOptions) => Relaxation;
 
 /** The primal heuristics that a bound's paper comes with, steered by that bound's tuning keys. */
 export interface BoundHeuristics {

@@ -2,9 +2,12 @@
 import { mapCuts } from "../native/cuts.js";
 import type { WarmStart } from "./relaxation.js";
 
+/** Merged rows whose sum has a smaller squared norm were opposite, and leave no direction. */
+const CANCELLED = 1e-12;
+
 /** Vertex `v` of the parent is the literal `image[v]` of a child with `size` vertices. Rows of the factor stay unit. */
 export function inherit(
-  { factor, diagonal, cuts, products, notes }: WarmStart,
+  { factor, diagonal, cuts, products, parameters }: WarmStart,
   image: Int32Array,
   size: number,
 ): WarmStart {
@@ -26,13 +29,13 @@ export function inherit(
     diagonal: merged,
     cuts: mapCuts(cuts, image),
     products: { ...products, literals },
-    notes,
+    parameters,
   };
 }
 
 function normalise(row: Float32Array): void {
   let square = 0;
   for (let q = 0; q < row.length; q++) square += row[q] * row[q];
-  if (square < 1e-12) row.fill(0).fill(1, 0, 1);
+  if (square < CANCELLED) row.fill(0).fill(1, 0, 1);
   else for (let q = 0; q < row.length; q++) row[q] /= Math.sqrt(square);
 }

@@ -5,8 +5,7 @@ import type { CutArrays, SeparationPlan } from "./cuts.js";
 
 type Handle = { readonly brand: unique symbol };
 
-export interface Effort {
-  readonly steps: number;
+export interface InnerOptions {
   /** Pairs that L-BFGS remembers, from 1 to 4. */
   readonly memory: number;
   /** A cut's penalty is this over the squared norm of its gradient, which is about its number of literals. */
@@ -14,7 +13,7 @@ export interface Effort {
   readonly rowPenalty: number;
 }
 
-export interface Improved {
+export interface InnerResult {
   readonly evaluations: number;
   /** With the barrier. */
   readonly estimate: number;
@@ -30,8 +29,8 @@ interface Part {
   lagrangianSetProducts(handle: Handle, a: Float64Array, b: Float64Array): number;
   lagrangianSetFactor(handle: Handle, values: Float32Array, given: number, rank: number): number;
   lagrangianSetCuts(handle: Handle, literals: Uint16Array, multipliers: Float64Array, by: number): void;
-  lagrangianSetRows(handle: Handle, rows: Rows, products: Int32Array, multipliers: Float64Array): void;
-  lagrangianSetBarrier(handle: Handle, weight: number, floor: number): number;
+  lagrangianSetRows(handle: Handle, rows: Rows, keys: Int32Array, multipliers: Float64Array): void;
+  lagrangianSetBarrier(handle: Handle, weight: number, shift: number): number;
   lagrangianShake(handle: Handle, length: number, seed: number): void;
   lagrangianImprove(handle: Handle, ...effortTimeAndReport: (number | Float64Array)[]): void;
   lagrangianAccept(handle: Handle, share: number): void;
@@ -61,8 +60,8 @@ export class Lagrangian {
     return this.native.lagrangianLoad(this.handle, size, weights, shrink);
   }
 
-  /** Adds `a_k b_k' + b_k a_k'` to the loaded weights, in place of earlier products. Returns the sum of squares. */
-  setProducts(a: Float64Array, b: Float64Array): number {
+  /** Adds `a_k b_k' + b_k a_k'` to the loaded weights, in place of an earlier such term. Returns the sum of squares. */
+  setLowRankTerm(a: Float64Array, b: Float64Array): number {
     return this.native.lagrangianSetProducts(this.handle, a, b);
   }
 
@@ -76,28 +75,30 @@ export class Lagrangian {
     this.native.lagrangianSetCuts(this.handle, literals, multipliers, by);
   }
 
-  /** Takes a subproblem's `Rows`, and three numbers for each product: its row, its literal, and -1 for a lower side. */
-  setRows(rows: Rows, products: Int32Array, multipliers: Float64Array): void {
-    this.native.lagrangianSetRows(this.handle, rows, products, multipliers);
+  /** Takes a subproblem's `Rows`, and three numbers for each RLT row: its row, its literal, and -1 for a lower side. */
+  setRows(rows: Rows, keys: Int32Array, multipliers: Float64Array): void {
+    this.native.lagrangianSetRows(this.handle, rows, keys, multipliers);
   }
 
-  /** Adds `<B, X>` to the objective, for `B = weight * (X + floor * I)^-1` at the present `X`. Returns its value. */
-  setBarrier(weight: number, floor: number): number {
-    return this.native.lagrangianSetBarrier(this.handle, weight, floor);
+  /** Adds `<B, X>` to the objective, for `B = weight * (X + shift * I)^-1` at the present `X`. Returns its value. */
+  setBarrier(weight: number, shift: number): number {
+    return this.native.lagrangianSetBarrier(this.handle, weight, shift);
   }
 
-  shake(length: number, seed: number): void {
+  /** Adds noise of about this length to each row of `V`, and normalises it. */
+  perturb(length: number, seed: number): void {
     this.native.lagrangianShake(this.handle, length, seed);
   }
 
   /** Evaluates at least once, whatever the time. */
-  improve({ steps, memory, cutPenalty, rowPenalty }: Effort, milliseconds: number): Improved {
+  improve(steps: number, { memory, cutPenalty, rowPenalty }: InnerOptions, milliseconds: number): InnerResult {
     const { report } = this;
     this.native.lagrangianImprove(this.handle, steps, memory, cutPenalty, rowPenalty, milliseconds, report);
     return { evaluations: report[0], estimate: report[1], barrier: report[2], meanSquare: report[3] };
   }
 
-  accept(share: number): void {
+  /** Moves the multipliers by this share of the way to their mean trial values. */
+  updateMultipliers(share: number): void {
     this.native.lagrangianAccept(this.handle, share);
   }
 
@@ -143,7 +144,7 @@ export class Lagrangian {
     return this.native.lagrangianCuts(this.handle, by);
   }
 
-  /** One for each product, times `by`. */
+  /** One for each RLT row, times `by`. */
   rowMultipliers(by: number): Float64Array {
     return this.native.lagrangianRowMultipliers(this.handle, by);
   }

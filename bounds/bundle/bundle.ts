@@ -5,8 +5,32 @@
  * weights of the matrices, by a semismooth Newton method.
  */
 import type { Algebra } from "../dense/algebra.js";
-import type { Priced, Prices } from "../dense/prices.js";
+import type { ConstraintPool, Dualised } from "../dense/constraint-pool.js";
 import { addTimes, dot, rescale } from "../dense/vectors.js";
+
+/** The size of the model, and the effort spent on its step. */
+const MODEL = {
+  /** Matrices kept whatever their size, since fewer make a poor model. */
+  minCapacity: 4,
+  /** More matrices than this seldom have weight at once. */
+  maxCapacity: 24,
+  /** Entries of all the matrices together, which bounds the memory. */
+  entries: 2e7,
+  /** The step is found to within this share of its fall, as the model is itself rough. */
+  tolerance: 0.1,
+  /** Newton steps; they converge fast, and an inexact step is still valid. */
+  maxIterations: 6,
+  /** Newton steps that share a Hessian, which is their dearest part. */
+  hessianInterval: 3,
+  /** The share of the step's tolerance that each Newton direction may use. */
+  newtonTolerance: 0.25,
+  /** Moves for each matrix in finding a direction, which ends a zigzag. */
+  pairMoves: 40,
+  /** The divisor of a Newton step that does not ascend. */
+  backtrack: 3,
+  /** A shorter Newton step is not worth taking. */
+  leastLength: 1e-3,
+};
 
 interface Element {
   readonly x: Float64Array;
@@ -24,13 +48,13 @@ export class Bundle {
     size: number,
     private readonly algebra: Algebra,
   ) {
-    this.capacity = Math.max(4, Math.min(24, Math.floor(2e7 / size ** 2)));
+    this.capacity = Math.max(MODEL.minCapacity, Math.min(MODEL.maxCapacity, Math.floor(MODEL.entries / size ** 2)));
   }
 
-  add(x: Float64Array, objective: number, prices: Prices): void {
+  add(x: Float64Array, objective: number, pool: ConstraintPool): void {
     const elements = this.elements.filter(({ weight }) => weight > 0).sort((a, b) => b.weight - a.weight);
     if (elements.length >= this.capacity) merge(elements[elements.length - 2], elements.pop() as Element);
-    elements.push({ x: x.slice(), objective, slacks: prices.slacksAt(x), weight: elements.length === 0 ? 1 : 0 });
+    elements.push({ x: x.slice(), objective, slacks: pool.slacksAt(x), weight: elements.length === 0 ? 1 : 0 });
     this.elements = elements;
   }
 
@@ -38,8 +62,8 @@ export class Bundle {
     this.elements = [];
   }
 
-  reprice(prices: Prices): void {
-    for (const element of this.elements) element.slacks = prices.slacksAt(element.x);
+  changePool(pool: ConstraintPool): void {
+    for (const element of this.elements) element.slacks = pool.slacksAt(element.x);
   }
 
   /** The convex combination of the matrices that the last step chose. */
@@ -50,28 +74,28 @@ export class Bundle {
   }
 
   /** Minimises `model(gamma) + |gamma - centre|^2 / 2t`, to within a small share of its fall from `centreValue`. */
-  step(centre: Priced, centreValue: number, t: number): { gamma: Float64Array; model: number } {
+  step(centre: Dualised, centreValue: number, t: number): { gamma: Float64Array; model: number } {
     const { elements } = this;
     const objectives = Float64Array.from(elements, ({ objective }) => objective);
     let weights: Float64Array = Float64Array.from(elements, ({ weight }) => weight);
     let slacks = this.combined(weights);
-    let { gamma, value } = respond(centre, slacks, t);
+    let { gamma, value } = minimiser(centre, slacks, t);
     let hessian: Float64Array | undefined;
     for (let iteration = 0; ; iteration++) {
       const heights = objectives.map((objective, i) => objective + dot(elements[i].slacks, gamma));
       const mean = dot(weights, heights);
-      const tolerance = 0.1 * Math.abs(centreValue - mean);
-      if (iteration === 6 || !(Math.max(...heights) - mean > tolerance)) {
+      const tolerance = MODEL.tolerance * Math.abs(centreValue - mean);
+      if (iteration === MODEL.maxIterations || !(Math.max(...heights) - mean > tolerance)) {
         for (const [i, element] of elements.entries()) element.weight = weights[i];
         return { gamma, model: mean };
       }
-      if (!hessian || iteration % 3 === 0) hessian = this.curvature(centre.prices, gamma, t);
-      const move = newtonMove(weights, heights, hessian, tolerance / 4);
+      if (!hessian || iteration % MODEL.hessianInterval === 0) hessian = this.curvature(centre.pool, gamma, t);
+      const move = newtonMove(weights, heights, hessian, MODEL.newtonTolerance * tolerance);
       const change = this.combined(move);
-      for (let length = 1; length > 1e-3; length /= 3) {
+      for (let length = 1; length > MODEL.leastLength; length /= MODEL.backtrack) {
         const tried = slacks.slice();
         addTimes(tried, length, change);
-        const response = respond(centre, tried, t);
+        const response = minimiser(centre, tried, t);
         if (response.value + length * dot(move, objectives) <= value) continue;
         ({ gamma, value } = response);
         slacks = tried;
@@ -88,15 +112,15 @@ export class Bundle {
     return slacks;
   }
 
-  /** Minus the dual's Hessian, to which only the multipliers that are off their floor contribute. */
-  private curvature({ floor }: Prices, gamma: Float64Array, t: number): Float64Array {
+  /** Minus the dual's Hessian, to which only the multipliers that are off their lower bounds contribute. */
+  private curvature({ lowerBounds }: ConstraintPool, gamma: Float64Array, t: number): Float64Array {
     const k = this.elements.length;
     const slacks = this.elements.map((element) => element.slacks);
     if (this.columns.length < k * gamma.length) this.columns = new Float64Array(2 * k * gamma.length);
     const { columns } = this;
     let end = 0;
     for (let j = 0; j < gamma.length; j++) {
-      if (gamma[j] > floor[j]) for (let i = 0; i < k; i++) columns[end++] = slacks[i][j];
+      if (gamma[j] > lowerBounds[j]) for (let i = 0; i < k; i++) columns[end++] = slacks[i][j];
     }
     const hessian = new Float64Array(k * k);
     this.algebra.gram(k, end / k, columns, hessian);
@@ -105,12 +129,12 @@ export class Bundle {
 }
 
 /** The multipliers that minimise `gamma' slacks + |gamma - centre|^2 / 2t`, and that minimum. */
-function respond(centre: Priced, slacks: Float64Array, t: number): { gamma: Float64Array; value: number } {
-  const [from, floor] = [centre.gamma, centre.prices.floor];
+function minimiser(centre: Dualised, slacks: Float64Array, t: number): { gamma: Float64Array; value: number } {
+  const [from, lowerBounds] = [centre.gamma, centre.pool.lowerBounds];
   const gamma = new Float64Array(from.length);
   let value = 0;
   for (let j = 0; j < from.length; j++) {
-    gamma[j] = Math.max(floor[j], from[j] - t * slacks[j]);
+    gamma[j] = Math.max(lowerBounds[j], from[j] - t * slacks[j]);
     value += gamma[j] * slacks[j] + (gamma[j] - from[j]) ** 2 / (2 * t);
   }
   return { gamma, value };
@@ -120,7 +144,7 @@ function respond(centre: Priced, slacks: Float64Array, t: number): { gamma: Floa
 function newtonMove(weights: Float64Array, gradient: Float64Array, hessian: Float64Array, tolerance: number) {
   const k = weights.length;
   const [next, slope] = [weights.slice(), gradient.slice()];
-  for (let moves = 0; moves < 40 * k; moves++) {
+  for (let moves = 0; moves < MODEL.pairMoves * k; moves++) {
     let up = 0;
     let down = -1;
     for (let i = 0; i < k; i++) {

@@ -1,99 +1,117 @@
 /**
  * BiqBin's bound (Gusmeroli et al., 2021): the basic relaxation, and then rounds that each purge the cuts whose
- * multipliers have died, add violated triangles, pentagons and heptagons, and take a growing number of bundle steps.
+ * multipliers have reached zero, add violated triangles, pentagons and heptagons, and take a growing number of bundle steps.
  * Unlike BiqBin's, a node starts from its parent's cuts and multipliers.
  */
 
 import { tuned } from "../../core/parameters.js";
+import { ConstraintPool, type Dualised } from "../dense/constraint-pool.js";
+import { DenseRelaxation, type Steps } from "../dense/dense-relaxation.js";
 import { Forecast, leastRounds } from "../dense/forecast.js";
-import { Frame, type Steps } from "../dense/frame.js";
-import { type Priced, Prices } from "../dense/prices.js";
-import { type Found, findProducts, Harvest } from "../dense/separation.js";
+import { CutSeparator, type SeparationResult, separateRlt } from "../dense/separation.js";
 import type { Bound } from "../relaxation.js";
 import { Penalty } from "./penalty.js";
 import { ProximalMethod } from "./proximal.js";
-import { TUNING, type Tuning } from "./tuning.js";
+import { type BundleTuning, TUNING } from "./tuning.js";
 
-/** Local searches that stand for one run of annealing, and still cost far less. */
-const SEARCHES_PER_TRIAL = 2;
-/** A node that inherits its cuts skips the short rounds, whose purpose is to find them. */
-const HEAD_START = 5;
+/** What BiqBin's keys leave open. */
+const ROUNDS = {
+  /** Local searches that stand for one run of annealing, and still cost far less. */
+  searchesPerTrial: 2,
+  /** A node that inherits its cuts skips the short rounds, whose purpose is to find them. */
+  headStart: 5,
+  /** New triangles in a round under `adjust_TriIneq`, as in BiqBin. */
+  trianglesPerVertex: 10,
+  /** The paper's violation of triangles under which pentagons start. */
+  trianglesSettled: 0.2,
+  /** The same for heptagons, with pentagons scaled to a right-hand side of one. */
+  pentagonsSettled: 0.4,
+  /** A satisfied cut with a smaller multiplier adds nothing to the bound, and is purged. */
+  leastMultiplier: 1e-7,
+  /** The share of its remaining rounds that a node may count on while workers wait. */
+  splitShare: 0.25,
+};
 
-export const bound: Bound = (problem, setting) => new Frame(problem, setting, tighten);
+export const bound: Bound = (problem, options) => new DenseRelaxation(problem, options, tighten);
 
-function* tighten(frame: Frame): Steps {
-  const { problem, setting, size, unit, notes } = frame;
-  const tuning = tuned(TUNING, setting.tuning);
-  const inherited = setting.warm?.notes;
-  const start = Prices.initial(problem, setting.warm, unit);
-  const isBasic = start.prices.count === 0 && !setting.useCuts;
-  const method = new ProximalMethod(frame, yield* Penalty.of(frame), start);
-  Object.assign(notes, inherited);
+function* tighten(node: DenseRelaxation): Steps {
+  const { problem, options, unit, parameters } = node;
+  const tuning = tuned(TUNING, options.tuning);
+  const inherited = options.warm?.parameters;
+  const start = ConstraintPool.initial(problem, options.warm, unit);
+  const isBasic = start.pool.count === 0 && !options.useCuts;
+  const method = new ProximalMethod(node, yield* Penalty.of(node), start);
+  Object.assign(parameters, inherited);
 
-  const tolerance = isBasic ? 0 : 1e-3 * size;
-  const hasPrices = start.gamma.some((value) => value !== 0);
-  const usesDiff = tuning.use_diff === 1 && setting.aim !== "converge" && inherited?.diff !== undefined;
-  const unpriced = { prices: start.prices, gamma: new Float64Array(start.gamma.length) };
-  const plain = usesDiff && hasPrices ? yield* method.evaluate(unpriced, tolerance) : undefined;
-  yield* method.restart(tolerance, frame.inheritedPrimal());
+  const tolerance = isBasic ? 0 : method.startTolerance;
+  const hasMultipliers = start.gamma.some((value) => value !== 0);
+  const usesDiff = tuning.use_diff === 1 && options.aim !== "converge" && inherited?.diff !== undefined;
+  const atZero = { pool: start.pool, gamma: new Float64Array(start.gamma.length) };
+  const plain = usesDiff && hasMultipliers ? yield* method.evaluate(atZero, tolerance) : undefined;
+  yield* method.restart(tolerance, node.inheritedPrimal());
   if (!Number.isFinite(method.value)) return;
   const basic = plain ?? method.value;
-  frame.publish(method.primal());
+  node.publish(method.primal());
   while (yield* method.reviewPenalty());
   if (isBasic || !Number.isFinite(method.value)) return;
   // The diff rule: cuts are not expected to gain more here than they did at the root.
-  if (usesDiff && basic - notes.diff / unit > frame.target) return;
+  if (usesDiff && basic - parameters.diff / unit > node.target) return;
 
-  const forecast = new Forecast(frame);
+  const forecast = new Forecast(node);
   for (let round = 1, x = method.primal(); ; round++) {
     yield;
-    if (setting.useCuts) method.reprice(refreshCuts(frame, x, method.centre, round, tuning));
-    if (method.centre.prices.count === 0) return yield* method.restart(0);
-    const steps = tuning.init_bundle_iter + (setting.warm ? HEAD_START : 0) + round - 1;
+    if (options.useCuts) method.changePool(refreshCuts(node, x, method.centre, round, tuning));
+    if (method.centre.pool.count === 0) return yield* method.restart(0);
+    const steps = tuning.init_bundle_iter + (options.warm ? ROUNDS.headStart : 0) + round - 1;
     yield* method.descend(Math.min(tuning.max_bundle_iter, steps));
     yield* method.reviewPenalty();
     if (!Number.isFinite(method.value)) return;
 
     x = method.primal();
-    frame.publish(x);
-    notes.t = method.t;
-    if (!inherited) notes.diff = (basic - frame.best.value) * unit;
-    forecast.note();
-    if (!isWorthAnother(frame, forecast, round, tuning)) return;
+    node.publish(x);
+    parameters.t = method.t;
+    if (!inherited) parameters.diff = (basic - node.best.value) * unit;
+    forecast.record();
+    if (!isWorthAnother(node, forecast, round, tuning)) return;
   }
 }
 
 /** Pentagons wait until triangles are nearly satisfied or have had their rounds, and heptagons wait for pentagons. */
-function refreshCuts(frame: Frame, x: Float64Array, { prices, gamma }: Priced, round: number, tuning: Tuning): Priced {
+function refreshCuts(
+  node: DenseRelaxation,
+  x: Float64Array,
+  { pool, gamma }: Dualised,
+  round: number,
+  tuning: BundleTuning,
+): Dualised {
   const violation = Math.max(tuning.violated_TriIneq, tuning.violated_Ineq);
-  const harvest = new Harvest(frame, x, prices);
+  const separator = new CutSeparator(node, x, pool);
   // Local search grows its heptagons from pentagons.
   const anneals = tuning.annealing === 1 || tuning.include_Pent === 0;
-  const find = (length: number, count: number, trials: number): Found =>
+  const find = (length: number, count: number, trials: number): SeparationResult =>
     anneals
-      ? harvest.anneal({ length, count, violation, trials })
-      : harvest.search({ length, count, violation, trials: SEARCHES_PER_TRIAL * trials });
+      ? separator.anneal({ length, count, violation, trials })
+      : separator.search({ length, count, violation, trials: ROUNDS.searchesPerTrial * trials });
 
-  const count = tuning.adjust_TriIneq ? 10 * frame.size : tuning.TriIneq;
-  let isSettled = harvest.search({ length: 3, count, violation, trials: 0 }).worst < 0.2;
+  const count = tuning.adjust_TriIneq ? ROUNDS.trianglesPerVertex * node.size : tuning.TriIneq;
+  let isSettled = separator.search({ length: 3, count, violation, trials: 0 }).worst < ROUNDS.trianglesSettled;
   if (tuning.include_Pent && (isSettled || round > tuning.triag_iter)) {
-    // The paper's threshold is for pentagons scaled to a right-hand side of one.
-    isSettled = find(5, tuning.PentIneq, 3 * tuning.Pent_Trials).worst / 2 < 0.4 && isSettled;
+    isSettled = find(5, tuning.PentIneq, 3 * tuning.Pent_Trials).worst / 2 < ROUNDS.pentagonsSettled && isSettled;
   }
   if (tuning.include_Hepta && (isSettled || round > tuning.triag_iter + tuning.pent_iter)) {
     find(7, tuning.HeptaIneq, 4 * tuning.Hepta_Trials);
   }
-  const slacks = prices.slacksAt(x);
-  const keeps = (j: number): boolean => gamma[j] > 1e-7 || slacks[j] < 0;
-  return prices.revised(gamma, keeps, findProducts(frame, x, prices), harvest.literals);
+  const slacks = pool.slacksAt(x);
+  const keeps = (j: number): boolean => gamma[j] > ROUNDS.leastMultiplier || slacks[j] < 0;
+  return pool.revised(gamma, keeps, separateRlt(node, x, pool), separator.literals);
 }
 
-function isWorthAnother(frame: Frame, forecast: Forecast, round: number, tuning: Tuning): boolean {
+function isWorthAnother(node: DenseRelaxation, forecast: Forecast, round: number, tuning: BundleTuning): boolean {
   const last = tuning.max_outer_iter + tuning.extra_iter;
   if (round >= last || forecast.hasStalled()) return false;
-  if (frame.setting.aim === "converge") return true;
+  if (node.options.aim === "converge") return true;
   const least = Math.max(tuning.min_outer_iter, tuning.triag_iter + tuning.pent_iter + tuning.hept_iter);
-  if (round < Math.min(leastRounds(frame, least), tuning.max_outer_iter)) return true;
+  if (round < Math.min(leastRounds(node, least), tuning.max_outer_iter)) return true;
   const left = (round < tuning.max_outer_iter ? tuning.max_outer_iter : last) - round;
-  return forecast.reaches(frame.setting.aim === "split" ? left / 4 : left);
+  return forecast.reaches(node.options.aim === "split" ? ROUNDS.splitShare * left : left);
 }

@@ -24,4 +24,4 @@ export const TUNING = {
   annealing: flag(0, "separate pentagons and heptagons by simulated annealing, not by local search"),
 } as const;
 
-export type Tuning = Record<keyof typeof TUNING, number>;
+export type BundleTuning = Record<keyof typeof TUNING, number>;

@@ -8,7 +8,7 @@ import type { Literal } from "../../core/terms.js";
 import { CUT_SLOTS } from "../multipliers.js";
 import type { RelaxationOptions } from "../relaxation.js";
 
-export interface Request {
+export interface CutRequest {
   /** Literals in each cut. */
   readonly length: number;
   /** The most cuts wanted. */
@@ -19,15 +19,24 @@ export interface Request {
   readonly trials: number;
 }
 
-const COOLING = 0.6;
-const SWEEP_GROWTH = 1.1;
+/** The schedule. It is short, since many rough searches find more cuts than a few good ones. */
+const ANNEALING = {
+  /** The first temperature, about the size of a swap's change in `b'Xb`. */
+  hot: 1,
+  /** The last temperature, about the least violation that counts. */
+  cold: 1e-3,
+  /** The factor on the temperature after each sweep. */
+  cooling: 0.6,
+  /** The factor on the length of a sweep, as fewer swaps are accepted when it is cold. */
+  sweepGrowth: 1.1,
+};
 
 /** Violated cuts that are not among `known`, most violated first, laid out as `Cuts.literals`. */
 export function annealCuts(
   n: number,
   x: Float64Array,
   known: Uint16Array,
-  request: Request,
+  request: CutRequest,
   { random, timeLeft }: Pick<RelaxationOptions, "random" | "timeLeft">,
 ): Uint16Array {
   const { length, count, violation, trials } = request;
@@ -58,7 +67,8 @@ function anneal(n: number, x: Float64Array, length: number, negated: number, ran
   for (let p = 0; p < length; p++) for (let v = 0; v < n; v++) xb[v] += sign(p) * x[order[p] * n + v];
   for (let p = 0; p < length; p++) value += sign(p) * xb[order[p]];
   let best = { places: order.slice(0, length), value };
-  for (let heat = 1, sweep = n, frozen = false; !frozen && heat > 1e-3; heat *= COOLING, sweep *= SWEEP_GROWTH) {
+  const { hot, cold, cooling, sweepGrowth } = ANNEALING;
+  for (let heat = hot, sweep = n, frozen = false; !frozen && heat > cold; heat *= cooling, sweep *= sweepGrowth) {
     frozen = true;
     for (let move = 0; move < sweep; move++) {
       const p = random.below(length);

@@ -7,9 +7,45 @@
 import type { Algebra } from "./algebra.js";
 import { addDiagonal, addTimes, dot, sum, toUnitDiagonal } from "./vectors.js";
 
-const MOST_STEPS = 60;
-/** The share of the way to the boundary that a step goes. */
-const REACH = 0.9;
+/** The constants of the method, for a cost matrix with rows of about unit norm. */
+const METHOD = {
+  /** Several times what a solve needs, so that only one stuck in rounding errors meets it. */
+  maxSteps: 60,
+  /** The relative gap under which doubles allow no progress. */
+  leastGap: 1e-13,
+  /** A warm solve that is stuck above this gap for each vertex is worth repeating from cold. */
+  retryGap: 1e-5,
+  /** The step length assumed before the first step, which gives it moderate centring. */
+  firstLength: 0.7,
+  /** The centring parameter is this times what the last step fell short of a full one. */
+  centring: 0.8,
+  /** Some centring is kept even after a full step, to stay off the boundary. */
+  leastCentring: 0.05,
+  /** The shift of `y` is found by doubling, so it must not reach zero. */
+  leastShift: 1e-12,
+  /** A matrix that needs a larger shift is not finite. */
+  maxShift: 1e30,
+  /** The start takes this multiple of a shift that works, to lie well inside the cone. */
+  shiftMargin: 1.3,
+  /** The share of a cold start's shift that the next start tries, since `M` changes little. */
+  warmShift: 1 / 16,
+  /** A warm `X` moves at most this share of the way to the centre, to keep what it knows. */
+  maxRetreat: 0.5,
+  /** It moves until its gap has grown by about this multiple, which leaves room for long steps. */
+  retreatGap: 2,
+  /** A step that only one side could take counts as this share of its length, to force centring. */
+  blockedShare: 0.01,
+  /** The share of the way to the boundary that a step goes. */
+  reach: 0.9,
+  /** Backtracking is fine above this length, where the length matters, and coarse below it. */
+  longStep: 0.3,
+  /** The factor on a long step that leaves the cone. */
+  fineBacktrack: 0.8,
+  /** The factor on a short one, since each try costs a factorisation. */
+  coarseBacktrack: 0.4,
+  /** A shorter step is as good as none. */
+  leastLength: 1e-4,
+};
 
 export class InteriorPoint {
   readonly x: Float64Array;
@@ -59,7 +95,7 @@ export class InteriorPoint {
   *solve(m: Float64Array, isDone: () => boolean): Generator<undefined> {
     const isWarm = this.slackness !== undefined;
     yield* this.iterate(m, isDone);
-    if (!isWarm || (Number.isFinite(this.gap) && isDone()) || this.gap < 1e-5 * this.n) return;
+    if (!isWarm || (Number.isFinite(this.gap) && isDone()) || this.gap < METHOD.retryGap * this.n) return;
     this.forget();
     yield* this.iterate(m, isDone);
   }
@@ -67,15 +103,15 @@ export class InteriorPoint {
   private *iterate(m: Float64Array, isDone: () => boolean): Generator<undefined> {
     [this.primal, this.dual] = [-Infinity, Infinity];
     if (!this.start(m)) return;
-    for (let steps = 0, length = 0.7; ; steps++) {
+    for (let steps = 0, length = METHOD.firstLength; ; steps++) {
       const rows = this.rowProducts(m);
       this.slackness = this.y.map((value, i) => value - rows[i]);
       [this.primal, this.dual] = [sum(rows), sum(this.y)];
       if (!this.anchor && this.gap < this.n) this.anchor = this.x.slice();
       yield;
-      if (steps === MOST_STEPS || this.gap < 1e-13 * (1 + Math.abs(this.dual)) || isDone()) return;
+      if (steps === METHOD.maxSteps || this.gap < METHOD.leastGap * (1 + Math.abs(this.dual)) || isDone()) return;
       if (steps > 0 && !this.invertSlack(m)) return;
-      length = this.step(m, (this.gap / this.n) * Math.max(0.05, 0.8 * (1 - length)));
+      length = this.step(m, (this.gap / this.n) * Math.max(METHOD.leastCentring, METHOD.centring * (1 - length)));
       if (length === 0) return;
     }
   }
@@ -86,12 +122,12 @@ export class InteriorPoint {
     const ones = new Float64Array(n).fill(1);
     if (slackness) y.set(this.rowProducts(m).map((row, i) => row + slackness[i]));
     else y.fill(0);
-    this.shift = Math.max(this.shift / 2, 1e-12);
+    this.shift = Math.max(this.shift / 2, METHOD.leastShift);
     while (!this.factorSlack(m, ones, this.shift, scratch)) {
       this.shift *= 2;
-      if (this.shift > 1e30) return false;
+      if (this.shift > METHOD.maxShift) return false;
     }
-    addTimes(y, 1.3 * this.shift, ones);
+    addTimes(y, METHOD.shiftMargin * this.shift, ones);
     if (!slackness) return this.startCold(m, ones);
     if (!this.invertSlack(m)) return false;
     scratch.set(inverse);
@@ -99,7 +135,7 @@ export class InteriorPoint {
     // Scaling `Z^-1` spoils it where `M` holds a stiff penalty, which the anchor respects.
     const gapAt = (matrix: Float64Array): number => sum(y) - dot(m, matrix);
     const towards = this.anchor && gapAt(this.anchor) < gapAt(scratch) ? this.anchor : scratch;
-    const share = Math.min(0.5, (2 * gapAt(x)) / gapAt(towards));
+    const share = Math.min(METHOD.maxRetreat, (METHOD.retreatGap * gapAt(x)) / gapAt(towards));
     for (let at = 0; at < x.length; at++) x[at] += share * (towards[at] - x[at]);
     return true;
   }
@@ -110,7 +146,7 @@ export class InteriorPoint {
     x.fill(0);
     addDiagonal(x, 1, ones);
     addTimes(y, Math.max(0, sum(y) - dot(m, x)) / n, ones);
-    this.shift /= 16;
+    this.shift *= METHOD.warmShift;
     this.anchor = undefined;
     return this.invertSlack(m);
   }
@@ -142,7 +178,7 @@ export class InteriorPoint {
     const primalLength = longestStep((length) => this.staysInside(length));
     if (dualLength > 0) addTimes(y, dualLength, dy);
     if (primalLength > 0) addTimes(x, primalLength, dx);
-    return Math.min(dualLength, primalLength) || Math.max(dualLength, primalLength) / 100;
+    return Math.min(dualLength, primalLength) || METHOD.blockedShare * Math.max(dualLength, primalLength);
   }
 
   /** `dx = mu Z^-1 - X - sym(Z^-1 scratch)`, whose diagonal is zero but for rounding. */
@@ -192,6 +228,8 @@ export class InteriorPoint {
 }
 
 function longestStep(isInside: (length: number) => boolean): number {
-  for (let length = 1; length > 1e-4; length *= length > 0.3 ? 0.8 : 0.4) if (isInside(length / REACH)) return length;
+  const { reach, longStep, fineBacktrack, coarseBacktrack, leastLength } = METHOD;
+  for (let length = 1; length > leastLength; length *= length > longStep ? fineBacktrack : coarseBacktrack)
+    if (isInside(length / reach)) return length;
   return 0;
 }

@@ -3,12 +3,12 @@
  *
  * After a few steps the dual matrix `S` is nearly semidefinite, but in the range of `X` it holds noise that grows as
  * the eigenvalues of `X` shrink. Shifting the whole diagonal by the worst of that costs `n` times as much. Instead the
- * objective gets the term `<B, X>`, with `B = weight * (X + floor * I)^-1` fixed for a round: the gradient of
+ * objective gets the term `<B, X>`, with `B = weight * (X + shift * I)^-1` fixed for a round: the gradient of
  * `log det`, as in an interior-point method. Then `S` tends to `B` rather than to zero, and so has a margin just where
  * the noise is, at the price of `<B, X>`, which is about `weight` times the rank.
  */
-import type { Improved, Lagrangian } from "../../native/lagrangian.js";
-import { SCHEDULE } from "./schedule.js";
+import type { InnerResult, Lagrangian } from "../../native/lagrangian.js";
+import type { LowRankTuning } from "./tuning.js";
 
 export class Barrier {
   /** The barrier's part of the estimate, in the inner problem's units. */
@@ -17,39 +17,53 @@ export class Barrier {
    * About the mean of `1 - X_ij^2`. Near a point of the problem everything that is measured in `X` shrinks with this:
    * the barrier, violations, and the square of the noise.
    */
-  spread: number;
-  private ceiling: number;
+  fractionality: number;
+  private maxWeight: number;
   private weight: number;
 
   constructor(
     private readonly inner: Lagrangian,
-    notes: Readonly<Record<string, number>> = {},
+    private readonly tuning: LowRankTuning,
+    inherited: Readonly<Record<string, number>> = {},
   ) {
-    this.spread = notes.spread ?? 1;
-    this.ceiling = notes.ceiling ?? SCHEDULE.barrier;
-    this.weight = this.ceiling;
+    this.fractionality = inherited.fractionality ?? 1;
+    this.maxWeight = inherited.maxWeight ?? tuning.barrier;
+    this.weight = this.maxWeight;
   }
 
   /** Centres the barrier on the present `X`. */
-  renew(): void {
-    this.cost = this.inner.setBarrier(this.weight * this.spread ** 0.6, SCHEDULE.floor * this.spread);
+  recentre(): void {
+    const { fractionalityPower, barrierShift } = this.tuning;
+    this.cost = this.inner.setBarrier(
+      this.weight * this.fractionality ** fractionalityPower,
+      barrierShift * this.fractionality,
+    );
   }
 
   /** Learns from the steps of a round. */
-  observe({ barrier, meanSquare }: Improved, isSettled: boolean): void {
-    if (isSettled) this.spread = Math.sqrt(this.spread * Math.min(1, Math.max(SCHEDULE.leastSpread, 1 - meanSquare)));
+  observe({ barrier, meanSquare }: InnerResult, isSettled: boolean): void {
+    const { tuning } = this;
+    if (isSettled && Number.isFinite(meanSquare))
+      this.fractionality = Math.sqrt(
+        this.fractionality * Math.min(1, Math.max(tuning.minFractionality, 1 - meanSquare)),
+      );
     if (!(this.cost > 0 && barrier > 0)) return;
-    const change = Math.min(1.2, Math.max(0.5, (SCHEDULE.swell * this.cost) / barrier));
-    this.ceiling = Math.min(SCHEDULE.barrier, this.ceiling * change);
+    const change = Math.min(
+      tuning.barrierRise,
+      Math.max(tuning.barrierFall, (tuning.barrierGrowth * this.cost) / barrier),
+    );
+    this.maxWeight = Math.min(tuning.barrier, this.maxWeight * change);
   }
 
   /** Sets the next weight, given the last round's progress and the gap to the target without the barrier. */
-  aim(rate: number, gap: number): void {
-    const affordable = Math.max(SCHEDULE.byRate * rate, SCHEDULE.byGap * gap, -SCHEDULE.byRoom * gap);
-    if (this.cost > 0) this.weight = Math.min(this.ceiling, this.weight * Math.max(0.5, affordable / this.cost));
+  adapt(rate: number, gap: number): void {
+    const { barrierByRate, barrierByGap, barrierByRoom, barrierFall } = this.tuning;
+    const affordable = Math.max(barrierByRate * rate, barrierByGap * gap, -barrierByRoom * gap);
+    if (this.cost > 0)
+      this.weight = Math.min(this.maxWeight, this.weight * Math.max(barrierFall, affordable / this.cost));
   }
 
-  notes(): Record<string, number> {
-    return { spread: this.spread, ceiling: this.ceiling };
+  parameters(): Record<string, number> {
+    return { fractionality: this.fractionality, maxWeight: this.maxWeight };
   }
 }

@@ -10,6 +10,9 @@ import { addTimes, dot, rescale } from "../dense/vectors.js";
 import type { Equality } from "../multipliers.js";
 import type { Subproblem } from "../subproblem.js";
 
+/** A row that keeps less than this share of its norm outside the basis would need huge multipliers, and is left out. */
+const DEPENDENT = 1e-5;
+
 export class NullSpace {
   /** Independent rows: `normals[k].w` is the sum of `triangle[k][l] * basis[l]` over `l <= k`. */
   private readonly normals: Normal[] = [];
@@ -38,7 +41,7 @@ export class NullSpace {
         }
       }
       const length = Math.sqrt(dot(rest, rest));
-      if (length < 1e-5 * Math.sqrt(dot(normal.w, normal.w))) continue;
+      if (length < DEPENDENT * Math.sqrt(dot(normal.w, normal.w))) continue;
       basis.push(rescale(rest, 1 / length));
       this.normals.push(normal);
       this.triangle.push([...along, length]);
@@ -49,8 +52,8 @@ export class NullSpace {
     this.update = new Float64Array(rank > 0 ? n * n : 0);
   }
 
-  /** Replaces `a` by `P a P - stiffness Q Q'`, which is `a + (V Q' + Q V') / 2`, and returns `V`. */
-  project(a: Float64Array, stiffness: number): Float64Array {
+  /** Replaces `a` by `P a P - curvature Q Q'`, which is `a + (V Q' + Q V') / 2`, and returns `V`. */
+  project(a: Float64Array, curvature: number): Float64Array {
     const { n, q, qt, update, algebra } = this;
     const rank = this.normals.length;
     const v = new Float64Array(n * rank);
@@ -60,7 +63,7 @@ export class NullSpace {
     algebra.multiply(rank, n, rank, qt, aq, inner);
     algebra.multiply(n, rank, rank, q, inner, v);
     addTimes(v, -2, aq);
-    addTimes(v, -stiffness, q);
+    addTimes(v, -curvature, q);
     algebra.multiply(n, rank, n, v, qt, update);
     for (let i = 0; i < n; i++) {
       for (let j = 0; j <= i; j++) a[j * n + i] = a[i * n + j] += (update[i * n + j] + update[j * n + i]) / 2;

@@ -10,18 +10,30 @@
  * The regularisation draws `X` towards zero, and the bound loses in proportion to alpha. Drawing it towards the last
  * round's `X` instead makes the rounds a proximal-point method, which loses nothing at a fixed and comfortable alpha.
  */
-import type { Frame, Steps } from "../dense/frame.js";
+
+import type { ConstraintPool, Dualised } from "../dense/constraint-pool.js";
+import type { DenseRelaxation, Steps } from "../dense/dense-relaxation.js";
 import { InteriorPoint } from "../dense/interior-point.js";
-import type { Priced, Prices } from "../dense/prices.js";
 import { addDiagonal, addTimes, dot, rescale, sum, toUnitDiagonal } from "../dense/vectors.js";
-import type { Point } from "./lbfgs.js";
+import type { Iterate } from "./lbfgs.js";
 import { NullSpace } from "./null-space.js";
 
-/** How far under zero the rows' own directions are put, so that a change of `y` cannot bring them back. */
-const STIFFNESS = 1e3;
+/** The constants of an evaluation, and of the interior-point steps that follow a round. */
+const REGULARISED = {
+  /** How far under zero the rows' own directions are put, so that a change of `y` cannot bring them back. */
+  rowCurvature: 1e3,
+  /** About the relative error of an eigenvalue in single precision. */
+  singleError: 1e-6,
+  /** The same in double precision. */
+  doubleError: 1e-14,
+  /** In units of alpha, about how far `y` lies under a feasible one: the size of the eigenvalues of `X`. */
+  shift: 8,
+  /** The relative gap at which the diagonal is as good as exact. */
+  relativeGap: 1e-8,
+};
 
 /** `at` is `y` and then `gamma`. */
-export interface Evaluation extends Point {
+export interface RegularisedPoint extends Iterate {
   readonly x: Float64Array;
 }
 
@@ -37,9 +49,9 @@ export class Regularised {
   private readonly vectors: Float64Array;
   private readonly x: Float64Array;
 
-  constructor(private readonly frame: Frame) {
-    const { size: n, algebra } = frame;
-    this.nullSpace = new NullSpace(frame.problem, algebra);
+  constructor(private readonly node: DenseRelaxation) {
+    const { size: n, algebra } = node;
+    this.nullSpace = new NullSpace(node.problem, algebra);
     this.basic = new InteriorPoint(n, algebra);
     this.values = new Float64Array(n);
     this.matrix = new Float64Array(n * n);
@@ -48,27 +60,27 @@ export class Regularised {
   }
 
   /** The result's `x` lasts until the next call. */
-  evaluate(prices: Prices, alpha: number, at: Float64Array): Evaluation {
-    const { frame, matrix, values, nullSpace, x } = this;
-    const { size: n } = frame;
+  evaluate(pool: ConstraintPool, alpha: number, at: Float64Array): RegularisedPoint {
+    const { node, matrix, values, nullSpace, x } = this;
+    const { size: n } = node;
     const [y, gamma] = [at.subarray(0, n), at.subarray(n)];
     const gradient = new Float64Array(at.length);
-    prices.addTo(frame.cost, gamma, matrix);
+    pool.addTo(node.cost, gamma, matrix);
     addDiagonal(matrix, -1, y);
     if (this.centre) addTimes(matrix, alpha, this.centre);
     const v = nullSpace.project(matrix, 1);
-    const rank = frame.algebra.positivePart(n, matrix, this.single, values, this.vectors, x);
+    const rank = node.algebra.positivePart(n, matrix, this.single, values, this.vectors, x);
     if (rank < 0) return { at, value: Infinity, gradient, x };
 
     rescale(x, 1 / alpha);
     for (let i = 0; i < n; i++) gradient[i] = 1 - x[i * n + i];
-    prices.slacksAt(x, gradient.subarray(n));
-    const linear = sum(y) + dot(prices.sides, gamma);
+    pool.slacksAt(x, gradient.subarray(n));
+    const linear = sum(y) + dot(pool.sides, gamma);
     const squares = dot(values.subarray(0, rank), values.subarray(0, rank)) / alpha;
     const largest = (rank > 0 ? values[rank - 1] : 0) + this.noise(at);
-    frame.record(linear + n * largest, () => ({
+    node.record(linear + n * largest, () => ({
       diagonal: y.map((_, i) => largest - matrix[i * n + i] + (this.centre ? alpha : 0)),
-      priced: { prices, gamma },
+      dualised: { pool, gamma },
       equalities: () => nullSpace.equalities(v),
     }));
     // The terms that do not depend on the multipliers are left out, as they would only drown small changes.
@@ -78,29 +90,32 @@ export class Regularised {
   /** About the error of an eigenvalue. */
   private noise(at: Float64Array): number {
     let largest = 1;
-    for (let i = 0; i < this.frame.size; i++) largest = Math.max(largest, Math.abs(at[i]));
-    return largest * (this.single ? 1e-6 : 1e-14);
+    for (let i = 0; i < this.node.size; i++) largest = Math.max(largest, Math.abs(at[i]));
+    return largest * (this.single ? REGULARISED.singleError : REGULARISED.doubleError);
   }
 
   /** Finds the best `y` for these multipliers. A guess at the solution saves steps. */
   *polish(
-    priced: Priced,
+    dualised: Dualised,
     tolerance: number,
     guess?: { y: Float64Array; x: Float64Array; alpha: number },
   ): Steps<InteriorPoint> {
-    const { frame, matrix, basic, nullSpace } = this;
-    const { size: n } = frame;
+    const { node, matrix, basic, nullSpace } = this;
+    const { size: n } = node;
     const y = guess?.y ?? new Float64Array(n);
-    priced.prices.addTo(frame.cost, priced.gamma, matrix);
+    dualised.pool.addTo(node.cost, dualised.gamma, matrix);
     addDiagonal(matrix, -1, y);
-    const v = nullSpace.project(matrix, STIFFNESS);
+    const v = nullSpace.project(matrix, REGULARISED.rowCurvature);
     addDiagonal(matrix, 1, y);
-    if (guess) basic.startFrom(toUnitDiagonal(n, guess.x.slice()), 8 * guess.alpha);
-    const sides = dot(priced.prices.sides, priced.gamma);
-    for (const step of basic.solve(matrix, () => basic.gap < tolerance + 1e-8 * Math.abs(basic.dual))) {
-      frame.record(sides + basic.dual, () => ({
+    if (guess) basic.startFrom(toUnitDiagonal(n, guess.x.slice()), REGULARISED.shift * guess.alpha);
+    const sides = dot(dualised.pool.sides, dualised.gamma);
+    for (const step of basic.solve(
+      matrix,
+      () => basic.gap < tolerance + REGULARISED.relativeGap * Math.abs(basic.dual),
+    )) {
+      node.record(sides + basic.dual, () => ({
         diagonal: basic.y.map((value, i) => value - matrix[i * n + i]),
-        priced,
+        dualised,
         equalities: () => nullSpace.equalities(v),
       }));
       yield step;

@@ -22,7 +22,7 @@ export const heuristics: BoundHeuristics = {
  * The best feasible point found, in the node's vertices. `stage` is `bounding` between rounds and `node` after the last;
  * BiqCrunch's keys say how many hyperplanes each gets, if any.
  */
-function roundAsBiqCrunch(
+export function roundAsBiqCrunch(
   problem: Subproblem,
   factor: Factor,
   stage: "bounding" | "node",
@@ -40,11 +40,11 @@ function roundAsBiqCrunch(
     for (let v = 1; v < size; v++) value += spins[v] * fieldAt(problem, spins, v, v);
     if (!best || value > best.value) best = { spins, value };
   }
-  if (best && keys.local_search) climb(problem, best.spins, timeLeft);
+  if (best && keys.local_search) oneOpt(problem, best.spins, timeLeft);
   return best?.spins;
 }
 
-function climb(problem: Subproblem, spins: Spins, timeLeft: () => number): void {
+function oneOpt(problem: Subproblem, spins: Spins, timeLeft: () => number): void {
   for (let improved = true; improved && timeLeft() > 0; ) {
     improved = false;
     for (let v = 0; v < problem.size; v++) {

@@ -2,9 +2,25 @@
  * The course of alpha and of the tolerance in BiqCrunch's Algorithm 1. With `centreAlpha` set, alpha stops there, and
  * hurries on the way: it also shrinks after a round that gained little beside what the regularisation loses.
  */
-import type { Tuning } from "./tuning.js";
+import type { QuasiNewtonTuning } from "./tuning.js";
 
-export class Schedule {
+/** What BiqCrunch's keys leave open. */
+const SCHEDULE = {
+  /** Alpha divides, so it stays over this whatever the keys say. */
+  leastAlpha: 1e-12,
+  /** The factor on the parent's alpha, since a child's multipliers are no longer optimal. */
+  childAlpha: 4,
+  /** The same for the parent's tolerance. */
+  childTolerance: 1.2,
+  /** About what the regularisation adds to the bound, in units of `n * alpha`. */
+  loss: 2,
+  /** A round that gains less than this share of that loss shows that alpha, not the cuts, holds the bound up. */
+  spentShare: 0.25,
+  /** Centred rounds that it takes to regain the loss. */
+  centredRounds: 2,
+};
+
+export class AlphaSchedule {
   alpha: number;
   tolerance: number;
   private readonly leastAlpha: number;
@@ -13,12 +29,15 @@ export class Schedule {
   /** A child starts a little way back from where its parent stopped. */
   constructor(
     private readonly size: number,
-    private readonly tuning: Tuning,
+    private readonly tuning: QuasiNewtonTuning,
     { alpha = Infinity, tolerance = Infinity }: Readonly<Record<string, number>> = {},
   ) {
-    this.leastAlpha = Math.max(tuning.minAlpha, tuning.centreAlpha, 1e-12);
-    this.alpha = Math.min(tuning.alpha0, alpha > this.leastAlpha || !tuning.centreAlpha ? 4 * alpha : this.leastAlpha);
-    this.tolerance = Math.min(tuning.tol0, 1.2 * tolerance);
+    this.leastAlpha = Math.max(tuning.minAlpha, tuning.centreAlpha, SCHEDULE.leastAlpha);
+    this.alpha = Math.min(
+      tuning.alpha0,
+      alpha > this.leastAlpha || !tuning.centreAlpha ? SCHEDULE.childAlpha * alpha : this.leastAlpha,
+    );
+    this.tolerance = Math.min(tuning.tol0, SCHEDULE.childTolerance * tolerance);
   }
 
   /** Whether rounds are now centred on the last primal matrix. */
@@ -27,18 +46,20 @@ export class Schedule {
   }
 
   /** About what the bound will regain from the regularisation in the rounds to come. */
-  get inHand(): number {
-    return this.alpha > this.leastAlpha || (this.isCentred && this.roundsAtAlpha < 2) ? this.loss : 0;
+  get expectedGain(): number {
+    return this.alpha > this.leastAlpha || (this.isCentred && this.roundsAtAlpha < SCHEDULE.centredRounds)
+      ? this.loss
+      : 0;
   }
 
   private get loss(): number {
-    return 2 * this.size * this.alpha;
+    return SCHEDULE.loss * this.size * this.alpha;
   }
 
   /** After a round that added so many cuts, and lowered the bound by `gain`. */
   next(added: number, gain: number): void {
     const { tuning } = this;
-    const isSpent = this.isCentred || (tuning.centreAlpha > 0 && gain < this.loss / 4);
+    const isSpent = this.isCentred || (tuning.centreAlpha > 0 && gain < SCHEDULE.spentShare * this.loss);
     if (++this.roundsAtAlpha < tuning.maxNAiter && added > tuning.minCuts && !isSpent) return;
     this.tolerance = Math.max(tuning.minTol, tuning.scaleTol * this.tolerance);
     if (this.alpha <= this.leastAlpha) return;

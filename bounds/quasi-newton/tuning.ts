@@ -1,5 +1,5 @@
 /** The keys of BiqCrunch's parameter file that steer its bound and rounding, with its defaults. `centreAlpha` and `largestCut` are ours. */
-import { count, flag, real } from "../../core/parameters.js";
+import { count, flag, integer, real } from "../../core/parameters.js";
 
 export const TUNING = {
   alpha0: real(0.1, 1e-12, 1e12, "first value of the regularisation alpha"),
@@ -23,7 +23,7 @@ export const TUNING = {
   gapCuts: real(-0.05, -2, 0, "minus the least violation of a new cut"),
   cuts: count(500, 0, "most new cuts of each size in a round"),
   minCuts: count(50, 0, "alpha shrinks once a round finds at most this many new triangles"),
-  largestCut: { ...count(7, 3, "most vertices in a cut; 3 gives the published bound"), most: 11 },
+  largestCut: integer(7, 3, 11, "most vertices in a cut; 3 gives the published bound"),
   NBGW1: count(1, 0, "hyperplanes for each vertex when rounding between rounds"),
   NBGW2: count(10, 0, "hyperplanes for each vertex when rounding at the end of a node"),
   heur_1: flag(1, "run heuristics before the root"),
@@ -32,4 +32,4 @@ export const TUNING = {
   local_search: flag(1, "improve a rounded point by single flips"),
 } as const;
 
-export type Tuning = Record<keyof typeof TUNING, number>;
+export type QuasiNewtonTuning = Record<keyof typeof TUNING, number>;

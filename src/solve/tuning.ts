@@ -1,5 +1,6 @@
 /** Checks the keys of `tuning` against the bounds' own tables. */
 import { TUNING as BUNDLE } from "../../bounds/bundle/tuning.js";
+import { TUNING as LOW_RANK } from "../../bounds/low-rank/tuning.js";
 import { TUNING as QUASI_NEWTON } from "../../bounds/quasi-newton/tuning.js";
 import type { TuningKey } from "../../core/parameters.js";
 import type { BoundName } from "../engines/common/options.js";
@@ -7,7 +8,7 @@ import { InputError, quote } from "../model/errors.js";
 import { real, whole } from "./option-kinds.js";
 
 export const TUNING_KEYS: Readonly<Record<BoundName, Readonly<Record<string, TuningKey>>>> = {
-  "low-rank": {},
+  "low-rank": LOW_RANK,
   bundle: BUNDLE,
   "quasi-newton": QUASI_NEWTON,
 };
@@ -16,7 +17,7 @@ export function checkTuning(tuning: Readonly<Record<string, number>>, bound: Bou
   for (const [name, value] of Object.entries(tuning)) {
     if (!Object.hasOwn(TUNING_KEYS[bound], name)) {
       const owner = Object.entries(TUNING_KEYS).find(([, keys]) => Object.hasOwn(keys, name))?.[0];
-      const known = Object.keys(TUNING_KEYS[bound]).join(", ") || "none";
+      const known = Object.keys(TUNING_KEYS[bound]).join(", ");
       const hint = owner ? `it belongs to the ${owner} bound` : `it has ${known}`;
       throw new InputError(`the ${bound} bound has no tuning key ${quote(name)}; ${hint}`);
     }

@@ -12,7 +12,7 @@ import { Lagrangian } from "../../native/lagrangian.js";
 import { scans } from "../../native/scans.js";
 
 const SIZES = [1, 3, 8, 17, 35, 66];
-const EFFORT = { steps: 0, memory: 3, cutPenalty: 1.5, rowPenalty: 1 };
+const OPTIONS = { memory: 3, cutPenalty: 1.5, rowPenalty: 1 };
 
 function symmetric(size, random) {
   const matrix = Matrix.zeros(size, size);
@@ -57,7 +57,7 @@ function loaded(size, rank, random) {
   const inner = new Lagrangian();
   const W = weights.div(inner.load(size, flat(weights)));
   inner.setFactor(new Float32Array(), 0, rank);
-  inner.shake(1, random.seed());
+  inner.perturb(1, random.seed());
   const V = Matrix.from1DArray(size, inner.rank, Array.from(inner.factor()));
   return { W, inner, X: V.mmul(V.transpose()) };
 }
@@ -76,14 +76,14 @@ describe.each(availableKernels())("the %s kernels", (kernels) => {
     const { W, inner, X } = loaded(size, 1 + random.below(size), random);
     const cuts = randomCuts(size, 40, random);
     inner.setCuts(cuts, 1);
-    const { estimate, meanSquare } = inner.improve(EFFORT, 0);
+    const { estimate, meanSquare } = inner.improve(0, OPTIONS, 0);
     const full = W.clone();
     let expected = Matrix.mul(W, X).sum() / 2;
     for (const { b, multiplier, own } of vectorsOf(cuts, size)) {
       const violation = (1 - form(b, X)) / 2;
       const fields = X.mmul(b).to1DArray();
       const norm = own.reduce((sum, literal) => sum + 0.25 + 0.75 * Math.abs(1 - fields[literal >> 1] ** 2), 0);
-      const mu = Math.max(0, multiplier + (EFFORT.cutPenalty / norm) * violation);
+      const mu = Math.max(0, multiplier + (OPTIONS.cutPenalty / norm) * violation);
       expected -= mu * violation;
       full.add(hollow(b.mmul(b.transpose())).mul(mu));
     }
@@ -98,7 +98,7 @@ describe.each(availableKernels())("the %s kernels", (kernels) => {
 
   each("climb to a point whose multipliers are semidefinite, with any memory", (size, random) => {
     const { W, inner } = loaded(size, size, random);
-    inner.improve({ ...EFFORT, steps: 300, memory: 1 + (size % 4) }, Infinity);
+    inner.improve(300, { ...OPTIONS, memory: 1 + (size % 4) }, Infinity);
     const S = Matrix.diag(Array.from(inner.diagonal())).sub(Matrix.mul(W, 0.5));
     expect(Math.abs(Math.min(...new EigenvalueDecomposition(S).realEigenvalues))).toBeLessThan(5e-3);
     expect([inner.looksDefinite(0.02), inner.looksDefinite(-0.02)]).toEqual([true, false]);
@@ -108,13 +108,13 @@ describe.each(availableKernels())("the %s kernels", (kernels) => {
     const { W, inner, X } = loaded(size, 1 + random.below(size), random);
     const [a, b] = [0, 1].map(() => Matrix.rand(2, size, { random: () => random.normal() }));
     const products = hollow(a.transpose().mmul(b).add(b.transpose().mmul(a))).add(W);
-    expect(inner.setProducts(flat(a), flat(b)) / (1 + products.norm() ** 2 / 2)).toBeCloseTo(
+    expect(inner.setLowRankTerm(flat(a), flat(b)) / (1 + products.norm() ** 2 / 2)).toBeCloseTo(
       1 - 1 / (1 + products.norm() ** 2 / 2),
       4,
     );
     const barrier = Matrix.mul(inverse(Matrix.eye(size).mul(0.1).add(X)).mul(0.01), X).sum();
     expect(inner.setBarrier(0.01, 0.1)).toBeCloseTo(barrier, 4);
-    const improved = inner.improve(EFFORT, 0);
+    const improved = inner.improve(0, OPTIONS, 0);
     expect(improved.barrier).toBeCloseTo(barrier, 4);
     expect(improved.estimate).toBeCloseTo(Matrix.mul(products, X).sum() / 2 + barrier, 2);
   });
@@ -122,7 +122,7 @@ describe.each(availableKernels())("the %s kernels", (kernels) => {
   each("compress a factor to its rank", (size, random) => {
     const { inner, X } = loaded(size, 4, random);
     inner.setFactor(inner.factor(), 4, 20);
-    inner.improve(EFFORT, 0);
+    inner.improve(0, OPTIONS, 0);
     const values = inner.compressed(1e-5);
     const V = Matrix.from1DArray(size, Math.min(4, size), Array.from(values));
     expect(distance(flat(V.mmul(V.transpose())), flat(X))).toBeLessThan(1e-3);

@@ -19,7 +19,7 @@ import { bruteForceMaxCut } from "../support/brute-force.js";
 import { buildModel, forAll, models } from "../support/random-models.js";
 
 const rootOf = (maxcut) => restrict(maxcut, partitionOf(maxcut.size, []));
-const settingOf = (given = {}) => ({
+const optionsOf = (given = {}) => ({
   random: new Random(1),
   useCuts: true,
   aim: "converge",
@@ -31,7 +31,7 @@ const settingOf = (given = {}) => ({
 
 /** Works on a node as the search does, until it is pruned or the bound gives up. */
 function run(bound, problem, given = {}, target = -Infinity) {
-  const relaxation = bound(problem, settingOf({ aim: target > -Infinity ? "prune" : "converge", ...given }));
+  const relaxation = bound(problem, optionsOf({ aim: target > -Infinity ? "prune" : "converge", ...given }));
   for (let slices = 1; slices < 5000; slices++) {
     const { estimate, promising, exhausted } = relaxation.advance(target);
     const pruned = promising && certifyBelow(problem, relaxation.multipliers(), target) !== undefined;
@@ -157,7 +157,7 @@ describe.each([
 
   test("answers at once when time is up", () => {
     const maxcut = randomProblem(10, 2);
-    const relaxation = bound(rootOf(maxcut), settingOf({ timeLeft: () => 0 }));
+    const relaxation = bound(rootOf(maxcut), optionsOf({ timeLeft: () => 0 }));
     expect(relaxation.advance(0).exhausted).toBe(false);
     expect(safeBound(rootOf(maxcut), relaxation.multipliers()).bound).toBeGreaterThanOrEqual(bruteForceMaxCut(maxcut));
     expect(relaxation.factor().values.every(Number.isFinite)).toBe(true);
@@ -206,7 +206,7 @@ describe("tuning", () => {
 
   test("skips the cuts of a node whose gap is more than they gained at the root", () => {
     const basic = run(bundle, problem, { useCuts: false });
-    const warm = { ...basic.relaxation.warmStart(), notes: { diff: 10 } };
+    const warm = { ...basic.relaxation.warmStart(), parameters: { diff: 10 } };
     const cutCount = (target, use_diff) => cutSizes(run(bundle, problem, { warm, tuning: { use_diff } }, target)).size;
     expect(cutCount(basic.safe - 40, 1)).toBe(0);
     expect(cutCount(basic.safe - 40, 0)).toBeGreaterThan(0);
@@ -220,8 +220,8 @@ describe("BiqCrunch's rounding", () => {
     await forAll(models({ bits: 8, rows: 1 }), 25, (model) => {
       const { maxcut } = encode(model);
       const factor = run(quasiNewton, rootOf(maxcut), { tuning: { maxNiter: 3 } }).relaxation.factor();
-      const spins = roundAsBiqCrunch(rootOf(maxcut), factor, "node", settingOf());
-      expect(roundAsBiqCrunch(rootOf(maxcut), factor, "node", settingOf({ tuning: { heur_3: 0 } }))).toBeUndefined();
+      const spins = roundAsBiqCrunch(rootOf(maxcut), factor, "node", optionsOf());
+      expect(roundAsBiqCrunch(rootOf(maxcut), factor, "node", optionsOf({ tuning: { heur_3: 0 } }))).toBeUndefined();
       if (!spins) return;
       found++;
       expect(satisfies(maxcut, spins)).toBe(true);

@@ -1,33 +1,26 @@
 /**
- * The constraints that a dense bound moves into its objective: rows, products of rows with a literal, and cuts. Each is
+ * The constraints that a dense bound moves into its objective: rows, RLT rows, and cuts. Each is
  * `slack(X) = side + sum coefficient * X[entry] >= 0`, scaled to unit norm so that one step length suits them all, and
  * all are kept in one sparse table. A set never changes; `revised` makes the next one.
  */
 
 import { isLinear } from "../../core/rows.js";
-import type { Literal } from "../../core/terms.js";
 import { CUT_SLOTS, type Cuts, type RltRows } from "../multipliers.js";
 import type { WarmStart } from "../relaxation.js";
+import { keyOf, type RltRow } from "../rlt.js";
 import type { Subproblem } from "../subproblem.js";
 
-/** `sign * (side - row(s)) * (1 + s_0 * literal(s)) >= 0`, for the upper side if `sign` is 1 and else for the lower. */
-export interface Product {
-  readonly row: number;
-  readonly literal: Literal;
-  readonly sign: number;
-}
-
 /** A set of constraints with a multiplier for each. */
-export interface Priced {
-  readonly prices: Prices;
+export interface Dualised {
+  readonly pool: ConstraintPool;
   readonly gamma: Float64Array;
 }
 
-export class Prices {
-  /** The rows and products come first, and then the cuts. */
+export class ConstraintPool {
+  /** The rows and RLT rows come first, and then the cuts. */
   readonly count: number;
   /** The least value of each multiplier: zero, or -Infinity for a quadratic equality. */
-  readonly floor: Float64Array;
+  readonly lowerBounds: Float64Array;
   readonly sides: Float64Array;
   private readonly norms: Float64Array;
   private readonly start: Int32Array;
@@ -37,18 +30,18 @@ export class Prices {
 
   constructor(
     private readonly problem: Subproblem,
-    readonly products: readonly Product[],
+    readonly rltRows: readonly RltRow[],
     readonly literals: Uint16Array,
     private readonly scalesRows: boolean,
   ) {
     const { size, rows } = problem;
-    this.count = products.length + literals.length / CUT_SLOTS;
-    this.floor = new Float64Array(this.count);
+    this.count = rltRows.length + literals.length / CUT_SLOTS;
+    this.lowerBounds = new Float64Array(this.count);
     this.sides = new Float64Array(this.count);
     this.norms = new Float64Array(this.count);
     this.start = new Int32Array(this.count + 1);
     let room = 0;
-    for (const { row, literal } of products) room += (rows.start[row + 1] - rows.start[row]) * (literal ? 2 : 1) + 1;
+    for (const { row, literal } of rltRows) room += (rows.start[row + 1] - rows.start[row]) * (literal ? 2 : 1) + 1;
     for (let at = 0; at < literals.length; at += CUT_SLOTS) room += (literals[at] * (literals[at] - 1)) / 2;
     this.entries = new Int32Array(room);
     this.coefficients = new Float64Array(room);
@@ -71,7 +64,7 @@ export class Prices {
       this.norms[j] = norm;
       this.start[++j] = end;
     };
-    for (const { row, literal, sign } of products) {
+    for (const { row, literal, sign } of rltRows) {
       const side = sign > 0 ? rows.upper[row] : rows.lower[row];
       const [vertex, factor] = [literal >> 1, literal & 1 ? -sign : sign];
       add(0, 0, sign * side);
@@ -80,7 +73,7 @@ export class Prices {
         add(rows.from[t], rows.to[t], -sign * rows.weight[t] * (literal ? 1 : 2));
         if (literal) add(vertex, rows.to[t], -factor * rows.weight[t]);
       }
-      if (rows.lower[row] === rows.upper[row]) this.floor[j] = -Infinity;
+      if (rows.lower[row] === rows.upper[row]) this.lowerBounds[j] = -Infinity;
       close(scalesRows);
     }
     for (let at = 0; at < literals.length; at += CUT_SLOTS) {
@@ -93,32 +86,32 @@ export class Prices {
     }
   }
 
-  /** Every row but the linear equalities, and what the parent priced. `unit` is the objective's scale. */
-  static initial(problem: Subproblem, warm: WarmStart | undefined, unit: number, scalesRows = true): Priced {
-    const products = new Map(ownSides(problem).map((product) => [keyOf(product), { product, multiplier: 0 }]));
+  /** Every row but the linear equalities, and what the parent dualised. `unit` is the objective's scale. */
+  static initial(problem: Subproblem, warm: WarmStart | undefined, unit: number, scalesRows = true): Dualised {
+    const rltRows = new Map(ownSides(problem).map((rltRow) => [keyOf(rltRow), { rltRow, multiplier: 0 }]));
     const { lower, upper } = problem.rows;
     warm?.products.multipliers.forEach((multiplier, k) => {
       const [row, literal] = [warm.products.rows[k], warm.products.literals[k]];
-      const product = { row, literal, sign: multiplier > 0 || lower[row] === upper[row] ? 1 : -1 };
-      const isProduct = literal > 1 && lower[row] < upper[row] && isLinear(problem.rows, row);
-      if (isProduct && Number.isFinite(product.sign > 0 ? upper[row] : lower[row]) && !products.has(keyOf(product))) {
-        products.set(keyOf(product), { product, multiplier: 0 });
+      const rltRow = { row, literal, sign: multiplier > 0 || lower[row] === upper[row] ? 1 : -1 };
+      const isRlt = literal > 1 && lower[row] < upper[row] && isLinear(problem.rows, row);
+      if (isRlt && Number.isFinite(rltRow.sign > 0 ? upper[row] : lower[row]) && !rltRows.has(keyOf(rltRow))) {
+        rltRows.set(keyOf(rltRow), { rltRow, multiplier: 0 });
       }
-      const known = products.get(keyOf(product));
-      if (known) known.multiplier += product.sign * multiplier;
+      const known = rltRows.get(keyOf(rltRow));
+      if (known) known.multiplier += rltRow.sign * multiplier;
     });
-    const list = [...products.values()];
+    const list = [...rltRows.values()];
     const literals = warm?.cuts.literals ?? new Uint16Array();
-    const prices = new Prices(
+    const pool = new ConstraintPool(
       problem,
-      list.map(({ product }) => product),
+      list.map(({ rltRow }) => rltRow),
       literals,
       scalesRows,
     );
-    const gamma = new Float64Array(prices.count);
+    const gamma = new Float64Array(pool.count);
     gamma.set(list.map(({ multiplier }) => multiplier));
     gamma.set(warm?.cuts.multipliers ?? [], list.length);
-    return { prices, gamma: gamma.map((value, j) => Math.max(prices.floor[j], (value * prices.norms[j]) / unit) || 0) };
+    return { pool, gamma: gamma.map((value, j) => Math.max(pool.lowerBounds[j], (value * pool.norms[j]) / unit) || 0) };
   }
 
   /** `out = base + sum gamma * (matrix of the constraint)`. */
@@ -144,51 +137,47 @@ export class Prices {
     return out;
   }
 
-  /** Without the products and cuts that `keeps` refuses, and with new ones at a multiplier of zero. Rows always stay. */
-  revised(gamma: Float64Array, keeps: (j: number) => boolean, products: readonly Product[], cuts: Uint16Array): Priced {
-    const first = this.products.length;
-    const keptProducts: number[] = [];
+  /** Without the RLT rows and cuts that `keeps` refuses, and with new ones at a multiplier of zero. Rows always stay. */
+  revised(gamma: Float64Array, keeps: (j: number) => boolean, rltRows: readonly RltRow[], cuts: Uint16Array): Dualised {
+    const first = this.rltRows.length;
+    const keptRows: number[] = [];
     const keptCuts: number[] = [];
-    for (let j = 0; j < first; j++) if (this.products[j].literal === 0 || keeps(j)) keptProducts.push(j);
+    for (let j = 0; j < first; j++) if (this.rltRows[j].literal === 0 || keeps(j)) keptRows.push(j);
     for (let j = first; j < this.count; j++) if (keeps(j)) keptCuts.push(j);
     const literals = new Uint16Array(keptCuts.length * CUT_SLOTS + cuts.length);
     keptCuts.forEach((j, k) => {
       for (let t = 0; t < CUT_SLOTS; t++) literals[k * CUT_SLOTS + t] = this.literals[(j - first) * CUT_SLOTS + t];
     });
     literals.set(cuts, keptCuts.length * CUT_SLOTS);
-    const allProducts = [...keptProducts.map((j) => this.products[j]), ...products];
-    const prices = new Prices(this.problem, allProducts, literals, this.scalesRows);
-    const next = new Float64Array(prices.count);
-    next.set(keptProducts.map((j) => gamma[j]));
+    const allRows = [...keptRows.map((j) => this.rltRows[j]), ...rltRows];
+    const pool = new ConstraintPool(this.problem, allRows, literals, this.scalesRows);
+    const next = new Float64Array(pool.count);
+    next.set(keptRows.map((j) => gamma[j]));
     next.set(
       keptCuts.map((j) => gamma[j]),
-      allProducts.length,
+      allRows.length,
     );
-    return { prices, gamma: next };
+    return { pool, gamma: next };
   }
 
   /** The multipliers in the problem's own units. */
   exported(gamma: Float64Array, unit: number): { cuts: Cuts; products: RltRows } {
     const values = gamma.map((value, j) => (value * unit) / this.norms[j]);
-    const { products } = this;
+    const { rltRows } = this;
     return {
-      cuts: { literals: this.literals, multipliers: values.slice(products.length) },
+      cuts: { literals: this.literals, multipliers: values.slice(rltRows.length) },
       products: {
-        rows: Int32Array.from(products, ({ row }) => row),
-        literals: Int32Array.from(products, ({ literal }) => literal),
-        multipliers: Float64Array.from(products, ({ sign }, j) => sign * values[j]),
+        rows: Int32Array.from(rltRows, ({ row }) => row),
+        literals: Int32Array.from(rltRows, ({ literal }) => literal),
+        multipliers: Float64Array.from(rltRows, ({ sign }, j) => sign * values[j]),
       },
     };
   }
 }
 
-export function keyOf({ row, literal, sign }: Product): number {
-  return sign * (row * 2 ** 16 + literal + 1);
-}
-
 /** The sides that some point violates, but for those of linear equalities. */
-function ownSides({ rows }: Subproblem): Product[] {
-  const sides: Product[] = [];
+function ownSides({ rows }: Subproblem): RltRow[] {
+  const sides: RltRow[] = [];
   for (let row = 0; row < rows.lower.length; row++) {
     const isEquality = rows.lower[row] === rows.upper[row];
     if (isEquality && isLinear(rows, row)) continue;

@@ -1,0 +1,95 @@
+/**
+ * Decides what the low-rank bound does next: another round, a polish, or nothing. A polish is more steps at the same
+ * multipliers, which leaves the estimate about where it is and brings the rigorous bound down to it.
+ */
+import type { RelaxationOptions } from "../relaxation.js";
+import type { Barrier } from "./barrier.js";
+import type { LowRankTuning } from "./tuning.js";
+
+export type NextSlice = "round" | "polish" | "stop";
+
+/** All in the inner problem's units. */
+export interface SliceResult {
+  readonly estimate: number;
+  readonly target: number;
+  /** Whether the multipliers look good for a bound this far above the estimate. */
+  readonly holdsWithin: (excess: number) => boolean;
+}
+
+export class StoppingRule {
+  /** The estimate without the barrier at the end of each round. */
+  private readonly history: number[] = [];
+  private polishes = 0;
+  /** Rounds that ended under the target but did not certify. */
+  failures = 0;
+  /** The excess that the last polishes aim for, once no more rounds will come. */
+  private finalExcess?: number;
+
+  constructor(
+    private readonly barrier: Barrier,
+    private readonly options: RelaxationOptions,
+    private readonly tuning: LowRankTuning,
+    private readonly size: number,
+    /** Whether there is anything to dualise, without which one round is enough. */
+    private readonly hasConstraints: boolean,
+  ) {}
+
+  get rounds(): number {
+    return this.history.length;
+  }
+
+  after(last: NextSlice, { estimate, target, holdsWithin }: SliceResult): NextSlice {
+    const { history, barrier, tuning } = this;
+    if (!Number.isFinite(estimate)) return "stop";
+    this.polishes = last === "round" ? 0 : this.polishes + 1;
+    history[history.length - (last === "round" ? 0 : 1)] = estimate - barrier.cost;
+    const converges = this.options.aim === "converge";
+    if (this.finalExcess === undefined) {
+      if (estimate < target && this.polishes < tuning.maxPolishes) return "polish";
+      if (converges ? this.isImproving() : this.mayReach(estimate, target)) return "round";
+      const gap = estimate - target;
+      if (!converges && gap < tuning.wideGap) return "stop";
+      this.finalExcess = converges
+        ? tuning.convergeExcess * this.size
+        : Math.min(tuning.finalGapShare * gap, tuning.finalExcess * this.size);
+      this.polishes = 0;
+    }
+    const beforeBranching = this.options.warm ? tuning.finalPolishes : tuning.coldFinalPolishes;
+    const most = converges ? tuning.convergePolishes : beforeBranching;
+    const isDone = this.polishes >= most || holdsWithin(this.finalExcess);
+    return isDone ? "stop" : "polish";
+  }
+
+  /** The mean fall of the estimate over the last rounds. */
+  private rate(rounds: number): number {
+    const { history } = this;
+    const span = Math.min(rounds, history.length - 1);
+    return span > 0
+      ? (history[history.length - 1 - span] - history[history.length - 1]) / span
+      : this.tuning.firstRate * this.size;
+  }
+
+  private mayReach(estimate: number, target: number): boolean {
+    const { warm, aim } = this.options;
+    const { tuning } = this;
+    const rate = this.rate(tuning.rateRounds);
+    const gap = estimate - this.barrier.cost - target;
+    this.barrier.adapt(rate, gap);
+    if (estimate < target) this.failures++;
+    if (this.failures > tuning.maxFailures || this.rounds > tuning.maxRounds) return false;
+    const least = this.barrier.fractionality < tuning.nearlyIntegral ? tuning.nearlyIntegralRounds : tuning.minRounds;
+    if (this.rounds < (warm ? least : aim === "split" ? tuning.splitRounds : tuning.coldRounds)) return true;
+    return gap <= Math.max(0, (warm ? tuning.forecast : tuning.coldForecast) * rate);
+  }
+
+  private isImproving(): boolean {
+    const { convergeRounds, convergeRateRounds, convergeRate, convergeBarrier } = this.tuning;
+    const rate = Math.abs(this.rate(convergeRateRounds));
+    this.barrier.adapt(convergeBarrier * rate, 0);
+    return (
+      this.hasConstraints &&
+      this.rounds < convergeRounds &&
+      (this.rounds <= convergeRateRounds || rate > convergeRate * this.size)
+    );
+  }
+}

@@ -1,0 +1,101 @@
+/**
+ * The low-rank bound's constants, for an objective scaled to rows of unit mean square norm. The steps, penalties, noise,
+ * rank, cuts and barrier were tuned together, by stochastic approximation, on generated graphs and QUBOs of 100 to 250
+ * vertices and on generated knapsacks. Each can be a third larger or smaller at the cost of a few percent. The ranges
+ * keep every loop finite, and every argument of the addon within what it accepts.
+ */
+import { integer, real } from "../../core/parameters.js";
+
+export const TUNING = {
+  // The augmented Lagrangian.
+  steps: integer(6, 1, 100, "L-BFGS steps in a round; few, since the multipliers soon move again"),
+  firstSteps: integer(3, 1, 100, "steps in a child's first round, which starts near its optimum"),
+  polishSteps: integer(9, 1, 100, "steps in a polish, which must settle the multipliers"),
+  memory: integer(4, 1, 4, "pairs that L-BFGS remembers; each costs two more arrays in a step"),
+  cutPenalty: real(1.65, 0.01, 100, "penalty on cuts; more moves the multipliers faster, but slows L-BFGS"),
+  rowPenalty: real(10, 0.01, 1000, "the same for rows and RLT rows, which have unit norm"),
+  overrelaxation: real(1.38, 0.1, 2, "length of the multipliers' step; over 1 saves rounds, as in ADMM"),
+  lateSlices: real(5, 0, 100, "with time for fewer slices than this, polish, so that the bound certifies"),
+
+  // Noise.
+  noise: real(0.09, 0, 0.5, "noise added to each row of V in a round, from which spare columns can grow"),
+  coldNoise: real(0.18, 0, 0.5, "further noise in a root's first rounds, where the rank is still unknown"),
+  coldNoiseRounds: real(5, 0.1, 1000, "rounds after which that further noise has halved"),
+
+  // The rank.
+  rankShare: real(0.44, 0, 1, "a root's first rank, as a share of its vertices; cuts raise the rank of X"),
+  maxFirstRank: integer(240, 1, 2000, "largest first rank; more costs a root more time than it is likely to get"),
+  minRank: integer(36, 1, 2000, "least rank; fewer columns save little time"),
+  rankTolerance: real(0.00065, 0, 1, "mean square remainder that a compressed factor may leave"),
+  spareRank: integer(7, 0, 2000, "columns beyond those that X needs, so that V can leave a saddle point"),
+  spareRankRatio: real(20, 1, 1000, "a large rank gets one spare column for so many, if that is more"),
+  rankInterval: integer(3, 1, 1000, "rounds between revisions of the rank, which each cost a factorisation"),
+  coldRankRounds: integer(12, 0, 1000, "rounds before a root's first revision, since its cuts are still arriving"),
+  shrinkShare: real(0.9, 0, 1, "the rank shrinks only to under this share, as that disturbs V"),
+  shrinkColumns: integer(4, 0, 2000, "and by so many columns more, since the kernels take four at a time"),
+
+  // Fractionality, the mean of 1 - X_ij^2.
+  minFractionality: real(0.02, 0.001, 1, "least fractionality that counts, so that noise and barrier never vanish"),
+  fractionalityPower: real(0.6, 0, 2, "the barrier and the number of new cuts shrink with this power of it"),
+
+  // Separation.
+  newCuts: real(12, 0, 100, "most new cuts in a round, for each vertex; every cut slows every step"),
+  triangles: real(10, 0, 100, "candidates from the triangle scan, for each vertex"),
+  searches: real(5.5, 0, 100, "local searches for larger cuts, for each vertex"),
+  searchMoves: integer(4, 0, 20, "swaps in a search; most reach a local optimum sooner"),
+  maxCutSize: integer(9, 3, 11, "most vertices in a cut, whose cost grows with their square"),
+  growthShare: real(0.22, 0, 1, "share of the searches that first add two vertices to their cut"),
+  violation: real(0.008, 0, 1, "least violation of a new cut, at a fractionality of 1"),
+  minViolation: real(0.001, 0, 1, "the same at any fractionality; the scan sees X only to within 1/4096"),
+  rltTerms: real(2, 0, 20, "terms of new RLT rows in a round, for each entry of X"),
+  rltViolation: real(0.001, 0, 1, "least violation of a new row or RLT row of unit norm"),
+  rltShortRow: integer(8, 0, 2000, "a shorter row is multiplied only by its own bits, since the rest gain little"),
+
+  // Linear equalities.
+  equalityCurvature: real(4, 0.1, 100, "curvature across the equalities; near the objective's, for conditioning"),
+  equalityWork: real(3e7, 0, 1e8, "operations for their basis; further ones are dualised like other rows"),
+  referenceWeight: real(0.01, 0.001, 1, "weight of vertex 0 in their projection, where the sides make it heavy"),
+  minObjectiveShare: real(0.001, 0.0001, 1, "least share of the objective taken to act on their null space"),
+  coldDiagonal: real(1.5, 0, 10, "a typical diagonal multiplier, for a root's first projection"),
+
+  // The barrier.
+  barrier: real(0.0038, 0, 0.1, "largest weight of the barrier; more certifies sooner, but a weaker bound"),
+  barrierShift: real(0.13, 0.01, 10, "added to the eigenvalues of X in the barrier, to keep it finite"),
+  barrierByRate: real(0.7, 0.01, 100, "the barrier may cost this share of a round's progress"),
+  barrierByGap: real(1.6, 0.01, 100, "or this share of the gap to the target, where no certificate is near"),
+  barrierByRoom: real(0.36, 0.01, 1, "or this share of the room under the target"),
+  barrierGrowth: real(2.5, 1, 100, "a barrier that grows by more in a round is moving X, and is weakened"),
+  barrierFall: real(0.5, 0.1, 1, "least factor on its weight in a round, so that X can follow"),
+  barrierRise: real(1.2, 1, 10, "largest factor by which a weakened barrier recovers in a round"),
+
+  // When to branch.
+  minRounds: integer(3, 1, 100, "rounds that a child gets before the forecast may end it"),
+  nearlyIntegral: real(0.3, 0, 1, "under this fractionality, branching gains much more than rounds do"),
+  nearlyIntegralRounds: integer(2, 1, 100, "minRounds for such a child"),
+  coldRounds: integer(10, 1, 100, "minRounds for a root, which must first find its cuts"),
+  splitRounds: integer(5, 1, 100, "minRounds for a root while workers wait for nodes"),
+  maxRounds: integer(100, 1, 1000, "most rounds, whatever the forecast"),
+  forecast: real(2.1, 0, 100, "branch unless so many rounds at the recent rate would close the node"),
+  coldForecast: real(2, 0, 100, "the same for a root"),
+  rateRounds: integer(2, 1, 100, "rounds over which that rate is taken, since one may gain nothing"),
+  firstRate: real(0.003, 0, 1, "the rate assumed after one round, for each vertex"),
+  maxPolishes: integer(15, 0, 100, "polishes after a round that ends under the target"),
+  maxFailures: integer(16, 0, 100, "rounds that may end under the target and fail to certify"),
+
+  // The bound that an open node reports.
+  wideGap: real(3.5, 0, 1e6, "a node this far over the target has a subtree that is worth a tight bound"),
+  finalPolishes: integer(3, 0, 100, "most polishes for that bound at a child"),
+  coldFinalPolishes: integer(12, 0, 100, "the same at a root, whose bound users see"),
+  finalGapShare: real(0.25, 0, 1, "they stop once certifying loses at most this share of the gap"),
+  finalExcess: real(0.005, 0, 1, "and at most this much for each vertex"),
+
+  // The bound alone, without a target.
+  convergeRounds: integer(400, 1, 2000, "most rounds when there is no target, as in `biqsolve bound`"),
+  convergeRateRounds: integer(10, 1, 100, "rounds over which the rate is then taken, as late gains are uneven"),
+  convergeRate: real(3e-5, 0, 1, "rate for each vertex under which the bound has converged"),
+  convergeBarrier: real(4, 0.01, 100, "factor on barrierByRate, as no certificate is needed until the end"),
+  convergePolishes: integer(300, 0, 1000, "most polishes after converging"),
+  convergeExcess: real(2e-5, 0, 1, "they stop once certifying loses at most this much for each vertex"),
+} as const;
+
+export type LowRankTuning = Readonly<Record<keyof typeof TUNING, number>>;

@@ -1,0 +1,76 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { safeBound } from "../../bounds/certify.js";
+import { bound } from "../../bounds/low-rank/index.js";
+import { TUNING } from "../../bounds/low-rank/tuning.js";
+import { CUT_SLOTS } from "../../bounds/multipliers.js";
+import { restrict } from "../../bounds/subproblem.js";
+import { partitionOf } from "../../core/merges.js";
+import { Random } from "../../core/random.js";
+import { toNumber } from "../../src/model/exact.js";
+import { encode } from "../../src/reformulate/encode.js";
+import { runSolve } from "../../src/solve/run.js";
+import { checkTuning } from "../../src/solve/tuning.js";
+import { bruteForce, bruteForceMaxCut } from "../support/brute-force.js";
+import { buildModel, forAll, models } from "../support/random-models.js";
+
+/** Each key is left out, at an end of its range, or anywhere within it. */
+function randomTuning(seed: number): Record<string, number> {
+  const random = new Random(seed);
+  const share = random.fraction();
+  const entries = Object.entries(TUNING).map(([name, { least, most, whole }]) => {
+    const within = whole ? random.between(least, most) : least + (most - least) * random.fraction() ** 3;
+    return [name, [least, most, within][random.below(3)]];
+  });
+  return Object.fromEntries(entries.filter(() => random.fraction() < share));
+}
+
+function converge(maxcut, tuning) {
+  const problem = restrict(maxcut, partitionOf(maxcut.size, []));
+  const options = { random: new Random(1), useCuts: true, tuning, timeLeft: () => Infinity, notice() {} };
+  const relaxation = bound(problem, { ...options, aim: "converge" });
+  let slices = 1;
+  while (!relaxation.advance(-Infinity).exhausted) slices++;
+  return { slices, ...safeBound(problem, relaxation.multipliers()) };
+}
+
+const cases = fc.tuple(models({ bits: 7, rows: 2 }), fc.boolean(), fc.nat());
+
+test("any values in range give the optimum", () =>
+  forAll(cases, 60, async ([drawn, hasRows, seed]) => {
+    const model = hasRows ? drawn : { ...drawn, constraints: [] };
+    const settings = { heuristics: false, presolve: false, enumeration: false, threads: 1 };
+    const result = await runSolve(model, { ...settings, tuning: randomTuning(seed) }, {});
+    const optimum = bruteForce(model);
+    expect(result.status).toBe(optimum === null ? "infeasible" : "optimal");
+    expect(result.objective).toEqual(optimum === null ? null : toNumber(optimum));
+  }));
+
+test("any values in range end, without a target, at a valid bound", () =>
+  forAll(cases, 25, ([model, , seed]) => {
+    const { maxcut } = encode(model);
+    expect(converge(maxcut, randomTuning(seed)).bound).toBeGreaterThanOrEqual(bruteForceMaxCut(maxcut));
+  }));
+
+test("the keys take effect", () => {
+  const { maxcut } = encode(
+    buildModel({ seed: 5, bits: 40, weights: "mixed", shape: "graph", density: 1, components: 1, rows: 0 }),
+  );
+  const largestCut = (tuning) =>
+    Math.max(0, ...converge(maxcut, tuning).cuts.literals.filter((_, at) => at % CUT_SLOTS === 0));
+  expect([{ newCuts: 0 }, { maxCutSize: 3 }, { maxCutSize: 5 }].map(largestCut)).toEqual([0, 3, 5]);
+  expect(converge(maxcut, { convergeRounds: 4, convergePolishes: 0 }).slices).toBe(4);
+});
+
+test("a value out of range is refused", () => {
+  expect(() => checkTuning({ memory: 4, noise: 0 }, "low-rank")).not.toThrow();
+  expect(() => checkTuning({ memory: 5 }, "low-rank")).toThrow(/memory must be/);
+  expect(() => checkTuning({ noise: 0.1 }, "bundle")).toThrow(/belongs to the low-rank bound/);
+});
+
+test("the manual has every key, with its default and range", () => {
+  const manual = readFileSync(new URL("../../docs/bounds.md", import.meta.url), "utf8");
+  for (const [name, key] of Object.entries(TUNING))
+    expect(manual).toContain(`| \`${name}\` | ${key.default} | ${key.least} to ${key.most} |`);
+});
