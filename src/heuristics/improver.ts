@@ -9,18 +9,44 @@ import { Random } from "../../core/random.js";
 import type { Spins } from "../../core/terms.js";
 import { FlipState, type Walk } from "../../native/flip.js";
 
+const PARAMETERS = {
+  /**
+   * Each is `min(most, n / divisor)`. The first round's is short, for polishing a rounding. The others are the
+   * published ones: for random matrices, Beasley's (1998), and for Max-Cut.
+   */
+  tenures: [
+    { divisor: 10, most: 10 },
+    { divisor: 100, most: Infinity },
+    { divisor: 4, most: 20 },
+    { divisor: 10, most: Infinity },
+  ],
+  /** The random part of a tenure and the moves without a new best, as in Wang, Lü, Glover and Hao (2012). */
+  tenureSpread: 10,
+  patiencePerVertex: 5,
+  /** Palubeckis draws each flip of a kick from the five best. */
+  kickCandidates: 5,
+  /** His ten flips, but at most n/4, so that a small problem is not simply restarted. */
+  shortestKick: { flips: 10, divisor: 4 },
+  /** Longer than his n/10, which leaves no range at all under 100 vertices. */
+  longestKickDivisor: 3,
+  /** A vertex with this many times the mean weight is not one among equals, and flipping it would undo the search. */
+  hubRatio: 3,
+};
+
 export interface Improver {
   /** The best point seen in so many moves from `start`, rows ignored. The same arguments give the same point. */
   improve(start: Spins, moves: number, seed: number): Spins;
 }
 
-const KICK: Walk = { pick: "among-best", choices: 5 };
+const KICK: Walk = { pick: "among-best", choices: PARAMETERS.kickCandidates };
 
 export function createImprover(problem: MaxCut): Improver {
   const state = new FlipState(problem.size, problem.objective, isHub(problem));
   const n = state.movable.length;
-  const tenures = [Math.min(10, n / 10), n / 100, Math.min(20, n / 4), n / 10].map(Math.floor);
-  const shortestKick = Math.ceil(Math.min(10, n / 4));
+  const tenures = PARAMETERS.tenures.map(({ divisor, most }) => Math.floor(Math.min(most, n / divisor)));
+  const shortestKick = Math.ceil(Math.min(PARAMETERS.shortestKick.flips, n / PARAMETERS.shortestKick.divisor));
+  const longestKick = Math.max(shortestKick, Math.floor(n / PARAMETERS.longestKickDivisor));
+  const [spread, patience] = [PARAMETERS.tenureSpread, PARAMETERS.patiencePerVertex * n];
   return {
     improve(start, moves, seed) {
       const random = new Random(seed);
@@ -28,12 +54,12 @@ export function createImprover(problem: MaxCut): Improver {
       state.moveTo(start);
       let record = -Infinity;
       for (let left = n > 0 ? Math.ceil(moves) : 0, tenure = tenures[0]; left > 0; ) {
-        const outcome = state.walk({ tenure, spread: 10, patience: 5 * n }, { moves: left }, random.seed());
+        const outcome = state.walk({ tenure, spread, patience }, { moves: left }, random.seed());
         if (outcome.best > record) state.bestSpins(best);
         record = Math.max(record, outcome.best);
         left -= outcome.moves;
         if (left <= 0) break;
-        const kick = random.between(shortestKick, Math.max(shortestKick, Math.floor(n / 3)));
+        const kick = random.between(shortestKick, longestKick);
         left -= state.walk(KICK, { moves: Math.min(kick, left - 1) }, random.seed()).moves;
         tenure = tenures[random.below(tenures.length)];
       }
@@ -50,5 +76,5 @@ function isHub({ size, objective: { from, weight } }: MaxCut): boolean {
     all += Math.abs(weight[t]);
     if (from[t] === 0) own += Math.abs(weight[t]);
   }
-  return own * size > 6 * all;
+  return own * size > 2 * PARAMETERS.hubRatio * all;
 }

@@ -11,9 +11,24 @@ import { mutated } from "./common/combine.js";
 import type { Driver } from "./common/driver.js";
 import { createFeasibleImprover, type FeasibleImprover } from "./feasible/index.js";
 
-/** About how many terms one call may touch, once a feasible point is known. */
-const WORK = 1e8;
-const MOST_MOVES = 2 ** 30;
+const PARAMETERS = {
+  /** The first call makes a move for each vertex, but at most this many, so that a first point comes soon. */
+  firstMoves: 1000,
+  /** Each call is this much longer than the last, since the length that is needed is unknown. */
+  growth: 1.5,
+  /** About how many terms one call may touch once a feasible point is known, so that a stop is not long delayed. */
+  work: 1e8,
+  /** A row's term counts as this many of the objective's, since a move also prices the rows that it changes. */
+  rowTermCost: 8,
+  /** Whatever the work, calls may grow long enough to flip every vertex and flip it back. */
+  leastMovesPerVertex: 2,
+  /** The native search counts moves in 32 bits. */
+  mostMoves: 2 ** 30,
+  /** One start in this many is random, so that the search is not confined to the incumbent's region. */
+  restartOneIn: 3,
+  /** The others flip up to n/4 vertices: that times a power of a uniform draw, so that most stay near. */
+  mutation: { divisor: 4, power: 2 },
+};
 
 export class Repairer {
   private readonly improver: FeasibleImprover;
@@ -26,8 +41,11 @@ export class Repairer {
   constructor(private readonly driver: Driver) {
     const { size, objective, rows } = driver.problem;
     this.improver = createFeasibleImprover(driver.problem);
-    this.longest = Math.max(2 * size, WORK / (size + (objective.weight.length + 8 * rows.weight.length) / size));
-    this.moves = Math.min(size, 1000);
+    this.longest = Math.max(
+      PARAMETERS.leastMovesPerVertex * size,
+      PARAMETERS.work / (size + (objective.weight.length + PARAMETERS.rowTermCost * rows.weight.length) / size),
+    );
+    this.moves = Math.min(size, PARAMETERS.firstMoves);
   }
 
   /** Whether the method has had as many moves since the last repair as that took. */
@@ -45,7 +63,7 @@ export class Repairer {
     budget.charge(moves);
     this.due = budget.used + (this.found ? moves : 0);
     this.found ||= spins !== undefined;
-    this.moves = Math.min(1.5 * this.moves, this.found ? this.longest : MOST_MOVES);
+    this.moves = Math.min(PARAMETERS.growth * this.moves, this.found ? this.longest : PARAMETERS.mostMoves);
     return spins && { spins, value: sumAt(problem.objective, spins) };
   }
 
@@ -53,8 +71,12 @@ export class Repairer {
   nextStart(incumbent: Solution | undefined): Spins {
     const { driver } = this;
     const spins = new Int8Array(driver.problem.size).fill(1);
-    if (incumbent && driver.random.below(3) > 0) {
-      return mutated(driver, incumbent.spins, (driver.random.fraction() ** 2 * driver.n) / 4);
+    if (incumbent && driver.random.below(PARAMETERS.restartOneIn) > 0) {
+      return mutated(
+        driver,
+        incumbent.spins,
+        (driver.random.fraction() ** PARAMETERS.mutation.power * driver.n) / PARAMETERS.mutation.divisor,
+      );
     }
     for (let v = 1; v < spins.length; v++) spins[v] = 2 * driver.random.below(2) - 1;
     return spins;

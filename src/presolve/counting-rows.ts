@@ -7,16 +7,19 @@ import type { Row } from "../../core/rows.js";
 import type { Terms } from "../../core/terms.js";
 import { l1Norm } from "../../core/terms.js";
 
-/** Propagation sees through shorter rows, and with more rows than this their pricing costs more than it gains. */
-const SHORTEST = 8;
-const MOST_ROWS = 16;
+const PARAMETERS = {
+  /** Propagation already finds what the count would say of a shorter row. */
+  shortestRow: 8,
+  /** With more knapsack rows than this, pricing their counts costs more than it gains. */
+  mostRows: 16,
+};
 
 /** Rows that follow from the linear inequalities, and cut off no point that meets them. */
 export function countingRows(rows: readonly Row[]): Row[] {
   const knapsacks = rows.filter(
-    ({ from, lower, upper }) => lower !== upper && from.length >= SHORTEST && from.every((v) => v === 0),
+    ({ from, lower, upper }) => lower !== upper && from.length >= PARAMETERS.shortestRow && from.every((v) => v === 0),
   );
-  if (knapsacks.length > MOST_ROWS) return [];
+  if (knapsacks.length > PARAMETERS.mostRows) return [];
   return knapsacks.flatMap((row) => {
     const [lower, upper] = [-mostOfSigns(row, -row.lower), mostOfSigns(row, row.upper)];
     return lower > -Infinity || upper < Infinity ? [{ ...row, weight: row.weight.map(Math.sign), lower, upper }] : [];
@@ -25,10 +28,10 @@ export function countingRows(rows: readonly Row[]): Row[] {
 
 /** The largest sum of the terms' signs at which their sum is at most `side`; Infinity if the side says no less. */
 function mostOfSigns(terms: Terms, side: number): number {
-  let room = side + l1Norm(terms);
+  let slack = side + l1Norm(terms);
   for (const [count, size] of terms.weight.map(Math.abs).sort().entries()) {
-    if (2 * size > room) return room > 0 ? 2 * count - terms.weight.length : Infinity;
-    room -= 2 * size;
+    if (2 * size > slack) return slack > 0 ? 2 * count - terms.weight.length : Infinity;
+    slack -= 2 * size;
   }
   return Infinity;
 }

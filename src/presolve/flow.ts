@@ -10,7 +10,7 @@ const NONE = -1;
 
 export class Network {
   /** Edge `t` has the arcs `4t` and `4t + 2`, which mirror each other; `arc ^ 1` is the way back. */
-  private readonly room: Float64Array;
+  private readonly residual: Float64Array;
   private readonly target: Int32Array;
   private readonly next: Int32Array;
   private readonly first: Int32Array;
@@ -23,7 +23,7 @@ export class Network {
   reached: number[] = [];
 
   constructor(size: number, { from, to, weight }: Terms, scale = 1) {
-    this.room = new Float64Array(4 * weight.length);
+    this.residual = new Float64Array(4 * weight.length);
     this.target = new Int32Array(4 * weight.length);
     this.next = new Int32Array(4 * weight.length);
     this.first = new Int32Array(2 * size).fill(NONE);
@@ -38,36 +38,36 @@ export class Network {
     }
   }
 
-  /** Sends flow from the root to its negation for as long as `goesOn`, which is asked before each phase. */
-  send(root: number, goesOn: () => boolean): { flow: number; isMaximum: boolean } {
+  /** Sends flow from the root to its negation for as long as `shouldContinue`, which is asked before each phase. */
+  send(root: number, shouldContinue: () => boolean): { flow: number; isMaximum: boolean } {
     let flow = 0;
     while (this.layer(2 * root)) {
-      if (!goesOn()) return { flow, isMaximum: false };
+      if (!shouldContinue()) return { flow, isMaximum: false };
       flow += this.saturate(2 * root);
     }
     return { flow, isMaximum: true };
   }
 
   /** Takes from each edge the mean of its two links' flows, rounded up, and leaves a network with no flow. */
-  spend(): void {
-    const { room } = this;
+  subtractFlow(): void {
+    const { residual } = this;
     for (const t of this.used.splice(0)) {
-      const left = Math.min(room[4 * t] + room[4 * t + 2], room[4 * t + 1] + room[4 * t + 3]);
-      room.fill(Math.floor(left / 2), 4 * t, 4 * t + 4);
+      const left = Math.min(residual[4 * t] + residual[4 * t + 2], residual[4 * t + 1] + residual[4 * t + 3]);
+      residual.fill(Math.floor(left / 2), 4 * t, 4 * t + 4);
       this.isUsed[t] = 0;
     }
   }
 
   /** Numbers the literals by their distance from the source, until it meets the sink. */
   private layer(source: number): boolean {
-    const { level, room, target, next } = this;
+    const { level, residual, target, next } = this;
     for (const literal of this.reached) level[literal] = 0;
     this.reached = [source];
     level[source] = 1;
     this.cursor[source] = this.first[source];
     for (const literal of this.reached) {
       for (let arc = this.first[literal]; arc !== NONE; arc = next[arc]) {
-        if (room[arc] === 0 || level[target[arc]] > 0) continue;
+        if (residual[arc] === 0 || level[target[arc]] > 0) continue;
         level[target[arc]] = level[literal] + 1;
         this.cursor[target[arc]] = this.first[target[arc]];
         this.reached.push(target[arc]);
@@ -79,18 +79,18 @@ export class Network {
 
   /** Fills every shortest path. */
   private saturate(source: number): number {
-    const { level, room, target, cursor } = this;
+    const { level, residual, target, cursor } = this;
     const path: number[] = [];
     let flow = 0;
     for (;;) {
       const literal = path.length === 0 ? source : target[path[path.length - 1]];
       if (literal === (source ^ 1)) {
         flow += this.augment(path);
-        path.length = path.findIndex((arc) => room[arc] === 0);
+        path.length = path.findIndex((arc) => residual[arc] === 0);
         continue;
       }
       let arc = cursor[literal];
-      while (arc !== NONE && (room[arc] === 0 || level[target[arc]] !== level[literal] + 1)) arc = this.next[arc];
+      while (arc !== NONE && (residual[arc] === 0 || level[target[arc]] !== level[literal] + 1)) arc = this.next[arc];
       cursor[literal] = arc;
       if (arc !== NONE) path.push(arc);
       else if (path.pop() === undefined) return flow;
@@ -100,10 +100,10 @@ export class Network {
 
   private augment(path: readonly number[]): number {
     let amount = Infinity;
-    for (const arc of path) amount = Math.min(amount, this.room[arc]);
+    for (const arc of path) amount = Math.min(amount, this.residual[arc]);
     for (const arc of path) {
-      this.room[arc] -= amount;
-      this.room[arc ^ 1] += amount;
+      this.residual[arc] -= amount;
+      this.residual[arc ^ 1] += amount;
       if (!this.isUsed[arc >> 2]) this.used.push(arc >> 2);
       this.isUsed[arc >> 2] = 1;
     }
@@ -111,7 +111,7 @@ export class Network {
   }
 
   private link(arc: number, a: number, b: number, capacity: number): void {
-    this.room[arc] = this.room[arc + 1] = capacity;
+    this.residual[arc] = this.residual[arc + 1] = capacity;
     this.target[arc] = b;
     this.target[arc + 1] = a;
     this.next[arc] = this.first[a];

@@ -6,9 +6,14 @@
 import type { Terms } from "../../core/terms.js";
 import { UndoStack } from "./undo.js";
 
+const PARAMETERS = {
+  /** A vertex is looked at again once this share of its edges has changed, so that a hub is not scanned for each. */
+  staleShare: 1 / 16,
+  /** A visit costs about as little as reading the clock, so the time limit is checked only once in so many. */
+  visitsPerCheck: 1024,
+};
+
 export const NONE = -1;
-/** A vertex is looked at again once this share of its edges has changed, so that a hub is not scanned for each. */
-const STALE_SHARE = 1 / 16;
 const LISTED = -1;
 
 export class Graph {
@@ -22,15 +27,15 @@ export class Graph {
   readonly degree: number[] = [];
   /** For each vertex, the sum of the sizes of its weights. */
   readonly strength: number[] = [];
-  /** When each vertex's edges last changed, on a clock that every change advances. */
+  /** When each vertex's edges last changed, as a count of all changes. */
   readonly changedAt: number[] = [];
-  clock = 0;
+  version = 0;
   /** Vertices that the cheap rules should see again, and each vertex's changes since they did. */
   private pending: number[] = [];
   private readonly changes: number[] = [];
   private readonly previous: Int32Array;
   private readonly arcTo: number[] = [];
-  private readonly spare: number[] = [];
+  private readonly freeEdges: number[] = [];
 
   constructor(
     size: number,
@@ -60,13 +65,13 @@ export class Graph {
     return this.first.push(NONE) - 1;
   }
 
-  /** Offers every changed vertex to `visit`, until none is left or `goesOn` says no. */
-  drain(visit: (vertex: number) => void, goesOn: () => boolean): void {
+  /** Offers every changed vertex to `visit`, until none is left or `shouldContinue` says no. */
+  drain(visit: (vertex: number) => void, shouldContinue: () => boolean): void {
     for (let visits = 1; this.pending.length > 0; ) {
       const batch = this.pending;
       this.pending = [];
       for (const vertex of batch) {
-        if (visits++ % 1024 === 0 && !goesOn()) return;
+        if (visits++ % PARAMETERS.visitsPerCheck === 0 && !shouldContinue()) return;
         this.changes[vertex] = 0;
         if (this.degree[vertex] > 0) visit(vertex);
       }
@@ -98,7 +103,7 @@ export class Graph {
     if (weight === 0) return;
     const sum = arc === NONE ? weight : weight + this.remove(arc >> 1);
     if (sum === 0) return;
-    const edge = this.spare.pop();
+    const edge = this.freeEdges.pop();
     if (edge === undefined) throw new Error("a reduction added more edges than it removed");
     this.link(edge, u, v, sum);
   }
@@ -114,7 +119,7 @@ export class Graph {
       this.note(source, -1, weight);
     }
     this.weight[edge] = 0;
-    this.spare.push(edge);
+    this.freeEdges.push(edge);
     return weight;
   }
 
@@ -152,7 +157,7 @@ export class Graph {
 
   /** The edges that are left. */
   edges(): Terms {
-    const numbers = new Int32Array(this.weight.length - this.spare.length);
+    const numbers = new Int32Array(this.weight.length - this.freeEdges.length);
     for (let edge = 0, at = 0; edge < this.weight.length; edge++) if (this.weight[edge] !== 0) numbers[at++] = edge;
     const weight = new Float64Array(numbers.length);
     for (let t = 0; t < numbers.length; t++) weight[t] = this.weight[numbers[t]];
@@ -179,8 +184,8 @@ export class Graph {
   private note(vertex: number, edges: number, weight: number): void {
     this.degree[vertex] += edges;
     this.strength[vertex] += edges * Math.abs(weight);
-    this.changedAt[vertex] = ++this.clock;
-    if (this.changes[vertex] === LISTED || ++this.changes[vertex] < STALE_SHARE * this.degree[vertex]) return;
+    this.changedAt[vertex] = ++this.version;
+    if (this.changes[vertex] === LISTED || ++this.changes[vertex] < PARAMETERS.staleShare * this.degree[vertex]) return;
     this.pending.push(vertex);
     this.changes[vertex] = LISTED;
   }

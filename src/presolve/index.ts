@@ -1,7 +1,7 @@
 /** Presolve: exact reductions that shrink a problem, and split it into parts, before any semidefinite work. */
 import type { MaxCut } from "../../core/maxcut.js";
-import { isWorthReducing } from "./first-look.js";
 import { type Reduced, unreduced } from "./reduced.js";
+import { isWorthReducing } from "./screening.js";
 
 export { type Reduced, restore, type Summary, unreduced } from "./reduced.js";
 

@@ -4,12 +4,13 @@
  */
 import { replaceByEdges } from "./fold.js";
 import type { Graph } from "./graph.js";
+import { MOST_SEPARATOR } from "./limits.js";
 
 /** Returns the number of vertices removed. */
 export function removeLowDegree(graph: Graph, vertex: number): number {
-  if (graph.degree[vertex] > 3) return 0;
+  if (graph.degree[vertex] > MOST_SEPARATOR) return 0;
   const arcs = graph.arcsOf(vertex);
-  const anchors = arcs.map((arc) => graph.target[arc]);
+  const separator = arcs.map((arc) => graph.target[arc]);
   const values: number[] = [];
   const choices: number[] = [];
   for (let code = 0; code < 1 << arcs.length; code += 2) {
@@ -18,5 +19,5 @@ export function removeLowDegree(graph: Graph, vertex: number): number {
     values.push(Math.abs(field));
     choices.push(field < 0 ? 1 : 0);
   }
-  return replaceByEdges(graph, { piece: [vertex], anchors, values, choices });
+  return replaceByEdges(graph, { subgraph: [vertex], separator, values, choices });
 }

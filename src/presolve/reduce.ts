@@ -3,29 +3,30 @@ import type { MaxCut } from "../../core/maxcut.js";
 import { l1Norm } from "../../core/terms.js";
 import type { Separated } from "./constrained.js";
 import { Graph } from "./graph.js";
+import { MOST_DOUBLED_NORM } from "./limits.js";
 import { connectedParts, type Part } from "./parts.js";
 import { type Reduced, unreduced } from "./reduced.js";
 import { UndoStack } from "./undo.js";
 
-export async function reduce(problem: MaxCut, goesOn: () => boolean): Promise<Reduced> {
+export async function reduce(problem: MaxCut, shouldContinue: () => boolean): Promise<Reduced> {
   const undo = new UndoStack();
   const separated =
     problem.rows.lower.length === 0
       ? withoutRows(problem)
       : (await import("./constrained.js")).separateRows(problem, undo);
   if (!separated) return unreduced(problem);
-  const graph = new Graph(separated.vertices, separated.free, l1Norm(problem.objective) <= 2 ** 49, undo);
+  const graph = new Graph(separated.vertices, separated.free, l1Norm(problem.objective) <= MOST_DOUBLED_NORM, undo);
   const removedBy: Record<string, number> = separated.fixed > 0 ? { constraints: separated.fixed } : {};
   if (separated.free.weight.length > 0) {
-    const reducer = new (await import("./rules.js")).Reducer(graph, goesOn);
+    const reducer = new (await import("./rules.js")).Reducer(graph, shouldContinue);
     await reducer.run();
     Object.assign(removedBy, reducer.removedBy);
   }
-  return gathered(problem, graph, separated, removedBy);
+  return reducedOf(problem, graph, separated, removedBy);
 }
 
 /** What is left of a problem after some reductions of its graph. */
-export function gathered(
+export function reducedOf(
   problem: MaxCut,
   graph: Graph,
   separated: Separated = withoutRows(problem),

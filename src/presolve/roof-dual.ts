@@ -6,6 +6,7 @@
 import type { MaxCut } from "../../core/maxcut.js";
 import { l1Norm } from "../../core/terms.js";
 import { Network } from "./flow.js";
+import { MOST_DOUBLED_NORM } from "./limits.js";
 
 export interface RoofOptions {
   readonly iterated?: boolean;
@@ -22,16 +23,16 @@ export function roofBound(
   if (l1 === 0) return 0;
   // Each round halves the flows, so whole capacities are made as large as they can be.
   let scale = 1;
-  while (l1 * scale <= 2 ** 49) scale *= 2;
+  while (l1 * scale <= MOST_DOUBLED_NORM) scale *= 2;
   const network = new Network(size, objective, scale);
   const isSettled = new Uint8Array(size);
-  const goesOn = (): boolean => timeLeft() > 0;
+  const shouldContinue = (): boolean => timeLeft() > 0;
   let bound = l1 * scale;
   for (let root = objective.from.reduce((least, vertex) => Math.min(least, vertex)); root < size; root++) {
     if (isSettled[root]) continue;
-    bound -= network.send(root, goesOn).flow;
-    if (!iterated || !goesOn()) break;
-    network.spend();
+    bound -= network.send(root, shouldContinue).flow;
+    if (!iterated || !shouldContinue()) break;
+    network.subtractFlow();
     // What the root still reaches has no frustrated cycle left.
     for (const literal of network.reached) isSettled[literal >> 1] = 1;
   }

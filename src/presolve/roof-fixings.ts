@@ -7,11 +7,13 @@ import { Network } from "./flow.js";
 import type { Graph } from "./graph.js";
 import { Components } from "./parts.js";
 
-/** A flow that takes more phases is given up, so that presolve stays near to linear time. */
-const MOST_PHASES = 200;
+const PARAMETERS = {
+  /** A flow that takes more phases is given up, so that presolve stays near to linear time. */
+  mostPhases: 200,
+};
 
 /** Returns the number of vertices removed. */
-export function fixByRoofDuality(graph: Graph, goesOn: () => boolean): number {
+export function fixByRoofDuality(graph: Graph, shouldContinue: () => boolean): number {
   const edges = graph.edges();
   const network = new Network(graph.size, edges);
   const components = new Components(graph.size);
@@ -25,7 +27,7 @@ export function fixByRoofDuality(graph: Graph, goesOn: () => boolean): number {
   let removed = 0;
   for (const root of roots.values()) {
     let phases = 0;
-    if (!network.send(root, () => phases++ < MOST_PHASES && goesOn()).isMaximum) continue;
+    if (!network.send(root, () => phases++ < PARAMETERS.mostPhases && shouldContinue()).isMaximum) continue;
     for (const literal of network.reached.slice(1)) graph.merge(literal >> 1, root, literal & 1 ? -1 : 1);
     removed += network.reached.length - 1;
   }

@@ -1,6 +1,6 @@
 /**
  * Two edges that carry half of a vertex's weight. Their three ends have four patterns, up to a flip of everything. Two
- * of them can be tied if each of the two patterns that breaks the tie is mended, at no loss, by flipping one of the two
+ * of them can be tied if each of the two patterns that breaks the tie is repaired, at no loss, by flipping one of the two
  * (or, which is the same, both of the others). With vertex 0 among the three, these are the QPRO+ rules 2.5, 2.6 and
  * 3.1 to 3.4 (Glover, Lewis and Kochenberger, 2018); otherwise, the triangle rule of Lange, Andres and Swoboda (2019).
  */
@@ -31,13 +31,13 @@ function tie(graph: Graph, u: number, v: number, k: number, uv: number, uk: numb
   const outsideU = graph.strength[u] - Math.abs(uv) - Math.abs(uk);
   const outsideV = graph.strength[v] - Math.abs(uv) - Math.abs(vk);
   const outsideK = graph.strength[k] - Math.abs(uk) - Math.abs(vk);
-  const riskU = Math.min(outsideU, outsideV + outsideK);
-  const riskV = Math.min(outsideV, outsideU + outsideK);
+  const lossU = Math.min(outsideU, outsideV + outsideK);
+  const lossV = Math.min(outsideV, outsideU + outsideK);
   for (let sign = 1; sign >= -1; sign -= 2) {
     // The tie is broken at s_u = 1, s_v = -sign, and either value of s_k.
-    const mendsUp = sign * uv - uk >= riskU || sign * (uv + vk) >= riskV;
-    const mendsDown = sign * uv + uk >= riskU || sign * (uv - vk) >= riskV;
-    if (!mendsUp || !mendsDown) continue;
+    const repairsUp = sign * uv - uk >= lossU || sign * (uv + vk) >= lossV;
+    const repairsDown = sign * uv + uk >= lossU || sign * (uv - vk) >= lossV;
+    if (!repairsUp || !repairsDown) continue;
     graph.tie(u, v, sign);
     return true;
   }

@@ -1,13 +1,15 @@
 /**
  * Proportional neighbourhoods (Rehfeldt, Koch and Shinano, 2023). If `w_uk = t w_vk` for every other `k`, the rest of
  * the graph pulls `u` and `v` the same way when `t > 0`, and opposite ways when `t < 0`; so they are tied, unless the
- * edge between them objects. Random projections name the candidates, and exact products decide.
+ * edge between them opposes that. Random projections name the candidates, and exact products decide.
  */
 import { Random } from "../../core/random.js";
 import type { Graph } from "./graph.js";
 
-/** Projections agree to about this, if they agree at all. */
-const RESOLUTION = 2 ** -36;
+const PARAMETERS = {
+  /** Equal projections differ by rounding errors far under this, and unequal ones seldom come so close. */
+  resolution: 2 ** -36,
+};
 
 /** Returns the number of vertices removed. */
 export function mergeTwins(graph: Graph): number {
@@ -28,13 +30,13 @@ export function mergeTwins(graph: Graph): number {
   for (let t = 0; t < weight.length; t++) {
     const u = from[t];
     const v = to[t];
-    if (Math.abs(projection(u, v, weight[t]) - projection(v, u, weight[t])) < RESOLUTION)
+    if (Math.abs(projection(u, v, weight[t]) - projection(v, u, weight[t])) < PARAMETERS.resolution)
       removed += tieTwins(graph, u, v);
   }
   const seen = new Map<number, number>();
   for (let vertex = 0; vertex < graph.size; vertex++) {
     if (graph.degree[vertex] === 0) continue;
-    const key = Math.round(projection(vertex, vertex, 0) / RESOLUTION);
+    const key = Math.round(projection(vertex, vertex, 0) / PARAMETERS.resolution);
     const twin = seen.get(key);
     if (twin !== undefined && tieTwins(graph, vertex, twin)) removed++;
     else seen.set(key, vertex);

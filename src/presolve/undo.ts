@@ -21,9 +21,9 @@ const ALIGN = 1;
 export class UndoStack {
   readonly steps: number[] = [];
 
-  /** The vertex is -1 when bit `code` of `table` is set, where bit `k` of `code` says that anchor `k` is -1. */
-  define(vertex: number, anchors: readonly number[], table: number): void {
-    this.steps.push(...anchors, vertex, table, anchors.length, DEFINE);
+  /** The vertex is -1 when bit `code` of `table` is set, where bit `k` of `code` says that input `k` is -1. */
+  define(vertex: number, inputs: readonly number[], table: number): void {
+    this.steps.push(...inputs, vertex, table, inputs.length, DEFINE);
   }
 
   /** The vertex has the other's spin, times `sign`. */

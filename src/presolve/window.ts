@@ -1,17 +1,22 @@
 /**
  * Dead-end elimination (Desmet and others, 1992) on a window of a few strongly coupled vertices. A pattern of the window
- * is dead if another gains more inside than the flipped vertices' outside edges could lose. Vertices that keep the same
- * relation in every living pattern are tied. One distance transform on the cube of patterns tests all pairs of them at
- * once. The dominant edge and the triangle are the windows of two and three; larger ones take spin glasses apart.
+ * is dominated if another gains more inside than the flipped vertices' outside edges could lose. Vertices that keep the same
+ * relation in every undominated pattern are tied. One distance transform on the cube of patterns tests all pairs of them at
+ * once. The dominant edge and the triangle are the windows of two and three; larger ones reduce spin glasses.
  */
 import { type Graph, NONE } from "./graph.js";
 
-/** A vertex with more edges may join a window, but is not scanned. Edges between two of them count as outside. */
-const MOST_SCANNED = 512;
+const PARAMETERS = {
+  /** A vertex with more edges may join a window, but is not scanned. Edges between two of them count as outside. */
+  mostScanned: 512,
+};
+
+/** Values under this stay exact in doubles through the sums of the distance transform. */
+const MOST_EXACT = 2 ** 50;
 
 export class WindowRule {
   /** For each vertex, the weight that joins it to the window. */
-  private readonly pull: number[] = [];
+  private readonly coupling: number[] = [];
   private readonly values: Float64Array;
   private readonly reach: Float64Array;
 
@@ -45,25 +50,25 @@ export class WindowRule {
 
   /** Takes in the vertex most strongly joined to the window, again and again. The last member has the most edges. */
   private grow(seed: number): number[] {
-    const { graph, pull } = this;
-    while (pull.length < graph.size) pull.push(0);
+    const { graph, coupling } = this;
+    while (coupling.length < graph.size) coupling.push(0);
     const members: number[] = [];
     const touched = [seed];
     for (let vertex = seed; vertex !== NONE && members.push(vertex) < this.most; ) {
-      pull[vertex] = -Infinity;
+      coupling[vertex] = -Infinity;
       for (let arc = this.firstArc(vertex); arc !== NONE; arc = graph.next[arc]) {
-        if (pull[graph.target[arc]] === 0) touched.push(graph.target[arc]);
-        pull[graph.target[arc]] += Math.abs(graph.weight[arc >> 1]);
+        if (coupling[graph.target[arc]] === 0) touched.push(graph.target[arc]);
+        coupling[graph.target[arc]] += Math.abs(graph.weight[arc >> 1]);
       }
       vertex = NONE;
       let strongest = 0;
       for (const other of touched) {
-        if (pull[other] <= strongest) continue;
-        strongest = pull[other];
+        if (coupling[other] <= strongest) continue;
+        strongest = coupling[other];
         vertex = other;
       }
     }
-    for (const vertex of touched) pull[vertex] = 0;
+    for (const vertex of touched) coupling[vertex] = 0;
     return members.sort((u, v) => graph.degree[u] - graph.degree[v]);
   }
 
@@ -80,20 +85,20 @@ export class WindowRule {
   }
 
   private firstArc(vertex: number): number {
-    return this.graph.degree[vertex] > MOST_SCANNED ? NONE : this.graph.first[vertex];
+    return this.graph.degree[vertex] > PARAMETERS.mostScanned ? NONE : this.graph.first[vertex];
   }
 
   /**
-   * For each member, the members that are the same as it, or opposite, in every living pattern. Bit `i` of a pattern is
+   * For each member, the members that are the same as it, or opposite, in every undominated pattern. Bit `i` of a pattern is
    * set when member `i` differs from the last, so flipping the last complements the pattern.
    */
   private agreements(weights: readonly number[][], outside: readonly number[]): { same: number; opposite: number }[] {
     const { values, reach } = this;
     const last = outside.length - 1;
     const count = 1 << last;
-    // Among patterns of equal worth the lowest lives, where the weights leave digits to spare for saying so.
+    // Among patterns of equal worth the lowest is kept, where the weights leave digits to spare for saying so.
     const inside = weights.flat().reduce((sum, w) => sum + Math.abs(w), 0);
-    const breaksTies = inside * count < 2 ** 50;
+    const breaksTies = inside * count < MOST_EXACT;
     const scale = breaksTies ? 2 * count : 1;
     tabulate(weights, scale, values, reach);
     if (breaksTies) for (let x = 0; x < count; x++) values[x] -= x;

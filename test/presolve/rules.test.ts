@@ -5,9 +5,9 @@ import { separateBlocks } from "../../src/presolve/blocks.js";
 import { mergeDominantEdge } from "../../src/presolve/dominant-edge.js";
 import { Graph } from "../../src/presolve/graph.js";
 import { removeLowDegree } from "../../src/presolve/low-degree.js";
-import { foldPiece } from "../../src/presolve/pieces.js";
-import { gathered } from "../../src/presolve/reduce.js";
+import { reducedOf } from "../../src/presolve/reduce.js";
 import { fixByRoofDuality } from "../../src/presolve/roof-fixings.js";
+import { foldSubgraph } from "../../src/presolve/separators.js";
 import { mergeInTriangle } from "../../src/presolve/triangle.js";
 import { mergeTwins } from "../../src/presolve/twins.js";
 import { WindowRule } from "../../src/presolve/window.js";
@@ -26,7 +26,7 @@ const RULES: Record<string, (graph: Graph) => unknown> = {
   twins: mergeTwins,
   "roof duality": (graph) => fixByRoofDuality(graph, () => true),
   blocks: separateBlocks,
-  pieces: everywhere(foldPiece),
+  pieces: everywhere(foldSubgraph),
   "windows of 4": everywhere((graph, vertex) => new WindowRule(graph, 4).mergeAround(vertex)),
   "windows of 7": everywhere((graph, vertex) => new WindowRule(graph, 7).mergeAround(vertex)),
 };
@@ -38,7 +38,7 @@ describe("a reduction keeps the optimum and maps points back", () => {
       const graph = graphOf(problem);
       RULES[name](graph);
       applied += Number(graph.undo.steps.length > 0);
-      expectEquivalent(problem, gathered(problem, graph));
+      expectEquivalent(problem, reducedOf(problem, graph));
     });
     expect(applied).toBeGreaterThan(20);
   });
@@ -52,7 +52,7 @@ describe("a reduction keeps the optimum and maps points back", () => {
       turn++;
       for (const rule of [turn, Math.floor(turn / 9), 5 * turn + 3]) {
         rules[rule % rules.length](graph);
-        expectEquivalent(problem, gathered(problem, graph), optimum);
+        expectEquivalent(problem, reducedOf(problem, graph), optimum);
       }
     });
   });

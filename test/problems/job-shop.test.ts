@@ -112,12 +112,12 @@ describe("job shop", () => {
       const model = generate("job-shop", { jobs: 8, machines: 8, longest: 50, seed });
       const { makespan } = await searchMakespan(model, { ...endless, decidableBits: 0 });
       const shop = shopOf(model.problem.jobs);
-      const experience = { nodes: 0, failures: new Float64Array(8) };
-      expect(finish(branchOnOrders(new Windows(shop, makespan - 1), experience, Infinity))).toBe("infeasible");
-      expect(makespanOf(shop, finish(branchOnOrders(new Windows(shop, makespan), experience, Infinity)))).toBe(
+      const statistics = { nodes: 0, failures: new Float64Array(8) };
+      expect(finish(branchOnOrders(new Windows(shop, makespan - 1), statistics, Infinity))).toBe("infeasible");
+      expect(makespanOf(shop, finish(branchOnOrders(new Windows(shop, makespan), statistics, Infinity)))).toBe(
         makespan,
       );
-      nodes += experience.nodes;
+      nodes += statistics.nodes;
     }
     expect(nodes).toBeGreaterThan(100);
   });

@@ -60,7 +60,7 @@ export function undecided(spins: Spins, vertices: Int32Array): Float64Array {
 
 /**
  * The partition crossover of Tinós, Whitley and Chicano. The vertices where the parents differ fall into connected
- * pieces that do not interact, so each piece can come from the parent that does better on it.
+ * components that do not interact, so each can come from the parent that does better on it.
  */
 export function partitionCrossover(driver: Driver, a: Spins, b: Spins): Spins {
   const { from, to, weight } = driver.problem.objective;

@@ -9,13 +9,29 @@ import type { Spins } from "../../../core/terms.js";
 import { type Cooling, type FillRule, FlipState, type Limits, type Walk } from "../../../native/flip.js";
 import type { Budget } from "./budget.js";
 
+const PARAMETERS = {
+  /** Annealing refuses most proposals at next to no cost, so this many count as one move. */
+  proposalsPerMove: 16,
+  /**
+   * With fewer edges for each vertex, a problem is taken to be like the papers' Max-Cut graphs and not their matrices.
+   */
+  sparseEdgesPerVertex: 12,
+  /** The papers add 1 to 10 to each tenure at random, which is 1 and then up to this. */
+  tenureSpread: 9,
+  /** Tenure n/100 and 5n moves without a new best: Wang, Lü, Glover and Hao (2012) on random matrices. */
+  dense: { tenureDivisor: 100, patiencePerVertex: 5 },
+  /** Their n/10 and 10,000 for Max-Cut. Our patience also grows by n for large graphs, and is capped for small ones. */
+  sparse: { tenureDivisor: 10, patience: 10_000, mostPatiencePerVertex: 20 },
+};
+
 export interface TabuSettings {
   readonly tenure: number;
   readonly patience: number;
 }
 
-/** Annealing refuses most proposals at next to no cost, so this many count as one move. */
-const PROPOSALS_PER_MOVE = 16;
+export function tabuWalk({ tenure, patience }: TabuSettings): Walk {
+  return { tenure: Math.floor(tenure) + 1, spread: PARAMETERS.tenureSpread, patience: Math.ceil(patience) };
+}
 
 export class Driver {
   readonly state: FlipState;
@@ -31,7 +47,7 @@ export class Driver {
   best: Solution;
   private readonly gainsNow: Float64Array;
 
-  /** `onPoint` hears of every point that a step ends with. */
+  /** `onPoint` is called with every point that a step ends with. */
   constructor(
     readonly problem: MaxCut,
     readonly budget: Budget,
@@ -44,7 +60,7 @@ export class Driver {
     this.vertices = this.state.movable;
     this.n = this.vertices.length;
     this.symmetric = !problem.objective.from.includes(0);
-    this.sparse = problem.objective.weight.length < 12 * this.n;
+    this.sparse = problem.objective.weight.length < PARAMETERS.sparseEdgesPerVertex * this.n;
     this.gainsNow = new Float64Array(problem.size);
     if (start) this.state.moveTo(start);
     this.best = this.here();
@@ -67,18 +83,18 @@ export class Driver {
     return spins;
   }
 
-  /** Takes note of a point that a method made by its own means, for the price of so many moves. */
+  /** Records a point that a method made by its own means, for the price of so many moves. */
   visit(spins: Spins, moves = 1): Solution {
     this.budget.next();
     this.state.moveTo(spins);
-    return this.note(this.here(), moves);
+    return this.record(this.here(), moves);
   }
 
   /** Gives the new value. */
   flip(vertex: number): number {
     this.budget.next();
     const value = this.state.flip(vertex);
-    if (value > this.best.value || this.problem.rows.lower.length > 0) this.note(this.here(), 1);
+    if (value > this.best.value || this.problem.rows.lower.length > 0) this.record(this.here(), 1);
     else this.budget.charge(1);
     return value;
   }
@@ -86,7 +102,7 @@ export class Driver {
   /** Gives the walk's best point, and leaves the state at its last. */
   walk(walk: Walk, most = Infinity): Solution & { readonly moves: number } {
     const { best, moves } = this.state.walk(walk, this.limits(most), this.random.seed());
-    return this.note({ spins: this.state.bestSpins(), value: best, moves }, moves);
+    return this.record({ spins: this.state.bestSpins(), value: best, moves }, moves);
   }
 
   /** Steepest ascent to a point that no single flip improves. */
@@ -96,30 +112,35 @@ export class Driver {
   }
 
   /** The tabu search of Glover, Lü, Wang and Hao, with their settings unless others are given. */
-  tabu(start?: Spins, { tenure, patience }: TabuSettings = this.standardTabu()): Solution {
+  tabu(start?: Spins, settings: TabuSettings = this.standardTabu()): Solution {
     if (start) this.state.moveTo(start);
-    const { spins, value } = this.walk({ tenure: Math.floor(tenure) + 1, spread: 9, patience: Math.ceil(patience) });
+    const { spins, value } = this.walk(tabuWalk(settings));
     return { spins, value };
   }
 
   standardTabu(): TabuSettings {
-    const { n, sparse } = this;
-    return sparse ? { tenure: n / 10, patience: Math.min(20 * n, 10_000 + n) } : { tenure: n / 100, patience: 5 * n };
+    const { n } = this;
+    const { dense, sparse } = PARAMETERS;
+    if (!this.sparse) return { tenure: n / dense.tenureDivisor, patience: dense.patiencePerVertex * n };
+    return {
+      tenure: n / sparse.tenureDivisor,
+      patience: Math.min(sparse.mostPatiencePerVertex * n, sparse.patience + n),
+    };
   }
 
   /** Cools from the present point, faster if the budget has fewer proposals left. */
   anneal(cooling: Cooling, proposals: number): Solution {
-    const limits = this.limits(Math.ceil(proposals / PROPOSALS_PER_MOVE));
-    const inProposals = { ...limits, moves: limits.moves * PROPOSALS_PER_MOVE };
+    const limits = this.limits(Math.ceil(proposals / PARAMETERS.proposalsPerMove));
+    const inProposals = { ...limits, moves: limits.moves * PARAMETERS.proposalsPerMove };
     const { best, moves } = this.state.anneal(cooling, inProposals, this.random.seed());
-    return this.note({ spins: this.state.bestSpins(), value: best }, moves / PROPOSALS_PER_MOVE);
+    return this.record({ spins: this.state.bestSpins(), value: best }, moves / PARAMETERS.proposalsPerMove);
   }
 
   /** Rounds the entries strictly between -1 and 1 greedily, and keeps the others. */
   fillIn(point: Float64Array, rule: FillRule = "greedy", guide: Spins = new Int8Array(point.length).fill(1)): Solution {
     this.state.fillIn(point, guide, rule, { ...this.limits(Infinity), moves: 0 }, this.random.seed());
     const open = this.vertices.reduce((count, v) => count + Number(Math.abs(point[v]) < 1), 0);
-    return this.note(this.here(), open);
+    return this.record(this.here(), open);
   }
 
   /** Under rows the bare objective passes the target at points that do not count. */
@@ -128,7 +149,7 @@ export class Driver {
     return this.problem.rows.lower.length > 0 ? { ...limits, target: Infinity } : limits;
   }
 
-  private note<Found extends Solution>(point: Found, moves: number): Found {
+  private record<Found extends Solution>(point: Found, moves: number): Found {
     this.budget.charge(moves);
     if (point.value > this.best.value) this.best = point;
     this.onPoint(point);

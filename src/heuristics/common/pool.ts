@@ -4,6 +4,11 @@ import type { Solution } from "../../../core/maxcut.js";
 import { distance } from "./combine.js";
 import type { Driver } from "./driver.js";
 
+const PARAMETERS = {
+  /** A small problem may have too few local optima to fill the pool, so the tries are limited. */
+  triesPerMember: 2,
+};
+
 export class Pool<Member extends Solution = Solution> {
   members: Member[] = [];
   private readonly distances = new WeakMap<Member, WeakMap<Member, number>>();
@@ -15,9 +20,12 @@ export class Pool<Member extends Solution = Solution> {
     private readonly weights?: Float64Array,
   ) {}
 
-  /** A small problem may have too few local optima, so the tries are limited. */
   fill(make: () => Member, spacing = 0): void {
-    for (let tries = 2 * this.capacity; tries > 0 && this.members.length < this.capacity; tries--) {
+    for (
+      let tries = PARAMETERS.triesPerMember * this.capacity;
+      tries > 0 && this.members.length < this.capacity;
+      tries--
+    ) {
       this.offer(make(), spacing);
     }
   }
@@ -47,7 +55,7 @@ export class Pool<Member extends Solution = Solution> {
     return pairs.reduce((sum, [a, b]) => sum + this.distance(a, b), 0) / Math.max(1, pairs.length);
   }
 
-  /** The newcomer must beat all members within `spacing` of it, which then leave, or else the worst of a full pool. */
+  /** The candidate must beat all members within `spacing` of it, which then leave, or else the worst of a full pool. */
   offer(point: Member, spacing = 0): boolean {
     const full = this.members.length >= this.capacity;
     const worst = full ? this.members.reduce((low, member) => (member.value < low.value ? member : low)) : undefined;
@@ -61,18 +69,18 @@ export class Pool<Member extends Solution = Solution> {
 
   /**
    * Scores all by value and by distance to the nearest other, each scaled to run from 0 to 1, and drops the lowest.
-   * If that is the newcomer, it still replaces the next lowest with probability `mercy`.
+   * If that is the candidate, it still replaces the next lowest with probability `acceptance`.
    */
-  offerByScore(point: Member, valueShare: number, mercy = 0): boolean {
+  offerByScore(point: Member, valueShare: number, acceptance = 0): boolean {
     if (this.members.some((member) => this.distance(point, member) === 0)) return false;
     if (this.members.length < this.capacity) return this.offer(point);
     const all = [...this.members, point];
     const values = scaled(all.map(({ value }) => value));
-    const room = scaled(all.map((a) => Math.min(...all.map((b) => (a === b ? Infinity : this.distance(a, b))))));
-    const scores = all.map((_, at) => valueShare * values[at] + (1 - valueShare) * room[at]);
+    const nearest = scaled(all.map((a) => Math.min(...all.map((b) => (a === b ? Infinity : this.distance(a, b))))));
+    const scores = all.map((_, at) => valueShare * values[at] + (1 - valueShare) * nearest[at]);
     const own = scores.pop() ?? 0;
     const lowest = Math.min(...scores);
-    if (own < lowest && this.driver.random.fraction() >= mercy) return false;
+    if (own < lowest && this.driver.random.fraction() >= acceptance) return false;
     this.members[scores.indexOf(lowest)] = point;
     return true;
   }

@@ -8,13 +8,24 @@ import type { Solution } from "../../../core/maxcut.js";
 import type { Cooling } from "../../../native/flip.js";
 import type { Driver } from "../common/driver.js";
 
-const HOT = 0.75;
-const COLD = 0.16;
-export const FIRST_SWEEPS = 16;
+export const PARAMETERS = {
+  /**
+   * The first temperature, as a share of the mean field: just under freezing, since above it the point stays random.
+   */
+  hot: 0.75,
+  /** The last, as a share of the median field. Few flips are then accepted, and steepest ascent does the rest. */
+  cold: 0.16,
+  /** The first run is short, so that even a huge graph soon has a good point. */
+  firstSweeps: 16,
+  /** Geometric growth keeps all earlier runs together within a constant factor of the last. */
+  growth: 1.5,
+  /** The median field is taken from about this many vertices, which spares sorting them all. */
+  medianSample: 1000,
+};
 
 export function annealing(driver: Driver): never {
   const cooling = coolingFor(driver);
-  for (let sweeps = FIRST_SWEEPS; ; sweeps *= 1.5) annealOnce(driver, cooling, sweeps);
+  for (let sweeps = PARAMETERS.firstSweeps; ; sweeps *= PARAMETERS.growth) annealOnce(driver, cooling, sweeps);
 }
 
 export function annealOnce(driver: Driver, cooling: Cooling, sweeps: number): Solution {
@@ -32,11 +43,14 @@ export function coolingFor({ problem, vertices, n }: Driver): Cooling {
     squares[to[t]] += weight[t] ** 2;
   }
   const mean = squares.reduce((sum, square) => sum + square, 0) / n;
-  const stride = Math.ceil(n / 1000);
+  const stride = Math.ceil(n / PARAMETERS.medianSample);
   const sampled = Float64Array.from(
     { length: Math.ceil(n / stride) },
     (_, at) => squares[vertices[at * stride]],
   ).sort();
   const median = sampled[sampled.length >> 1];
-  return { hot: HOT * Math.sqrt(mean + 1), cold: COLD * Math.sqrt(Math.max(1, Math.min(median, mean))) };
+  return {
+    hot: PARAMETERS.hot * Math.sqrt(mean + 1),
+    cold: PARAMETERS.cold * Math.sqrt(Math.max(1, Math.min(median, mean))),
+  };
 }

@@ -10,13 +10,20 @@ import type { Driver } from "../common/driver.js";
 import { Pool } from "../common/pool.js";
 import { repeatPasses } from "./k-opt.js";
 
-const POPULATION = 20;
-const PATIENCE = 50;
-const STALE_GENERATIONS = 30;
-const LEAST_MEAN_DISTANCE = 30;
+const PARAMETERS = {
+  /** The paper's population, and its m: the flips without a new best that end a k-opt pass. */
+  population: 20,
+  patience: 50,
+  /** As in the paper, a child of parents under n/10 apart is mutated by what is missing. */
+  mutationDivisor: 10,
+  /** The paper's restart: after so many generations without a new best, or under this mean distance, n/2 flips. */
+  staleGenerations: 30,
+  leastMeanDistance: 30,
+  restartDivisor: 2,
+};
 
 export function genetic(driver: Driver): never {
-  const pool = new Pool(driver, POPULATION);
+  const pool = new Pool(driver, PARAMETERS.population);
   pool.fill(() => randomisedKOpt(driver, driver.freshSpins()));
   for (let stale = 0; ; ) {
     const record = pool.best().value;
@@ -25,18 +32,20 @@ export function genetic(driver: Driver): never {
       pool.offer(randomisedKOpt(driver, child(driver, parents[at - 1].spins, parents[at].spins)));
     }
     stale = pool.best().value > record ? 0 : stale + 1;
-    if (stale < STALE_GENERATIONS && pool.meanDistance() >= LEAST_MEAN_DISTANCE) continue;
+    if (stale < PARAMETERS.staleGenerations && pool.meanDistance() >= PARAMETERS.leastMeanDistance) continue;
     stale = 0;
     const old = [...pool.members];
     pool.members = [pool.best()];
-    pool.fill(() => randomisedKOpt(driver, mutated(driver, (old.pop() ?? pool.any()).spins, driver.n / 2)));
+    pool.fill(() =>
+      randomisedKOpt(driver, mutated(driver, (old.pop() ?? pool.any()).spins, driver.n / PARAMETERS.restartDivisor)),
+    );
   }
 }
 
 function child(driver: Driver, a: Spins, b: Spins): Spins {
   const mixed = uniformCrossover(driver, a, b);
   const apart = differing(driver, a, b);
-  const missing = driver.n / 10 - apart.length;
+  const missing = driver.n / PARAMETERS.mutationDivisor - apart.length;
   return missing > 0 ? flipped(mixed, sample(driver, without(driver, apart), missing)) : mixed;
 }
 
@@ -45,7 +54,7 @@ function randomisedKOpt(driver: Driver, start: Spins): Solution {
   return repeatPasses(driver, driver.visit(start), () => {
     const order = sample(driver, driver.vertices, driver.n);
     const { moves } = driver.walk({ pick: "in-order", allowed: order, leastGain: 1, trail });
-    return driver.walk({ allowed: without(driver, trail.subarray(0, moves)), patience: PATIENCE });
+    return driver.walk({ allowed: without(driver, trail.subarray(0, moves)), patience: PARAMETERS.patience });
   });
 }
 

@@ -1,6 +1,6 @@
 /**
  * GRASP with tabu search, of Wang, Lü, Glover and Hao (2013). A start is built from all zeros by setting one of the
- * most profitable bits at a time. The second form keeps a pool, and rebuilds all but the firmest quarter of a member.
+ * most profitable bits at a time. The second form keeps a pool, and rebuilds a member but for the bits that cost most to flip.
  */
 
 import type { Solution } from "../../../core/maxcut.js";
@@ -8,16 +8,19 @@ import type { Spins } from "../../../core/terms.js";
 import type { Driver } from "../common/driver.js";
 import { Pool } from "../common/pool.js";
 
-const CANDIDATES = 50;
-const POPULATION = 10;
-const KEPT_SHARE = 1 / 4;
+const PARAMETERS = {
+  /** The paper's restricted candidate list, pool and alpha, in this order. */
+  candidates: 50,
+  population: 10,
+  keptShare: 1 / 4,
+};
 
 export function grasp(driver: Driver): never {
   for (;;) rebuild(driver, driver.best.spins, driver.vertices);
 }
 
 export function graspPool(driver: Driver): never {
-  const pool = new Pool(driver, POPULATION);
+  const pool = new Pool(driver, PARAMETERS.population);
   const visited = new WeakSet<Solution>();
   for (;;) {
     pool.fill(() => driver.tabu(driver.freshSpins()));
@@ -27,8 +30,8 @@ export function graspPool(driver: Driver): never {
       visited.add(member);
       driver.state.moveTo(member.spins);
       const gains = driver.gains();
-      const firmestFirst = driver.vertices.toSorted((u, v) => gains[u] - gains[v]);
-      pool.offer(rebuild(driver, member.spins, firmestFirst.subarray(Math.floor(KEPT_SHARE * driver.n))));
+      const costliestFirst = driver.vertices.toSorted((u, v) => gains[u] - gains[v]);
+      pool.offer(rebuild(driver, member.spins, costliestFirst.subarray(Math.floor(PARAMETERS.keptShare * driver.n))));
     }
     pool.members = [{ ...pool.best() }];
   }
@@ -41,6 +44,11 @@ function rebuild(driver: Driver, spins: Spins, open: Int32Array): Solution {
   driver.state.moveTo(cleared);
   const first = new Int32Array(1);
   driver.walk({ allowed: open, trail: first }, 1);
-  driver.walk({ allowed: open.filter((v) => v !== first[0]), pick: "by-rank", choices: CANDIDATES, leastGain: 0 });
+  driver.walk({
+    allowed: open.filter((v) => v !== first[0]),
+    pick: "by-rank",
+    choices: PARAMETERS.candidates,
+    leastGain: 0,
+  });
   return driver.tabu();
 }

@@ -8,15 +8,26 @@ import { differing, undecided, uniformCrossover } from "../common/combine.js";
 import type { Driver } from "../common/driver.js";
 import { Pool } from "../common/pool.js";
 
-const POPULATION = 20;
-const PRODUCT_SHARE = 0.2;
-const VALUE_SHARE = 0.6;
-const MERCY = 0.3;
+const PARAMETERS = {
+  /** The paper's pool, phi and beta, in this order. */
+  population: 20,
+  productShare: 0.2,
+  valueShare: 0.6,
+  /** The paper's probability that a child with the lowest score enters the pool all the same. */
+  acceptance: 0.3,
+  /** The paper's tabu search for random matrices: tenure n/150, and 5n moves without a new best. */
+  tenureDivisor: 150,
+  patiencePerVertex: 5,
+  /** Ours. Weights are rounded up so that distances are exact, and this under the root keeps one more digit. */
+  weightScale: 100,
+};
 
 export function hybrid(driver: Driver): never {
   const { random, n, sparse } = driver;
-  const settings = sparse ? driver.standardTabu() : { tenure: n / 150, patience: 5 * n };
-  const pool = new Pool(driver, POPULATION, importance(driver));
+  const settings = sparse
+    ? driver.standardTabu()
+    : { tenure: n / PARAMETERS.tenureDivisor, patience: PARAMETERS.patiencePerVertex * n };
+  const pool = new Pool(driver, PARAMETERS.population, importance(driver));
   pool.fill(() => driver.tabu(driver.freshSpins(), settings));
   for (;;) {
     const [a, b] = distantParents(driver, pool).map(({ spins }) => spins);
@@ -24,7 +35,7 @@ export function hybrid(driver: Driver): never {
     const child = random.below(2)
       ? uniformCrossover(driver, a, b)
       : driver.fillIn(undecided(a, differing(driver, a, b)), "in-turns", a).spins;
-    pool.offerByScore(driver.tabu(child, settings), VALUE_SHARE, MERCY);
+    pool.offerByScore(driver.tabu(child, settings), PARAMETERS.valueShare, PARAMETERS.acceptance);
   }
 }
 
@@ -45,5 +56,7 @@ function importance({ problem: { size, objective } }: Driver): Float64Array {
     products[from[t]] += Math.abs(weight[t]);
     products[to[t]] += Math.abs(weight[t]);
   }
-  return linear.map((sum, v) => Math.ceil(Math.sqrt(100 * (Math.abs(sum) + PRODUCT_SHARE * products[v]))));
+  return linear.map((sum, v) =>
+    Math.ceil(Math.sqrt(PARAMETERS.weightScale * (Math.abs(sum) + PARAMETERS.productShare * products[v]))),
+  );
 }

@@ -7,7 +7,10 @@ import type { Solution } from "../../../core/maxcut.js";
 import type { Driver } from "../common/driver.js";
 import { randomisedGreedy } from "./greedy.js";
 
-const PATIENCE = 100;
+const PARAMETERS = {
+  /** The paper's m: a pass ends after this many flips without a new best. */
+  patience: 100,
+};
 
 export function oneOpt(driver: Driver): never {
   for (;;) driver.climb(driver.freshSpins());
@@ -25,7 +28,7 @@ export function greedyKOpt(driver: Driver): never {
 export function repeatPasses(
   driver: Driver,
   start: Solution,
-  pass: () => Solution = () => driver.walk({ patience: PATIENCE }),
+  pass: () => Solution = () => driver.walk({ patience: PARAMETERS.patience }),
 ): Solution {
   for (let point = start; ; ) {
     const next = pass();

@@ -9,13 +9,18 @@ import { differing, sample } from "../common/combine.js";
 import type { Driver } from "../common/driver.js";
 import { Pool } from "../common/pool.js";
 
-const POPULATION = 10;
+const PARAMETERS = {
+  /** The paper's pool. */
+  population: 10,
+  /** The paper's gamma of 1/3: a start is at least that share of the path from both ends. */
+  marginDivisor: 3,
+};
 
 export const pathRelinking = (driver: Driver): never => relinking(driver, "best");
 export const randomRelinking = (driver: Driver): never => relinking(driver, "in-order");
 
 function relinking(driver: Driver, pick: "best" | "in-order"): never {
-  const pool = new Pool(driver, POPULATION);
+  const pool = new Pool(driver, PARAMETERS.population);
   for (;;) {
     pool.fill(() => driver.tabu(driver.freshSpins()));
     for (const [a, b] of newPairs(pool)) {
@@ -26,7 +31,7 @@ function relinking(driver: Driver, pick: "best" | "in-order"): never {
   }
 }
 
-/** Every pair of members once, newcomers included, until none is left. */
+/** Every pair of members once, new ones included, until none is left. */
 export function* newPairs<Member extends Solution>(pool: Pool<Member>): Generator<[Member, Member]> {
   for (const paired = new WeakSet<Member>(); ; ) {
     const pairs = pool.pairs().filter(([a, b]) => !paired.has(a) || !paired.has(b));
@@ -39,7 +44,7 @@ export function* newPairs<Member extends Solution>(pool: Pool<Member>): Generato
 /** The best point in the middle third of a path from `a` to `b`. */
 export function between(driver: Driver, a: Spins, b: Spins, pick: "best" | "in-order"): Spins {
   const apart = differing(driver, a, b);
-  const third = Math.floor(apart.length / 3);
+  const margin = Math.floor(apart.length / PARAMETERS.marginDivisor);
   driver.state.moveTo(a);
-  return driver.walk({ pick, allowed: sample(driver, apart, apart.length), skip: third }, apart.length - third).spins;
+  return driver.walk({ pick, allowed: sample(driver, apart, apart.length), skip: margin }, apart.length - margin).spins;
 }

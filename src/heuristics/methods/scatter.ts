@@ -10,46 +10,67 @@ import type { Driver } from "../common/driver.js";
 import { Pool } from "../common/pool.js";
 import { newPairs } from "./relinking.js";
 
+const PARAMETERS = {
+  /** The paper's pool, its weight of value in a score, and its usual 5n moves without a new best. */
+  population: 10,
+  valueShare: 0.9,
+  patiencePerVertex: 5,
+  /** The paper's first phase: short searches with random tenures of up to 0.2n. */
+  shortRuns: { count: 120, tenureShare: 0.2, patiencePerVertex: 0.6 },
+  /** Its second: full searches with tenures spread over a range of 0.05n around the best. */
+  longRuns: { count: 30, rangeShare: 0.05 },
+  /** The paper's distance scale of 1/3: relinking stops at random within that share of the path. */
+  distanceDivisor: 3,
+  /** As in the paper, a restart flips half of each member's bits. */
+  restartDivisor: 2,
+  /** Ours. The ends take turns in strides, since each change of end costs a flip for every vertex between them. */
+  turns: 8,
+};
+
 interface Tuned extends Solution {
   readonly tenure: number;
 }
 
-const POPULATION = 10;
-const SHORT_RUNS = 120;
-const LONG_RUNS = 30;
-const VALUE_SHARE = 0.9;
-/** The ends take turns in strides, since each change of end costs a flip for every vertex between them. */
-const TURNS = 8;
-
 export function scatter(driver: Driver): never {
   const { n, random } = driver;
-  const pool = new Pool<Tuned>(driver, POPULATION);
-  const search = (start: Spins, tenure: number, patience = 5 * n): Tuned => ({
+  const { shortRuns, longRuns } = PARAMETERS;
+  const pool = new Pool<Tuned>(driver, PARAMETERS.population);
+  const search = (start: Spins, tenure: number, patience = PARAMETERS.patiencePerVertex * n): Tuned => ({
     ...driver.tabu(start, { tenure, patience }),
     tenure,
   });
-  for (let run = 0; run < SHORT_RUNS; run++)
-    pool.offer(search(driver.freshSpins(), 0.2 * n * random.fraction(), 0.6 * n));
+  for (let run = 0; run < shortRuns.count; run++) {
+    pool.offer(
+      search(driver.freshSpins(), shortRuns.tenureShare * n * random.fraction(), shortRuns.patiencePerVertex * n),
+    );
+  }
   const centre = pool.best().tenure;
-  for (let run = 0; run < LONG_RUNS; run++) {
-    pool.offer(search(driver.freshSpins(), Math.max(0, centre + 0.05 * n * (run / (LONG_RUNS - 1) - 0.5))));
+  for (let run = 0; run < longRuns.count; run++) {
+    const offset = longRuns.rangeShare * n * (run / (longRuns.count - 1) - 0.5);
+    pool.offer(search(driver.freshSpins(), Math.max(0, centre + offset)));
   }
   for (;;) {
     for (const [a, b] of newPairs(pool)) {
-      pool.offerByScore(search(meeting(driver, a.spins, b.spins), (a.tenure + b.tenure) / 2), VALUE_SHARE);
+      pool.offerByScore(
+        search(relinkBothEnds(driver, a.spins, b.spins), (a.tenure + b.tenure) / 2),
+        PARAMETERS.valueShare,
+      );
     }
     const old = pool.members.splice(0);
-    for (const { spins, tenure } of old) pool.offer(search(mutated(driver, spins, n / 2), tenure));
+    for (const { spins, tenure } of old)
+      pool.offer(search(mutated(driver, spins, n / PARAMETERS.restartDivisor), tenure));
     pool.fill(() => search(driver.freshSpins(), centre));
   }
 }
 
 /** The parents take turns to make their best flips towards each other, and stop at random in the last third. */
-function meeting(driver: Driver, a: Spins, b: Spins): Spins {
+function relinkBothEnds(driver: Driver, a: Spins, b: Spins): Spins {
   const apart = differing(driver, a, b);
   const ends = [a, flipped(a, apart)];
-  const stride = Math.ceil((apart.length * (1 - driver.random.fraction() / 3)) / TURNS);
-  for (let turn = 0; turn < TURNS; turn++) {
+  const stride = Math.ceil(
+    (apart.length * (1 - driver.random.fraction() / PARAMETERS.distanceDivisor)) / PARAMETERS.turns,
+  );
+  for (let turn = 0; turn < PARAMETERS.turns; turn++) {
     driver.state.moveTo(ends[turn % 2]);
     driver.walk({ allowed: apart.filter((v) => ends[0][v] !== ends[1][v]) }, stride);
     ends[turn % 2] = driver.state.spins();

@@ -10,22 +10,26 @@ import { HEAD, TAIL, type Windows } from "./windows.js";
 export type BranchResult = Float64Array | "infeasible" | "unknown";
 
 /** What one search leaves for the next. */
-export interface Experience {
+export interface BranchingStatistics {
   nodes: number;
   /** For each machine. */
   readonly failures: Float64Array;
 }
 
-/** Gives up when `experience.nodes` reaches `lastNode`. The windows are spent afterwards. */
-export function* branchOnOrders(windows: Windows, experience: Experience, lastNode: number): ShopSteps<BranchResult> {
+/** Gives up when `statistics.nodes` reaches `lastNode`. The windows cannot be used afterwards. */
+export function* branchOnOrders(
+  windows: Windows,
+  statistics: BranchingStatistics,
+  lastNode: number,
+): ShopSteps<BranchResult> {
   const path: { first: number; second: number; mark: number; reversed: boolean }[] = [];
-  for (let fits = true; ; experience.nodes++) {
+  for (let fits = true; ; statistics.nodes++) {
     if (fits) {
-      const pair = tightestOverlap(windows, experience.failures);
+      const pair = tightestOverlap(windows, statistics.failures);
       if (!pair) return windows.margin[HEAD].slice();
       path.push({ first: pair[0], second: pair[1], mark: windows.mark(), reversed: false });
     } else {
-      if (windows.culprit !== NONE) experience.failures[windows.culprit]++;
+      if (windows.failedMachine !== NONE) statistics.failures[windows.failedMachine]++;
       for (;;) {
         const choice = path.pop();
         if (!choice) return "infeasible";
@@ -36,7 +40,7 @@ export function* branchOnOrders(windows: Windows, experience: Experience, lastNo
         break;
       }
     }
-    if (experience.nodes >= lastNode) return "unknown";
+    if (statistics.nodes >= lastNode) return "unknown";
     const { first, second } = path[path.length - 1];
     fits = windows.order(first, second) && windows.propagate();
     yield;

@@ -9,13 +9,24 @@ import { setImmediate } from "node:timers/promises";
 import { now } from "../../../core/clock.js";
 import { Random } from "../../../core/random.js";
 import { isFeasible, type ModelData } from "../../model/data.js";
-import { type BranchResult, branchOnOrders, type Experience } from "./branch.js";
+import { type BranchingStatistics, type BranchResult, branchOnOrders } from "./branch.js";
 import { dispatch } from "./dispatch.js";
 import { valuesOfSchedule } from "./model.js";
 import { propagated, shaved } from "./shave.js";
 import { leftShifted, makespanOf, type Shop, type ShopSteps, shopOf } from "./shop.js";
 import { tabuSearch } from "./tabu.js";
 import { bitsOf, timeIndexed } from "./time-indexed.js";
+
+const PARAMETERS = {
+  /** Far under the solver's limit: with wider windows than this, the search over orders is much the faster. */
+  decidableBits: 150,
+  /** Tabu moves and nodes of the first round, for each operation. A node propagates, and costs many moves' time. */
+  effort: { moves: 200, nodes: 20 },
+  /** Doubling keeps all earlier rounds together cheaper than the last. */
+  effortGrowth: 2,
+  /** The event loop turns this often, so that progress is shown and a request to stop arrives. */
+  yieldMilliseconds: 10,
+};
 
 /** A feasible point of a model; or that it is proven to have none; or that the solver stopped at a limit. */
 export type Decision = ArrayLike<number> | "infeasible" | "unknown";
@@ -51,12 +62,6 @@ export interface MakespanOptions {
   readonly decidableBits?: number;
 }
 
-/** Far under the solver's limit: with wider windows than this, the search over orders is much the faster. */
-const DECIDABLE_BITS = 150;
-/** Tabu moves and nodes of the first round, for each operation. */
-const EFFORT = { moves: 200, nodes: 20 };
-const BREATH_MILLISECONDS = 10;
-
 export async function searchMakespan(model: ModelData, options: MakespanOptions): Promise<MakespanResult> {
   if (model.problem?.kind !== "job-shop") throw new Error("the model is not a job shop");
   const shop = shopOf(model.problem.jobs);
@@ -71,9 +76,9 @@ class MakespanSearch {
   best: Float64Array;
   private makespan: number;
   private bound = 0;
-  private readonly experience: Experience;
+  private readonly statistics: BranchingStatistics;
   private stopped = false;
-  private lastBreath = now();
+  private yieldedAt = now();
 
   constructor(
     private readonly shop: Shop,
@@ -81,7 +86,7 @@ class MakespanSearch {
   ) {
     this.best = dispatch(shop);
     this.makespan = makespanOf(shop, this.best);
-    this.experience = { nodes: 0, failures: new Float64Array(shop.machines.length) };
+    this.statistics = { nodes: 0, failures: new Float64Array(shop.machines.length) };
     const work = shop.machines.map((operations) => operations.reduce((sum, o) => sum + shop.duration[o], 0));
     const jobs = shop.duration.map((time, o) => time + shop.tail[o]);
     this.prove([...work, ...jobs].reduce((most, time) => Math.max(most, time), 0));
@@ -89,29 +94,29 @@ class MakespanSearch {
   }
 
   progress(): MakespanProgress {
-    return { makespan: this.makespan, bound: this.bound, nodes: this.experience.nodes };
+    return { makespan: this.makespan, bound: this.bound, nodes: this.statistics.nodes };
   }
 
   async run(): Promise<void> {
-    const { shop, experience } = this;
+    const { shop, statistics } = this;
     const { seed = 0, heuristics = true, nodeLimit = Infinity } = this.options;
     const random = new Random(seed);
     await this.perform(this.raiseBound(false));
     for (let round = 0; this.isOpen(); round++) {
-      const effort = shop.duration.length * 2 ** round;
-      if (heuristics) await this.perform(this.improve(EFFORT.moves * effort, random));
-      const lastNode = Math.min(nodeLimit, experience.nodes + EFFORT.nodes * effort);
+      const effort = shop.duration.length * PARAMETERS.effortGrowth ** round;
+      if (heuristics) await this.perform(this.improve(PARAMETERS.effort.moves * effort, random));
+      const lastNode = Math.min(nodeLimit, statistics.nodes + PARAMETERS.effort.nodes * effort);
       // The best schedule is usually optimal, so ask for one just better. If there is one, halve the interval next.
       for (let halve = false; this.isOpen(); ) {
         const horizon: number = halve ? Math.floor((this.bound + this.makespan) / 2) : this.makespan - 1;
-        const verdict: BranchResult = await this.decideHorizon(horizon, lastNode);
-        if (verdict === "unknown") break;
-        if (verdict === "infeasible") this.prove(horizon + 1);
-        else this.offer(leftShifted(shop, verdict));
-        halve = verdict !== "infeasible";
+        const outcome: BranchResult = await this.decideHorizon(horizon, lastNode);
+        if (outcome === "unknown") break;
+        if (outcome === "infeasible") this.prove(horizon + 1);
+        else this.offer(leftShifted(shop, outcome));
+        halve = outcome !== "infeasible";
       }
       if (round === 0) await this.perform(this.raiseBound(true));
-      if (experience.nodes >= nodeLimit) return;
+      if (statistics.nodes >= nodeLimit) return;
     }
   }
 
@@ -119,8 +124,8 @@ class MakespanSearch {
     const windows = await this.perform(shaved(this.shop, horizon));
     if (windows === "unknown") return "unknown";
     if (!windows) return "infeasible";
-    if (bitsOf(windows) > (this.options.decidableBits ?? DECIDABLE_BITS)) {
-      return this.perform(branchOnOrders(windows, this.experience, lastNode));
+    if (bitsOf(windows) > (this.options.decidableBits ?? PARAMETERS.decidableBits)) {
+      return this.perform(branchOnOrders(windows, this.statistics, lastNode));
     }
     const { model, startsAt } = timeIndexed(windows);
     const decision = await this.options.decide(model);
@@ -151,10 +156,10 @@ class MakespanSearch {
     while (this.isOpen()) {
       const step = steps.next();
       if (step.done) return step.value;
-      if (now() - this.lastBreath < BREATH_MILLISECONDS) continue;
+      if (now() - this.yieldedAt < PARAMETERS.yieldMilliseconds) continue;
       this.options.onProgress?.(this.progress());
       await setImmediate();
-      this.lastBreath = now();
+      this.yieldedAt = now();
     }
     return "unknown";
   }

@@ -5,8 +5,10 @@
 import type { Shop, ShopSteps } from "./shop.js";
 import { HEAD, SIDES, type Side, TAIL, Windows } from "./windows.js";
 
-/** Later passes gain little, and with long durations they could go on gaining little for a long time. */
-const PASSES = 12;
+const PARAMETERS = {
+  /** Later passes gain little, and with long durations they could go on gaining little for a long time. */
+  passes: 12,
+};
 
 /** The windows after propagation alone; undefined if that proves that no schedule ends by the horizon. */
 export function propagated(shop: Shop, horizon: number): Windows | undefined {
@@ -18,7 +20,7 @@ export function propagated(shop: Shop, horizon: number): Windows | undefined {
 export function* shaved(shop: Shop, horizon: number): ShopSteps<Windows | undefined> {
   const windows = propagated(shop, horizon);
   if (!windows) return undefined;
-  for (let pass = 0, before = -1; pass < PASSES && windows.mark() !== before; pass++) {
+  for (let pass = 0, before = -1; pass < PARAMETERS.passes && windows.mark() !== before; pass++) {
     before = windows.mark();
     for (const o of shop.duration.keys()) {
       for (const side of SIDES) {

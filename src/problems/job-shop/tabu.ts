@@ -6,9 +6,14 @@
 import type { Random } from "../../../core/random.js";
 import { inOrder, NONE, type Shop } from "./shop.js";
 
-const TENURE = { least: 6, most: 14 };
-const PATIENCE = 2000;
-const KICK = 8;
+const PARAMETERS = {
+  /** Short, since a critical path offers few swaps, and drawn for each move, which breaks cycles of a fixed length. */
+  tenure: { least: 6, most: 14 },
+  /** Moves without a new best before the search returns to it: enough to cross the plateaus of equal makespan. */
+  patience: 2000,
+  /** Random swaps after a return. About a tenure's worth, so that the search does not simply retrace its path. */
+  kick: 8,
+};
 
 /** The disjunctive graph of one schedule. */
 class Orders {
@@ -129,10 +134,10 @@ export function* tabuSearch(
   const tabuUntil = new Map<number, number>();
   const arc = (a: number, b: number): number => a * starts.length + b;
   for (let move = 0, stalled = 0; move < moves && best.makespan > goal; move++, stalled++) {
-    if (stalled === PATIENCE) {
+    if (stalled === PARAMETERS.patience) {
       orders = new Orders(shop, best.starts);
       tabuUntil.clear();
-      stalled = -KICK;
+      stalled = -PARAMETERS.kick;
     }
     const pairs = orders.criticalPairs(stalled < 0, random);
     if (pairs.length === 0) return;
@@ -143,7 +148,10 @@ export function* tabuSearch(
       const allowed = estimate < best.makespan || (tabuUntil.get(arc(a, orders.next[a])) ?? 0) <= move;
       if (allowed && estimate < least) [chosen, least] = [a, estimate];
     }
-    tabuUntil.set(arc(orders.next[chosen], chosen), move + random.between(TENURE.least, TENURE.most));
+    tabuUntil.set(
+      arc(orders.next[chosen], chosen),
+      move + random.between(PARAMETERS.tenure.least, PARAMETERS.tenure.most),
+    );
     orders.swap(chosen);
     const record = orders.makespan < best.makespan;
     if (record) [best, stalled] = [{ starts: orders.head.slice(), makespan: orders.makespan }, 0];

@@ -6,19 +6,23 @@
  */
 import { machineOf, NONE, type Shop } from "./shop.js";
 
+const PARAMETERS = {
+  /**
+   * Rules can push each other up in tiny steps, so one propagation updates each machine at most this often on average.
+   */
+  updatesPerMachine: 20,
+};
+
 export const HEAD = 0;
 export const TAIL = 1;
 export type Side = typeof HEAD | typeof TAIL;
 export const SIDES: readonly Side[] = [HEAD, TAIL];
 
-/** Rules can push each other up in tiny steps. Each machine gets this many turns, on average, in one propagation. */
-const TURNS = 20;
-
 export class Windows {
   /** Heads and tails. */
   readonly margin: readonly [Float64Array, Float64Array];
   /** The machine whose rules last found an empty window, or NONE. */
-  culprit = NONE;
+  failedMachine = NONE;
   /** For each side and operation, those that its margin pushes. */
   private readonly pushes: readonly number[][][];
   private readonly machine: Int32Array;
@@ -94,14 +98,14 @@ export class Windows {
 
   /** Applies the machines' rules until nothing changes. False proves that no schedule fits. */
   propagate(): boolean {
-    let turns = TURNS * this.shop.machines.length;
+    let updates = PARAMETERS.updatesPerMachine * this.shop.machines.length;
     for (const m of this.due) {
-      if (turns-- === 0) break;
+      if (updates-- === 0) break;
       this.due.delete(m);
-      this.culprit = m;
+      this.failedMachine = m;
       if (!this.updateMachine(HEAD, m) || !this.updateMachine(TAIL, m)) return false;
     }
-    this.culprit = NONE;
+    this.failedMachine = NONE;
     return true;
   }
 

@@ -1,20 +1,27 @@
 /**
- * A look at a graph before any reduction is loaded. On a random graph the reductions remove next to nothing, and while
+ * Screens a graph before any reduction is loaded. On a random graph the reductions remove next to nothing, and while
  * their code is cold they take as long as the whole solve. Passing a graph on unreduced is always valid.
  */
 
 import type { MaxCut } from "../../core/maxcut.js";
 import type { Terms } from "../../core/terms.js";
 import { blocksOf } from "./biconnected.js";
+import { MOST_SEPARATOR } from "./limits.js";
 
-/** Past this many vertices presolve costs little beside a search, and may be what makes one possible. */
-const ALWAYS_REDUCED_FROM = 2000;
-/** No piece that is small enough to fold holds a vertex with this many edges. */
-const DENSE_DEGREE = 23;
-/** Under these sizes the reductions cost little, and over them the solve costs much. */
-const MIDDLING = { least: 64, most: 400 };
-/** The shares of the vertices that one edge, or two, must dominate for the reductions to get going. */
-const PROMISING = { byOne: 1 / 20, byTwo: 1 / 6 };
+const PARAMETERS = {
+  /** Past this many vertices presolve costs little beside a search, and may be what makes one possible. */
+  alwaysReducedAbove: 2000,
+  /**
+   * No subgraph that `separators.ts` folds holds a vertex with this many edges. Importing that would load the rules.
+   */
+  denseDegree: 23,
+  /** Under these sizes the reductions cost little, and over them the solve costs much. */
+  mediumSize: { least: 64, most: 400 },
+  /** The shares of the vertices that one edge, or two, must dominate for one reduction to lead to the next. */
+  dominatedShare: { byOne: 1 / 20, byTwo: 1 / 6 },
+  /** Above this clustering coefficient a vertex is taken to lie in a small subgraph that can be folded. */
+  clustering: 1 / 2,
+};
 
 /** For each vertex: its number of edges, the sum of their weights' sizes, and the two greatest of those. */
 interface Profile {
@@ -25,20 +32,26 @@ interface Profile {
 }
 
 export function isWorthReducing({ size, objective }: MaxCut): boolean {
-  const isMiddling = MIDDLING.least <= size && size <= MIDDLING.most;
-  if (size > ALWAYS_REDUCED_FROM || (!isMiddling && 2 * objective.weight.length < DENSE_DEGREE * size)) return true;
+  const isMedium = PARAMETERS.mediumSize.least <= size && size <= PARAMETERS.mediumSize.most;
+  if (
+    size > PARAMETERS.alwaysReducedAbove ||
+    (!isMedium && 2 * objective.weight.length < PARAMETERS.denseDegree * size)
+  )
+    return true;
   const { degree, strength, heaviest, second } = profileOf(size, objective);
   let isEvenlyDense = true;
   let byOne = 0;
   let byTwo = 0;
   // In a graph's own encoding, vertex 0 has no edge.
   for (let v = degree[0] === 0 ? 1 : 0; v < size; v++) {
-    if (degree[v] < DENSE_DEGREE || 4 * heaviest[v] >= strength[v]) isEvenlyDense = false;
-    if (degree[v] <= 3 || 2 * heaviest[v] >= strength[v]) byOne++;
+    // Two edges can carry half of the weight only if one carries a quarter.
+    if (degree[v] < PARAMETERS.denseDegree || 4 * heaviest[v] >= strength[v]) isEvenlyDense = false;
+    if (degree[v] <= MOST_SEPARATOR || 2 * heaviest[v] >= strength[v]) byOne++;
     if (2 * (heaviest[v] + second[v]) >= strength[v]) byTwo++;
   }
-  const isLoose = byOne >= PROMISING.byOne * size || byTwo >= PROMISING.byTwo * size;
-  if (!isEvenlyDense && (!isMiddling || isLoose || isClustered(degree, objective))) return true;
+  const isDominated =
+    byOne >= PARAMETERS.dominatedShare.byOne * size || byTwo >= PARAMETERS.dominatedShare.byTwo * size;
+  if (!isEvenlyDense && (!isMedium || isDominated || isClustered(degree, objective))) return true;
   return !isTooDenseToSplit(degree, objective.weight.length) && blocksOf(size, objective).length !== 1;
 }
 
@@ -66,10 +79,13 @@ function profileOf(size: number, { from, to, weight }: Terms): Profile {
   return { degree, strength, heaviest, second };
 }
 
-/** Whether most neighbours of the least connected vertex are joined to each other, as they are in a small piece. */
+/** Whether most neighbours of the least connected vertex are joined to each other, as they are in a small subgraph. */
 function isClustered(degree: Int32Array, { from, to }: Terms): boolean {
-  const fewest = degree.reduce((least, edges) => (edges > 3 ? Math.min(least, edges) : least), DENSE_DEGREE);
-  if (fewest === DENSE_DEGREE) return false;
+  const fewest = degree.reduce(
+    (least, edges) => (edges > MOST_SEPARATOR ? Math.min(least, edges) : least),
+    PARAMETERS.denseDegree,
+  );
+  if (fewest === PARAMETERS.denseDegree) return false;
   const vertex = degree.indexOf(fewest);
   const isNeighbour = new Uint8Array(degree.length);
   for (let t = 0; t < from.length; t++) {
@@ -78,5 +94,5 @@ function isClustered(degree: Int32Array, { from, to }: Terms): boolean {
   }
   let joined = 0;
   for (let t = 0; t < from.length; t++) joined += isNeighbour[from[t]] & isNeighbour[to[t]];
-  return 4 * joined > fewest * (fewest - 1);
+  return 2 * joined > PARAMETERS.clustering * fewest * (fewest - 1);
 }
