@@ -62,8 +62,8 @@ test("dominant edges and triangles leave nothing for the QPRO+ rules as they are
   let rowsSeen = 0;
   await forAll(graphs, 400, (problem) => {
     const graph = graphOf(problem);
-    for (let before = -1; before !== graph.clock; ) {
-      before = graph.clock;
+    for (let before = -1; before !== graph.version; ) {
+      before = graph.version;
       RULES["dominant edge"](graph);
       RULES.triangle(graph);
     }
