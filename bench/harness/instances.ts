@@ -29,15 +29,19 @@ export function sharedInstances(pattern: RegExp = /./): Instance[] {
   return listed(join(SHARED_FOLDER, "instances")).filter(({ name }) => pattern.test(name));
 }
 
+/** The rows of a table with tabs between its cells, each by its columns' names. */
+export function readIndex(path: string): Readonly<Record<string, string>>[] {
+  const lines = readFileSync(path, "utf8").split(/\r?\n/).filter(Boolean);
+  const [head, ...rows] = lines.map((line) => line.split("\t"));
+  return rows.map((cells) => Object.fromEntries(head.map((column, at) => [column, cells[at] ?? ""])));
+}
+
 function listed(folder: string): Instance[] {
-  const [head, ...rows] = readFileSync(join(folder, "optima.tsv"), "utf8").trim().split("\n");
-  return rows.map((row) => {
-    const field = (column: string): string => row.split("\t")[head.split("\t").indexOf(column)];
-    const [name, format, sense, value] = ["file", "format", "sense", "value"].map(field);
+  return readIndex(join(folder, "optima.tsv")).map(({ file: name, format, sense, value, proven }) => {
     const [file, problem] = name.split("#");
     const path = join(folder, file);
     const args = [path, "--format", format, `--${sense}imize`, ...(problem ? ["--problem", problem] : [])];
     const known = Number.isNaN(Number(value)) ? null : Number(value);
-    return { name, path, args, format, sense, value: known, proven: field("proven") !== "no" };
+    return { name, path, args, format, sense, value: known, proven: proven !== "no" };
   });
 }
