@@ -1,19 +1,23 @@
 /** From a file to a model: decode, detect, and hand over to the one reader that is needed, which is loaded only then. */
+
 import type { ModelData, Sense } from "../model/data.js";
 import { InputError, printable, quote } from "../model/errors.js";
+import { checkRanges, type InterpretationOptions, interpret, interpretationFor } from "../model/interpret.js";
 import { FORMAT_NAMES, type FormatName } from "./common/names.js";
 import type { Reader, Source } from "./common/source.js";
 import { detect } from "./detect.js";
 import { plainNumbers } from "./parsing/shape.js";
 import { cleanText, labelOf, readText } from "./parsing/text.js";
 
-export interface ReaderOptions {
+export interface ReaderOptions extends InterpretationOptions {
   /** One of `FORMAT_NAMES`. By default it is detected from the name and the content. */
   readonly format?: string;
   /** Which of a file's several problems to read, from 1. */
   readonly problem?: number;
   /** Replaces the sense that the file or its format gives. */
   readonly sense?: Sense;
+  /** Leaves the model as it was written, for a caller that will `interpret` it. */
+  readonly asWritten?: boolean;
   readonly onNotice?: (message: string) => void;
 }
 
@@ -97,7 +101,9 @@ async function parseClean(text: string, file: string | undefined, options: Reade
     const turned = sense !== undefined && sense !== model.sense;
     if (turned && model.problem?.kind === "job-shop") throw new InputError("a makespan cannot be maximised");
     model.sense = sense ?? model.sense;
-    return { model, format, description: `${summary}, ${model.sense === "max" ? "maximise" : "minimise"}` };
+    const meant = options.asWritten ? model : interpret(model, interpretationFor(options), source.notice);
+    if (!options.asWritten) checkRanges(meant);
+    return { model: meant, format, description: `${summary}, ${model.sense === "max" ? "maximise" : "minimise"}` };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const taken = source.guessed && !error.reason.includes("--format") ? ` (read as ${format})` : "";

@@ -1,7 +1,10 @@
 /** Checks what a program hands to `Model`, which may be anything in plain JavaScript, and makes its numbers exact. */
+import type { Variable } from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
 import { type Exact, fromNumber, parseExact } from "../model/exact.js";
+import { wholeRange } from "../model/interpret.js";
 import { LIMITS } from "../model/limits.js";
+import { roundingOf } from "../model/rounding.js";
 
 /** A number is taken as the decimal that it prints as, so 0.1 is one tenth. A string or bigint can hold more digits. */
 export type Coefficient = number | bigint | string;
@@ -29,6 +32,21 @@ export function exactOf(given: unknown, what: string): Exact {
 export function wholeOf(given: unknown, what: string, low: number, high: number): number {
   if (typeof given === "number" && Number.isInteger(given) && low <= given && given <= high) return given + 0;
   return refuse(what, `a whole number from ${low} to ${high}`, given);
+}
+
+/** Each end is a whole number, one with the noise of doubles on it, or infinite. */
+export function rangeOf(lower: unknown, upper: unknown): Pick<Variable, "lower" | "upper" | "stated"> {
+  const { integerBound } = LIMITS;
+  const meant = (given: unknown): unknown => {
+    const rounding = typeof given === "number" ? roundingOf(fromNumber(given) ?? null) : undefined;
+    return rounding?.denominator === 1 && typeof rounding.numerator === "number" ? rounding.numerator : given;
+  };
+  const low = lower === -Infinity ? lower : wholeOf(meant(lower), "the lower end", -integerBound, integerBound);
+  const least = Math.max(low, -integerBound);
+  const high = upper === Infinity ? upper : wholeOf(meant(upper), "the upper end", least, integerBound);
+  if (low === lower && high === upper) return { lower: low, upper: high };
+  const stated = { lower: fromNumber(lower as number) ?? null, upper: fromNumber(upper as number) ?? null };
+  return { ...wholeRange(stated), stated };
 }
 
 export function nameOf(given: unknown, what: string): string {

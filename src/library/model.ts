@@ -1,28 +1,49 @@
 /** The public face of a model: variables by name, expressions as text or term lists, and the named problems. */
+import type { Notify } from "../formats/common/source.js";
 import { parseExpression, parseRelation } from "../formats/lp/expression.js";
-import { admits, binary, type Constraint, holds, type ModelData, spin, type Variable } from "../model/data.js";
+import {
+  admits,
+  binary,
+  type Constraint,
+  holds,
+  isBinary,
+  type ModelData,
+  spin,
+  type Variable,
+} from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
-import { add, type Exact, toNumber } from "../model/exact.js";
-import { LIMITS } from "../model/limits.js";
-import { addTerm, type Polynomial, polynomial, valueAt } from "../model/polynomial.js";
+import { type Exact, toNumber } from "../model/exact.js";
+import {
+  asWritten,
+  type InterpretationOptions,
+  interpret,
+  interpretationFor,
+  readVariable,
+} from "../model/interpret.js";
+import { checkDegree, checkSize } from "../model/limits.js";
+import { conjunction, disjunction, specialOrderedSet } from "../model/logic.js";
+import { addProduct, costOfTerm, type Polynomial, polynomial, termCount, valueAt } from "../model/polynomial.js";
 import { bisection } from "../problems/bisection.js";
 import { clique } from "../problems/clique.js";
-import { checkSize } from "../problems/graph.js";
 import { independentSet } from "../problems/independent-set.js";
 import { jobShop } from "../problems/job-shop/model.js";
 import { kCluster } from "../problems/k-cluster.js";
 import { maxCut } from "../problems/max-cut.js";
 import { quadraticAssignment } from "../problems/quadratic-assignment.js";
 import { quadraticKnapsack } from "../problems/quadratic-knapsack.js";
+import { checkOptions } from "../solve/option-kinds.js";
+import { INTERPRETATION_OPTIONS } from "../solve/options.js";
 import {
   type Coefficient,
   checkKeys,
   entriesOf,
   exactOf,
   isList,
+  listOf,
   matrixOf,
   type Name,
   nameOf,
+  rangeOf,
   refuse,
   tupleOf,
   vectorOf,
@@ -42,8 +63,8 @@ import {
 
 export type { Coefficient, Edge, Name };
 
-/** A coefficient times no, one or two variables. */
-export type Term = readonly [Coefficient, Name?, Name?];
+/** A coefficient times any number of variables. */
+export type Term = readonly [Coefficient, ...(Name | undefined)[]];
 
 /** Text such as `"3 a - 2 a*b + 1"`, or terms such as `[[3, "a"], [-2, "a", "b"], [1]]`. */
 export type Expression = string | Iterable<Term>;
@@ -53,6 +74,8 @@ export interface ConstraintOptions {
   readonly atLeast?: Coefficient;
   readonly atMost?: Coefficient;
   readonly equals?: Coefficient;
+  /** Makes it an indicator constraint, which need hold only where this binary variable has this value. */
+  readonly when?: readonly [variable: Name, value: 0 | 1];
 }
 
 export interface GraphOptions {
@@ -60,10 +83,12 @@ export interface GraphOptions {
   readonly vertices?: Iterable<Name>;
 }
 
-/** @internal The model as it is now. Later changes to the Model leave this untouched. */
-export let modelData: (model: Model) => ModelData;
+/** @internal The model as it is now written. Later changes to the Model leave this untouched. */
+export let writtenData: (model: Model) => ModelData;
+/** @internal The same as it is meant. Options that are left out are those that it was read with. */
+export let modelData: (model: Model, options?: InterpretationOptions & { onNotice?: Notify }) => ModelData;
 /** @internal */
-export let modelFrom: (data: ModelData) => Model;
+export let modelFrom: (data: ModelData, options?: InterpretationOptions) => Model;
 
 /**
  * Variables, an objective and constraints. Methods that change the model return it, and one that throws an
@@ -76,18 +101,26 @@ export class Model {
   #data: ModelData = { sense: "min", variables: [], objective: polynomial(), constraints: [] };
   /** Whether someone else holds `#data`, so that it must be copied before a change. */
   #shared = false;
+  #reading: InterpretationOptions = {};
+  #termCounts?: { objective: number; rows: number };
   #indexes?: Map<string, number>;
   #rowNames?: Set<string>;
 
   static {
-    modelData = (model) => {
+    writtenData = (model) => {
       if (!(model instanceof Model)) refuse("the model", "a Model", model);
       model.#shared = true;
       return model.#data;
     };
-    modelFrom = (data) => {
+    modelData = (model, options = {}) => {
+      const data = writtenData(model);
+      const { exact = model.#reading.exact, feasibilityTolerance = model.#reading.feasibilityTolerance } = options;
+      return interpret(data, interpretationFor({ exact, feasibilityTolerance }), options.onNotice);
+    };
+    modelFrom = (data, options = {}) => {
       const model = new Model();
-      model.#data = data;
+      model.#data = asWritten(data);
+      model.#reading = options;
       model.#shared = true;
       return model;
     };
@@ -191,17 +224,19 @@ export class Model {
     return this.#declare(names, spin);
   }
 
-  /** Adds one variable, or a list of them, that takes the whole numbers from `lower` to `upper`. */
+  /**
+   * Adds one variable, or a list of them, that takes the whole numbers from `lower` to `upper`. An end may be infinite
+   * if the constraints imply one.
+   */
   integer(names: Name | Iterable<Name>, lower: number, upper: number): this {
-    const low = wholeOf(lower, "the lower end", -LIMITS.integerBound, LIMITS.integerBound);
-    const high = wholeOf(upper, "the upper end", low, LIMITS.integerBound);
-    return this.#declare([names], (name) => ({ name, lower: low, upper: high, spin: false }));
+    const range = rangeOf(lower, upper);
+    return this.#declare([names], (name) => ({ name, ...range, spin: false }));
   }
 
   /** Fixes a variable to one of its values. */
   fix(name: Name, value: number): this {
     const index = this.#indexOf(name);
-    const variable = this.#data.variables[index];
+    const variable = readVariable(this.#data.variables[index], interpretationFor(this.#reading));
     const fixed = valueFor(variable, value);
     this.#change().variables[index] = { name: variable.name, lower: fixed, upper: fixed, spin: false };
     return this;
@@ -209,7 +244,8 @@ export class Model {
 
   /** Replaces the objective. */
   minimize(objective: Expression): this {
-    const parsed = this.#polynomialOf(objective);
+    const parsed = this.#polynomialOf(objective, this.#terms().rows);
+    this.#terms().objective = termCount(parsed);
     Object.assign(this.#change(), { sense: "min", objective: parsed });
     return this;
   }
@@ -222,26 +258,82 @@ export class Model {
 
   /** Adds a relation such as `"a + b <= 1"`, or an expression with its sides among the options. */
   constrain(expression: Expression, options: ConstraintOptions = {}): this {
-    checkKeys(options, ["name", "atLeast", "atMost", "equals"]);
-    checkSize("constraints", this.#data.constraints.length + 1);
-    const row = this.#rowOf(expression, options);
-    this.#rowNames ??= new Set(this.constraints);
-    let number = this.#data.constraints.length + 1;
-    while (this.#rowNames.has(`c${number}`)) number++;
-    const name = nameOf(options.name ?? `c${number}`, "name");
-    if (this.#rowNames.has(name)) throw new InputError(`there is already a constraint ${quote(name)}`);
-    this.#rowNames.add(name);
-    this.#change().constraints.push({ name, ...row });
-    return this;
+    checkKeys(options, ["name", "atLeast", "atMost", "equals", "when"]);
+    const when = options.when !== undefined && { when: this.#conditionOf(options.when) };
+    return this.#addRow(options, (name) => ({ name, ...this.#rowOf(expression, options), ...when }));
+  }
+
+  /** Adds the constraint that `result` is 1 exactly if all of `operands` are. All are binary. */
+  and(result: Name, operands: Iterable<Name>, options: { name?: string } = {}): this {
+    checkKeys(options, ["name"]);
+    return this.#addRow(options, (name) => conjunction(name, this.#bitOf(result), this.#operandsOf(operands)));
+  }
+
+  /** Adds the constraint that `result` is 1 exactly if one of `operands` is, or more. All are binary. */
+  or(result: Name, operands: Iterable<Name>, options: { name?: string } = {}): this {
+    checkKeys(options, ["name"]);
+    return this.#addRow(options, (name) => disjunction(name, this.#bitOf(result), this.#operandsOf(operands)));
+  }
+
+  /** Adds the constraint that at most one of these variables is not zero. */
+  sos1(variables: Iterable<Name>, options: { name?: string } = {}): this {
+    checkKeys(options, ["name"]);
+    const members = new Set(Array.from(listOf(variables, "the variables"), (name) => this.#indexOf(name)));
+    return this.#addRow(options, (name) => specialOrderedSet(name, 1, [...members]));
   }
 
   /** The objective at a point, and the names of the constraints that it breaks. Both are worked out exactly. */
-  evaluate(solution: ByName<number>): { objective: number; feasible: boolean; violated: string[] } {
-    const { variables, objective, constraints } = this.#data;
-    const given = new Map(entriesOf(solution, "the solution").map(([name, value]) => [this.#indexOf(name), value]));
-    const values = variables.map((variable, i) => valueFor(variable, given.get(i)));
+  evaluate(
+    solution: ByName<number>,
+    options: InterpretationOptions = {},
+  ): { objective: number; feasible: boolean; violated: string[] } {
+    const { variables, objective, constraints } = modelData(this, checkOptions(INTERPRETATION_OPTIONS, options));
+    const given = new Map(entriesOf(solution, "the solution"));
+    for (const name of given.keys()) this.#indexOf(name);
+    const values = variables.map((variable) => valueFor(variable, given.get(variable.name)));
     const violated = constraints.filter((constraint) => !holds(constraint, values)).map(({ name }) => name);
     return { objective: toNumber(valueAt(objective, values)), feasible: violated.length === 0, violated };
+  }
+
+  #addRow(options: { name?: string }, make: (name: string) => Constraint): this {
+    checkSize("constraints", this.#data.constraints.length + 1);
+    this.#rowNames ??= new Set(this.constraints);
+    let number = this.#data.constraints.length + 1;
+    while (this.#rowNames.has(`c${number}`)) number++;
+    const row = make(nameOf(options.name ?? `c${number}`, "name"));
+    if (this.#rowNames.has(row.name)) throw new InputError(`there is already a constraint ${quote(row.name)}`);
+    const terms = this.#terms();
+    checkSize("terms", terms.objective + terms.rows + termCount(row.body));
+    terms.rows += termCount(row.body);
+    this.#rowNames.add(row.name);
+    this.#change().constraints.push(row);
+    return this;
+  }
+
+  #terms(): { objective: number; rows: number } {
+    const { objective, constraints } = this.#data;
+    this.#termCounts ??= {
+      objective: termCount(objective),
+      rows: constraints.reduce((sum, { body }) => sum + termCount(body), 0),
+    };
+    return this.#termCounts;
+  }
+
+  #conditionOf(given: unknown): Constraint["when"] {
+    const [name, value] = tupleOf(given, "when", "[variable, 0 or 1]", 2, 2);
+    return { variable: this.#bitOf(name), value: wholeOf(value, "the value of when", 0, 1) as 0 | 1 };
+  }
+
+  #operandsOf(given: unknown): number[] {
+    const operands = Array.from(listOf(given, "the operands"), (name) => this.#bitOf(name));
+    return operands.length > 0 ? operands : refuse("the operands", "one variable or more", operands);
+  }
+
+  #bitOf(given: unknown): number {
+    const index = this.#indexOf(given);
+    const variable = this.#data.variables[index];
+    if (isBinary(variable)) return index;
+    throw new InputError(`${quote(variable.name)} must be binary to be part of a logical constraint`);
   }
 
   /** The data, ready to be changed. It is then no longer the named problem that it may have been built as. */
@@ -279,19 +371,24 @@ export class Model {
     return this;
   }
 
-  #polynomialOf(expression: unknown): Polynomial {
-    if (typeof expression === "string") return parseExpression(expression, (name) => this.#indexOf(name));
+  /** `others` counts the terms of the rest of the model. */
+  #polynomialOf(expression: unknown, others: number): Polynomial {
+    if (typeof expression === "string") return parseExpression(expression, (name) => this.#indexOf(name), others);
     if (!isList(expression)) refuse("an expression", "a string or a list of terms", expression);
     const sum = polynomial();
-    let count = 0;
+    let [count, total] = [0, others];
     for (const term of expression) {
       const place = `terms[${count++}]`;
-      checkSize("terms", count);
-      const [given, ...factors] = tupleOf(term, place, "[coefficient] with up to two variables after it", 1, 3);
+      const [given, ...factors] = tupleOf(term, place, "[coefficient] with any variables after it", 1, Infinity);
+      checkDegree(factors.length);
+      total += costOfTerm(factors.length);
+      checkSize("terms", total);
       const coefficient = exactOf(given, `the coefficient of ${place}`);
-      const [i, j] = factors.map((name) => this.#indexOf(name));
-      if (i === undefined) sum.constant = add(sum.constant, coefficient);
-      else addTerm(sum, coefficient, i, j);
+      addProduct(
+        sum,
+        coefficient,
+        factors.map((name) => this.#indexOf(name)),
+      );
     }
     return sum;
   }
@@ -300,18 +397,23 @@ export class Model {
     if (equals !== undefined && (atLeast ?? atMost) !== undefined) {
       throw new InputError("equals cannot be given together with atLeast or atMost");
     }
+    const others = this.#terms().rows + this.#terms().objective;
     const side = (given: unknown, what: string, open: number): Exact | null =>
       equals !== undefined ? exactOf(equals, "equals") : (given ?? open) === open ? null : exactOf(given, what);
     if ((equals ?? atLeast ?? atMost) !== undefined) {
-      const body = this.#polynomialOf(expression);
+      const body = this.#polynomialOf(expression, others);
       return { body, lower: side(atLeast, "atLeast", -Infinity), upper: side(atMost, "atMost", Infinity) };
     }
     if (typeof expression !== "string") throw new InputError("a list of terms needs atLeast, atMost or equals");
     let named = false;
-    const row = parseRelation(expression, (name) => {
-      named = true;
-      return this.#indexOf(name);
-    });
+    const row = parseRelation(
+      expression,
+      (name) => {
+        named = true;
+        return this.#indexOf(name);
+      },
+      others,
+    );
     if (named) return row;
     throw new InputError(`${quote(expression)} has no variable; one that is named by a number needs a list of terms`);
   }

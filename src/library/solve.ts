@@ -1,12 +1,13 @@
+import type { InterpretationOptions } from "../model/interpret.js";
 import type { Progress, UserHeuristic } from "../solve/hooks.js";
 import { checkOptions } from "../solve/option-kinds.js";
-import { type SearchOptions, SOLVE_OPTIONS } from "../solve/options.js";
+import { INTERPRETATION_OPTIONS, type SearchOptions, SOLVE_OPTIONS } from "../solve/options.js";
 import type { Result } from "../solve/result.js";
 import { type Model, modelData } from "./model.js";
 import { CALLBACK_OPTIONS, SOLVE_VALUE_OPTIONS } from "./options.js";
 import { inThread } from "./thread.js";
 
-export interface SolveOptions extends SearchOptions {
+export interface SolveOptions extends SearchOptions, InterpretationOptions {
   /** A known solution, such as the `solution` of an earlier result. */
   start?: Readonly<Record<string, number>>;
   /** Stops the solve, which then resolves with the status `interrupted`. */
@@ -25,7 +26,14 @@ export interface SolveOptions extends SearchOptions {
  * const { status, objective, solution } = await solve(await readModel("g05_100.0"), { timeLimit: 60 });
  */
 export async function solve(model: Model, options: SolveOptions = {}): Promise<Result> {
-  const checked = checkOptions({ ...SOLVE_OPTIONS, ...SOLVE_VALUE_OPTIONS, ...CALLBACK_OPTIONS }, options);
-  const { signal, onProgress, onNotice, userHeuristic, ...rest } = checked;
-  return inThread("solve", { model: modelData(model), options: rest }, { signal, onProgress, onNotice, userHeuristic });
+  const checked = checkOptions(
+    { ...SOLVE_OPTIONS, ...INTERPRETATION_OPTIONS, ...SOLVE_VALUE_OPTIONS, ...CALLBACK_OPTIONS },
+    options,
+  );
+  const { signal, onProgress, onNotice, userHeuristic, exact, feasibilityTolerance, ...rest } = checked;
+  return inThread(
+    "solve",
+    { model: modelData(model, checked), options: rest },
+    { signal, onProgress, onNotice, userHeuristic },
+  );
 }

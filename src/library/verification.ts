@@ -1,5 +1,7 @@
 import type { ModelData } from "../model/data.js";
-import { formatExact } from "../model/exact.js";
+import { formatExact, toNumber } from "../model/exact.js";
+import { type InterpretationOptions, interpret, interpretationFor } from "../model/interpret.js";
+import { ProofError } from "../proof/checker/error.js";
 import type { ProvenClaim } from "../proof/checker/index.js";
 import { figuresOf, type Result, solutionOf } from "../solve/result.js";
 
@@ -7,14 +9,39 @@ import { figuresOf, type Result, solutionOf } from "../solve/result.js";
 export interface Verification
   extends Pick<Result, "status" | "sense" | "objective" | "bound" | "gap" | "solution" | "nodes" | "exact"> {
   leaves: number;
+  /** The reading of the model that is proven, as the options that ask for it. `exact` if no digit was changed. */
+  reading: Required<InterpretationOptions>;
   /** The same as a sentence. */
   message: string;
 }
 
-export function verificationOf(model: ModelData, verdict: ProvenClaim): Verification {
-  const { status, sense, objective, bound, values, nodes, leaves } = verdict;
+/** Rejects the proof if it is of another reading than one that `asked` insists on. */
+export function verificationOf(
+  given: ModelData,
+  verdict: ProvenClaim,
+  asked: InterpretationOptions = {},
+): Verification {
+  const { status, sense, interpretation, objective, bound, values, nodes, leaves } = verdict;
+  const model = interpret(given, interpretation);
+  const reading = { exact: model.origin?.exact ?? true, feasibilityTolerance: toNumber(interpretation.tolerance) };
+  if (asked.exact && !reading.exact)
+    throw new ProofError(`it is about the model ${ROUNDED}, and not about every digit`);
+  if ((asked.feasibilityTolerance ?? reading.feasibilityTolerance) !== reading.feasibilityTolerance) {
+    throw new ProofError(`it is about a feasibility tolerance of ${reading.feasibilityTolerance}`);
+  }
+  const terms = [
+    reading.exact ? hasRoundings(given) && "with every digit as written" : ROUNDED,
+    reading.feasibilityTolerance > 0 && `within a feasibility tolerance of ${reading.feasibilityTolerance}`,
+  ];
+  const message = [sentence(verdict), ...terms.filter(Boolean)].join(", ");
   const solution = values && solutionOf(model, values);
-  return { status, sense, ...figuresOf(sense, objective, bound), solution, nodes, leaves, message: sentence(verdict) };
+  return { status, sense, ...figuresOf(sense, objective, bound), solution, nodes, leaves, reading, message };
+}
+
+const ROUNDED = "with rounded numbers read as what they stand for";
+
+function hasRoundings(model: ModelData): boolean {
+  return interpret(model, interpretationFor({})).origin?.exact === false;
 }
 
 function sentence({ sense, objective, bound }: ProvenClaim): string {

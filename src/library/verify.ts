@@ -1,13 +1,16 @@
+import type { InterpretationOptions } from "../model/interpret.js";
 import type { VerifyProgress } from "../proof/checker/index.js";
 import { checkOptions, pick } from "../solve/option-kinds.js";
-import { type Model, modelData } from "./model.js";
+import { INTERPRETATION_OPTIONS } from "../solve/options.js";
+import { type Model, writtenData } from "./model.js";
 import { CALLBACK_OPTIONS, pathOf } from "./options.js";
 import { inThread } from "./thread.js";
 import { type Verification, verificationOf } from "./verification.js";
 
 export type { Verification };
 
-export interface VerifyOptions {
+/** The proof says which reading it proves. `exact` and `feasibilityTolerance` reject a proof of another. */
+export interface VerifyOptions extends InterpretationOptions {
   /** Ends the check, which then rejects with the signal's reason. */
   signal?: AbortSignal;
   onProgress?: (progress: VerifyProgress) => void;
@@ -15,7 +18,9 @@ export interface VerifyOptions {
 
 /** Checks a proof in exact arithmetic. Rejects with a `ProofError` that says which node fails, and why. */
 export async function verify(model: Model, proof: string | URL, options: VerifyOptions = {}): Promise<Verification> {
-  const callbacks = checkOptions(pick(CALLBACK_OPTIONS, "signal", "onProgress"), options);
-  const data = modelData(model);
-  return verificationOf(data, await inThread("verify", { model: data, path: pathOf(proof) }, callbacks));
+  const table = { ...INTERPRETATION_OPTIONS, ...pick(CALLBACK_OPTIONS, "signal", "onProgress") };
+  const { signal, onProgress, ...asked } = checkOptions(table, options);
+  const data = writtenData(model);
+  const verdict = await inThread("verify", { model: data, path: pathOf(proof) }, { signal, onProgress });
+  return verificationOf(data, verdict, asked);
 }

@@ -34,3 +34,13 @@ export function printable(text: string): string {
     (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }
+
+/** Refuses the first of these variables, if there are any, and names a few more. */
+export function refuseVariables(list: readonly { name: string; line?: number }[], fault: string, advice: string): void {
+  if (list.length === 0) return;
+  const [{ name, line }] = list;
+  const more = list.length > 4 ? ` and ${list.length - 4} more` : "";
+  const named = list.slice(1, 4).map((other) => quote(other.name));
+  const also = named.length > 0 ? ` (like ${named.join(", ")}${more})` : "";
+  throw new InputError(`the variable ${quote(name)} ${fault}${also}; ${advice}`, { line });
+}

@@ -104,3 +104,29 @@ export function formatExact(value: Exact): string {
 export function toNumber(value: Exact): number {
   return typeof value === "number" ? value : Number(`${value.units}e-${value.places}`);
 }
+
+/** The largest whole number at most `value / step`, for a positive step. */
+export function stepsIn(value: Exact, step: Exact): Exact {
+  if (typeof value === "number" && typeof step === "number") {
+    const rest = value % step;
+    return (value - rest) / step - (rest < 0 ? 1 : 0) + 0;
+  }
+  const places = Math.max(placesOf(value), placesOf(step));
+  const [top, bottom] = [scaled(value, places), scaled(step, places)];
+  return decimal(top / bottom - (top % bottom < 0n ? 1n : 0n));
+}
+
+/** The greatest number of which both are whole multiples; 0 if both are. */
+export function commonStep(a: Exact, b: Exact): Exact {
+  let [common, rest] = [absolute(a), absolute(b)];
+  while (rest !== 0) [common, rest] = [rest, subtract(common, multiply(stepsIn(common, rest), rest))];
+  return common;
+}
+
+/** `a / b`, if it has a last digit. */
+export function quotient(a: Exact, b: Exact): Exact | undefined {
+  const units = scaled(b, placesOf(b));
+  const shift = units.toString(2).length;
+  const top = scaled(a, placesOf(a) + shift);
+  return units === 0n || top % units !== 0n ? undefined : decimal(top / units, placesOf(a) + shift - placesOf(b));
+}

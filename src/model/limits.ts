@@ -1,3 +1,5 @@
+import { InputError } from "./errors.js";
+
 /** Sizes past which input is refused, before memory is taken for it. */
 export const LIMITS = {
   /** Variables of a model. */
@@ -6,6 +8,10 @@ export const LIMITS = {
   constraints: 5_000_000,
   /** Coefficients of a model. */
   terms: 100_000_000,
+  /** Variables that stand for products and the like. Each comes with a row. */
+  auxiliaries: 500_000,
+  /** Factors of one term. */
+  degree: 1_000,
   /** Bits of a model whose proof is checked. */
   proofBits: 2_000,
   /** Size of either end of an integer variable's range. */
@@ -13,3 +19,12 @@ export const LIMITS = {
   /** Digits of a number, and size of its decimal exponent. */
   digits: 400,
 } as const;
+
+/** Refuses a model of this many, before it is built. */
+export function checkSize(what: "variables" | "constraints" | "terms" | "auxiliaries", count: number): void {
+  if (count > LIMITS[what]) throw new InputError(`the model would have ${count} ${what}; the limit is ${LIMITS[what]}`);
+}
+
+export function checkDegree(degree: number): void {
+  if (degree > LIMITS.degree) throw new InputError(`a term has ${degree} factors; the limit is ${LIMITS.degree}`);
+}

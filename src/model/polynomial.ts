@@ -1,14 +1,34 @@
-import { add, type Exact, multiply } from "./exact.js";
+/** Functions of a model's variables. Terms of degree one and two, of which there may be millions, lie in flat lists. */
+import { add, compare, type Exact, multiply } from "./exact.js";
 
 /** Stands for the missing second variable of a linear term. */
 export const LINEAR = -1;
 
-/** `constant + sum coefficients[t] * x[first[t]] * x[second[t]]`. Terms come in any order, and repeats add up. */
+/** A coefficient times some variables, which may repeat. */
+export interface Monomial {
+  readonly coefficient: Exact;
+  readonly factors: readonly number[];
+}
+
+/** A coefficient times the greatest of some functions. */
+export interface Maximum {
+  readonly coefficient: Exact;
+  readonly pieces: readonly Polynomial[];
+}
+
+/**
+ * `constant + sum coefficients[t] * x[first[t]] * x[second[t]]`, plus `higher` and `maxima`. Terms come in any order,
+ * and repeats add up. Code that reads the flat lists alone must be given a `quadraticForm` of the model.
+ */
 export interface Polynomial {
   constant: Exact;
   readonly first: number[];
   readonly second: number[];
   readonly coefficients: Exact[];
+  /** The terms of degree three and more. */
+  higher?: Monomial[];
+  /** What eliminating continuous variables left in an objective. The objective gains by making each one small. */
+  maxima?: Maximum[];
 }
 
 export function polynomial(constant: Exact = 0): Polynomial {
@@ -23,19 +43,66 @@ export function addTerm(to: Polynomial, coefficient: Exact, i: number, j: number
   to.coefficients.push(coefficient);
 }
 
-/** Adds `factor` times a function, and returns `to`. */
+/** Adds `coefficient` times a product of any number of variables. */
+export function addProduct(to: Polynomial, coefficient: Exact, factors: readonly number[]): void {
+  if (factors.length === 0) to.constant = add(to.constant, coefficient);
+  else if (factors.length <= 2) addTerm(to, coefficient, factors[0], factors[1]);
+  else if (coefficient !== 0) {
+    to.higher ??= [];
+    to.higher.push({ coefficient, factors });
+  }
+}
+
+/** Every term but the constant and the maxima. */
+export function* monomialsOf({ first, second, coefficients, higher = [] }: Polynomial): Generator<Monomial> {
+  for (let t = 0; t < first.length; t++) {
+    yield { coefficient: coefficients[t], factors: second[t] === LINEAR ? [first[t]] : [first[t], second[t]] };
+  }
+  yield* higher;
+}
+
+/** What a term counts for towards `LIMITS.terms`. One of a high degree takes the memory of many. */
+export function costOfTerm(degree: number): number {
+  return degree <= 2 ? 1 : 4 * degree;
+}
+
+export function termCount({ first, higher = [] }: Polynomial): number {
+  return first.length + higher.reduce((sum, { factors }) => sum + costOfTerm(factors.length), 0);
+}
+
+export function isQuadratic({ higher, maxima }: Polynomial): boolean {
+  return !higher && !maxima;
+}
+
+/** Adds `factor` times a function that has no maxima, and returns `to`. */
 export function addMultiple(
   to: Polynomial,
   factor: Exact,
-  { constant, first, second, coefficients }: Polynomial,
+  { constant, first, second, coefficients, higher = [] }: Polynomial,
 ): Polynomial {
   if (factor === 0) return to;
   to.constant = add(to.constant, multiply(factor, constant));
   for (let t = 0; t < first.length; t++) addTerm(to, multiply(factor, coefficients[t]), first[t], second[t]);
+  for (const { coefficient, factors } of higher) addProduct(to, multiply(factor, coefficient), factors);
   return to;
 }
 
-export function valueAt({ constant, first, second, coefficients }: Polynomial, values: ArrayLike<number>): Exact {
+/** The function, which has no maxima, with each variable moved to a new index or replaced by a value. */
+export function substituted(body: Polynomial, placeOf: (variable: number) => number | { value: Exact }): Polynomial {
+  const result = polynomial(body.constant);
+  for (let { coefficient, factors } of monomialsOf(body)) {
+    const left: number[] = [];
+    for (const place of factors.map(placeOf)) {
+      if (typeof place === "number") left.push(place);
+      else coefficient = multiply(coefficient, place.value);
+    }
+    addProduct(result, coefficient, left);
+  }
+  return result;
+}
+
+export function valueAt(body: Polynomial, values: ArrayLike<number>): Exact {
+  const { constant, first, second, coefficients, higher = [], maxima = [] } = body;
   let sum = constant;
   for (let t = 0; t < first.length; t++) {
     const x = values[first[t]];
@@ -43,14 +110,23 @@ export function valueAt({ constant, first, second, coefficients }: Polynomial, v
     if (x === 0 || y === 0) continue;
     sum = add(sum, x === 1 && y === 1 ? coefficients[t] : multiply(coefficients[t], multiply(x, y)));
   }
+  for (const { coefficient, factors } of higher) {
+    const product = factors.reduce<Exact>((partial, i) => multiply(partial, values[i]), coefficient);
+    sum = add(sum, product);
+  }
+  for (const { coefficient, pieces } of maxima) sum = add(sum, multiply(coefficient, greatestAt(pieces, values)));
   return sum;
 }
 
+export function greatestAt(pieces: readonly Polynomial[], values: ArrayLike<number>): Exact {
+  return pieces.map((piece) => valueAt(piece, values)).reduce((a, b) => (compare(a, b) >= 0 ? a : b));
+}
+
 /**
- * The same function with each term once and none zero, sorted by `first` and then `second`, and with
- * `first <= second` in every product.
+ * The same function with each term once and none zero, and with the factors of each in order. The flat lists are sorted
+ * by `first` and then `second`.
  */
-export function collected({ constant, first, second, coefficients }: Polynomial): Polynomial {
+export function collected({ constant, first, second, coefficients, higher, maxima }: Polynomial): Polynomial {
   const count = first.length;
   const low = new Int32Array(count);
   const high = new Int32Array(count);
@@ -71,6 +147,14 @@ export function collected({ constant, first, second, coefficients }: Polynomial)
     }
     addTerm(result, sum, low[t], high[t]);
   }
+  const like = new Map<string, Monomial>();
+  for (const term of higher ?? []) {
+    const factors = term.factors.toSorted((a, b) => a - b);
+    const key = factors.join();
+    like.set(key, { coefficient: add(like.get(key)?.coefficient ?? 0, term.coefficient), factors });
+  }
+  for (const { coefficient, factors } of like.values()) addProduct(result, coefficient, factors);
+  if (maxima) result.maxima = [...maxima];
   return result;
 }
 

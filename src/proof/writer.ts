@@ -58,13 +58,15 @@ export class ProofWriter implements ProofSink {
 
   static create(
     path: string,
-    { sense, expansion, maxcut, objective, rows }: Encoding,
+    { interpretation, sense, expansion, maxcut, objective, rows }: Encoding,
     format: LeafFormat,
   ): ProofWriter {
     const writer = new ProofWriter(new BlockFile(path), format);
     const { out } = writer;
     out.count(RECORD.header);
     out.text(sense);
+    out.count(interpretation.exact ? 1 : 0);
+    out.exact(interpretation.tolerance);
     for (const count of [expansion.lower.length, maxcut.size, rows.length]) out.count(count);
     for (const { unit } of [objective, ...rows]) out.exact(absolute(unit));
     return writer;

@@ -6,9 +6,11 @@
 import { latticeOf, roundDown } from "../../core/lattice.js";
 import type { MaxCut } from "../../core/maxcut.js";
 import { type LongRow, NO_ROWS, stacked } from "../../core/rows.js";
-import type { Constraint, ModelData, Sense } from "../model/data.js";
+import type { Constraint, Interpretation, ModelData, Sense } from "../model/data.js";
 import { add, decimal, type Exact, multiply, negate, placesOf, scaled, subtract } from "../model/exact.js";
+import { LITERAL } from "../model/interpret.js";
 import type { Polynomial } from "../model/polynomial.js";
+import { type QuadraticForm, quadraticForm } from "../model/quadratic-form.js";
 import { type Expansion, expand } from "./expansion.js";
 import { type GridFunction, onGrid, type Scale } from "./grid.js";
 import { onGridInDoubles } from "./grid-doubles.js";
@@ -16,7 +18,10 @@ import { onGridInDoubles } from "./grid-doubles.js";
 export type { Scale };
 
 export interface Encoding {
-  /** Row `r` is constraint `r` of the model. */
+  /** How the model was read. */
+  readonly interpretation: Interpretation;
+  readonly form: QuadraticForm;
+  /** Row `r` is constraint `r` of the form. */
   readonly maxcut: MaxCut;
   readonly expansion: Expansion;
   readonly sense: Sense;
@@ -29,8 +34,9 @@ export interface Encoding {
 /** Past any value that a function can take, and still exact. */
 const OUT_OF_REACH = 2n ** 51n;
 
-export function encode({ variables, sense, objective, constraints }: ModelData): Encoding {
-  const expansion = expand(variables);
+export function encode(model: ModelData, form: QuadraticForm = quadraticForm(model)): Encoding {
+  const { variables, sense, objective, constraints } = form.model;
+  const expansion = expand(variables, form.auxiliaries);
   const allBits = variables.every(({ lower, upper, spin }) => spin || (lower === 0 && upper === 1));
   // The way in doubles visits every variable, which thousands of short rows could not afford.
   const gridded = (body: Polynomial): GridFunction =>
@@ -41,6 +47,8 @@ export function encode({ variables, sense, objective, constraints }: ModelData):
   const rows = constraints.map((constraint) => encodeRow(constraint, gridded(constraint.body)));
   const { from, to, weight, scale } = goal;
   return {
+    interpretation: model.origin ?? LITERAL,
+    form,
     maxcut: {
       size: expansion.weight.length,
       objective: { from, to, weight },

@@ -6,6 +6,7 @@
 
 import type { Spins } from "../../core/terms.js";
 import type { Variable } from "../model/data.js";
+import { type Auxiliary, withAuxiliaries } from "../model/quadratic-form.js";
 
 export interface Expansion {
   /** Variable `i` owns the vertices from `start[i]` up to `start[i + 1]`. */
@@ -13,9 +14,11 @@ export interface Expansion {
   /** For each vertex; 0 for vertex 0. */
   readonly weight: Float64Array;
   readonly lower: Float64Array;
+  /** The last variables are these, which the user's model does not have. */
+  readonly auxiliaries: readonly Auxiliary[];
 }
 
-export function expand(variables: readonly Variable[]): Expansion {
+export function expand(variables: readonly Variable[], auxiliaries: readonly Auxiliary[] = []): Expansion {
   const start = new Int32Array(variables.length + 1).fill(1);
   const lower = new Float64Array(variables.length);
   const weight = [0];
@@ -26,19 +29,20 @@ export function expand(variables: readonly Variable[]): Expansion {
     start[i + 1] = weight.length;
     lower[i] = variable.lower;
   }
-  return { start, weight: new Float64Array(weight), lower };
+  return { start, weight: new Float64Array(weight), lower, auxiliaries };
 }
 
-/** The variables' values at a point of the MaxCut. */
-export function valuesAt({ start, weight, lower }: Expansion, spins: Spins): Float64Array {
-  return lower.map((value, i) => {
+/** The values of the user's variables at a point of the MaxCut. */
+export function valuesAt({ start, weight, lower, auxiliaries }: Expansion, spins: Spins): Float64Array {
+  return lower.subarray(0, lower.length - auxiliaries.length).map((value, i) => {
     for (let k = start[i]; k < start[i + 1]; k++) if (spins[k] !== spins[0]) value += weight[k];
     return value;
   });
 }
 
-/** A point of the MaxCut at which the variables, all within their ranges, take these values. */
-export function spinsFor({ start, weight, lower }: Expansion, values: ArrayLike<number>): Spins {
+/** A point of the MaxCut at which the user's variables take these values, which must be feasible. */
+export function spinsFor({ start, weight, lower, auxiliaries }: Expansion, given: ArrayLike<number>): Spins {
+  const values = withAuxiliaries(auxiliaries, given);
   const spins = new Int8Array(weight.length).fill(1);
   for (let i = 0; i < lower.length; i++) {
     for (let k = start[i + 1] - 1, left = values[i] - lower[i]; k >= start[i]; k--) {

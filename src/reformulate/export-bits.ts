@@ -1,5 +1,5 @@
 /** Functions of a model rewritten in the bits of its binary expansion. Bit `k` is vertex `k + 1` of the expansion. */
-import { absolute, add, decimal, type Exact, multiply, placesOf, scaled, subtract } from "../model/exact.js";
+import { add, commonStep, type Exact, multiply } from "../model/exact.js";
 import { addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
 import { checkSize } from "../problems/graph.js";
 import type { Expansion } from "./expansion.js";
@@ -28,22 +28,5 @@ export function inBits({ constant, first, second, coefficients }: Polynomial, ex
 
 /** The greatest number of which every coefficient is a whole multiple; 1 if there are none. */
 export function stepOf({ coefficients }: Polynomial): Exact {
-  let common: Exact = 0;
-  for (const coefficient of coefficients) {
-    for (let rest = absolute(coefficient); rest !== 0; ) {
-      [common, rest] = [rest, subtract(common, multiply(stepsIn(common, rest), rest))];
-    }
-  }
-  return common === 0 ? 1 : common;
-}
-
-/** The largest whole number at most `value / step`, for a positive step. */
-export function stepsIn(value: Exact, step: Exact): Exact {
-  if (typeof value === "number" && typeof step === "number") {
-    const rest = value % step;
-    return (value - rest) / step - (rest < 0 ? 1 : 0) + 0;
-  }
-  const places = Math.max(placesOf(value), placesOf(step));
-  const [top, bottom] = [scaled(value, places), scaled(step, places)];
-  return decimal(top / bottom - (top % bottom < 0n ? 1n : 0n));
+  return coefficients.reduce(commonStep, 0) || 1;
 }

@@ -20,7 +20,8 @@ export interface ExportMap {
 /** `bits` names the variables of the export; one more than the QUBO has is a graph's reference vertex. */
 export function mapOf(penalised: Penalised, bits: readonly string[]): ExportMap {
   const { start, weight, lower } = penalised.expansion;
-  const variables = penalised.model.variables.map(({ name }, i) => ({
+  const own = penalised.model.variables.slice(0, lower.length - penalised.auxiliaries.length);
+  const variables = own.map(({ name }, i) => ({
     name,
     offset: lower[i],
     terms: Array.from(weight.subarray(start[i], start[i + 1]), (w, k) => [start[i] - 1 + k, w] as const),

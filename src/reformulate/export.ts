@@ -1,7 +1,9 @@
 /** A model as a QUBO or a Max-Cut graph, for solvers that know nothing else. Feasible points keep their values. */
+
 import type { ModelData } from "../model/data.js";
 import { add, type Exact, halve, negate } from "../model/exact.js";
 import { addMultiple, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
+import { type Auxiliary, quadraticForm } from "../model/quadratic-form.js";
 import { checkSize, numbered } from "../problems/graph.js";
 import { cutWeight } from "../problems/max-cut.js";
 import { type Expansion, expand } from "./expansion.js";
@@ -10,7 +12,9 @@ import { type Violation, violationOf } from "./slack.js";
 
 /** A model ready for a penalty weight: minimise `cost + weight * violation` over `bits` bits. */
 export interface Penalised extends Violation {
+  /** The user's model in its quadratic form. */
   readonly model: ModelData;
+  readonly auxiliaries: readonly Auxiliary[];
   readonly expansion: Expansion;
   /** The objective, negated if the model maximises. */
   readonly cost: Polynomial;
@@ -18,13 +22,14 @@ export interface Penalised extends Violation {
   readonly bits: number;
 }
 
-export function penalise(model: ModelData): Penalised {
+export function penalise(original: ModelData): Penalised {
+  const { model, auxiliaries } = quadraticForm(original);
   const expansion = expand(model.variables);
   const own = expansion.weight.length - 1;
   checkSize("variables", own);
   const rows = violationOf(model.constraints, expansion);
   const cost = addMultiple(polynomial(), signOf(model), inBits(model.objective, expansion));
-  return { ...rows, model, expansion, cost, bits: own + rows.slackBits + rows.productBits };
+  return { ...rows, model, auxiliaries, expansion, cost, bits: own + rows.slackBits + rows.productBits };
 }
 
 /** Turns a value of the model into a cost, and back. */

@@ -5,11 +5,11 @@
  * make it quartic, so it is first replaced by a bit of its own, held to it by Rosenberg's penalty.
  */
 import type { Constraint } from "../model/data.js";
-import { add, compare, type Exact, halve, multiply, negate, subtract } from "../model/exact.js";
+import { add, compare, type Exact, halve, multiply, negate, stepsIn, subtract } from "../model/exact.js";
 import { addMultiple, addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
 import { checkSize } from "../problems/graph.js";
 import type { Expansion } from "./expansion.js";
-import { inBits, stepOf, stepsIn } from "./export-bits.js";
+import { inBits, stepOf } from "./export-bits.js";
 import { least, most, sumRange } from "./penalty.js";
 
 export interface Violation {

@@ -6,12 +6,15 @@ import { now } from "../../core/clock.js";
 import { type Spins, sumAt } from "../../core/terms.js";
 import { type Checkpoint, fingerprintOf, readCheckpoint, writeCheckpoint } from "../checkpoint/checkpoint.js";
 import { isCheckpointFile } from "../checkpoint/file.js";
+import type { ModelData } from "../model/data.js";
 import { InputError, printable } from "../model/errors.js";
 import { formatExact } from "../model/exact.js";
+import { interpret, LITERAL } from "../model/interpret.js";
+import { isBounded, isPlain, quadraticForm } from "../model/quadratic-form.js";
 import type { Control, SearchResult } from "../parallel/pool.js";
 import type { Reduced } from "../presolve/reduced.js";
 import type { ProofMark, ProofWriter } from "../proof/writer.js";
-import type { Encoding } from "../reformulate/encode.js";
+import { type Encoding, encode } from "../reformulate/encode.js";
 import type { LedgerState } from "../search/ledger.js";
 import type { PartResults } from "./part-results.js";
 import type { Session } from "./session.js";
@@ -24,6 +27,9 @@ export class Checkpointing {
   /** From the checkpoint that is resumed, and later from this run. */
   reduced?: Reduced;
   mark?: ProofMark;
+  /** The model in the reading that the run goes on with, and its encoding. */
+  readonly model: ModelData;
+  readonly encoding: Encoding;
   private readonly identity: Pick<Checkpoint, "model" | "gap" | "cutoff">;
   private readonly saved?: Checkpoint;
   private readonly searches: Map<string, LedgerState>;
@@ -33,18 +39,25 @@ export class Checkpointing {
   private due: number;
 
   constructor(
-    private readonly encoding: Encoding,
+    model: ModelData,
     private readonly session: Session,
   ) {
     const { settings } = session;
     const cutoff = cutoffOf(settings);
+    this.checkTarget();
+    this.saved = this.load();
+    const encoding = encode(model);
+    const fingerprint = fingerprintOf(encoding);
+    const earlier = this.saved && this.saved.model !== fingerprint ? literalMatch(model, this.saved.model) : undefined;
+    [this.model, this.encoding] = earlier ? [earlier.model, earlier.encoding] : [model, encoding];
+    if (earlier && model.origin?.exact === false) {
+      session.notice("the checkpoint was made with every digit as written, as under --exact, and so the run goes on");
+    }
     this.identity = {
-      model: fingerprintOf(encoding),
+      model: earlier ? fingerprintOf(earlier.encoding) : fingerprint,
       gap: settings.gap,
       cutoff: cutoff === undefined ? undefined : formatExact(cutoff),
     };
-    this.checkTarget();
-    this.saved = this.load();
     this.searches = new Map(this.saved?.searches);
     this.due = now() + 1000 * settings.checkpointInterval;
     if (this.saved) this.adopt(this.saved);
@@ -169,12 +182,28 @@ export class Checkpointing {
   private faultOf({ model, gap, cutoff, proof, presolve }: Checkpoint): string | undefined {
     const { identity } = this;
     const { settings, hooks } = this.session;
-    if (model !== identity.model) return "the checkpoint is of another model";
+    if (model !== identity.model)
+      return "the checkpoint is of another model, or was made with another --exact or --feasibility-tolerance";
     if (gap > identity.gap) return `the checkpoint was made with a gap of ${gap}, and cannot go on with a smaller one`;
     if (cutoff !== undefined && cutoff !== identity.cutoff)
       return `the checkpoint was made with a cutoff of ${cutoff}, and needs the same`;
     if (settings.proof && !proof) return "the checkpoint was made without a proof, so none can be written from it";
     if (hooks.heuristic && presolve) return "the checkpoint was made with presolve, which a user's heuristic needs off";
+  }
+}
+
+/** The model with every digit, if that has this fingerprint. The first release also expanded ranges as they stood. */
+function literalMatch(given: ModelData, fingerprint: string): { model: ModelData; encoding: Encoding } | undefined {
+  if ((given.origin?.tolerance ?? 0) !== 0) return undefined;
+  try {
+    const model = interpret(given, LITERAL);
+    const forms = [quadraticForm(model)];
+    if (isPlain(model) && model.variables.every(isBounded)) forms.push({ model, auxiliaries: [] });
+    const encoding = forms.map((form) => encode(model, form)).find((each) => fingerprintOf(each) === fingerprint);
+    return encoding && { model, encoding };
+  } catch (error) {
+    // No checkpoint is of a reading that cannot be solved.
+    if (!(error instanceof InputError)) throw error;
   }
 }
 

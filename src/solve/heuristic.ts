@@ -9,6 +9,7 @@ import { integerModel } from "../heuristics/common/integer-state.js";
 import { runMultistart } from "../heuristics/multistart.js";
 import { isFeasible, type ModelData } from "../model/data.js";
 import { absolute, type Exact, negate, parseExact, toNumber } from "../model/exact.js";
+import { infeasibilityHint } from "../model/interpret.js";
 import { valueAt } from "../model/polynomial.js";
 import { answerOf } from "../problems/answer.js";
 import { encode, gridValue, modelValue, type Scale } from "../reformulate/encode.js";
@@ -41,7 +42,24 @@ export async function runHeuristic(
   const opened = now();
   const seconds = (): number => Math.round(1e3 * (now() - opened)) / 1e6;
   const startAt = named && startValues(model, named, onNotice);
-  const { maxcut: problem, expansion, objective: scale } = encode(model);
+  const { maxcut: problem, expansion, objective: scale, form } = encode(model);
+  const hint = (): void => {
+    const message = infeasibilityHint(model);
+    if (message) onNotice(message);
+  };
+  if (form.isInfeasible) {
+    hint();
+    const figures = figuresOf(model.sense, null, null);
+    return {
+      status: "infeasible",
+      sense: model.sense,
+      ...figures,
+      solution: null,
+      nodes: 0,
+      moves: 0,
+      seconds: seconds(),
+    };
+  }
   const start = startAt && spinsFor(expansion, startAt);
 
   const unlimited = limits.timeLimit === undefined && limits.moveLimit === undefined;
@@ -64,7 +82,7 @@ export async function runHeuristic(
       ...{ problem, method, seed, threads, start, moves, deadline },
       target: Math.min(ceiling, target === undefined ? Infinity : leastReaching(scale, target)),
       unit: toNumber(absolute(scale.unit)),
-      integers: method === "integer-tabu" ? integerModel(model, expansion) : undefined,
+      integers: method === "integer-tabu" ? integerModel(form.model, expansion) : undefined,
     },
     ({ best }) => {
       const value = best?.value ?? -Infinity;
@@ -81,6 +99,7 @@ export async function runHeuristic(
   const objective = values ? valueAt(model.objective, values) : null;
   const answer = values && answerOf(model, values);
   tell(objective);
+  if (!values) hint();
   return {
     status: signal?.aborted ? "interrupted" : values ? "feasible" : "time-limit",
     sense: model.sense,

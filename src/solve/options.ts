@@ -33,6 +33,12 @@ export const SOLVE_OPTIONS = {
   resume: { ...text("FILE"), help: "continue from a checkpoint" },
 } as const satisfies OptionTable;
 
+/** How a model's numbers are read, for everything that takes a model. */
+export const INTERPRETATION_OPTIONS = {
+  exact: { ...toggle, help: "keep every digit of rows and bounds: do not read 0.333333333333 as a third" },
+  feasibilityTolerance: { ...real("AMOUNT", 0, 0.5), help: "let a solution miss each row and bound by this much" },
+} as const satisfies OptionTable;
+
 /** Only the command can run under `mpirun`. */
 export const CLUSTER_OPTIONS = {
   mpi: { ...toggle, help: "spread the search over the ranks started by mpirun or srun" },

@@ -2,6 +2,7 @@
  * Chooses the penalty weight of an export, and finds out whether it is exact. Heuristics only ever supply feasible
  * points, which are checked on the model; what is called exact rests on those and on rigorous bounds.
  */
+
 import { Random } from "../../core/random.js";
 import type { Spins } from "../../core/terms.js";
 import { semidefinite } from "../engines/semidefinite/index.js";
@@ -9,13 +10,14 @@ import { basicRange } from "../engines/semidefinite/root-bound.js";
 import { createFeasibleImprover } from "../heuristics/feasible/index.js";
 import { createImprover } from "../heuristics/improver.js";
 import { isFeasible } from "../model/data.js";
-import { add, decimal, type Exact, multiply, subtract, toNumber } from "../model/exact.js";
+import { add, decimal, type Exact, multiply, stepsIn, subtract, toNumber } from "../model/exact.js";
 import { valueAt } from "../model/polynomial.js";
+import { withAuxiliaries } from "../model/quadratic-form.js";
 import { numbered } from "../problems/graph.js";
 import { encode, modelValue } from "../reformulate/encode.js";
 import { valuesAt } from "../reformulate/expansion.js";
 import { type Penalised, quboOf, signOf } from "../reformulate/export.js";
-import { stepOf, stepsIn } from "../reformulate/export-bits.js";
+import { stepOf } from "../reformulate/export-bits.js";
 import type { PenaltyMethod } from "../reformulate/penalty.js";
 import {
   exactPenalty,
@@ -81,7 +83,10 @@ function expedisRange(penalised: Penalised, step: Exact, { start, heuristics, se
   const bits = expansion.weight.length - 1;
   if (bits <= semidefinite.maxBits) range = narrower(range, semidefiniteRange(penalised, step));
   else onNotice(`${bits} bits are too many for semidefinite bounds, so the weight rests on the coefficients`);
-  for (const values of [start, heuristics ? feasiblePoint(penalised, seed) : undefined]) {
+  for (const values of [
+    start && withAuxiliaries(penalised.auxiliaries, start),
+    heuristics ? feasiblePoint(penalised, seed) : undefined,
+  ]) {
     range = { ...range, upper: least(range.upper, (values && costAt(penalised, values)) ?? range.upper) };
   }
   return range;
@@ -101,7 +106,7 @@ function semidefiniteRange({ cost, expansion }: Penalised, step: Exact): Range {
 }
 
 function feasiblePoint({ model, expansion }: Penalised, seed: number): Float64Array | undefined {
-  const { maxcut } = encode(model);
+  const { maxcut } = encode(model, { model, auxiliaries: [] });
   const spins = createFeasibleImprover(maxcut).improve(randomSpins(maxcut.size, seed), movesFor(maxcut.size), seed);
   return spins && valuesAt(expansion, spins);
 }

@@ -1,10 +1,9 @@
 /** Points that users give by variable name: a solution to start from, and the proposals of their own heuristic. */
-import { admits, holds, type ModelData } from "../model/data.js";
+import { admits, holds, isFeasible, type ModelData } from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
 import type { Control } from "../parallel/pool.js";
 import { type Expansion, spinsFor } from "../reformulate/expansion.js";
 import type { UserHeuristic } from "./hooks.js";
-import { solutionOf } from "./result.js";
 
 type Notice = (message: string) => void;
 
@@ -17,7 +16,7 @@ export function startValues(model: ModelData, start: unknown, notice: Notice): n
   notice(`the start is not used, as it breaks the constraint ${quote(broken.name)}`);
 }
 
-/** Puts the search's questions to the user's heuristic. The search checks the constraints and the value itself. */
+/** Puts the search's questions to the user's heuristic. An infeasible proposal is passed over. */
 export function consultant(
   model: ModelData,
   expansion: Expansion,
@@ -32,17 +31,18 @@ export function consultant(
         value += (weight[k] * (1 - Math.max(-1, Math.min(1, spins[k])))) / 2;
       return value;
     });
-    const proposal = await heuristic({ stage, fractional: solutionOf(model, fractional) });
+    const named = model.variables.map(({ name }, i) => [name, fractional[i] + 0]);
+    const proposal = await heuristic({ stage, fractional: Object.fromEntries(named) });
     if (proposal === undefined || proposal === null) return undefined;
     const values = valuesByName(model, proposal);
-    if (typeof values !== "string") return spinsFor(expansion, values);
+    if (typeof values !== "string") return isFeasible(model, values) ? spinsFor(expansion, values) : undefined;
     if (!warned) notice(`a proposal of the heuristic is not used, as it ${values}`);
     warned = true;
   };
 }
 
 /** The values in the model's order, or else what is wrong with them. */
-function valuesByName({ variables }: ModelData, point: unknown): number[] | string {
+function valuesByName({ variables, derived = [] }: ModelData, point: unknown): number[] | string {
   if (typeof point !== "object" || point === null || Array.isArray(point)) return "is not an object of values by name";
   const given = new Map<string, unknown>(Object.entries(point));
   const values: number[] = [];
@@ -55,6 +55,7 @@ function valuesByName({ variables }: ModelData, point: unknown): number[] | stri
     values.push(value);
     given.delete(variable.name);
   }
+  for (const { name } of derived) given.delete(name);
   const [unknown] = given.keys();
   return unknown === undefined ? values : `names ${quote(unknown)}, which is not a variable`;
 }

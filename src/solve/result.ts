@@ -1,6 +1,8 @@
 /** What a solve returns: plain data, in the user's own sense and names. */
+
 import type { ModelData, Sense } from "../model/data.js";
 import { absolute, compare, type Exact, formatExact, fromNumber, subtract, toNumber } from "../model/exact.js";
+import { completedValues, userVariables } from "../model/solution.js";
 import type { Answer } from "../problems/answer.js";
 
 export type Status =
@@ -55,9 +57,10 @@ export function figuresOf(sense: Sense, objective: Exact | null, bound: Exact | 
   return { ...figures, exact: { objective: digits(objective), bound: digits(bound) } };
 }
 
-/** The values of the variables, which are given in the model's order, by name. */
-export function solutionOf({ variables }: ModelData, values: ArrayLike<number>): Record<string, number> {
-  return Object.fromEntries(variables.map(({ name }, i) => [name, values[i] + 0]));
+/** A point by name, with the continuous variables that follow from it. */
+export function solutionOf(model: ModelData, values: ArrayLike<number>): Record<string, number> {
+  const all = completedValues(model, values);
+  return Object.fromEntries(userVariables(model).map((name, i) => [name, all[i]]));
 }
 
 function gapBetween(objective: Exact, bound: Exact): number | null {

@@ -1,7 +1,7 @@
 /** A whole solve, in the calling thread: from a model and options to a checked result. */
 import { now } from "../../core/clock.js";
 import { prepareAddon } from "../../native/addon.js";
-import type { ModelData } from "../model/data.js";
+import { isFeasible, type ModelData } from "../model/data.js";
 import { InputError } from "../model/errors.js";
 import type { ProofMark, ProofWriter } from "../proof/writer.js";
 import { type Encoding, encode } from "../reformulate/encode.js";
@@ -43,11 +43,13 @@ export async function openSession({ start, ...options }: RunOptions, hooks: Hook
   return Session.open(settings, hooks, started + prepareAddon());
 }
 
-async function solveModel(model: ModelData, session: Session, start?: readonly number[]): Promise<Result> {
-  const encoding = encode(model);
+async function solveModel(given: ModelData, session: Session, known?: readonly number[]): Promise<Result> {
   const { proof: path, checkpoint, resume } = session.settings;
   const checkpointing =
-    (checkpoint ?? resume) ? new (await import("./checkpointing.js")).Checkpointing(encoding, session) : undefined;
+    (checkpoint ?? resume) ? new (await import("./checkpointing.js")).Checkpointing(given, session) : undefined;
+  const { model, encoding } = checkpointing ?? { model: given, encoding: encode(given) };
+  // A checkpoint may have brought another reading of the model.
+  const start = known && isFeasible(model, known) ? known : undefined;
   const proof = path ? await openProof(path, encoding, checkpointing?.mark) : undefined;
   try {
     const summary = await searchModel(model, encoding, session, { start, proof, checkpointing });

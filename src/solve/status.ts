@@ -3,6 +3,7 @@
 import { l1Norm } from "../../core/terms.js";
 import { isFeasible, type ModelData, type Sense } from "../model/data.js";
 import { absolute, compare, decimal, type Exact, fromNumber, multiply, parseExact, subtract } from "../model/exact.js";
+import { infeasibilityHint } from "../model/interpret.js";
 import { valueAt } from "../model/polynomial.js";
 import type { StopReason } from "../parallel/pool.js";
 import { answerOf } from "../problems/answer.js";
@@ -51,11 +52,15 @@ export function resultOf(model: ModelData, summary: SearchSummary, session: Sess
   const objective = best ? valueAt(model.objective, best.values) : null;
   if (best && objective !== null) {
     if (!isFeasible(model, best.values)) throw new Error("the solution found breaks a constraint of the model");
-    if (compare(distance(objective, best.value), error) > 0)
+    // The search may have left the variable that stands for a maximum above it.
+    const gains = model.objective.maxima && isBetter(sense, objective, best.value);
+    if (!gains && compare(distance(objective, best.value), error) > 0)
       throw new Error("the solution has another value in the model");
     if (bound === null || isBetter(sense, objective, bound)) throw new Error("the solution is better than the bound");
   }
   const { status, tolerance } = statusOf(sense, objective, summary, session);
+  const hint = status === "infeasible" && infeasibilityHint(model);
+  if (hint) session.notice(hint);
   const { exact, ...figures } = figuresOf(sense, objective, bound);
   const answer = best && answerOf(model, best.values);
   session.reportProgress(sense, { objective, bound, open: summary.stop === "complete" ? 0 : summary.open });

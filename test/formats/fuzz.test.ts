@@ -36,7 +36,8 @@ function isSound({ variables, objective, constraints }) {
   return (
     new Set(variables.map(({ name }) => name)).size === variables.length &&
     variables.every(
-      ({ name, lower, upper }) => typeof name === "string" && Number.isInteger(upper - lower) && lower <= upper,
+      ({ name, lower, upper }) =>
+        typeof name === "string" && [lower, upper].every((end) => Math.floor(end) === end) && lower <= upper,
     ) &&
     constraints.every(({ lower, upper }) => isExact(lower) && isExact(upper)) &&
     [objective, ...constraints.map(({ body }) => body)].every(

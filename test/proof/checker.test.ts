@@ -18,7 +18,7 @@ import { forAll, models } from "../support/random-models.js";
 function bothWays(model) {
   const encoding = encode(model);
   const units = [encoding.objective, ...encoding.rows].map(({ unit }) => absolute(unit));
-  return { encoding, maxcut: encoding.maxcut, ...rootOf(model, units) };
+  return { encoding, maxcut: encoding.maxcut, ...rootOf(encoding.form.model, units) };
 }
 
 test("numbers read back as they were written", () => {

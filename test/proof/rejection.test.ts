@@ -198,7 +198,7 @@ describe("the checker rejects", () => {
   });
 
   test("a later version", async () => {
-    writeFileSync(path, "biqsolve proof 2\n");
+    writeFileSync(path, "biqsolve proof 3\n");
     await expect(verifyProof(free, path)).rejects.toThrow(/version/);
   });
 

@@ -17,7 +17,7 @@ const small = models({ bits: 6, rows: 2, weights: ["mixed", "ties", "decimals", 
 
 test("every point keeps its value and its feasibility", () =>
   forAll(small, 300, (model) => {
-    const { maxcut, expansion, objective } = encode(model);
+    const { maxcut, expansion, objective } = encode(model, { model, auxiliaries: [] });
     const lattice = latticeOf(maxcut.objective);
     for (const spins of spinsOf(maxcut.size)) {
       const values = valuesAt(expansion, spins);
@@ -29,10 +29,11 @@ test("every point keeps its value and its feasibility", () =>
     }
   }));
 
-test("every point of the model has its spins", () =>
+test("every feasible point of the model has its spins", () =>
   forAll(small, 100, (model) => {
     const { expansion } = encode(model);
-    for (const values of pointsOf(model)) expect([...valuesAt(expansion, spinsFor(expansion, values))]).toEqual(values);
+    for (const values of [...pointsOf(model)].filter((point) => isFeasible(model, point)))
+      expect([...valuesAt(expansion, spinsFor(expansion, values))]).toEqual(values);
   }));
 
 test("the way in doubles gives what the exact way gives, or declines", () => {

@@ -4,7 +4,7 @@ import { BOUND_OPTIONS, runBound } from "../../solve/bound.js";
 import type { Filled } from "../../solve/option-kinds.js";
 import { checkOutputs } from "../../solve/output-paths.js";
 import { interruptible } from "../common/exit.js";
-import { readInput } from "../common/input.js";
+import { readInput, withoutInput } from "../common/input.js";
 import { Log } from "../common/log.js";
 import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS } from "../common/options.js";
 import { printResult } from "../common/output.js";
@@ -16,7 +16,7 @@ export function define(command: Command): void {
 }
 
 async function bound(file: string, options: Filled<typeof OPTIONS>): Promise<void> {
-  const { format, problem, maximize, minimize, json, output, quiet, ...settings } = options;
+  const { json, output, quiet, ...settings } = withoutInput(options);
   checkOutputs({ "--output": output }, { "the model": file });
   const log = new Log(options);
   const { model } = await readInput(file, options, log);

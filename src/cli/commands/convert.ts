@@ -1,4 +1,5 @@
 /** `biqsolve convert IN OUT`: another format, a QUBO or graph for an annealer, or an annealer's answers mapped back. */
+
 import { statSync } from "node:fs";
 import type { Command } from "commander";
 import { WRITER_NAMES, type WriterName } from "../../formats/common/names.js";
@@ -6,6 +7,7 @@ import { saveFile } from "../../formats/save.js";
 import { writeModel } from "../../formats/write.js";
 import type { ModelData } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
+import { isQuadratic } from "../../model/polynomial.js";
 import { flagOf } from "../../solve/option-kinds.js";
 import { checkOutputs } from "../../solve/output-paths.js";
 import { readInput } from "../common/input.js";
@@ -32,6 +34,8 @@ async function convert(input: string, output: string, options: ConvertOptions): 
       "problem",
       "maximize",
       "minimize",
+      "exact",
+      "feasibilityTolerance",
       "to",
       "as",
       "penalty",
@@ -72,8 +76,12 @@ function refuseIdle(options: ConvertOptions, when: string, keys: readonly (keyof
   if (idle) throw new InputError(`${flagOf(idle, CONVERT_OPTIONS[idle])} has no effect ${when}`);
 }
 
-function isQubo({ variables, constraints }: ModelData): boolean {
-  return constraints.length === 0 && variables.every(({ lower, upper }) => lower === 0 && upper === 1);
+function isQubo({ variables, objective, constraints }: ModelData): boolean {
+  return (
+    isQuadratic(objective) &&
+    constraints.length === 0 &&
+    variables.every(({ lower, upper }) => lower === 0 && upper === 1)
+  );
 }
 
 /** There is no place beside standard output, a pipe or a device. */

@@ -6,7 +6,7 @@ import { HEURISTIC_OPTIONS } from "../../solve/heuristic-options.js";
 import { type Filled, pick } from "../../solve/option-kinds.js";
 import { checkOutputs } from "../../solve/output-paths.js";
 import { interruptible } from "../common/exit.js";
-import { readInput, readStart } from "../common/input.js";
+import { readInput, readStart, withoutInput } from "../common/input.js";
 import { Log } from "../common/log.js";
 import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS, SOLVE_FILE_OPTIONS } from "../common/options.js";
 import { printResult } from "../common/output.js";
@@ -23,7 +23,7 @@ export function define(command: Command): void {
 }
 
 async function run(file: string, options: Filled<typeof OPTIONS>): Promise<void> {
-  const { format, problem, maximize, minimize, json, output, quiet, start, log: logFile, ...search } = options;
+  const { json, output, quiet, start, log: logFile, ...search } = withoutInput(options);
   if (file === "-" && start === "-") throw new InputError("the model and the start cannot both be standard input");
   checkOutputs({ "--log": logFile, "--output": output }, { "the model": file });
   checkOutputs({ "--log": logFile }, { "the start": start });

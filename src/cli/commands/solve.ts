@@ -9,7 +9,7 @@ import { CLUSTER_OPTIONS, SOLVE_OPTIONS } from "../../solve/options.js";
 import { checkOutputs, unfinished } from "../../solve/output-paths.js";
 import { runSolve } from "../../solve/run.js";
 import { interruptible } from "../common/exit.js";
-import { readInput, readStart } from "../common/input.js";
+import { readInput, readStart, withoutInput } from "../common/input.js";
 import { Log } from "../common/log.js";
 import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS, SOLVE_FILE_OPTIONS } from "../common/options.js";
 import { printResult } from "../common/output.js";
@@ -22,7 +22,7 @@ export function define(command: Command): void {
 }
 
 async function solve(file: string, options: Filled<typeof OPTIONS>): Promise<void> {
-  const { format, problem, maximize, minimize, json, output, quiet, start, log: logFile, report, ...search } = options;
+  const { json, output, quiet, start, log: logFile, report, ...search } = withoutInput(options);
   const outputs = {
     "--log": logFile,
     "--report": report,

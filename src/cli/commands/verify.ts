@@ -14,7 +14,7 @@ const OPTIONS = { ...INPUT_OPTIONS, ...pick(OUTPUT_OPTIONS, "json", "quiet") };
 
 export function define(command: Command): void {
   addOptions(command, OPTIONS)
-    .argument("<FILE>", "the model, read with the same options as for the solve")
+    .argument("<FILE>", "the model, read with the same format and sense as for the solve")
     .argument("<PROOF>", "the file that `solve --proof` wrote")
     .action(verify);
 }
@@ -22,8 +22,8 @@ export function define(command: Command): void {
 async function verify(file: string, proof: string, options: Filled<typeof OPTIONS>): Promise<void> {
   if (proof === "-") throw new InputError('the proof must be a file, not "-"');
   const log = new Log(options);
-  const { model } = await readInput(file, options, log);
-  const verification = verificationOf(model, await verifyProof(model, proof, { onProgress: progressTo(log) }));
+  const { model } = await readInput(file, { ...options, asWritten: true }, log);
+  const verification = verificationOf(model, await verifyProof(model, proof, { onProgress: progressTo(log) }), options);
   const { message, leaves } = verification;
   print(
     options.json

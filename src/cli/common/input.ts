@@ -9,12 +9,32 @@ import { solutionOf } from "../../solve/result.js";
 import type { Log } from "./log.js";
 import type { INPUT_OPTIONS } from "./options.js";
 
+type InputOptions = Given<typeof INPUT_OPTIONS>;
+
+/** The options that `readInput` leaves for others. */
+export function withoutInput<Options extends InputOptions>(options: Options): Omit<Options, keyof InputOptions> {
+  const { format, problem, maximize, minimize, exact, feasibilityTolerance, ...others } = options;
+  return others;
+}
+
 /** The log is told how the file was read. */
-export async function readInput(file: string, options: Given<typeof INPUT_OPTIONS>, log: Log): Promise<Reading> {
-  const { format, problem, maximize, minimize } = options;
+export async function readInput(
+  file: string,
+  options: InputOptions & { asWritten?: boolean },
+  log: Log,
+): Promise<Reading> {
+  const { format, problem, maximize, minimize, exact, feasibilityTolerance, asWritten } = options;
   if (maximize && minimize) throw new InputError("--maximize and --minimize exclude each other");
   const sense = maximize ? "max" : minimize ? "min" : undefined;
-  const reading = await readModelFile(file, { format, problem, sense, onNotice: log.notice });
+  const reading = await readModelFile(file, {
+    format,
+    problem,
+    sense,
+    exact,
+    feasibilityTolerance,
+    asWritten,
+    onNotice: log.notice,
+  });
   log.line(`${file === "-" ? "Standard input" : file} (${reading.format}): ${reading.description}`);
   return reading;
 }

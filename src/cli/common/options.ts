@@ -1,7 +1,9 @@
 /** Puts tables of options on a command, and holds the tables that only the command line has. */
+
 import { type Command, Option as Flag } from "commander";
 import { InputError, quote } from "../../model/errors.js";
 import { flagOf, type OptionTable, text, toggle, whole } from "../../solve/option-kinds.js";
+import { INTERPRETATION_OPTIONS } from "../../solve/options.js";
 
 /** For every command that reads a model; see `readInput`. */
 export const INPUT_OPTIONS = {
@@ -9,6 +11,7 @@ export const INPUT_OPTIONS = {
   problem: { ...whole("K", 1), help: "which problem to read from a file that holds several" },
   maximize: { ...toggle, help: "maximise, whatever the file says" },
   minimize: { ...toggle, help: "minimise, whatever the file says" },
+  ...INTERPRETATION_OPTIONS,
 } as const satisfies OptionTable;
 
 /** For every command that prints a result; see `printResult`. */

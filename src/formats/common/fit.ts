@@ -1,8 +1,10 @@
 /** What writers do to a model that their format cannot hold as it is. The optimum never changes, and the user is told. */
+
 import { binary, type Constraint, type ModelData } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
 import { compare, type Exact, subtract } from "../../model/exact.js";
 import { collected, type Polynomial } from "../../model/polynomial.js";
+import { isBounded, isPlain, quadraticForm } from "../../model/quadratic-form.js";
 import { expand } from "../../reformulate/expansion.js";
 import { inBits } from "../../reformulate/export-bits.js";
 import { counted, type Notify } from "./source.js";
@@ -31,8 +33,28 @@ export function simpleRows(constraints: readonly Constraint[]): SimpleRow[] {
   });
 }
 
+/** The model's `quadraticForm` if it needs one, with a name of its own for each variable and row. */
+export function asQuadratic(original: ModelData, notify: Notify): ModelData {
+  const isReady = isPlain(original) && original.variables.every(isBounded);
+  const { model, auxiliaries } = isReady ? { model: original, auxiliaries: [] } : quadraticForm(original);
+  const own = original.variables.length;
+  if (original.derived) notify(`continuous variables, such as ${quote(original.derived[0].name)}, are eliminated`);
+  if (auxiliaries.length > 0)
+    notify(`${counted(auxiliaries.length, "auxiliary variable")} added, to make it quadratic`);
+  if (isPlain(original)) return model;
+  const [variableName, rowName] = [namer(original.variables.map(({ name }) => name)), namer([])];
+  return {
+    ...model,
+    variables: model.variables.map((variable, i) =>
+      i < own ? variable : { ...variable, name: variableName(`aux${i - own + 1}`) },
+    ),
+    constraints: model.constraints.map((row) => ({ ...row, name: rowName(row.name) })),
+  };
+}
+
 /** The model over 0/1 variables, with each term once and no squares. `legend` says how to get the others back. */
-export function asBinary(model: ModelData, notify: Notify): { model: ModelData; legend: string[] } {
+export function asBinary(original: ModelData, notify: Notify): { model: ModelData; legend: string[] } {
+  const model = asQuadratic(original, notify);
   const expansion = expand(model.variables);
   const { start, weight } = expansion;
   const isBinary = model.variables.map(({ lower, upper }) => lower === 0 && upper === 1);
@@ -69,7 +91,8 @@ export function namer(used: Iterable<string>): (wish: string) => string {
   };
 }
 
-export function refuseConstraints({ constraints }: ModelData, format: string): void {
+export function refuseConstraints(model: ModelData, format: string): void {
+  const { constraints } = isPlain(model) ? model : quadraticForm(model).model;
   if (constraints.length === 0) return;
   const has = counted(constraints.length, "constraint");
   throw new InputError(

@@ -1,5 +1,5 @@
 /**
- * Quadratic expressions, by recursive descent. One grammar serves LP files and models written in code:
+ * Polynomials, by recursive descent. One grammar serves LP files and models written in code:
  *
  *     sum     = product { sign product }
  *     product = { sign } factor { "*" factor | "/" number }      a number may go straight before a factor
@@ -7,33 +7,22 @@
  *
  * So `- [ x^2 ]/2` needs no rule of its own: it is a sign, a group and a division.
  */
-import {
-  add,
-  decimal,
-  type Exact,
-  multiply,
-  negate,
-  parseExact,
-  placesOf,
-  powerOfTen,
-  scaled,
-} from "../../model/exact.js";
+import { type Exact, multiply, negate, parseExact, powerOfTen, quotient } from "../../model/exact.js";
 import { LIMITS } from "../../model/limits.js";
-import { addMultiple, addTerm, LINEAR, type Polynomial, polynomial } from "../../model/polynomial.js";
+import { addProduct, collected, costOfTerm, type Polynomial, polynomial } from "../../model/polynomial.js";
+import { addProductOf, costOfProduct, degreeOf } from "../../model/products.js";
 import { notANumber } from "../parsing/scanner.js";
 import type { Lexer } from "./lexer.js";
 
 export type Relation = "<=" | ">=" | "=";
 
 const MAX_DEPTH = 100;
-const NONE = LINEAR;
 
-/** A product so far: a coefficient, up to two variables, and what its groups multiply out to. */
+/** A product so far: a coefficient, variables, and sums in brackets. */
 interface Product {
   coefficient: Exact;
-  i: number;
-  j: number;
-  group?: Polynomial;
+  readonly factors: number[];
+  readonly groups: Polynomial[];
 }
 
 export class Parser {
@@ -46,6 +35,8 @@ export class Parser {
   constructor(
     private readonly lexer: Lexer,
     private readonly indexOf: (name: string) => number,
+    /** The terms of the whole model so far, with those that were made on the way to them. */
+    private terms = 0,
   ) {}
 
   sum(): Polynomial {
@@ -83,22 +74,36 @@ export class Parser {
 
   private addProduct(sum: Polynomial): void {
     const { lexer } = this;
-    const product: Product = { coefficient: this.sign(), i: NONE, j: NONE };
+    const product: Product = { coefficient: this.sign(), factors: [], groups: [] };
     let divided = false;
     for (;;) {
       let wasNumber = this.factor(product);
       for (; lexer.accept("/"); divided = wasNumber = true)
         product.coefficient = this.times(product.coefficient, this.reciprocal());
       if (lexer.accept("*")) product.coefficient = this.times(product.coefficient, this.sign());
-      else if (!wasNumber || (divided && product.group) || !(lexer.is("name") || lexer.sees("[") || lexer.sees("(")))
+      else if (
+        !wasNumber ||
+        (divided && product.groups.length > 0) ||
+        !(lexer.is("name") || lexer.sees("[") || lexer.sees("("))
+      )
         break;
     }
-    const { coefficient, i, j, group } = product;
-    const target = group ? polynomial() : sum;
-    if (i === NONE) target.constant = add(target.constant, coefficient);
-    else addTerm(target, coefficient, i, j);
-    if (group) this.multiplyInto(sum, target, group);
-    if (group && !divided) this.undivided++;
+    const { coefficient, factors, groups } = product;
+    this.checkDegree(groups.reduce((degree, group) => degree + degreeOf(group), factors.length));
+    if (groups.length === 0) {
+      this.count(costOfTerm(factors.length));
+      addProduct(sum, coefficient, factors);
+      return;
+    }
+    let partial = polynomial();
+    addProduct(partial, coefficient, factors);
+    for (const [k, group] of groups.entries()) {
+      if (k > 1) partial = collected(partial);
+      // A number times a group has the group's terms, which are counted already.
+      if (k > 0 || factors.length > 0) this.count(costOfProduct(partial, group));
+      partial = addProductOf(k === groups.length - 1 ? sum : polynomial(), partial, group, this.times);
+    }
+    if (!divided) this.undivided++;
   }
 
   /** Multiplies the product by the next factor, and says whether that was a plain number. */
@@ -113,16 +118,11 @@ export class Parser {
       const index = this.indexOf(lexer.text);
       lexer.advance();
       this.names++;
-      for (let power = this.power(); power > 0; power--) {
-        if (product.j !== NONE) this.failDegree();
-        product[product.i === NONE ? "i" : "j"] = index;
-      }
+      for (let power = this.power(); power > 0; power--) this.checkDegree(product.factors.push(index));
       return false;
     }
     const group = this.group();
-    for (let power = this.power(); power > 0; power--) {
-      product.group = product.group ? this.multiplyInto(polynomial(), product.group, group) : group;
-    }
+    for (let power = this.power(); power > 0; power--) this.checkDegree(product.groups.push(group));
     return false;
   }
 
@@ -138,39 +138,32 @@ export class Parser {
 
   private power(): number {
     if (!this.lexer.accept("^")) return 1;
-    const power = this.number("the exponent 2");
-    return power === 1 || power === 2 ? power : this.lexer.fail("the only exponents are 1 and 2");
+    const { line } = this.lexer;
+    const power = this.number("a whole exponent");
+    if (typeof power === "number" && 1 <= power && power <= LIMITS.degree) return power;
+    return this.lexer.fail(`an exponent must be a whole number from 1 to ${LIMITS.degree}`, line);
   }
 
   /** Numbers are exact decimals, so a divisor may have no prime factors but 2 and 5. */
   private reciprocal(): Exact {
     const { line } = this.lexer;
     const divisor = this.number("a number to divide by");
-    const units = scaled(divisor, placesOf(divisor));
-    const places = units.toString(2).length;
-    if (units === 0n || 10n ** BigInt(places) % units !== 0n) {
-      this.lexer.fail("this division has no exact decimal result; multiply through by the divisor", line);
-    }
-    return decimal((10n ** BigInt(places) / units) * powerOfTen(placesOf(divisor)), places);
+    const reason = "this division has no exact decimal result; multiply through by the divisor";
+    return quotient(1, divisor) ?? this.lexer.fail(divisor === 0 ? "this is a division by zero" : reason, line);
   }
 
-  private multiplyInto(sum: Polynomial, a: Polynomial, b: Polynomial): Polynomial {
-    if (a.first.length * b.first.length > LIMITS.terms) this.lexer.fail(`the limit is ${LIMITS.terms} terms`);
-    addMultiple(sum, a.constant, b);
-    addMultiple(sum, b.constant, { ...a, constant: 0 });
-    this.bounded(sum.constant);
-    for (let s = 0; s < a.first.length; s++) {
-      for (let t = 0; t < b.first.length; t++) {
-        if (a.second[s] !== LINEAR || b.second[t] !== LINEAR) this.failDegree();
-        addTerm(sum, multiply(a.coefficients[s], b.coefficients[t]), a.first[s], b.first[t]);
-      }
-    }
-    return sum;
+  /** Before the terms are made. */
+  private count(terms: number): void {
+    this.terms += terms;
+    if (this.terms > LIMITS.terms)
+      this.lexer.fail(`multiplied out, the model is too large; the limit is ${LIMITS.terms} terms`);
   }
 
-  private times(a: Exact, b: Exact): Exact {
-    return this.bounded(multiply(a, b));
+  private checkDegree(degree: number): void {
+    if (degree > LIMITS.degree) this.lexer.fail(`a term has too many factors; the limit is ${LIMITS.degree}`);
   }
+
+  private readonly times = (a: Exact, b: Exact): Exact => this.bounded(multiply(a, b));
 
   /** Repeated squaring would soon fill the memory with digits. */
   private bounded(value: Exact): Exact {
@@ -178,10 +171,6 @@ export class Parser {
     const most = 2 * LIMITS.digits;
     if (value.places <= most && (value.units < 0n ? -value.units : value.units) < powerOfTen(most)) return value;
     return this.lexer.fail("this product has too many digits");
-  }
-
-  private failDegree(): never {
-    return this.lexer.fail("a product of more than two variables is not quadratic");
   }
 }
 

@@ -1,23 +1,15 @@
 /**
  * Variables as LP, MPS and QPLIB files declare them: bit by bit, continuous unless marked, with bounds that may be
- * missing or fractional. At the end each must be a bounded integer or be fixed, or it is refused by name.
+ * missing or fractional. Each keeps its bounds as written: whether it can be solved is for `interpret` to say.
  */
+
 import type { Constraint, ModelData, Sense, Variable } from "../../model/data.js";
-import { InputError, quote } from "../../model/errors.js";
-import {
-  absolute,
-  add,
-  compare,
-  decimal,
-  type Exact,
-  multiply,
-  negate,
-  placesOf,
-  powerOfTen,
-} from "../../model/exact.js";
-import { LIMITS } from "../../model/limits.js";
-import { addTerm, LINEAR, type Polynomial, polynomial } from "../../model/polynomial.js";
-import { checkSize } from "../../problems/graph.js";
+import { quote } from "../../model/errors.js";
+import { absolute, compare, decimal, type Exact } from "../../model/exact.js";
+import { wholeRange } from "../../model/interpret.js";
+import { checkSize, LIMITS } from "../../model/limits.js";
+import { LINEAR, type Polynomial, substituted } from "../../model/polynomial.js";
+import { isBounded } from "../../model/quadratic-form.js";
 import type { Source } from "../common/source.js";
 
 export interface Column {
@@ -67,20 +59,10 @@ export function modelOf(
 ): ModelData {
   checkSize("constraints", constraints.length);
   fixByRows(columns, constraints);
-  const isFixed = ({ lower, upper }: Column): boolean =>
-    lower !== null && upper !== null && compare(lower, upper) === 0;
-  refuse(
-    columns.filter((column) => column.kind === "continuous" && !isFixed(column)),
-    "is continuous",
-    "biqsolve takes binary variables, bounded integers and fixed values",
-  );
-  refuse(
-    columns.filter(({ kind, lower, upper }) => kind === "integer" && (lower === null || upper === null)),
-    "is an unbounded integer",
-    "give each integer a lower and an upper bound",
-  );
-  const isConstant = ({ kind, lower }: Column): boolean =>
-    kind === "continuous" && (typeof lower !== "number" || Math.abs(lower) > LIMITS.integerBound);
+  const isConstant = (column: Column): boolean =>
+    column.kind === "continuous" &&
+    isFixed(column) &&
+    (typeof column.lower !== "number" || Math.abs(column.lower) > LIMITS.integerBound);
   const variables = columns.filter((column) => !isConstant(column)).map(variableOf);
   if (variables.length === columns.length) return { sense, variables, objective, constraints };
 
@@ -89,13 +71,22 @@ export function modelOf(
   );
   let kept = 0;
   const places = columns.map((column) => (isConstant(column) ? { value: column.lower as Exact } : kept++));
-  const rows = constraints.map((row) => ({ ...row, body: substituted(row.body, places) }));
-  return { sense, variables, objective: substituted(objective, places), constraints: rows };
+  const moved = (body: Polynomial): Polynomial => substituted(body, (i) => places[i]);
+  const rows = constraints.map((row) => {
+    const when = row.when && { when: { ...row.when, variable: places[row.when.variable] as number } };
+    return { ...row, body: moved(row.body), ...when };
+  });
+  return { sense, variables, objective: moved(objective), constraints: rows };
+}
+
+function isFixed({ lower, upper }: Column): boolean {
+  return lower !== null && upper !== null && compare(lower, upper) === 0;
 }
 
 /** Some programs fix the variable that carries the objective's constant by a row `x = 1`, and not by its bounds. */
 function fixByRows(columns: readonly Column[], constraints: readonly Constraint[]): void {
-  for (const { body, lower, upper } of constraints) {
+  for (const { body, lower, upper, when, onSupport } of constraints) {
+    if (when || onSupport || body.higher) continue;
     const alone =
       body.first.length === 1 && body.second[0] === LINEAR && body.coefficients[0] === 1 && body.constant === 0;
     if (!alone || lower === null || upper === null || compare(lower, upper) !== 0) continue;
@@ -105,43 +96,16 @@ function fixByRows(columns: readonly Column[], constraints: readonly Constraint[
   }
 }
 
-function refuse(columns: readonly Column[], fault: string, advice: string): void {
-  if (columns.length === 0) return;
-  const [{ name, line }, ...others] = columns;
-  const more = others.length > 3 ? ` and ${others.length - 3} more` : "";
-  const named = others.slice(0, 3).map((other) => quote(other.name));
-  const also = others.length > 0 ? ` (like ${named.join(", ")}${more})` : "";
-  throw new InputError(`the variable ${quote(name)} ${fault}${also}; ${advice}`, { line });
-}
-
-function variableOf(column: Column): Variable {
-  const ends = [negate(floor(negate(column.lower ?? 0))), floor(column.upper ?? 1)];
-  const [lower, upper] =
-    column.kind === "binary" ? [compare(ends[0], 0) > 0 ? ends[0] : 0, compare(ends[1], 1) < 0 ? ends[1] : 1] : ends;
-  if (compare(lower, upper) > 0) refuse([column], "has no whole value within its bounds", "so the model is infeasible");
-  if (typeof lower !== "number" || typeof upper !== "number" || Math.max(-lower, upper) > LIMITS.integerBound) {
-    refuse([column], "has too large a bound", `the limit is ${LIMITS.integerBound}`);
-  }
-  return { name: column.name, lower: lower as number, upper: upper as number, spin: false };
-}
-
-function floor(value: Exact): Exact {
-  if (typeof value === "number" || placesOf(value) === 0) return value;
-  return decimal(value.units / powerOfTen(value.places) - (value.units < 0n ? 1n : 0n));
-}
-
-/** Each variable moves to a new index, or is replaced by a value. */
-function substituted(original: Polynomial, places: readonly (number | { value: Exact })[]): Polynomial {
-  const result = polynomial(original.constant);
-  for (const [t, i] of original.first.entries()) {
-    let coefficient = original.coefficients[t];
-    const left: number[] = [];
-    for (const place of original.second[t] === LINEAR ? [places[i]] : [places[i], places[original.second[t]]]) {
-      if (typeof place === "number") left.push(place);
-      else coefficient = multiply(coefficient, place.value);
-    }
-    if (left.length > 0) addTerm(result, coefficient, left[0], left[1]);
-    else result.constant = add(result.constant, coefficient);
-  }
-  return result;
+export function variableOf(column: Column): Variable {
+  const { name, line, kind } = column;
+  const isBit = kind === "binary";
+  const stated = {
+    lower: isBit && compare(column.lower ?? 0, 0) <= 0 ? 0 : column.lower,
+    upper: isBit && compare(column.upper ?? 1, 1) >= 0 ? 1 : column.upper,
+  };
+  const variable = { name, ...wholeRange(stated), spin: false };
+  if (kind === "continuous" && !isFixed(column)) return { ...variable, stated, continuous: true, line };
+  const isWhole = [stated.lower, stated.upper].every((end) => end === null || typeof end === "number");
+  if (!isWhole) return { ...variable, stated, line };
+  return isBounded(variable) ? variable : { ...variable, line };
 }

@@ -3,9 +3,10 @@ import { type FileHandle, open } from "node:fs/promises";
 import { inflateRawSync } from "node:zlib";
 import { InputError } from "../../model/errors.js";
 import { demand, ProofError } from "./error.js";
-import { CHECKSUM_BYTES, checksum, LENGTHS_BYTES, MAGIC, MAX_BLOCK_BYTES, OPENING } from "./format.js";
+import { CHECKSUM_BYTES, checksum, LENGTHS_BYTES, MAGIC, MAX_BLOCK_BYTES, OPENING, OPENINGS } from "./format.js";
 
 export interface ProofBlock {
+  readonly version: number;
   readonly records: Uint8Array;
   /** The share of the file that lies before the block's end; 0 for a pipe. */
   readonly fraction: number;
@@ -18,7 +19,8 @@ export async function* blocksOf(path: string): AsyncGenerator<ProofBlock> {
     const { size } = await file.stat();
     let previous = await read(file, OPENING.length);
     demand(previous.toString("latin1").startsWith(MAGIC), "the file is not a biqsolve proof");
-    demand(previous.equals(OPENING), "its format is of a version that this biqsolve does not know");
+    const version = 1 + OPENINGS.findIndex((opening) => opening.equals(previous));
+    demand(version > 0, "its format is of a version that this biqsolve does not know");
     for (let position = OPENING.length; ; ) {
       const lengths = await read(file, LENGTHS_BYTES);
       if (lengths.length === 0) return;
@@ -32,7 +34,7 @@ export async function* blocksOf(path: string): AsyncGenerator<ProofBlock> {
       const records = inflated(body.subarray(0, packed), unpacked);
       demand(records?.length === unpacked, damaged);
       position += LENGTHS_BYTES + body.length;
-      yield { records, fraction: size > 0 ? position / size : 0 };
+      yield { version, records, fraction: size > 0 ? position / size : 0 };
     }
   } catch (error) {
     if (error instanceof ProofError || !(error instanceof Error && "syscall" in error)) throw error;

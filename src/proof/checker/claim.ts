@@ -1,10 +1,12 @@
 /** Holds the proof's last record, its claim, against the model and against what the leaves have shown. */
-import { admits, holds, type ModelData, type Sense } from "../../model/data.js";
+
+import { admits, holds, type Interpretation, type ModelData, type Sense } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
 import { absolute, add, compare, decimal, type Exact, formatExact, multiply, subtract } from "../../model/exact.js";
 import { valueAt } from "../../model/polynomial.js";
 import { demand, ProofError } from "./error.js";
 import { RECORD } from "./format.js";
+import type { Header } from "./header.js";
 import type { ByteReader } from "./reader.js";
 import type { ExactScale } from "./system.js";
 import type { Tree } from "./tree.js";
@@ -18,6 +20,8 @@ export interface ProvenClaim {
   /** How the run ended. Only `optimal` and `infeasible` say more than `objective` and `bound` do. */
   readonly status: (typeof STATUSES)[number];
   readonly sense: Sense;
+  /** The reading of the model that all of this is about. */
+  readonly interpretation: Interpretation;
   /** A feasible point, and its value. */
   readonly values: readonly number[] | null;
   readonly objective: Exact | null;
@@ -27,7 +31,7 @@ export interface ProvenClaim {
   readonly leaves: number;
 }
 
-export function checkClaim(reader: ByteReader, model: ModelData, tree: Tree): ProvenClaim {
+export function checkClaim(reader: ByteReader, { model, interpretation }: Header, tree: Tree): ProvenClaim {
   const { sense } = model;
   const word = reader.text();
   const status = STATUSES.find((known) => known === word);
@@ -47,7 +51,7 @@ export function checkClaim(reader: ByteReader, model: ModelData, tree: Tree): Pr
       `it claims an optimum, but its solution has the value ${formatExact(objective)} and its bound is ${formatExact(bound)}`,
     );
   }
-  return { status, sense, values, objective, bound, nodes: tree.nodes, leaves: tree.leaves };
+  return { status, sense, interpretation, values, objective, bound, nodes: tree.nodes, leaves: tree.leaves };
 }
 
 function feasibleValue({ variables, constraints, objective }: ModelData, values: readonly number[]): Exact {

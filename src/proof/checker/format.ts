@@ -2,8 +2,9 @@
 import { createHash } from "node:crypto";
 
 export const MAGIC = "biqsolve proof ";
-export const VERSION = 1;
-export const OPENING = Buffer.from(`${MAGIC}${VERSION}\n`);
+/** Those of versions 1 and 2. */
+export const OPENINGS = [1, 2].map((version) => Buffer.from(`${MAGIC}${version}\n`));
+export const OPENING = OPENINGS[1];
 
 /** A block is two lengths, the deflated records, and a checksum. */
 export const LENGTHS_BYTES = 8;
