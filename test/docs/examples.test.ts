@@ -1,6 +1,7 @@
 /**
  * Runs every example of the README and the docs: each command of ours in a `sh` block, and each `ts` or `js` block as a
- * module. The examples of one page run in order, in a folder that holds a copy of `instances/`.
+ * module. The examples of one page run in order, in a folder that holds a copy of `instances/`. What they print is
+ * compared with what the page shows, by the rules in `shown-output.ts`.
  */
 import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
@@ -9,6 +10,7 @@ import { transformSync } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
 import { COMMAND, scratch } from "../support/command.js";
+import { examplesIn, faultyLines, missingLines, tagged, wrongComments } from "./shown-output.js";
 
 const root = scratch();
 const pages = ["README.md", ...readdirSync(join(PACKAGE_FOLDER, "docs")).map((name) => `docs/${name}`)].filter(
@@ -19,32 +21,45 @@ const textOf = (page: string) => readFileSync(join(PACKAGE_FOLDER, page), "utf8"
 mkdirSync(join(root, "node_modules"));
 symlinkSync(PACKAGE_FOLDER, join(root, "node_modules", "biqsolve"));
 symlinkSync(COMMAND, join(root, "biqsolve"));
-const env = { ...process.env, PATH: [root, dirname(process.execPath), process.env.PATH].join(delimiter) };
+const env = {
+  ...process.env,
+  FORCE_COLOR: undefined,
+  PATH: [root, dirname(process.execPath), process.env.PATH].join(delimiter),
+};
 
-function examplesOf(page: string) {
-  return [...textOf(page).matchAll(/^```(\w*)\n(.*?)^```/gms)].flatMap(([, language, code]) => {
-    if (language === "ts" || language === "js") return [{ language, code }];
-    const lines = language === "sh" ? code.replaceAll("\\\n", " ").split("\n") : [];
-    const commands = lines.map((line) =>
-      line.replace(/^npm (install|ci) && /, "").replaceAll("npx biqsolve ", "biqsolve "),
-    );
-    return commands.filter((line) => /^biqsolve |\| biqsolve /.test(line)).map((line) => ({ language, code: line }));
-  });
+/** What the program prints on both streams. It must succeed, and print no fault. */
+function outputOf(cwd: string, program: string, ...args: string[]): string {
+  const { status, stdout, stderr } = spawnSync(program, args, { cwd, env, encoding: "utf8", timeout: 100_000 });
+  expect(status, stdout + stderr).toBe(0);
+  expect(faultyLines(stdout + stderr)).toEqual([]);
+  return stdout + stderr;
+}
+
+function runCommand(cwd: string, command: string): string {
+  const output = outputOf(cwd, "bash", "-eo", "pipefail", "-c", `exec 2>&1; ${command}`);
+  const solvesToScreen = /biqsolve (solve|heuristic) [^|>]*$/.test(command) && !command.includes("--help");
+  if (solvesToScreen) expect(output, command).toMatch(/^Status +[a-z]|"status": ?"[a-z]/m);
+  return output;
 }
 
 describe.each(pages)("%s", (page) => {
   const cwd = join(root, page);
   cpSync(join(PACKAGE_FOLDER, "instances"), join(cwd, "instances"), { recursive: true });
 
-  for (const [index, { language, code }] of examplesOf(page).entries()) {
-    test(language === "sh" ? code : `example ${index + 1}, in ${language}`, () => {
-      const module = join(cwd, `example-${index}.mjs`);
-      if (language !== "sh") writeFileSync(module, transformSync(code, { loader: "ts" }).code);
-      const [program, ...args] =
-        language === "sh" ? ["bash", "-eo", "pipefail", "-c", code] : [process.execPath, module];
-      const { status, stderr } = spawnSync(program, args, { cwd, env, encoding: "utf8", timeout: 100_000 });
-      expect(status, stderr).toBe(0);
-    });
+  for (const [index, { language, programs, shown = "" }] of examplesIn(textOf(page)).entries()) {
+    const [first] = programs;
+    if (language === "sh") {
+      test(first, () => {
+        const output = programs.map((command) => runCommand(cwd, command)).join("");
+        expect(missingLines(shown, output), output).toEqual([]);
+      });
+    } else {
+      test(`example ${index + 1}, a module`, () => {
+        const module = join(cwd, `example-${index}.mjs`);
+        writeFileSync(module, transformSync(tagged(first), { loader: "ts" }).code);
+        expect(wrongComments(first, outputOf(cwd, process.execPath, module))).toEqual([]);
+      });
+    }
   }
 
   test("links lead to files that exist", () => {
