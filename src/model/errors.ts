@@ -44,3 +44,6 @@ export function refuseVariables(list: readonly { name: string; line?: number }[]
   const also = named.length > 0 ? ` (like ${named.join(", ")}${more})` : "";
   throw new InputError(`the variable ${quote(name)} ${fault}${also}; ${advice}`, { line });
 }
+
+/** A limit is passed, at a place that only the caller knows. */
+export class LimitError extends InputError {}

@@ -1,4 +1,4 @@
-import { InputError } from "./errors.js";
+import { InputError, LimitError } from "./errors.js";
 
 /** Sizes past which input is refused, before memory is taken for it. */
 export const LIMITS = {
@@ -8,6 +8,8 @@ export const LIMITS = {
   constraints: 5_000_000,
   /** Coefficients of a model. */
   terms: 100_000_000,
+  /** Bits that the variables are expanded into. */
+  bits: 5_000_000,
   /** Variables that stand for products and the like. Each comes with a row. */
   auxiliaries: 500_000,
   /** Factors of one term. */
@@ -21,10 +23,10 @@ export const LIMITS = {
 } as const;
 
 /** Refuses a model of this many, before it is built. */
-export function checkSize(what: "variables" | "constraints" | "terms" | "auxiliaries", count: number): void {
+export function checkSize(what: "variables" | "constraints" | "terms" | "auxiliaries" | "bits", count: number): void {
   if (count > LIMITS[what]) throw new InputError(`the model would have ${count} ${what}; the limit is ${LIMITS[what]}`);
 }
 
 export function checkDegree(degree: number): void {
-  if (degree > LIMITS.degree) throw new InputError(`a term has ${degree} factors; the limit is ${LIMITS.degree}`);
+  if (degree > LIMITS.degree) throw new LimitError(`a term has ${degree} factors; the limit is ${LIMITS.degree}`);
 }

@@ -1,6 +1,39 @@
-/** Multiplying polynomials out, and what that will cost, which is known before any memory is taken. */
-import type { Exact } from "./exact.js";
-import { addProduct, costOfTerm, LINEAR, type Monomial, monomialsOf, type Polynomial } from "./polynomial.js";
+/** Multiplying polynomials out. What that will cost is known, and held against the limits, before memory is taken. */
+import { LimitError } from "./errors.js";
+import { type Exact, formatExact, multiply, powerOfTen } from "./exact.js";
+import { checkDegree, LIMITS } from "./limits.js";
+import {
+  addProduct,
+  costOfTerm,
+  LINEAR,
+  type Monomial,
+  monomialsOf,
+  type Polynomial,
+  termCount,
+} from "./polynomial.js";
+
+/** A coefficient counts as one more term for each so many digits. */
+const DIGITS_PER_TERM = 50;
+
+/** Counts the terms of a whole model as it is read, with those that are made on the way to them. */
+export class TermBudget {
+  constructor(private spent = 0) {}
+
+  spend(terms: number, line?: number): void {
+    this.spent += terms;
+    if (this.spent <= LIMITS.terms) return;
+    throw new LimitError(`multiplied out, the model is too large; the limit is ${LIMITS.terms} terms`, { line });
+  }
+}
+
+/** Repeated squaring would soon fill the memory with digits. */
+export function boundedProduct(a: Exact, b: Exact): Exact {
+  const value = multiply(a, b);
+  if (typeof value === "number") return value;
+  const most = 2 * LIMITS.digits;
+  if (value.places <= most && (value.units < 0n ? -value.units : value.units) < powerOfTen(most)) return value;
+  throw new LimitError("this product has too many digits");
+}
 
 /** How many terms there are of each degree. */
 function degreesOf({ constant, second, higher = [] }: Polynomial): Map<number, number> {
@@ -15,29 +48,38 @@ export function degreeOf(body: Polynomial): number {
   return Math.max(0, ...degreesOf(body).keys());
 }
 
-/** The `termCount` of the product, at most. */
-export function costOfProduct(a: Polynomial, b: Polynomial): number {
-  const others = degreesOf(b);
-  let cost = 0;
-  for (const [degree, count] of degreesOf(a)) {
-    for (const [other, times] of others) cost += count * times * costOfTerm(degree + other);
-  }
-  return cost;
+/** Adds `factor * body`. Its terms are counted already, so only the digits that they gain are. */
+export function addScaled(to: Polynomial, factor: Exact, body: Polynomial, budget: TermBudget): Polynomial {
+  budget.spend(termCount(body) * Math.floor(formatExact(factor).length / DIGITS_PER_TERM));
+  for (const { coefficient, factors } of withConstant(body))
+    addProduct(to, boundedProduct(factor, coefficient), factors);
+  return to;
 }
 
-/** Adds `a * b`, and returns `to`. `times` multiplies two coefficients. */
-export function addProductOf(
-  to: Polynomial,
-  a: Polynomial,
-  b: Polynomial,
-  times: (x: Exact, y: Exact) => Exact,
-): Polynomial {
+/** Adds `a * b`, and returns `to`. */
+export function addProductOf(to: Polynomial, a: Polynomial, b: Polynomial, budget: TermBudget): Polynomial {
+  const others = degreesOf(b);
+  const length = 1 + Math.floor((digitsIn(a) + digitsIn(b)) / DIGITS_PER_TERM);
+  for (const [degree, count] of degreesOf(a)) {
+    for (const [other, times] of others) {
+      checkDegree(degree + other);
+      budget.spend(count * times * costOfTerm(degree + other) * length);
+    }
+  }
+  const rights = [...withConstant(b)];
   for (const left of withConstant(a)) {
-    for (const right of withConstant(b)) {
-      addProduct(to, times(left.coefficient, right.coefficient), [...left.factors, ...right.factors]);
+    for (const right of rights) {
+      addProduct(to, boundedProduct(left.coefficient, right.coefficient), left.factors.concat(right.factors));
     }
   }
   return to;
+}
+
+/** Of the longest coefficient, written out in full. */
+function digitsIn(body: Polynomial): number {
+  let most = 0;
+  for (const { coefficient } of withConstant(body)) most = Math.max(most, formatExact(coefficient).length);
+  return most;
 }
 
 function* withConstant(body: Polynomial): Generator<Monomial> {

@@ -198,6 +198,9 @@ class Reformulation {
 
   /** Where the condition fails, each side gives way as far as the body can reach: the least "big M". */
   private addIndicator(row: Constraint, { variable, value }: NonNullable<Constraint["when"]>): void {
+    if (!isBinary(this.variables[variable])) {
+      refuseVariables([this.variables[variable]], "is an indicator's condition", "it must be binary");
+    }
     const reach = rangeOfSum(row.body, this.rangeOf);
     for (const [end, outwards] of [
       ["lower", -1],

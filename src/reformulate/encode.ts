@@ -11,7 +11,7 @@ import { add, decimal, type Exact, multiply, negate, placesOf, scaled, subtract 
 import { LITERAL } from "../model/interpret.js";
 import type { Polynomial } from "../model/polynomial.js";
 import { type QuadraticForm, quadraticForm } from "../model/quadratic-form.js";
-import { type Expansion, expand } from "./expansion.js";
+import { checkExpandedSize, type Expansion, expand } from "./expansion.js";
 import { type GridFunction, onGrid, type Scale } from "./grid.js";
 import { onGridInDoubles } from "./grid-doubles.js";
 
@@ -37,6 +37,7 @@ const OUT_OF_REACH = 2n ** 51n;
 export function encode(model: ModelData, form: QuadraticForm = quadraticForm(model)): Encoding {
   const { variables, sense, objective, constraints } = form.model;
   const expansion = expand(variables, form.auxiliaries);
+  checkExpandedSize(form.model, expansion);
   const allBits = variables.every(({ lower, upper, spin }) => spin || (lower === 0 && upper === 1));
   // The way in doubles visits every variable, which thousands of short rows could not afford.
   const gridded = (body: Polynomial): GridFunction =>

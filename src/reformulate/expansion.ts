@@ -5,7 +5,10 @@
  */
 
 import type { Spins } from "../../core/terms.js";
-import type { Variable } from "../model/data.js";
+import type { ModelData, Variable } from "../model/data.js";
+import { InputError } from "../model/errors.js";
+import { checkSize, LIMITS } from "../model/limits.js";
+import { LINEAR } from "../model/polynomial.js";
 import { type Auxiliary, withAuxiliaries } from "../model/quadratic-form.js";
 
 export interface Expansion {
@@ -26,10 +29,22 @@ export function expand(variables: readonly Variable[], auxiliaries: readonly Aux
     const variable = variables[i];
     for (let left = variable.upper - variable.lower, next = variable.spin ? 2 : 1; left > 0; left -= next, next *= 2)
       weight.push(Math.min(next, left));
+    checkSize("bits", weight.length - 1);
     start[i + 1] = weight.length;
     lower[i] = variable.lower;
   }
   return { start, weight: new Float64Array(weight), lower, auxiliaries };
+}
+
+/** Refuses a model whose terms would pass the limit in bits: a product of two integers is one for each pair of theirs. */
+export function checkExpandedSize({ objective, constraints }: ModelData, { start }: Expansion): void {
+  const bitsOf = (i: number): number => (i === LINEAR ? 1 : start[i + 1] - start[i]);
+  let terms = 0;
+  for (const { first, second } of [objective, ...constraints.map(({ body }) => body)]) {
+    for (let t = 0; t < first.length; t++) terms += bitsOf(first[t]) * bitsOf(second[t]);
+  }
+  if (terms <= LIMITS.terms) return;
+  throw new InputError(`with its integers in bits, the model would have ${terms} terms; the limit is ${LIMITS.terms}`);
 }
 
 /** The values of the user's variables at a point of the MaxCut. */

@@ -1,7 +1,6 @@
 /** Functions of a model rewritten in the bits of its binary expansion. Bit `k` is vertex `k + 1` of the expansion. */
 import { add, commonStep, type Exact, multiply } from "../model/exact.js";
 import { addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
-import { checkSize } from "../problems/graph.js";
 import type { Expansion } from "./expansion.js";
 
 /** Each term comes once, and a bit's square is the bit. */
@@ -21,7 +20,6 @@ export function inBits({ constant, first, second, coefficients }: Polynomial, ex
     if (j === LINEAR) continue;
     addBits(j, multiply(coefficient, lower[i]), LINEAR);
     for (let l = start[j]; l < start[j + 1]; l++) addBits(i, multiply(coefficient, weight[l]), l - 1);
-    checkSize("terms", result.first.length);
   }
   return collected(result);
 }

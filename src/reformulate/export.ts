@@ -4,9 +4,9 @@ import type { ModelData } from "../model/data.js";
 import { add, type Exact, halve, negate } from "../model/exact.js";
 import { addMultiple, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
 import { type Auxiliary, quadraticForm } from "../model/quadratic-form.js";
-import { checkSize, numbered } from "../problems/graph.js";
+import { numbered } from "../problems/graph.js";
 import { cutWeight } from "../problems/max-cut.js";
-import { type Expansion, expand } from "./expansion.js";
+import { checkExpandedSize, type Expansion, expand } from "./expansion.js";
 import { inBits } from "./export-bits.js";
 import { type Violation, violationOf } from "./slack.js";
 
@@ -26,7 +26,7 @@ export function penalise(original: ModelData): Penalised {
   const { model, auxiliaries } = quadraticForm(original);
   const expansion = expand(model.variables);
   const own = expansion.weight.length - 1;
-  checkSize("variables", own);
+  checkExpandedSize(model, expansion);
   const rows = violationOf(model.constraints, expansion);
   const cost = addMultiple(polynomial(), signOf(model), inBits(model.objective, expansion));
   return { ...rows, model, auxiliaries, expansion, cost, bits: own + rows.slackBits + rows.productBits };

@@ -1,6 +1,8 @@
 /** Pictures of a solution, as SVG and HTML that need no script. */
+
 import type { ModelData, Variable } from "../model/data.js";
 import { toNumber } from "../model/exact.js";
+import { asWritten } from "../model/interpret.js";
 import { LINEAR } from "../model/polynomial.js";
 import type { Answer } from "../problems/answer.js";
 import { type Html, html } from "./html.js";
@@ -11,12 +13,12 @@ const MOST_NAMES = 1000;
 export function picturesOf(model: ModelData, solution: Readonly<Record<string, number>>, answer?: Answer): Html[] {
   if (answer?.kind === "job-shop") return [schedule(answer)];
   const values = model.variables.map(({ name }) => solution[name]);
-  return [...productMatrix(model, values), variableGrid(model, values)];
+  return [...productMatrix(model, values), variableGrid(model, solution)];
 }
 
 /** Sorting the variables by value turns a good cut into two heavy blocks, and a good cluster into one. */
 function productMatrix({ variables, objective }: ModelData, values: readonly number[]): Html[] {
-  const isRaised = (i: number): boolean => values[i] > variables[i].lower;
+  const isRaised = (i: number): boolean => values[i] > baseOf(variables[i]);
   const order = [...values.keys()].sort((i, j) => Number(isRaised(j)) - Number(isRaised(i)));
   const side = Math.min(MOST_CELLS, order.length);
   const cellOf = new Int32Array(order.length);
@@ -49,10 +51,18 @@ ${cells}<path class="border" d="M${border} 0V${side}M0 ${border}H${side}"/></svg
   ];
 }
 
-function variableGrid({ variables }: ModelData, values: readonly number[]): Html {
-  const cells = variables.slice(0, MOST_NAMES).map(({ name, lower, upper, spin }, i) => {
-    const label = spin || (lower === 0 && upper === 1) ? name : `${name} = ${values[i]}`;
-    return html`<li class="${values[i] > lower ? "raised" : ""}" title="${name} = ${values[i]}">${label}</li>`;
+/** The value at which a variable is left unfilled. */
+function baseOf({ lower, continuous }: Variable): number {
+  return lower === -Infinity || continuous ? 0 : lower;
+}
+
+function variableGrid(model: ModelData, solution: Readonly<Record<string, number>>): Html {
+  const variables = asWritten(model).variables;
+  const cells = variables.slice(0, MOST_NAMES).map((variable) => {
+    const { name, lower, upper, spin, stated } = variable;
+    const value = solution[name];
+    const label = spin || (lower === 0 && upper === 1 && !stated) ? name : `${name} = ${value}`;
+    return html`<li class="${value > baseOf(variable) ? "raised" : ""}" title="${name} = ${value}">${label}</li>`;
   });
   const shown = variables.length > MOST_NAMES ? `These are the first ${MOST_NAMES} of ${variables.length}.` : "";
   return html`<section><h2>Solution</h2><ul class="variables">${cells}</ul>
@@ -62,7 +72,7 @@ function variableGrid({ variables }: ModelData, values: readonly number[]): Html
 function whereRaised(variables: readonly Variable[]): string {
   return variables.every(({ lower, upper, spin }) => spin || (lower >= 0 && upper <= 1 && lower < 1))
     ? "at 1"
-    : "above their lower end";
+    : `above their lower end${variables.some((variable) => baseOf(variable) !== variable.lower) ? ", or else above 0" : ""}`;
 }
 
 function schedule({ schedule, makespan }: Answer & { kind: "job-shop" }): Html {

@@ -85,8 +85,8 @@ describe("LP files", () => {
     [lp("1,5 x"), "decimal point"],
     [lp(`${"[".repeat(9999)}x`), "nested too deeply"],
     [lp("x", "x <= 3 y\n - x >= 0"), "line 4: expected the row to end"],
-    [lp("x", "x = 1 -> y = 0"), "indicator"],
-    [lp("x", "", "SOS\n s1: S1:: x:1 y:2"), '"sos" is not supported'],
+    [lp("x", "x = 2 -> y = 0"), "line 4: an indicator's variable must be compared with 0 or 1"],
+    [lp("x", "", "SOS\n s1: S3:: x:1 y:2"), 'of type S1 or S2, not "S3"'],
     ["Minimize\n x\nSubject To\n x >= 1\n", "expected End, found the end of the file"],
     [`${lp("x + y")}x >= 1\n`, 'goes on after "End"'],
   ])("%#: a faulty file is refused", async (text, message) => {

@@ -50,7 +50,7 @@ describe("MPS", () => {
     [withQuadratic("QMATRIX\n x y 1\n"), "QMATRIX must be symmetric"],
     [withQuadratic("QMATRIX\n x y 1\n y x 2\n"), "QMATRIX must be symmetric"],
     [withQuadratic("QUADOBJ\n x z 1\n"), 'line 18: the column "z" is not in COLUMNS'],
-    [withQuadratic("SOS\n S1 s\n"), "SOS is not supported"],
+    [withQuadratic("PWLOBJ\n x 0 1\n"), "PWLOBJ is not supported"],
     [withBounds(" BV bnd x\n FR bnd y\n"), '"y" is an unbounded integer'],
     [withBounds(" BV bnd x\n UP bnd y -1\n"), '"y" is an unbounded integer'],
     [withBounds(" SC bnd x 4\n"), '"SC" is not supported'],

@@ -1,11 +1,12 @@
 /** What writers do to a model that their format cannot hold as it is. The optimum never changes, and the user is told. */
 
-import { binary, type Constraint, type ModelData } from "../../model/data.js";
+import { binary, type Constraint, type ModelData, type Sides, type Variable } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
-import { compare, type Exact, subtract } from "../../model/exact.js";
+import { compare, type Exact, fromNumber, subtract } from "../../model/exact.js";
+import { asWritten } from "../../model/interpret.js";
 import { collected, type Polynomial } from "../../model/polynomial.js";
 import { isBounded, isPlain, quadraticForm } from "../../model/quadratic-form.js";
-import { expand } from "../../reformulate/expansion.js";
+import { checkExpandedSize, expand } from "../../reformulate/expansion.js";
 import { inBits } from "../../reformulate/export-bits.js";
 import { counted, type Notify } from "./source.js";
 
@@ -15,22 +16,37 @@ export interface SimpleRow {
   readonly body: Polynomial;
   readonly relation: "<=" | ">=" | "=";
   readonly side: Exact;
+  readonly when?: Constraint["when"];
 }
 
 /** A range becomes two rows, and a row with no side becomes none. */
 export function simpleRows(constraints: readonly Constraint[]): SimpleRow[] {
-  return constraints.flatMap(({ name, body: original, lower, upper }) => {
+  return constraints.flatMap(({ name, body: original, lower, upper, when }) => {
     const body = { ...collected(original), constant: 0 };
     const row = (relation: SimpleRow["relation"], side: Exact, suffix = ""): SimpleRow => ({
       name: name + suffix,
       body,
       relation,
+      when,
       side: subtract(side, original.constant),
     });
     if (lower === null) return upper === null ? [] : [row("<=", upper)];
     if (upper === null) return [row(">=", lower)];
     return compare(lower, upper) === 0 ? [row("=", lower)] : [row(">=", lower, "_lower"), row("<=", upper, "_upper")];
   });
+}
+
+/** For a format that holds all that users write. No file can hold a tolerance, so the rows are written with it. */
+export function asStated(model: ModelData, notify: Notify): ModelData {
+  if ((model.origin?.tolerance ?? 0) === 0) return asWritten(model);
+  notify("the rows and bounds are written with the feasibility tolerance added");
+  const { sense, variables, objective, constraints } = model.objective.maxima ? asQuadratic(model, notify) : model;
+  return { sense, variables: variables.map(({ stated, ...whole }) => whole), objective, constraints };
+}
+
+/** The bounds as they were written. */
+export function boundsOf({ lower, upper, stated }: Variable): Sides {
+  return stated ?? { lower: fromNumber(lower) ?? null, upper: fromNumber(upper) ?? null };
 }
 
 /** The model's `quadraticForm` if it needs one, with a name of its own for each variable and row. */
@@ -56,6 +72,7 @@ export function asQuadratic(original: ModelData, notify: Notify): ModelData {
 export function asBinary(original: ModelData, notify: Notify): { model: ModelData; legend: string[] } {
   const model = asQuadratic(original, notify);
   const expansion = expand(model.variables);
+  checkExpandedSize(model, expansion);
   const { start, weight } = expansion;
   const isBinary = model.variables.map(({ lower, upper }) => lower === 0 && upper === 1);
   const unique = namer(model.variables.map(({ name }) => name));

@@ -2,11 +2,13 @@
  * The `problem` of a stored model. Answers are worded by it, and a job shop is even solved from it, so it is not
  * trusted: the problem is built again, from what the model holds, and must come out as the same model.
  */
+
 import type { Constraint, ModelData } from "../../model/data.js";
 import { compare, type Exact, halve, negate } from "../../model/exact.js";
 import { LIMITS } from "../../model/limits.js";
 import { collected, LINEAR, type Polynomial } from "../../model/polynomial.js";
 import type { Operation, Problem } from "../../model/problem.js";
+import { isPlain } from "../../model/quadratic-form.js";
 import { exactly } from "../../problems/graph.js";
 import { jobShop } from "../../problems/job-shop/model.js";
 import { cutWeight } from "../../problems/max-cut.js";
@@ -49,6 +51,7 @@ function operationOf(field: Field): Operation {
 
 function fits(problem: Problem, model: ModelData): boolean {
   const { variables, objective, constraints } = model;
+  if (!isPlain(model) || variables.some(({ stated }) => stated)) return false;
   if (problem.kind === "job-shop") return isJobShop(problem.jobs, model);
   if (!variables.every(({ lower, upper }) => lower === 0 && upper === 1)) return false;
   const choosing = (count: number): boolean => sameRows(constraints, [exactly("", count, variables.keys())]);

@@ -3,6 +3,9 @@
  * nothing, except that a section's keyword must open its line.
  */
 import { InputError, quote } from "../../model/errors.js";
+import { type Exact, parseExact } from "../../model/exact.js";
+import { notANumber } from "../parsing/scanner.js";
+import type { Sections } from "./keywords.js";
 
 /** In a file, names may hold parentheses and slashes; in code those are operators. */
 export type Dialect = "file" | "code";
@@ -15,14 +18,14 @@ const NAME: Record<Dialect, RegExp> = {
   file: /[^\s+\-*^<>=[\]:\\≤≥]+(?:\[[^\s[\]*^\\]*\][^\s+\-*^<>=[\]:\\/≤≥]*){0,8}/y,
   code: /[^\s+\-*^<>=[\]:()/!≤≥]+(?:\[[^[\]*^\n]*\][\w.]*){0,8}/y,
 };
-const KEYWORDS = [
-  "m(?:ax|in)(?:imi[sz]e|imum)?(?:[ \\t]+multi-objectives)?",
-  "subject[ \\t]+to|such[ \\t]+that|s\\.t\\.?|st\\.?",
-  "(?:lazy|general)[ \\t]+constraints?|user[ \\t]+cuts|gencons?",
-  "bounds?|bin(?:ary|aries)?|gen(?:erals?)?|int(?:egers?)?|semi-continuous|semis?|sos|pwl(?:obj)?|end",
-].join("|");
-/** A keyword before an operator is a variable of that name. */
-const SECTION = new RegExp(`(${KEYWORDS})(?:[ \\t]*(:)|(?![^\\s\\\\])(?![ \\t]*[<>=*^]))`, "iy");
+/** At the start of a line, a row's name may hold any sign, as Gurobi's do. */
+const LABEL = /[^\s:\\]+(?=[ \t]*:)/y;
+/** Names such as `e1`, which a coefficient before them would swallow. Comments are matched to be passed over. */
+const E_NAME = /\\.*|(?<![^\s+\-*[])[eE]\d[^\s+\-*^<>=\]:\\]*(?![^\s+\-*^<>=\]])(?![ \t]*:)/g;
+const BEFORE_FACTOR = /[ \t]*[^\s+\-*^<>=\]/\\≤≥]/y;
+/** An item of a list, and the mark after it. Names may hold commas within their own brackets. */
+const ITEM = /\s*((?:[^\s,()[\]]|\[[^\s[\]]*\]|\([^\s()]*\)){1,1000})\s*([,)])/y;
+const OPENING = /\s*\(/y;
 const COLON = /[ \t]*:/y;
 const SPELLINGS: Readonly<Record<string, string>> = {
   "=<": "<=",
@@ -33,11 +36,6 @@ const SPELLINGS: Readonly<Record<string, string>> = {
   "**": "^",
 };
 
-export function isKeyword(name: string): boolean {
-  SECTION.lastIndex = 0;
-  return SECTION.test(name);
-}
-
 export class Lexer {
   kind: Kind = "end";
   /** A section's keyword is in lower case, and a symbol in its usual spelling. */
@@ -45,14 +43,57 @@ export class Lexer {
   line = 1;
   /** Whether the token is the first of its line. */
   opensLine = true;
+  /** The first number that was read as a coefficient and a name. */
+  split?: { readonly text: string; readonly line: number };
+  /** Where the token starts, and ends. */
+  private start = 0;
   private at = 0;
-  private sections = 0;
+  /** Of this line, and of the last one before it that had a token. */
+  private indent = 0;
+  private above = 0;
+  private eNames?: Set<string>;
 
   constructor(
     private readonly input: string,
     readonly dialect: Dialect,
+    private readonly sections?: Sections,
   ) {
     this.advance();
+  }
+
+  valueOf(word: string, what: string, line: number = this.line): Exact {
+    return parseExact(word) ?? this.fail(notANumber(word, what), line);
+  }
+
+  /** Cuts the number `2e1` down to `2`, if the file has a variable `e1` and no other variable follows. */
+  splitExponent(): void {
+    const cut = this.dialect === "file" ? this.text.search(/[eE]\d/) : -1;
+    if (cut < 0) return;
+    this.eNames ??= new Set(this.input.match(E_NAME));
+    const { at, text } = this;
+    this.at = this.start + cut;
+    const isName = this.passes(NAME.file) && this.eNames.has(this.input.slice(this.start + cut, this.at));
+    if (isName && !this.passes(BEFORE_FACTOR)) {
+      this.split ??= { text: this.input.slice(this.start, this.at), line: this.line };
+      [this.at, this.text] = [this.start + cut, text.slice(0, cut)];
+    } else this.at = at;
+  }
+
+  /** Passes `( a , b )`, which begins after `skip` characters of the token, and returns its items. */
+  list(skip: number): string[] {
+    const from = this.start + skip;
+    this.at = from;
+    if (!this.passes(OPENING)) this.fail('expected "("');
+    const items: string[] = [];
+    for (let mark = ","; mark === ","; this.at = ITEM.lastIndex) {
+      ITEM.lastIndex = this.at;
+      const match = ITEM.exec(this.input) ?? this.fail('expected a list such as "( a , b )"');
+      items.push(match[1]);
+      mark = match[2];
+    }
+    this.line += this.input.slice(from, this.at).split("\n").length - 1;
+    this.advance();
+    return items;
   }
 
   fail(reason: string, line: number = this.line): never {
@@ -83,26 +124,32 @@ export class Lexer {
   /** Moves to the next token, and returns the text of the one that it leaves. */
   advance(): string {
     const left = this.text;
+    const isOperand = this.kind === "symbol" && /^[-+*[]/.test(left);
     this.skipBlanks();
-    this.kind = this.scan();
+    this.start = this.at;
+    this.kind = this.scan(isOperand);
     return left;
   }
 
   private skipBlanks(): void {
     const { input } = this;
     this.opensLine = this.at === 0;
+    let lineStart = 0;
     for (let inComment = false; this.at < input.length; this.at++) {
       const c = input[this.at];
       if (c === "\n") {
         if (this.at + 1 < input.length) this.line++;
         this.opensLine = true;
+        lineStart = this.at + 1;
         inComment = false;
       } else if (c === "\\" && this.dialect === "file") inComment = true;
-      else if (c > " " && !inComment) return;
+      else if (c > " " && !inComment) break;
     }
+    if (this.opensLine) [this.above, this.indent] = [this.indent, this.at - lineStart];
   }
 
-  private scan(): Kind {
+  /** An operand follows a sign, and so is no keyword and no label. */
+  private scan(isOperand: boolean): Kind {
     const inFile = this.dialect === "file";
     const c = this.input[this.at];
     this.text = "";
@@ -111,28 +158,20 @@ export class Lexer {
       this.text = this.input[this.at++];
       return "symbol";
     }
+    if (this.sections && this.opensLine && !isOperand) {
+      if (c > "9" && this.sections.opensAt(this.at, this.indent, this.above)) {
+        [this.text, this.at] = [this.sections.current, this.sections.end];
+        return "section";
+      }
+      if (this.match(LABEL) && this.passes(COLON)) return "label";
+    }
     if (c <= "9" && this.match(NUMBER)) return inFile && this.passes(COLON) ? "label" : "number";
     if (this.match(SYMBOL)) {
       if (this.text.length > 1 || c > "z") this.text = SPELLINGS[this.text] ?? this.text;
       return "symbol";
     }
-    if (inFile && this.opensLine && this.section()) return "section";
     if (!this.match(NAME[this.dialect])) this.fail(`unexpected character ${quote(c)}`);
     return inFile && this.passes(COLON) ? "label" : "name";
-  }
-
-  /** "max:" and "subject to:" are taken for keywords where those sections are due; later, "bounds:" labels a row. */
-  private section(): boolean {
-    SECTION.lastIndex = this.at;
-    const match = SECTION.exec(this.input);
-    if (!match) return false;
-    const keyword = match[1].toLowerCase().replace(/\s+/g, " ");
-    const isDue = this.sections === 0 || (this.sections === 1 && /^s[ut.]/.test(keyword));
-    if (match[2] && !isDue) return false;
-    this.sections++;
-    this.text = keyword;
-    this.at = SECTION.lastIndex;
-    return true;
   }
 
   private match(pattern: RegExp): boolean {

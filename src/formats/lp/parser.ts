@@ -7,11 +7,11 @@
  *
  * So `- [ x^2 ]/2` needs no rule of its own: it is a sign, a group and a division.
  */
-import { type Exact, multiply, negate, parseExact, powerOfTen, quotient } from "../../model/exact.js";
-import { LIMITS } from "../../model/limits.js";
+import { LimitError } from "../../model/errors.js";
+import { type Exact, negate, quotient } from "../../model/exact.js";
+import { checkDegree, LIMITS } from "../../model/limits.js";
 import { addProduct, collected, costOfTerm, type Polynomial, polynomial } from "../../model/polynomial.js";
-import { addProductOf, costOfProduct, degreeOf } from "../../model/products.js";
-import { notANumber } from "../parsing/scanner.js";
+import { addProductOf, addScaled, boundedProduct, type TermBudget } from "../../model/products.js";
 import type { Lexer } from "./lexer.js";
 
 export type Relation = "<=" | ">=" | "=";
@@ -35,14 +35,23 @@ export class Parser {
   constructor(
     private readonly lexer: Lexer,
     private readonly indexOf: (name: string) => number,
-    /** The terms of the whole model so far, with those that were made on the way to them. */
-    private terms = 0,
+    private readonly budget: TermBudget,
+    /** Whether variables side by side are a product, as in SCIP's PIP files. Elsewhere a sign has been forgotten. */
+    private readonly juxtaposes = false,
   ) {}
 
   sum(): Polynomial {
     const sum = polynomial();
-    do this.addProduct(sum);
-    while (this.lexer.sees("+") || this.lexer.sees("-"));
+    let line = this.lexer.line;
+    try {
+      do {
+        line = this.lexer.line;
+        this.addProduct(sum);
+      } while (this.lexer.sees("+") || this.lexer.sees("-"));
+    } catch (error) {
+      if (error instanceof LimitError) this.lexer.fail(error.reason, line);
+      throw error;
+    }
     return sum;
   }
 
@@ -58,7 +67,7 @@ export class Parser {
   number(what: string): Exact {
     const { lexer } = this;
     if (!lexer.is("number")) lexer.expected(what);
-    const value = parseExact(lexer.text) ?? lexer.fail(notANumber(lexer.text, what));
+    const value = lexer.valueOf(lexer.text, what);
     lexer.advance();
     return value;
   }
@@ -79,8 +88,9 @@ export class Parser {
     for (;;) {
       let wasNumber = this.factor(product);
       for (; lexer.accept("/"); divided = wasNumber = true)
-        product.coefficient = this.times(product.coefficient, this.reciprocal());
-      if (lexer.accept("*")) product.coefficient = this.times(product.coefficient, this.sign());
+        product.coefficient = boundedProduct(product.coefficient, this.reciprocal());
+      if (this.juxtaposes && lexer.is("name")) continue;
+      if (lexer.accept("*")) product.coefficient = boundedProduct(product.coefficient, this.sign());
       else if (
         !wasNumber ||
         (divided && product.groups.length > 0) ||
@@ -89,19 +99,17 @@ export class Parser {
         break;
     }
     const { coefficient, factors, groups } = product;
-    this.checkDegree(groups.reduce((degree, group) => degree + degreeOf(group), factors.length));
     if (groups.length === 0) {
-      this.count(costOfTerm(factors.length));
+      this.budget.spend(costOfTerm(factors.length));
       addProduct(sum, coefficient, factors);
       return;
     }
     let partial = polynomial();
     addProduct(partial, coefficient, factors);
     for (const [k, group] of groups.entries()) {
-      if (k > 1) partial = collected(partial);
-      // A number times a group has the group's terms, which are counted already.
-      if (k > 0 || factors.length > 0) this.count(costOfProduct(partial, group));
-      partial = addProductOf(k === groups.length - 1 ? sum : polynomial(), partial, group, this.times);
+      const to = k === groups.length - 1 ? sum : polynomial();
+      if (k === 0 && factors.length === 0) partial = addScaled(to, coefficient, group, this.budget);
+      else partial = addProductOf(to, k > 1 ? collected(partial) : partial, group, this.budget);
     }
     if (!divided) this.undivided++;
   }
@@ -110,19 +118,21 @@ export class Parser {
   private factor(product: Product): boolean {
     const { lexer } = this;
     if (lexer.is("number")) {
+      lexer.splitExponent();
       const value = this.number("a number");
-      for (let power = this.power(); power > 0; power--) product.coefficient = this.times(product.coefficient, value);
+      for (let power = this.power(); power > 0; power--)
+        product.coefficient = boundedProduct(product.coefficient, value);
       return true;
     }
     if (lexer.is("name")) {
       const index = this.indexOf(lexer.text);
       lexer.advance();
       this.names++;
-      for (let power = this.power(); power > 0; power--) this.checkDegree(product.factors.push(index));
+      for (let power = this.power(); power > 0; power--) checkDegree(product.factors.push(index));
       return false;
     }
     const group = this.group();
-    for (let power = this.power(); power > 0; power--) this.checkDegree(product.groups.push(group));
+    for (let power = this.power(); power > 0; power--) checkDegree(product.groups.push(group));
     return false;
   }
 
@@ -150,27 +160,6 @@ export class Parser {
     const divisor = this.number("a number to divide by");
     const reason = "this division has no exact decimal result; multiply through by the divisor";
     return quotient(1, divisor) ?? this.lexer.fail(divisor === 0 ? "this is a division by zero" : reason, line);
-  }
-
-  /** Before the terms are made. */
-  private count(terms: number): void {
-    this.terms += terms;
-    if (this.terms > LIMITS.terms)
-      this.lexer.fail(`multiplied out, the model is too large; the limit is ${LIMITS.terms} terms`);
-  }
-
-  private checkDegree(degree: number): void {
-    if (degree > LIMITS.degree) this.lexer.fail(`a term has too many factors; the limit is ${LIMITS.degree}`);
-  }
-
-  private readonly times = (a: Exact, b: Exact): Exact => this.bounded(multiply(a, b));
-
-  /** Repeated squaring would soon fill the memory with digits. */
-  private bounded(value: Exact): Exact {
-    if (typeof value === "number") return value;
-    const most = 2 * LIMITS.digits;
-    if (value.places <= most && (value.units < 0n ? -value.units : value.units) < powerOfTen(most)) return value;
-    return this.lexer.fail("this product has too many digits");
   }
 }
 

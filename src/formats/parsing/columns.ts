@@ -8,7 +8,7 @@ import { quote } from "../../model/errors.js";
 import { absolute, compare, decimal, type Exact } from "../../model/exact.js";
 import { wholeRange } from "../../model/interpret.js";
 import { checkSize, LIMITS } from "../../model/limits.js";
-import { LINEAR, type Polynomial, substituted } from "../../model/polynomial.js";
+import { LINEAR, type Polynomial, substituted, termCount } from "../../model/polynomial.js";
 import { isBounded } from "../../model/quadratic-form.js";
 import type { Source } from "../common/source.js";
 
@@ -58,6 +58,10 @@ export function modelOf(
   { sense, objective, constraints }: Program,
 ): ModelData {
   checkSize("constraints", constraints.length);
+  checkSize(
+    "terms",
+    constraints.reduce((sum, { body }) => sum + termCount(body), termCount(objective)),
+  );
   fixByRows(columns, constraints);
   const isConstant = (column: Column): boolean =>
     column.kind === "continuous" &&
@@ -79,7 +83,7 @@ export function modelOf(
   return { sense, variables, objective: moved(objective), constraints: rows };
 }
 
-function isFixed({ lower, upper }: Column): boolean {
+export function isFixed({ lower, upper }: Column): boolean {
   return lower !== null && upper !== null && compare(lower, upper) === 0;
 }
 
