@@ -24,7 +24,7 @@ describe("our own JSON", () => {
   });
 
   test.each([
-    ['"version": 1', '"version": 3', "version 2, which needs a newer biqsolve"],
+    ['"version": 1', '"version": 3', "version 3, which needs a newer biqsolve"],
     ['"constraints"', '"constrains"', 'unknown key "constrains"'],
     ['"max"', '"up"', 'sense: expected "min" or "max", found "up"'],
     ["[0, 3]", "[4, 3]", "objective.linear[0][0]: expected a whole number from 0 to 3, found 4"],
