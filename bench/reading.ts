@@ -5,7 +5,7 @@
  *     npm run bench -- reading [MOST_ENTRIES]
  */
 import { execFileSync } from "node:child_process";
-import { rmSync, statSync } from "node:fs";
+import { rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Random } from "../core/random.js";
 import { saveFile } from "../src/formats/save.js";
@@ -13,10 +13,11 @@ import { writeModel } from "../src/formats/write.js";
 import type { ModelData } from "../src/model/data.js";
 import { addTerm, polynomial } from "../src/model/polynomial.js";
 import { numbered } from "../src/problems/graph.js";
+import { bqm, cqm, npy, sparseNpz } from "./harness/binary-files.js";
 import { startTable } from "./harness/table.js";
 import { scratchFolder } from "./harness/yardstick.js";
 
-type Text = Iterable<string> | Promise<Iterable<string>>;
+type Content = Buffer | Iterable<string> | Promise<Iterable<string>>;
 
 const READ = `
   const [reader, path] = process.argv.slice(1);
@@ -25,7 +26,7 @@ const READ = `
   await readModelFile(path);
   console.log(JSON.stringify([performance.now() - start, process.resourceUsage().maxRSS / 1024]));`;
 
-const LAYOUTS: Record<string, (entries: number) => Text> = {
+const LAYOUTS: Record<string, (entries: number) => Content> = {
   rudy: (entries) => graph(Math.ceil(entries / 3), entries),
   sparse: (entries) => triangle(entries, (size, count) => `${size} ${count}\n`, 1),
   qbsolv: (entries) => writeModel(qubo(entries), "qbsolv"),
@@ -35,13 +36,38 @@ const LAYOUTS: Record<string, (entries: number) => Text> = {
   mps,
   bc: (entries) => writeModel(qubo(entries), "bc"),
   json: (entries) => writeModel(qubo(entries), "json"),
+  "edges.csv": (entries) => pairs(entries, ",source,target,weight\n", (i, j, v, k) => `${k},u${i},v${j},${v}\n`),
+  edgelist: (entries) => pairs(entries, "", (i, j, v) => `(0, ${i}) (1, ${j}) {'weight': ${v}}\n`),
+  qh: (entries) => triangle(entries, (size, count) => `${size} ${count}\n`, 0),
+  "dict.txt": (entries) => pairs(entries, "{", (i, j, v) => `(${i}, ${j}): np.float64(${v}.5), `, "}"),
+  "keys.json": (entries) => pairs(entries, "{", (i, j, v, k) => `${k ? "," : ""}"(${i}, ${j})": ${v}`, "}"),
+  "bqp.json": (entries) => {
+    const ids = [...new Array(sideFor(entries)).keys()];
+    const start = `{"variable_ids": [${ids}], "variable_domain": "spin", "linear_terms": [], "quadratic_terms": [`;
+    return pairs(
+      entries,
+      start,
+      (i, j, v, k) => `${k ? "," : ""}{"id_tail": ${i}, "id_head": ${j}, "coeff": ${v}}`,
+      "]}",
+    );
+  },
+  "code.txt": (entries) => [`Q = np.array(${JSON.stringify(square(entries))})`],
+  opb: (entries) => pairs(entries, "min:", (i, j, v) => ` ${v} x${i + 1} ~x${j + 1} x${i + 2}`, ";\n"),
+  npy: (entries) => {
+    const rows = square(entries);
+    return npy("<f8", [rows.length, rows.length], Float64Array.from(rows.flat()));
+  },
+  npz: (entries) => sparseNpz(qubo(entries)),
+  bqm: (entries) => bqm(square(2 * entries)),
+  cqm: (entries) => cqm(qubo(entries), Math.min(20_000, Math.ceil(entries / 100))),
 };
 
 export async function run([most = "1000000"]: string[]): Promise<void> {
   const folder = scratchFolder();
-  const measure = async (ending: string, text: Text): Promise<number[]> => {
+  const measure = async (ending: string, content: Content): Promise<number[]> => {
     const path = join(folder, `model.${ending}`);
-    await saveFile(path, await text);
+    if (Buffer.isBuffer(content)) writeFileSync(path, content);
+    else await saveFile(path, await content);
     const reader = new URL("../src/formats/read.js", import.meta.url).href;
     const output = execFileSync(process.execPath, ["--input-type=module", "-e", READ, reader, path]);
     const megabytes = statSync(path).size / 2 ** 20;
@@ -62,7 +88,7 @@ export async function run([most = "1000000"]: string[]): Promise<void> {
   }
   console.log();
   const extremes = startTable(["Input", "ms", "Peak MB", "File MB"]);
-  const show = async (name: string, ending: string, text: Text): Promise<void> =>
+  const show = async (name: string, ending: string, text: Content): Promise<void> =>
     extremes([name, ...(await measure(ending, text)).map((figure) => figure.toFixed(1))]);
   await show("Graph of 2500 edges", "rudy", graph(500, 2500));
   await show(`Graph of ${sizes[2]} vertices, ${3 * sizes[2]} edges`, "rudy", graph(sizes[2], 3 * sizes[2]));
@@ -85,6 +111,26 @@ function* triangle(entries: number, header: (size: number, count: number) => str
   for (let i = base; i < size + base; i++) {
     for (let j = i; j < size + base; j++) yield `${i} ${j} ${random.between(-100, 100)}\n`;
   }
+}
+
+/** A line for each entry of a triangle, given its row, column, value and place. */
+function* pairs(
+  entries: number,
+  start: string,
+  line: (i: number, j: number, value: number, k: number) => string,
+  end = "",
+): Generator<string> {
+  const random = new Random(1);
+  const size = sideFor(entries);
+  yield start;
+  for (let i = 0, k = 0; i < size; i++) for (let j = i; j < size; j++) yield line(i, j, random.between(-100, 100), k++);
+  yield end;
+}
+
+function square(entries: number): number[][] {
+  const random = new Random(1);
+  const length = Math.round(Math.sqrt(entries));
+  return Array.from({ length }, () => Array.from({ length }, () => random.between(-99, 99) / 4));
 }
 
 function* mps(entries: number): Generator<string> {

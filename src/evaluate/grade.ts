@@ -1,5 +1,6 @@
 /** Grades samples against the optimum, in exact arithmetic. Nothing is called optimal unless that is proven or given. */
 import type { ParsedSample } from "../formats/solutions/index.js";
+import type { Tally } from "../formats/solutions/tally.js";
 import { holds, type ModelData, type Sense } from "../model/data.js";
 import {
   absolute,
@@ -7,6 +8,7 @@ import {
   compare,
   type Exact,
   formatExact,
+  fromNumber,
   multiply,
   parseExact,
   subtract,
@@ -32,6 +34,8 @@ export interface Grade {
   line?: number;
   /** How many times it was drawn. */
   count: number;
+  /** Its probability, if its file gave one. */
+  weight?: number;
   verdict: Verdict;
   feasible: boolean;
   objective: number;
@@ -56,7 +60,7 @@ export interface Evaluation {
   /** As in the result of a solve: the relative gap that counts as optimal, where the data has too many digits. */
   tolerance?: number;
   samples: Grade[];
-  /** Each sample weighs as much as its count. */
+  /** Samples are counted by `count`. The share and the mean go by `weight` where there is one. */
   summary: {
     samples: number;
     feasible: number;
@@ -107,13 +111,14 @@ export async function gradeSamples(
     if (compare(absolute(distance), allowance) <= 0) return optimum === undefined ? "unknown" : "optimal";
     return compare(distance, 0) > 0 ? "suboptimal" : optimum === undefined ? "unknown" : "better";
   };
-  const samples = scored.map(({ file, line, count, value, violations, violated }): Grade => {
+  const samples = scored.map(({ file, line, count, weight, value, violations, violated }): Grade => {
     const difference = violations > 0 || optimum === undefined ? null : toNumber(behind(value, optimum));
     const gap = difference && difference / Math.abs(toNumber(optimum ?? 0));
     return {
       ...(file !== undefined && { file }),
       ...(line !== undefined && { line }),
       count,
+      ...(weight !== undefined && { weight }),
       verdict: violations > 0 ? "infeasible" : verdictOf(value),
       feasible: violations === 0,
       objective: toNumber(value),
@@ -126,9 +131,9 @@ export async function gradeSamples(
   });
 
   const countOf = (list: readonly { count: number }[]): number => list.reduce((sum, { count }) => sum + count, 0);
-  const total = feasible.reduce<Exact>((sum, { value, count }) => add(sum, multiply(value, count)), 0);
+  const total = feasible.reduce<Exact>((sum, entry) => add(sum, multiply(entry.value, weightOf(entry))), 0);
   const isSettled = samples.every(({ verdict }) => verdict !== "unknown");
-  const optimal = isSettled ? countOf(samples.filter(({ verdict }) => verdict === "optimal")) : null;
+  const optimal = samples.filter(({ verdict }) => verdict === "optimal");
   return {
     sense: model.sense,
     status: given !== undefined ? "given" : (result?.status ?? "skipped"),
@@ -139,10 +144,19 @@ export async function gradeSamples(
     summary: {
       samples: countOf(samples),
       feasible: countOf(feasible),
-      optimal,
-      optimalShare: optimal === null ? null : optimal / countOf(samples),
+      optimal: isSettled ? countOf(optimal) : null,
+      optimalShare: isSettled ? totalWeight(optimal) / totalWeight(samples) : null,
       best: best ? toNumber(best.value) : null,
-      mean: best ? toNumber(total) / countOf(feasible) : null,
+      mean: best ? toNumber(total) / totalWeight(feasible) : null,
     },
   };
+}
+
+/** Summed exactly, so that probabilities of 0.1, 0.2 and 0.7 make 1. */
+export function totalWeight(samples: readonly Tally[]): number {
+  return toNumber(samples.reduce<Exact>((sum, sample) => add(sum, weightOf(sample)), 0));
+}
+
+function weightOf({ count, weight = count }: Tally): Exact {
+  return fromNumber(weight) ?? 0;
 }

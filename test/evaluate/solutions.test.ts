@@ -145,7 +145,7 @@ describe("solution files", () => {
     ["a,b,c,d,f\n0,1,1,0,1", /header/],
     ['{"solution": null}', /no solution/],
     ['{"solution": {"a": 1', /cut short/],
-    ['{"type": "SampleSet", "sample_packed": true}', /pack_samples=False/],
+    ['{"type": "SampleSet", "sample_packed": true}', /sample set is damaged/],
   ])("refuses %j", (text, message) => expect(() => read(text, lettered)).toThrow(message));
 
   it("meets any text with samples or an InputError", () => {

@@ -3,8 +3,8 @@ import { FORMAT_NAMES } from "../../src/formats/common/names.js";
 import { GRAPH, SAMPLES } from "./samples.js";
 import { optimum, optimumOf, read, refusal } from "./support.js";
 
-test("every format has a sample", () => {
-  expect(new Set(SAMPLES.map(({ format }) => format))).toEqual(new Set(FORMAT_NAMES));
+test("every format of text has a sample", () => {
+  expect(new Set([...SAMPLES.map(({ format }) => format), "numpy"])).toEqual(new Set(FORMAT_NAMES));
 });
 
 test.each(SAMPLES)(

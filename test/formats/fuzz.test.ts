@@ -2,12 +2,12 @@ import { expect, test } from "vitest";
 import { Random } from "../../core/random.js";
 import { parseModel } from "../../src/formats/read.js";
 import { InputError } from "../../src/model/errors.js";
-import { formatExact, parseExact } from "../../src/model/exact.js";
 import { SAMPLES } from "./samples.js";
+import { isSound } from "./support.js";
 
 const RUNS = 200 * Number(process.env.TEST_SCALE ?? 1);
 const WORDS = [
-  ...'0 1 -1 2 9 0.5 1,5 1e999 1e-30 1000000000 NaN inf null x c p e # % \\ " , ; : [ ] { } [] {} * ^ / - + <= = \0 \x1b é'.split(
+  ..."0 1 -1 2 9 0.5 1,5 1e999 1e-30 1000000000 NaN inf null x c p e # % \\ \" , ; : [ ] { } ( ) ~ ... ' [] {} * ^ / - + <= = \0 \x1b é".split(
     " ",
   ),
   ...["", " ", "\n", "\t", "\nEnd\n", "\nRHS\n", "__proto__", "9".repeat(30)],
@@ -27,26 +27,6 @@ function mutate(text, random) {
   ];
   edits[random.below(edits.length)]();
   return pieces.join("");
-}
-
-/** Whether the rest of the program can rely on the model. */
-function isSound({ variables, objective, constraints }) {
-  const isExact = (value) => value === null || formatExact(parseExact(formatExact(value)) ?? "") === formatExact(value);
-  const isIndex = (i) => Number.isInteger(i) && i >= 0 && i < variables.length;
-  return (
-    new Set(variables.map(({ name }) => name)).size === variables.length &&
-    variables.every(
-      ({ name, lower, upper }) =>
-        typeof name === "string" && [lower, upper].every((end) => Math.floor(end) === end) && lower <= upper,
-    ) &&
-    constraints.every(({ lower, upper }) => isExact(lower) && isExact(upper)) &&
-    [objective, ...constraints.map(({ body }) => body)].every(
-      ({ constant, first, second, coefficients }) =>
-        [constant, ...coefficients].every(isExact) &&
-        first.every(isIndex) &&
-        second.every((j) => j === -1 || isIndex(j)),
-    )
-  );
 }
 
 test.each(SAMPLES)("a damaged $format file gives a sound model or an InputError", async ({ format, file, text }) => {
@@ -69,11 +49,29 @@ test.each(SAMPLES)("a damaged $format file gives a sound model or an InputError"
   expect([...outcomes].sort()).toEqual(["read", "refused"]);
 });
 
-test.each(["1", " ", "\n", ",", '"', "[", "a[", "1 ", "-", "NAME\n", "#", "1.", "x*", "9*"])(
-  "a long run of %j is dealt with, and does not hang",
-  async (run) => {
-    for (const start of ["", "3 1\n1 2 ", "min\n", '{"qubo": ']) {
-      await expect(parseModel(`${start}${run.repeat(100_000)}!\nend\n!`)).rejects.toBeInstanceOf(InputError);
-    }
-  },
-);
+test.each([
+  "1",
+  " ",
+  "\n",
+  ",",
+  '"',
+  "[",
+  "a[",
+  "1 ",
+  "-",
+  "NAME\n",
+  "#",
+  "1.",
+  "x*",
+  "9*",
+  "(",
+  "{",
+  "(0, ",
+  "a=1\n",
+  "c ",
+  "'",
+])("a long run of %j is dealt with, and does not hang", async (run) => {
+  for (const start of ["", "3 1\n1 2 ", "min\n", '{"qubo": ', "Q = [", "u,v,w\n", "* #variable= 1 #constraint= 1\n"]) {
+    await expect(parseModel(`${start}${run.repeat(100_000)}!\nend\n!`)).rejects.toBeInstanceOf(InputError);
+  }
+});

@@ -1,8 +1,10 @@
 /** Short ways to read a text and to look at what came of it. */
+import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
 import { parseModel } from "../../src/formats/read.js";
 import { InputError } from "../../src/model/errors.js";
-import { formatExact } from "../../src/model/exact.js";
+import { formatExact, parseExact } from "../../src/model/exact.js";
 import { collected, LINEAR } from "../../src/model/polynomial.js";
 import { bruteForce } from "../support/brute-force.js";
 
@@ -53,4 +55,34 @@ export async function objective(text, options = {}) {
 export async function rows(text, options = {}) {
   const { model, names } = await read(text, options);
   return model.constraints.map((row) => rowOf(row, names));
+}
+
+/** The rows of `expected.tsv` in a folder of fixtures. */
+export function fixturesIn(folder) {
+  const pathOf = (name) => fileURLToPath(new URL(`../fixtures/${folder}/${name}`, import.meta.url));
+  const [header, ...lines] = readFileSync(pathOf("expected.tsv"), "utf8")
+    .split("\n")
+    .filter(Boolean)
+    .map((line) => line.split("\t"));
+  return { rows: lines.map((cells) => Object.fromEntries(header.map((key, k) => [key, cells[k]]))), pathOf };
+}
+
+/** Whether the rest of the program can rely on the model. */
+export function isSound({ variables, objective, constraints }) {
+  const isExact = (value) => value === null || formatExact(parseExact(formatExact(value)) ?? "") === formatExact(value);
+  const isIndex = (i) => Number.isInteger(i) && i >= 0 && i < variables.length;
+  return (
+    new Set(variables.map(({ name }) => name)).size === variables.length &&
+    variables.every(
+      ({ name, lower, upper }) =>
+        typeof name === "string" && [lower, upper].every((end) => Math.floor(end) === end) && lower <= upper,
+    ) &&
+    constraints.every(({ lower, upper }) => isExact(lower) && isExact(upper)) &&
+    [objective, ...constraints.map(({ body }) => body)].every(
+      ({ constant, first, second, coefficients }) =>
+        [constant, ...coefficients].every(isExact) &&
+        first.every(isIndex) &&
+        second.every((j) => j === -1 || isIndex(j)),
+    )
+  );
 }

@@ -62,7 +62,7 @@ describe("graphs", () => {
     ["4 3\n1 2 1\n2 3\n3 4 1\n", "g, line 3: expected a weight, found the end of the line"],
     ["4 1\n1 2 1\n2 3 1\n", "g, line 3: the file goes on after the 1 edge of its header"],
     ["4 1\n\n1 5 1\n", "g, line 3: expected a vertex from 1 to 4, found 5"],
-    ["4 1\n0 1 1\n", "g, line 2: expected a vertex from 1 to 4, found 0"],
+    ["4 2\n0 1 1\n1 4 1\n", "g, line 3: expected a vertex from 0 to 3, found 4; the file counts from 0, as line 2"],
     ["4 1\n1.5 2 1\n", "g, line 2: expected a vertex from 1 to 4, found 1.5"],
     ["4 1\n1 2 NaN\n", 'g, line 2: expected a weight, found "NaN"'],
     ["4 1\n1 2 Infinity\n", 'found "Infinity"'],

@@ -31,7 +31,8 @@ export function define(command: Command): void {
 }
 
 async function evaluate(file: string, paths: string[], options: Filled<typeof OPTIONS>): Promise<void> {
-  const { optimum, layout, indexBase, json, output, timeLimit, nodeLimit, threads, seed, bound } = options;
+  const { optimum, layout, indexBase, order, reverseBits, json, output, timeLimit, nodeLimit, threads, seed, bound } =
+    options;
   if ([file, ...paths].filter((path) => path === "-").length > 1)
     throw new InputError("standard input can be read only once");
   for (const path of [file, ...paths]) checkOutputs({ "--output": output }, { "an input": path });
@@ -39,7 +40,13 @@ async function evaluate(file: string, paths: string[], options: Filled<typeof OP
   const { model } = await readInput(file, options, log);
   const entries: Entry[] = [];
   for (const path of paths) {
-    const { samples, description } = await readSolutions(path, model, { layout, indexBase, onNotice: log.notice });
+    const { samples, description } = await readSolutions(path, model, {
+      layout,
+      indexBase,
+      order,
+      reverseBits,
+      onNotice: log.notice,
+    });
     log.line(`${labelOf(path)}: ${description}${samples.length > 1 ? `; ${samples.length} samples` : ""}`);
     for (const sample of samples) entries.push({ ...sample, file: path });
   }

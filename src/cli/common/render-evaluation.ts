@@ -1,6 +1,6 @@
 /** An evaluation as text for people: a table of the samples, then the optimum and the totals. */
 
-import type { Evaluation, Grade } from "../../evaluate/grade.js";
+import { type Evaluation, type Grade, totalWeight } from "../../evaluate/grade.js";
 import { printable } from "../../model/errors.js";
 import { labelled, percent } from "./render.js";
 
@@ -8,9 +8,10 @@ const MOST_LISTED = 50;
 
 export function evaluationAsText(evaluation: Evaluation): string {
   const { samples, summary } = evaluation;
-  const counted = samples.some(({ count }) => count !== 1);
+  const weighted = samples.some(({ weight }) => weight !== undefined);
+  const counted = weighted || samples.some(({ count }) => count !== 1);
   const rows = samples.slice(0, MOST_LISTED).map((grade, k) => {
-    const { file = "", line, count, objective, exact, gap } = grade;
+    const { file = "", line, count, weight, objective, exact, gap } = grade;
     const alone = samples[k - 1]?.file !== file && samples[k + 1]?.file !== file;
     const place = alone
       ? file
@@ -18,20 +19,30 @@ export function evaluationAsText(evaluation: Evaluation): string {
         ? `${file}:${line}`
         : `${file} #${k + 1 - samples.findIndex((other) => other.file === file)}`;
     const shownGap = gap !== null && gap < 0 ? `-${percent(-gap)}` : percent(gap);
-    return [place, ...(counted ? [`${count}`] : []), exact ?? `${objective}`, shownGap, verdictOf(grade)];
+    return [
+      place,
+      ...(counted ? [`${weight === undefined ? count : Number(weight.toPrecision(6))}`] : []),
+      exact ?? `${objective}`,
+      shownGap,
+      verdictOf(grade),
+    ];
   });
-  const table = [["Solution", ...(counted ? ["Count"] : []), "Objective", "Gap", "Verdict"], ...rows];
+  const table = [
+    ["Solution", ...(counted ? [weighted ? "Weight" : "Count"] : []), "Objective", "Gap", "Verdict"],
+    ...rows,
+  ];
   const widths = table[0].map((_, column) => Math.max(...table.map((row) => row[column].length)));
   const padded = (cell: string, column: number): string =>
     column === 0 ? cell.padEnd(widths[0]) : column === widths.length - 1 ? cell : cell.padStart(widths[column]);
   const lines = table.map((row) => printable(row.map(padded).join("  ")));
   if (samples.length > MOST_LISTED) lines.push(`and ${samples.length - MOST_LISTED} more (see --json)`);
 
-  const share = (count: number): string => `${count} (${percent(count / summary.samples)})`;
+  const share = (count: number, isAmong: (grade: Grade) => boolean): string =>
+    `${count} (${percent(totalWeight(samples.filter(isAmong)) / totalWeight(samples))}${weighted ? " by weight" : ""})`;
   const totals: [string, string][] = [
     ["Samples", `${summary.samples}`],
-    ["Feasible", share(summary.feasible)],
-    ["Optimal", summary.optimal === null ? "unknown" : share(summary.optimal)],
+    ["Feasible", share(summary.feasible, ({ feasible }) => feasible)],
+    ["Optimal", summary.optimal === null ? "unknown" : share(summary.optimal, ({ verdict }) => verdict === "optimal")],
     ["Best", `${summary.best ?? "none"}`],
     ["Mean", summary.mean === null ? "none" : `${Number(summary.mean.toPrecision(12))}`],
   ];

@@ -17,7 +17,7 @@ const PLAIN = /^[\p{L}\p{N}_][\p{L}\p{N}_.#@()[\]-]*$/u;
 export async function mapAnswersBack(
   input: string,
   output: string,
-  { back, layout, indexBase }: SolutionOptions & { back: string },
+  { back, layout, indexBase, order, reverseBits }: SolutionOptions & { back: string },
   log: Log,
 ): Promise<void> {
   const map = await readMap(back);
@@ -27,22 +27,29 @@ export async function mapAnswersBack(
     objective: polynomial(),
     constraints: [],
   };
-  const { samples, description } = await readSolutions(input, exported, { layout, indexBase, onNotice: log.notice });
+  const { samples, description } = await readSolutions(input, exported, {
+    layout,
+    indexBase,
+    order,
+    reverseBits,
+    onNotice: log.notice,
+  });
   log.line(`${counted(samples.length, "answer")}: ${description}`);
   const ending = endingOf(output);
   const isTable = ending === ".csv" || (ending !== ".json" && samples.length > 1);
-  if (!isTable && samples.some(({ count }) => count > 1))
+  if (!isTable && samples.some(({ count, weight }) => count > 1 || weight !== undefined))
     log.notice("only a CSV file keeps how often each answer was drawn");
   await saveFile(output, isTable ? asTable(map, samples) : asJson(map, samples));
 }
 
 function asTable(map: ExportMap, samples: readonly ParsedSample[]): string[] {
   const names = map.variables.map(({ name }) => name);
-  const awkward = names.find((name) => !PLAIN.test(name) || name === "num_occurrences");
+  const tally = samples.some(({ weight }) => weight !== undefined) ? "probability" : "num_occurrences";
+  const awkward = names.find((name) => !PLAIN.test(name) || name === tally);
   if (awkward !== undefined)
     throw new InputError(`${quote(awkward)} cannot head a column of a table; write a .json file`);
-  const rows = samples.map(({ values, count }) => [...mapBack(map, values), count]);
-  return [[...names, "num_occurrences"], ...rows].map((row) => `${row.join(",")}\n`);
+  const rows = samples.map(({ values, count, weight }) => [...mapBack(map, values), weight ?? count]);
+  return [[...names, tally], ...rows].map((row) => `${row.join(",")}\n`);
 }
 
 function asJson(map: ExportMap, samples: readonly ParsedSample[]): string[] {

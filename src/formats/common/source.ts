@@ -6,6 +6,8 @@ import type { FormatName } from "./names.js";
 export interface Source {
   /** With no byte-order mark, and "\n" for line ends. */
   readonly text: string;
+  /** Of a file that is not text, whose `text` is then empty. */
+  readonly bytes?: Buffer;
   readonly file?: string;
   /** Which of a file's several problems is wanted, from 1. */
   readonly problem?: number;
@@ -18,6 +20,8 @@ export interface Parsed {
   readonly model: ModelData;
   /** What the file was taken for, without the sense: "Max-Cut graph, 100 vertices, 2475 edges". */
   readonly summary: string;
+  /** Where only reading showed which format it is. */
+  readonly format?: FormatName;
 }
 
 export interface Reader {
@@ -38,6 +42,10 @@ export function ambiguous({ file }: Source, reason: string, choices: Choices, li
 /** The file's name in lower case, without `.gz`. */
 export function nameOf({ file = "" }: Source): string {
   return file.toLowerCase().replace(/\.gz$/, "");
+}
+
+export function hasEdgeListName(source: Source): boolean {
+  return /\.(edge_?list|edges?|el|ncol)(\.(txt|csv))?$/.test(nameOf(source));
 }
 
 export function counted(count: number, one: string, many = `${one}s`): string {

@@ -5,7 +5,7 @@ import { clique } from "../../problems/clique.js";
 import { independentSet } from "../../problems/independent-set.js";
 import { graphSize, type Parsed, type Source } from "../common/source.js";
 import { Scanner } from "../parsing/scanner.js";
-import { addTriple, noTriples } from "../parsing/triples.js";
+import { addTriple, countedFrom, fromEitherBase, noTriples, type Triples } from "../parsing/triples.js";
 
 export function readIndependentSet(source: Source): Parsed {
   return read(source, "independent set", independentSet);
@@ -21,18 +21,7 @@ function read(source: Source, problem: string, build: typeof clique): Parsed {
   const size = scanner.count("vertices", "variables");
   const count = scanner.count("edges", "terms");
   scanner.endLine();
-  const edges = noTriples();
-  const vertex = (): number => scanner.whole("a vertex", 1, size) - 1;
-  let weights: Exact[] | undefined;
-  while (scanner.next()) {
-    const kind = scanner.word("");
-    if (kind === "e") addTriple(edges, vertex(), vertex(), scanner.more() ? scanner.exact("a weight") : 1);
-    else if (kind === "n") {
-      weights ??= new Array<Exact>(size).fill(1);
-      weights[vertex()] = scanner.exact("a weight");
-    } else scanner.fail(`expected a line that starts with e, n or c, found ${quote(kind)}`);
-    scanner.endLine();
-  }
+  const [{ edges, weights }, base] = fromEitherBase(scanner, (base) => readLines(scanner, size, base));
   const listed = edges.from.length;
   // Some of the challenge's files list each edge both ways round and count it once.
   if (listed !== count && listed !== 2 * count) {
@@ -43,5 +32,21 @@ function read(source: Source, problem: string, build: typeof clique): Parsed {
   if (edges.from.some((v, e) => v === edges.to[e])) source.notice("loops are left out");
   if (edges.weight.some((weight) => weight !== 1)) source.notice("the weights of edges have no effect");
   const summary = `${weights ? "Heaviest" : "Largest"} ${problem}, ${graphSize(size, count)}`;
-  return { model: build(size, edges, weights), summary };
+  return { model: countedFrom(base, build(size, edges, weights)), summary };
+}
+
+function readLines(scanner: Scanner, size: number, base: number): { edges: Triples; weights?: Exact[] } {
+  const edges = noTriples();
+  const vertex = (): number => scanner.whole("a vertex", base, size - 1 + base) - base;
+  let weights: Exact[] | undefined;
+  while (scanner.next()) {
+    const kind = scanner.word("");
+    if (kind === "e") addTriple(edges, vertex(), vertex(), scanner.more() ? scanner.exact("a weight") : 1);
+    else if (kind === "n") {
+      weights ??= new Array<Exact>(size).fill(1);
+      weights[vertex()] = scanner.exact("a weight");
+    } else scanner.fail(`expected a line that starts with e, n or c, found ${quote(kind)}`);
+    scanner.endLine();
+  }
+  return { edges, weights };
 }

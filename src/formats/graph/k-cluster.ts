@@ -3,7 +3,7 @@ import { multiply } from "../../model/exact.js";
 import { kCluster } from "../../problems/k-cluster.js";
 import { ambiguous, counted, graphSize, type Parsed, type Source } from "../common/source.js";
 import { Scanner } from "../parsing/scanner.js";
-import { noteRepeats, readTriples, repeatsIn } from "../parsing/triples.js";
+import { countedFrom, fromEitherBase, noteRepeats, readTriples, repeatsIn } from "../parsing/triples.js";
 
 export function read(source: Source): Parsed {
   const scanner = new Scanner(source);
@@ -11,7 +11,7 @@ export function read(source: Source): Parsed {
   const k = scanner.whole("the cluster's size", 0, size);
   const count = scanner.count("edges", "terms");
   scanner.endLine();
-  const entries = readTriples(scanner, { size, count, of: "graph" });
+  const [entries, base] = fromEitherBase(scanner, (base) => readTriples(scanner, { size, count, of: "graph", base }));
   scanner.endFile(`the ${counted(count, "edge")} of its header`);
   if (source.guessed && repeatsIn(entries, size)) {
     const meaning = "each line i j v adds 2v to the pair, so a pair listed both ways counts four times v";
@@ -19,7 +19,7 @@ export function read(source: Source): Parsed {
   }
   const { from, to } = entries;
   const weight = entries.weight.map((value, e) => multiply(value, from[e] === to[e] ? 1 : 2));
-  const model = kCluster(size, { from, to, weight }, k);
+  const model = countedFrom(base, kCluster(size, { from, to, weight }, k));
   noteRepeats(source, entries, model.variables, "edge");
   return { model, summary: `k-cluster, k = ${k}, ${graphSize(size, count)}` };
 }

@@ -2,14 +2,19 @@
 import { InputError } from "../../model/errors.js";
 import type { FormatName } from "../common/names.js";
 import type { Source } from "../common/source.js";
-import { parseJson } from "./document.js";
 
-export function detectJson(source: Source): FormatName {
-  const { text, file } = source;
+/** Nothing, if it may be a dictionary of terms. */
+export function detectJson({ text, file }: Source): FormatName | undefined {
   if (/"format"\s*:\s*"biqsolve-model"/.test(text)) return "json";
+  if (/"(variable_ids|variable_domain|id_tail)"\s*:/.test(text)) return "bqpjson";
   if (/"(linear_biases|linear_terms|bqm_schema)"\s*:/.test(text)) return "dimod";
-  if (/"(qubo|maxcut|adjacency|QBO|number_of_variables)"\s*:/.test(text)) return "biqbin-json";
-  parseJson(source);
-  const kinds = `biqsolve's ("format": "biqsolve-model"), dimod's ("linear_biases") or BiqBin's ("qubo", "maxcut")`;
-  throw new InputError(`this JSON is not a model: it lacks the keys of ${kinds}`, { file });
+  if (/"(QBO|number_of_variables)"\s*:/.test(text)) return "biqbin-json";
+  if (/"(qubo|maxcut|adjacency)"\s*:/.test(text) && /"(shape|nnz|row|col|data)"\s*:/.test(text)) return "biqbin-json";
+  if (
+    /"(sampleset_schema|status|computed_val)"\s*:/.test(text) &&
+    !/"(Q|J|qubo|quadratic)"\s*:\s*[[{]\s*["[]/.test(text)
+  ) {
+    throw new InputError("this JSON is not a model, but a result; `evaluate` takes it after the model", { file });
+  }
+  return undefined;
 }

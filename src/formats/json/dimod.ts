@@ -1,26 +1,19 @@
 /** What dimod's `BinaryQuadraticModel.to_serializable()` gives, in schemas 2 and 3. */
 import { binary, spin } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
+import { checkSize } from "../../model/limits.js";
 import { addTerm, polynomial } from "../../model/polynomial.js";
-import { checkSize } from "../../problems/graph.js";
 import { counted, type Parsed, type Source } from "../common/source.js";
 import { unconstrained } from "../parsing/triples.js";
-import { parseJson } from "./document.js";
+import { type Field, parseJson } from "./document.js";
 
 export function read(source: Source): Parsed {
   const root = parseJson(source);
   if (root.get("use_bytes").value === true) root.fail("its biases are packed as bytes; save it with use_bytes=False");
   if (root.get("linear_terms").present) root.fail("it is in dimod's schema 1; load and save it with a newer dimod");
   const type = root.get("variable_type").oneOf("BINARY", "SPIN");
-  const labels = root.get("variable_labels");
-  const size = labels.length;
-  checkSize("variables", size);
-  const names = new Set<string>();
-  for (const label of labels.items()) {
-    const name = nameOf(label.value, 0) ?? label.expected("a label");
-    if (names.has(name)) label.fail(`the label ${quote(name)} is used twice`);
-    names.add(name);
-  }
+  const names = namesIn(root.get("variable_labels"));
+  const size = names.length;
   const objective = polynomial(root.get("offset").exactOr(0));
   const linear = root.get("linear_biases").ofLength(size);
   for (let i = 0; i < size; i++) addTerm(objective, linear.at(i).exact(), i);
@@ -29,13 +22,25 @@ export function read(source: Source): Parsed {
   for (let t = 0; t < biases.length; t++) {
     addTerm(objective, biases.at(t).exact(), heads.at(t).whole(0, size - 1), tails.at(t).whole(0, size - 1));
   }
-  const model = unconstrained("min", Array.from(names, type === "SPIN" ? spin : binary), objective);
+  const model = unconstrained("min", names.map(type === "SPIN" ? spin : binary), objective);
   const sizes = `${counted(size, "variable")}, ${counted(biases.length, "interaction")}`;
   return { model, summary: `dimod ${type === "SPIN" ? "Ising model" : "QUBO"}, ${sizes}` };
 }
 
+/** The names for a list of dimod's labels. */
+export function namesIn(labels: Field): string[] {
+  checkSize("variables", labels.length);
+  const names = new Set<string>();
+  for (const label of labels.items()) {
+    const name = nameOf(label.value) ?? label.expected("a label");
+    if (names.has(name)) label.fail(`the label ${quote(name)} is used twice`);
+    names.add(name);
+  }
+  return [...names];
+}
+
 /** A tuple is stored as a list, and is named like "(a,1)". */
-function nameOf(label: unknown, depth: number): string | undefined {
+export function nameOf(label: unknown, depth = 0): string | undefined {
   if (typeof label !== "object" || label === null) return String(label);
   if (!Array.isArray(label) || depth > 8) return undefined;
   const parts = label.map((part) => nameOf(part, depth + 1));

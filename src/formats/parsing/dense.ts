@@ -1,8 +1,9 @@
 /** A square matrix written out in full. One triangle may be left empty, but no other cell: it may be a lost value. */
 import { InputError } from "../../model/errors.js";
+import { multiply } from "../../model/exact.js";
 import type { Source } from "../common/source.js";
 import { frameOf } from "./matrix-region.js";
-import { notANumber } from "./scanner.js";
+import { notANumber, numeral } from "./scanner.js";
 import { Table } from "./table.js";
 import { addTriple, noTriples, type Triples } from "./triples.js";
 
@@ -13,8 +14,14 @@ export interface DenseMatrix {
   readonly entries: Triples;
 }
 
+/** MATLAB and Octave display large and small entries under a common factor. */
+const COMMON_FACTOR = /^[ \t]*(1\.0+e[+-]\d+)[ \t]+\*[ \t]*$/m;
+
 export function readDense(original: Source): DenseMatrix {
-  const source = withoutBrackets(original);
+  const common = COMMON_FACTOR.exec(original.text.slice(0, 200));
+  const source = common ? { ...original, text: original.text.replace(common[0], "") } : original;
+  const factor = (common && numeral(common[1])) ?? 1;
+  if (common) source.notice(`the factor ${common[1]} counts, but a displayed matrix may have lost digits`);
   const table = new Table(source);
   const frame = frameOf(table, source);
   if (frame instanceof InputError) throw frame;
@@ -34,7 +41,7 @@ export function readDense(original: Source): DenseMatrix {
       } else if (cell !== "0") {
         const value = table.value(cell, line);
         if (value === undefined) throw fault(notANumber(cell, `a number in column ${j + 1}`));
-        if (value !== 0) addTriple(entries, i, j, value);
+        if (value !== 0) addTriple(entries, i, j, common ? multiply(value, factor) : value);
       }
     }
     // Without labels, a triangle that lacks its diagonal would pass for a smaller one that has it.
@@ -49,20 +56,4 @@ export function readDense(original: Source): DenseMatrix {
   if (names && left === 0 && /^[01]$/.test(names[0]))
     source.notice("the first row numbers the columns, and is taken as their labels");
   return { size, names, entries };
-}
-
-/** Nested lists, as JSON and NumPy print them, become one row to a line. */
-function withoutBrackets(source: Source): Source {
-  if (!/^\s*\[\s*\[/.test(source.text)) return source;
-  if (
-    !/\] ?\] ?$/.test(
-      source.text
-        .trimEnd()
-        .slice(-100)
-        .replace(/[\s,]+/g, " "),
-    )
-  ) {
-    throw new InputError("the brackets are not closed; is the file cut short?", { file: source.file });
-  }
-  return { ...source, text: source.text.replace(/[\s,[]+/g, " ").replaceAll("]", "\n") };
 }

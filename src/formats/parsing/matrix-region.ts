@@ -101,7 +101,8 @@ function hasRowLabels({ head, firsts, width }: Outline): boolean {
 function labelsIn(cells: string[], size: number, rowNames?: string[]): string[] | undefined {
   const corner = rowNames && cells.length === size + 1 ? cells[0] : undefined;
   const labels = corner === undefined ? cells : cells.slice(1);
-  if (labels.length !== size) return undefined;
+  // MATLAB displays "Q =" above a matrix, and Julia its size and type.
+  if (labels.length !== size || /^=$|\}:$/.test(labels[size - 1])) return undefined;
   const areLabels =
     labels.every(isWord) || same(labels, rowNames ?? []) || (isNumbering(labels) && size > 1 && !corner);
   return areLabels ? labels : undefined;

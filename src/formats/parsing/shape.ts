@@ -1,7 +1,7 @@
 /** Tells apart the formats that are numbers alone, by the widths of their first lines and, if need be, their length. */
 import { InputError, quote } from "../../model/errors.js";
 import { FORMAT_NAMES, type FormatName } from "../common/names.js";
-import { ambiguous, type Choices, nameOf, type Source } from "../common/source.js";
+import { ambiguous, hasEdgeListName, nameOf, type Source } from "../common/source.js";
 import { Scanner } from "./scanner.js";
 
 interface Shape {
@@ -18,15 +18,6 @@ const MAX_TITLES = 5;
 /** QAPLIB wraps long rows, but never into lines narrower than this. */
 const NARROWEST_WRAP = 5;
 const SEPARATORS = /[,;"]/;
-const MATRIX = "a QUBO's matrix Q, with x'Qx to be minimised";
-const CLUSTER = 'a k-cluster graph, under the header "n k m"';
-export const BARE_TRIPLES: Choices = {
-  "edge-list": "a Max-Cut graph, one edge to a line",
-  dimod: "a QUBO to minimise, where i j v adds v",
-  "k-cluster": CLUSTER,
-};
-export const EDGE_HEADING =
-  /^(source|src|from|tail|u|(node|vertex)\S*) (target|dst|dest\w*|to|head|v|(node|vertex)\S*)( \S+)?$/i;
 
 /** The source as bare numbers between spaces: a spreadsheet's separators, and any title lines, are taken out. */
 export async function plainNumbers(original: Source): Promise<Source> {
@@ -56,10 +47,13 @@ export async function detectByShape(source: Source): Promise<FormatName> {
   const [first, second] = lines;
   if (/\.coo(\.|$)/.test(nameOf(source))) {
     const reason = 'it has no line "# vartype=BINARY" or "# vartype=SPIN"';
-    throw ambiguous(source, reason, { dimod: "a QUBO of binary variables, to minimise" });
+    throw ambiguous(source, reason, { dimod: "a QUBO, to minimise", ising: "an Ising model, to minimise" });
   }
-  if (titles.some((title) => EDGE_HEADING.test(title)) && !(first.length === 2 && second.length === 3))
-    return "edge-list";
+  const hasSizes = first.length === 1 || (first.length === 2 && second.length > 2);
+  if (titles.length > 0 || !hasSizes || [...first, ...second].some(Number.isNaN) || hasEdgeListName(source)) {
+    const format = (await import("./pair-shape.js")).detectPairs(source);
+    if (format) return format;
+  }
   if (first.length === 0 || Number.isNaN(first[0])) {
     const isSheet = /\.[ct]sv$/.test(nameOf(source)) || titles.some((title) => /( [+-]?[\d.]+){2}$/.test(title));
     return isSheet || (await shape.isMatrix()) ? "matrix" : unknown(shape);
@@ -80,40 +74,47 @@ async function afterOneNumber(shape: Shape): Promise<FormatName> {
 }
 
 async function afterTwoNumbers(shape: Shape): Promise<FormatName> {
-  const [[n, m], second] = shape.lines;
+  const [[n, m], second, third] = shape.lines;
   const hasVertex = second[0] !== 0;
+  const isEdge = ([i, j]: readonly number[]): boolean =>
+    i !== j && [i, j].every((vertex) => Number.isInteger(vertex) && vertex >= 0 && vertex < n);
   if (second.length === 3 && (n > 3 || (n > 1 && hasVertex))) return "rudy";
+  if (second.length === 3 && isEdge(second) && (m === 1 || isEdge(third)) && shape.rows() === m) return "rudy";
+  const { MATRIX_CHOICE } = await import("./pair-shape.js");
   if (second.length > 0 && (await shape.isMatrix())) {
-    if (shape.rows() !== m || second.length > 3) return "matrix";
+    if (shape.rows() !== m || second.length > 3 || !Number.isInteger(n) || n < 0) return "matrix";
     throw ambiguous(shape.source, "it fits several formats", {
-      matrix: MATRIX,
+      ...MATRIX_CHOICE,
       rudy: "a graph",
       biqmac: "a sparse QUBO",
+      ising: "an Ising model",
     });
   }
   if (second.length === n && (n > 3 || !hasVertex) && shape.rows() === 2 * n) return "qaplib";
-  if (second.length === 2 * m && (m > 1 || (m === 1 && !hasVertex))) return "jobshop";
+  if (second.length === 2 * m && (m > 1 || (m === 1 && !hasVertex && n > 0))) return "jobshop";
   return second.length > 3 && second.length >= Math.min(n, NARROWEST_WRAP) ? "qaplib" : "rudy";
 }
 
 async function afterThreeNumbers(shape: Shape): Promise<FormatName> {
   const [[n, k, m], second] = shape.lines;
-  const isCluster = k <= n && Number.isInteger(m) && (second.length === 0 ? m === 0 : second[2] === 0.5);
+  const [{ CLUSTER_CHOICE, MATRIX_CHOICE }, { PAIR_CHOICES }] = [
+    await import("./pair-shape.js"),
+    await import("./terms.js"),
+  ];
+  const choices = { ...PAIR_CHOICES, ...CLUSTER_CHOICE, ...MATRIX_CHOICE };
+  const isEntry = second[2] === 0.5 && second[0] <= n && second[1] <= n;
+  const isCluster = n > 0 && k <= n && Number.isInteger(m) && (second.length === 0 ? m === 0 : isEntry);
   if (isCluster && m > 2) return "k-cluster";
   if (await shape.isMatrix()) {
     // Labels 0 1 2 above three rows may as well be the first of four triples.
     const isPair = second.length === 3 && second.slice(0, 2).every((index) => Number.isInteger(index) && index >= 0);
-    if (isPair && shape.rows() === 3)
-      throw ambiguous(shape.source, "it has three columns", { matrix: MATRIX, ...BARE_TRIPLES });
+    if (isPair && shape.rows() === 3) throw ambiguous(shape.source, "it has three columns", choices);
     if (!isCluster || m !== 2) return "matrix";
-    throw ambiguous(shape.source, "it fits two formats", { matrix: MATRIX, "k-cluster": CLUSTER });
+    throw ambiguous(shape.source, "it fits two formats", { ...MATRIX_CHOICE, ...CLUSTER_CHOICE });
   }
   if (isDamagedHeader(shape.titles, 3)) return "rudy";
   if (isCluster) return "k-cluster";
-  throw ambiguous(shape.source, 'it has three columns, but no header "n m" and not three rows', {
-    ...BARE_TRIPLES,
-    matrix: MATRIX,
-  });
+  throw ambiguous(shape.source, 'it has three columns, but no header "n m" and not three rows', choices);
 }
 
 /** A word and a number above a triple are more likely `n m` with a fault in it than a title. */

@@ -10,7 +10,7 @@ import type { DenseMatrix } from "./dense.js";
 import { addTriple, intoQuadratic, noTriples, quboSize, type Triples, unconstrained } from "./triples.js";
 
 /** A symmetric matrix with an empty diagonal is as likely a graph, so detection alone does not decide it. */
-export function asQubo(source: Source, matrix: DenseMatrix, format: "matrix" | "mtx"): Parsed {
+export function asQubo(source: Source, matrix: DenseMatrix, format: "matrix" | "mtx" | "numpy"): Parsed {
   const { from, to } = matrix.entries;
   if (source.guessed && from.length > 0 && from.every((i, t) => i !== to[t]) && !asymmetryOf(matrix.entries)) {
     throw ambiguous(source, "the matrix is symmetric and its diagonal is zero", {

@@ -24,13 +24,21 @@ export class Table {
   readonly separator: string;
   /** Whether some number shows that the comma, or the point, is the decimal mark. */
   private readonly shown: Partial<Record<"," | ".", boolean>> = {};
+  private readonly comments: RegExp;
+  private readonly brackets: boolean;
 
+  /** With `brackets`, a separator inside them does not count, so that `(0, 1)` and `{'a': 1}` are one cell each. */
   constructor(
     private readonly source: Source,
-    private readonly comments: RegExp = TABLE_COMMENT,
+    { comments = TABLE_COMMENT, brackets = false } = {},
   ) {
+    this.comments = comments;
+    this.brackets = brackets;
     const sample: string[] = [];
-    for (const [, text] of this.lines()) if (sample.push(text.replace(/"[^"]*"/g, "0")) === SAMPLE_ROWS) break;
+    for (const [, text] of this.lines()) {
+      const unquoted = text.replace(/"[^"]*"/g, "0");
+      if (sample.push(brackets ? withoutBrackets(unquoted) : unquoted) === SAMPLE_ROWS) break;
+    }
     this.separator = /^sep=(.)$/m.exec(source.text.slice(0, 8))?.[1] ?? separatorOf(sample);
   }
 
@@ -85,19 +93,36 @@ export class Table {
     }
   }
 
-  private split(line: string): string[] {
+  private split(line: string, brackets = this.brackets): string[] {
     const { separator } = this;
     const text = separator === " " ? line.trim().replace(/\s+/g, " ") : line;
-    if (!text.includes('"')) return text.split(separator).map((cell) => cell.trim());
+    if (!(brackets ? /["([{]/ : /"/).test(text)) return text.split(separator).map((cell) => cell.trim());
     const cells = [""];
+    const brace = brackets ? text.lastIndexOf("}") : -1;
+    let depth = 0;
     for (let at = 0, quoted = false; at < text.length; at++) {
-      if (text[at] === separator && !quoted) cells.push("");
-      else if (text[at] !== '"') cells[cells.length - 1] += text[at];
+      const next = text[at];
+      // The strings of a last dictionary may hold anything.
+      if (next === "{" && brace > at && !quoted && cells.length > 2 && cells[cells.length - 1] === "") {
+        cells[cells.length - 1] = text.slice(at, brace + 1);
+        at = brace;
+        continue;
+      }
+      if (brackets && !quoted) depth += "([{".includes(next) ? 1 : depth > 0 && ")]}".includes(next) ? -1 : 0;
+      if (next === separator && !quoted && depth === 0) cells.push("");
+      else if (next !== '"' || depth > 0) cells[cells.length - 1] += next;
       else if (quoted && text[at + 1] === '"') cells[cells.length - 1] += text[++at];
       else quoted = !quoted;
     }
-    return cells.map((cell) => cell.trim());
+    return depth > 0 && !text.includes("{'") ? this.split(line, false) : cells.map((cell) => cell.trim());
   }
+}
+
+function withoutBrackets(line: string): string {
+  const brace = line.indexOf("{");
+  let text = brace < 0 ? line : `${line.slice(0, brace)}0${line.slice(Math.max(brace, line.lastIndexOf("}")) + 1)}`;
+  for (let depth = 0; depth < 3; depth++) text = text.replace(/[([][^()[\]]*[)\]]/g, "0");
+  return text;
 }
 
 /** Titles may hold anything, so the last rows of the sample decide. */
@@ -115,7 +140,7 @@ function separatorOf(sample: readonly string[]): string {
  */
 export function spacedOut(source: Source, lenient = false): Source {
   if (!hasSeparators(source)) return source;
-  const table = new Table(source, /^sep=.$/);
+  const table = new Table(source, { comments: /^sep=.$/ });
   const comment = new RegExp(`^\\s*(${COMMENTS.source})`);
   const parts: string[] = [];
   let last = 1;

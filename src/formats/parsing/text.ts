@@ -8,15 +8,22 @@ import { InputError, printable } from "../../model/errors.js";
 /** The most that a file may hold, unpacked. It is close to the longest string that Node can make. */
 export const MAX_BYTES = 500 * 2 ** 20;
 
+export const ZIP_ADVICE = "a zip archive or a workbook; unpack it, or save the sheet as CSV";
+const PICKLE_ADVICE = "a Python pickle; save an array with numpy.save, or print a dictionary to a file";
 const GZIP = "\x1f\x8b";
 const NOT_TEXT: readonly (readonly [magic: string, advice: string])[] = [
-  ["PK\x03\x04", "a zip archive or a workbook; unpack it, or save the sheet as CSV"],
+  ["PK\x03\x04", ZIP_ADVICE],
   ["\xd0\xcf\x11\xe0", "an Excel workbook; save the sheet as CSV"],
   ["BZh91AY", "packed with bzip2; unpack it first"],
   ["\xfd7zXZ", "packed with xz; unpack it first"],
   ["\x28\xb5\x2f\xfd", "packed with zstd; unpack it first"],
-  ["\x93NUMPY", "a NumPy array; save it with numpy.savetxt"],
-  ["DIMODBQM", "in dimod's binary form; save the model's to_serializable() as JSON"],
+  ["\x93NUMPY", "a NumPy array"],
+  ["DIMODBQM", "a model of dimod's"],
+  ["MATLAB 5.0 MAT", "a MATLAB workspace; save the matrix with writematrix"],
+  ["MATLAB 7.3 MAT", "a MATLAB workspace; save the matrix with writematrix"],
+  ["\x89HDF", "an HDF5 file; save the matrix with numpy.save"],
+  ["PAR1\x15", "a Parquet file; save the table as CSV"],
+  ...["\x02", "\x03", "\x04", "\x05"].map((protocol) => [`\x80${protocol}`, PICKLE_ADVICE] as const),
 ];
 const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
   ENOENT: "no such file or folder",
@@ -41,11 +48,28 @@ export function fileError(error: unknown, action: "read" | "write", file: string
 
 /** The text of a file, or of standard input for "-". */
 export async function readText(path: string, onNotice?: (message: string) => void): Promise<string> {
+  return cleanText(decode(await readUnpacked(path), labelOf(path), onNotice));
+}
+
+/** As `readText`, but a file in one of the binary forms that have a reader is left as bytes. */
+export async function readContent(path: string, onNotice?: (message: string) => void): Promise<string | Buffer> {
+  const bytes = await readUnpacked(path);
+  return binaryKindOf(bytes) ? bytes : cleanText(decode(bytes, labelOf(path), onNotice));
+}
+
+export function binaryKindOf(bytes: Buffer): "npy" | "zip" | "dimod" | undefined {
+  const start = bytes.toString("latin1", 0, 9);
+  if (start.startsWith("\x93NUMPY")) return "npy";
+  if (start.startsWith("PK\x03\x04") || start.startsWith("PK\x05\x06")) return "zip";
+  return /^DIMOD[BCD]?QM/.test(start) ? "dimod" : undefined;
+}
+
+async function readUnpacked(path: string): Promise<Buffer> {
   const file = labelOf(path);
   const bytes = await readBytes(path, file).catch((error: unknown) => {
     throw fileError(error, "read", file);
   });
-  return cleanText(decode(startsWith(bytes, GZIP) ? await unpack(bytes, file) : bytes, file, onNotice));
+  return startsWith(bytes, GZIP) ? unpack(bytes, file) : bytes;
 }
 
 /** Drops byte-order marks and the end-of-file mark of DOS, and makes every kind of line end a "\n". */
@@ -90,7 +114,7 @@ async function unpack(bytes: Buffer, file: string): Promise<Buffer> {
 }
 
 function tooLarge(file: string): InputError {
-  return new InputError(`it holds more than the limit of ${MAX_BYTES / 2 ** 20} MB of text`, { file });
+  return new InputError(`it holds more than the limit of ${MAX_BYTES / 2 ** 20} MB`, { file });
 }
 
 function startsWith(bytes: Buffer, magic: string): boolean {

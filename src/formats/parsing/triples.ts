@@ -1,7 +1,9 @@
 /** Lines of `i j value`, which most formats share, though hardly two agree on what they mean. */
 import type { ModelData, Sense, Variable } from "../../model/data.js";
+import { InputError } from "../../model/errors.js";
 import { type Exact, multiply } from "../../model/exact.js";
 import { LINEAR, type Polynomial } from "../../model/polynomial.js";
+import { numbered } from "../../problems/graph.js";
 import { type Choices, counted, type Source } from "../common/source.js";
 import type { Scanner } from "./scanner.js";
 
@@ -26,6 +28,7 @@ export interface Layout {
 export const DIAGONAL_CHOICES: Choices = {
   biqmac: "a QUBO to minimise, where i j v adds 2v (with --maximize for files of MQLib, OR-Library or qp2bc)",
   "biqbin-ew": "a QUBO to maximise, where i j v adds v",
+  ising: "an Ising model to minimise, as in Qubist, where i i v is a field and i j v adds v s_i s_j",
   rudy: "a Max-Cut graph, whose loops are never cut",
 };
 
@@ -59,6 +62,28 @@ export function readTriples(scanner: Scanner, layout: Layout): Triples {
     if (unweighted) scanner.endLine();
   }
   return triples;
+}
+
+/**
+ * Reads with indices from 1 or, if an index 0 stops that, again with indices from 0. A file that has both 0 and its
+ * size among them fits neither.
+ */
+export function fromEitherBase<Result>(scanner: Scanner, read: (base: number) => Result): [Result, number] {
+  const { at, line } = scanner;
+  let zeroLine: number | undefined;
+  try {
+    return [read(1), 1];
+  } catch (error) {
+    if (!(error instanceof InputError && / from 1 to \d+, found 0$/.test(error.reason))) throw error;
+    zeroLine = error.line;
+  }
+  Object.assign(scanner, { at, line });
+  try {
+    return [read(0), 0];
+  } catch (error) {
+    if (!(error instanceof InputError && / from 0 to /.test(error.reason))) throw error;
+    return scanner.fail(`${error.reason}; the file counts from 0, as line ${zeroLine} shows`);
+  }
 }
 
 /**
@@ -152,6 +177,11 @@ export function intoQuadratic({ from, to, weight }: Triples, factor: 1 | 2): Pol
 
 export function unconstrained(sense: Sense, variables: Variable[], objective: Polynomial): ModelData {
   return { sense, variables, objective, constraints: [] };
+}
+
+/** A model whose variables are numbered from 1, with the file's own numbers for names. */
+export function countedFrom(base: number, model: ModelData): ModelData {
+  return base === 1 ? model : { ...model, variables: numbered(model.variables.length, base) };
 }
 
 export function quboSize(variables: number, entries: number): string {

@@ -7,7 +7,14 @@ import { formatExact } from "../../model/exact.js";
 import { numbered } from "../../problems/graph.js";
 import { lineAt, type Parsed, type Source } from "../common/source.js";
 import { Scanner } from "../parsing/scanner.js";
-import { intoQuadratic, noteRepeats, quboSize, readTriples, unconstrained } from "../parsing/triples.js";
+import {
+  fromEitherBase,
+  intoQuadratic,
+  noteRepeats,
+  quboSize,
+  readTriples,
+  unconstrained,
+} from "../parsing/triples.js";
 
 const OFFSET = /^#[ \t]*ObjectiveOffset\b[ \t:=]*(\S*)/im;
 
@@ -31,8 +38,8 @@ export function readQubo(scanner: Scanner, sense: Sense, factor: 1 | 2): Parsed 
   const count = scanner.count("entries", "terms");
   const constant = scanner.more() ? scanner.exact("a constant") : 0;
   scanner.endLine();
-  const entries = readTriples(scanner, { size, count, of: "matrix" });
-  const variables = numbered(size);
+  const [entries, base] = fromEitherBase(scanner, (base) => readTriples(scanner, { size, count, of: "matrix", base }));
+  const variables = numbered(size, base);
   noteRepeats(scanner.source, entries, variables, "pair");
   const model = unconstrained(sense, variables, { ...intoQuadratic(entries, factor), constant });
   return { model, summary: `${quboSize(size, count)}, off-diagonals counted ${factor === 2 ? "twice" : "once"}` };

@@ -1,22 +1,32 @@
 /**
  * dimod's coordinate text: `# vartype=BINARY` or `SPIN`, then `i j v` with any whole numbers for labels. Each entry
- * counts once, `i i v` is a linear term for spins too, and the energy is minimised.
+ * counts once, `i i v` is a linear term for spins too, and the energy is minimised. With no such comment it is
+ * a QUBO in any table of pairs. dimod's JSON and binary files go by the same name.
  */
 import { binary, spin } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
-import { checkSize } from "../../problems/graph.js";
+import { checkSize } from "../../model/limits.js";
 import { lineAt, type Parsed, type Source } from "../common/source.js";
+import { holdsValues } from "../parsing/code.js";
 import { Scanner } from "../parsing/scanner.js";
-import { plainNumbers } from "../parsing/shape.js";
+import { binaryKindOf } from "../parsing/text.js";
 import { addTriple, intoQuadratic, noTriples, noteRepeats, quboSize, unconstrained } from "../parsing/triples.js";
 
 /** Some of D-Wave's own files keep the comments and the header of qbsolv. */
 const COMMENTS = /#|c(?!\S)|p qubo/y;
 
 export async function read(source: Source): Promise<Parsed> {
-  if (/^\s*\{/.test(source.text)) return (await import("../json/dimod.js")).read(source);
+  if (source.bytes && binaryKindOf(source.bytes) === "dimod")
+    return (await import("../binary/dimod.js")).read(source, source.bytes);
+  if (/^\s*\{/.test(source.text) && /"(linear_biases|linear_terms|bqm_schema|variable_labels)"/.test(source.text)) {
+    return (await import("../json/dimod.js")).read(source);
+  }
+  if (holdsValues(source)) return (await import("../python/read.js")).readAs("dimod", source);
   const header = /^[ \t]*#[ \t]*vartype[ \t]*[:=][ \t]*(?:Vartype\.)?(\w*)/im.exec(source.text);
-  const scanner = new Scanner(header ? source : await plainNumbers(source), COMMENTS);
+  if (!header && !(/^(c\s|p qubo)/m.test(source.text) && /^[ \t]*\d+[ \t]+\d+[ \t]/m.test(source.text))) {
+    return (await import("../parsing/pair-table.js")).readPairs(source, "qubo").toModel(source, "qubo");
+  }
+  const scanner = new Scanner(source, COMMENTS);
   const type = header?.[1].toUpperCase() ?? "BINARY";
   if (header && type !== "BINARY" && type !== "SPIN") {
     scanner.fail(`expected the vartype BINARY or SPIN, found ${quote(header[1])}`, lineAt(source.text, header.index));

@@ -1,9 +1,11 @@
-/** A QUBO as a dense matrix, in plain text or CSV. The objective is x'Qx as written, so Q may be a triangle or not. */
+/** A QUBO as a dense matrix, in plain text, CSV or code. The objective is x'Qx as written, so Q may be a triangle or not. */
 
 import type { Parsed, Source } from "../common/source.js";
+import { holdsValues } from "../parsing/code.js";
 import { readDense } from "../parsing/dense.js";
 import { asQubo } from "../parsing/square.js";
 
-export function read(source: Source): Parsed {
+export async function read(source: Source): Promise<Parsed> {
+  if (holdsValues(source)) return (await import("../python/read.js")).readAs("matrix", source);
   return asQubo(source, readDense(source), "matrix");
 }

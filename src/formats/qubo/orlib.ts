@@ -2,7 +2,7 @@
 
 import { counted, type Parsed, type Source } from "../common/source.js";
 import { Scanner } from "../parsing/scanner.js";
-import { readTriples } from "../parsing/triples.js";
+import { fromEitherBase, readTriples } from "../parsing/triples.js";
 import { readQubo } from "./biqmac.js";
 
 export function read(source: Source): Parsed {
@@ -23,5 +23,6 @@ export function read(source: Source): Parsed {
 
 function skipProblem(scanner: Scanner): void {
   const size = scanner.need("the next problem").count("variables", "variables");
-  readTriples(scanner, { size, count: scanner.count("entries", "terms"), of: "matrix" });
+  const count = scanner.count("entries", "terms");
+  fromEitherBase(scanner, (base) => readTriples(scanner, { size, count, of: "matrix", base }));
 }

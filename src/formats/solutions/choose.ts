@@ -3,8 +3,11 @@
  * some unsaid; if the ones left then disagree, the user must choose.
  */
 import { InputError } from "../../model/errors.js";
-import { bodyOf, columnsOf, LAYOUT_NAMES, LAYOUTS, type LayoutName, pairsUnderHeader, type Sheet } from "./layouts.js";
-import { Collector, numberIn, type Solutions, type Target } from "./samples.js";
+import { bodyOf, LAYOUT_NAMES, LAYOUTS, type LayoutName, pairsUnderHeader, type Sheet } from "./layouts.js";
+import { Collector, type Solutions } from "./samples.js";
+import { columnsOf } from "./table.js";
+import { namesTally, numberIn } from "./tally.js";
+import type { Target } from "./target.js";
 
 interface Fit extends Solutions {
   readonly layout: LayoutName;
@@ -25,7 +28,7 @@ export function readSheet(sheet: Sheet, target: Target, layout?: LayoutName): So
   }
   if (fits.length === 0) throw faults.get(layout ?? likeliest(sheet, target));
   const best = fits.some(({ partial }) => !partial) ? fits.filter(({ partial }) => !partial) : fits;
-  if (best.every((fit) => agree(fit, best[0]))) return { samples: best[0].samples, description: best[0].description };
+  if (best.every((fit) => agree(fit, best[0]))) return best[0];
   const choices = best.map(({ layout, description }) => `--layout ${layout} (${description})`);
   throw new InputError(`the file can be read in more than one way; choose ${choices.join(" or ")}`);
 }
@@ -48,6 +51,8 @@ function likeliest(sheet: Sheet, target: Target): LayoutName {
   if (words.length === 0) return "vector";
   if (sheet.rows.slice(0, 20).some(({ cells }) => columnsOf(cells, target)) && body.length > 1) return "table";
   if (pairsUnderHeader(sheet.rows, target)) return "names";
+  if (sheet.rows.slice(0, 20).some(({ cells }) => cells.length > 1 && cells.some(namesTally) && !cells.some(isNumber)))
+    return "table";
   if (/^[01]{4,}$/.test(words[0])) return words.length > body.length ? "table" : "rows";
   const narrow = body.every(({ cells }) => cells.length <= 3);
   const firsts = body.map(({ cells }) => cells[0]);
@@ -67,6 +72,9 @@ const isValue = (word: string): boolean => Math.abs(numberIn(word)) <= 1;
 function agree({ samples: a }: Solutions, { samples: b }: Solutions): boolean {
   return (
     a.length === b.length &&
-    a.every(({ values, count }, k) => count === b[k].count && values.every((value, i) => value === b[k].values[i]))
+    a.every(
+      ({ values, count, weight }, k) =>
+        count === b[k].count && weight === b[k].weight && values.every((value, i) => value === b[k].values[i]),
+    )
   );
 }

@@ -1,7 +1,10 @@
 /** The ways in which a text may lay out solutions. Each reads the whole of it, or throws and says why it does not fit. */
 import { InputError, printable, quote } from "../../model/errors.js";
 import type { TableRow } from "../parsing/table.js";
-import { type Collector, countIn, numberIn, type Target } from "./samples.js";
+import { type Collector, isBitString } from "./samples.js";
+import { readTable } from "./table.js";
+import { numberIn } from "./tally.js";
+import type { Target } from "./target.js";
 
 export const LAYOUT_NAMES = ["vector", "rows", "table", "names", "list", "lists", "permutation"] as const;
 export type LayoutName = (typeof LAYOUT_NAMES)[number];
@@ -17,16 +20,12 @@ export interface Sheet {
 /** Returns what to call the layout. */
 type Layout = (sheet: Sheet, into: Collector) => string;
 
-const COUNT_COLUMN = /^(num[_ ]?)?(occurrences|counts?|shots|reads|frequency|multiplicity)$/i;
 const VALUE_COLUMN = /^(values?|solution|level)$/i;
 const OBJECTIVE_LINE = /^\W*(obj|objective|objective value|energy|cost|value)\W*$/i;
 const ASSIGNMENTS = /\s*[^\s=:]+\s*[=:]\s*[\w.+-]+[,;]?/gy;
 const PAIR = /^["']?(.+?)["']?(?:\s*[=:;\s]\s*"?([^\s;"=:]+)|\s*,\s*"?([^\s,"]+))"?[\s,;]*(?:\(obj:.*\))?$/;
 
 const isNumber = (cell: string): boolean => !Number.isNaN(numberIn(cell));
-const isBitString = (cell: string, { size, twoValued }: Target): boolean =>
-  twoValued && size > 1 && cell.length === size && /^([01]+|[+-]+)$/.test(cell);
-const bitsOf = (cell: string): string[] => Array.from(cell, (sign) => (/[+-]/.test(sign) ? `${sign}1` : sign));
 
 /** The rows after any titles. A row with a cell for each variable may be a header or a mistyped sample, and is no title. */
 export function bodyOf({ rows }: Sheet, target: Target): readonly TableRow[] {
@@ -44,8 +43,9 @@ export function bodyOf({ rows }: Sheet, target: Target): readonly TableRow[] {
 const vector: Layout = (sheet, into) => {
   const rows = bodyOf(sheet, into.target);
   const words = rows.flatMap(({ cells, line }) => cells.map((cell) => ({ cell, line })));
-  if (words.length === into.target.size) for (const [i, { cell, line }] of words.entries()) into.value(i, cell, line);
-  into.addVector(words.map(({ cell }) => cell));
+  if (words.length === into.target.size)
+    for (const [i, { cell, line }] of words.entries()) into.value(into.target.at(i), cell, line);
+  into.addBare(words.map(({ cell }) => cell));
   return "a vector of values";
 };
 
@@ -53,63 +53,11 @@ const rows: Layout = (sheet, into) => {
   const body = bodyOf(sheet, into.target);
   const bits = isBitString(body[0]?.cells[0] ?? "", into.target);
   for (const { cells, line } of body) {
-    if (!bits) into.addVector(cells, line);
-    else if (cells.length === 1) into.addVector(bitsOf(cells[0]), line);
+    if (!bits) into.addBare(cells, line);
+    else if (cells.length === 1) into.addBits(cells[0], line);
     else throw new InputError("a bit string has further columns, which need a header to name them", { line });
   }
-  return bits ? "bit strings, first variable first" : "one sample a row";
-};
-
-/** `x7` gives "x#", and 7. */
-function numbering(name: string): [pattern: string, number: number] {
-  return [name.replace(/\d+/, "#"), Number(/\d+/.exec(name)?.[0])];
-}
-
-function isNumberedInOrder(names: readonly string[]): boolean {
-  const [pattern, first] = numbering(names[0]);
-  return first <= 1 && names.every((name, k) => numbering(name)[0] === pattern && numbering(name)[1] === first + k);
-}
-
-/** The column of each variable: by name, or in order where both the header and the model merely number them. */
-export function columnsOf(cells: readonly string[], { model, size, indexOf }: Target): number[] | undefined {
-  if (cells.length < size || size === 0) return undefined;
-  const names = model.variables.map(({ name }) => name);
-  const places = new Map(cells.map((cell, column) => [cell, column]));
-  if (cells.filter((cell) => indexOf.has(cell)).length === size && names.every((name) => places.has(name))) {
-    const [pattern] = numbering(names[0]);
-    const stray = cells.some((cell) => !indexOf.has(cell) && /\d/.test(cell) && numbering(cell)[0] === pattern);
-    return stray ? undefined : names.map((name) => places.get(name) as number);
-  }
-  const lowered = new Map(cells.map((cell, column) => [cell.toLowerCase(), column]));
-  const caseless = names.map((name) => lowered.get(name.toLowerCase()) ?? -1);
-  if (lowered.size === cells.length && new Set([-1, ...caseless]).size === size + 1) return caseless;
-  const numbered = cells.flatMap((cell, column) => (/\d/.test(cell) && !/^unnamed/i.test(cell) ? [column] : []));
-  const header = numbered.map((column) => cells[column]);
-  const fits = header.length === size && (size > 2 || !header.every(isNumber));
-  return fits && isNumberedInOrder(header) && isNumberedInOrder(names) ? numbered : undefined;
-}
-
-const table: Layout = ({ rows }, into) => {
-  const { target } = into;
-  const bitColumn = (row?: TableRow): number => row?.cells.findIndex((cell) => isBitString(cell, target)) ?? -1;
-  const isHeader = ({ cells }: TableRow, k: number): boolean =>
-    columnsOf(cells, target) !== undefined ||
-    (bitColumn(rows[k + 1]) >= 0 && bitColumn(rows[k]) < 0 && !cells.some(isNumber) && cells.length > 1);
-  const at = rows.slice(0, 20).findIndex(isHeader);
-  if (at < 0) throw new InputError("no header names every variable, and no other", { line: rows[0]?.line });
-  const header = rows[at].cells;
-  const columns = columnsOf(header, target);
-  const counts = header.findIndex((cell) => COUNT_COLUMN.test(cell) && !target.indexOf.has(cell));
-  // R and pandas print a label before each row, and nothing above the labels.
-  const labelled = rows.slice(at + 1).every(({ cells }) => cells.length === header.length + 1);
-  for (const { cells: all, line } of rows.slice(at + 1)) {
-    const cells = labelled ? all.slice(1) : all;
-    if (cells.length > header.length) throw new InputError("there are more cells than the header has", { line });
-    const words = columns ? columns.map((column) => cells[column] ?? "") : bitsOf(all[bitColumn(rows[at + 1])] ?? "");
-    into.addVector(words, line, counts < 0 ? 1 : countIn(cells[counts] ?? "", line));
-  }
-  const form = columns ? "a table with a column for each variable" : "a table of bit strings, first variable first";
-  return counts < 0 ? form : `${form}, counted by ${quote(header[counts])}`;
+  return bits ? "bit strings" : "one sample a row";
 };
 
 /** A name, a word for its value, and the line. */
@@ -122,13 +70,13 @@ const names: Layout = ({ text, rows }, into) => {
 };
 
 /** For a table with a row for each variable, whose header says which column has the values. */
-export function pairsUnderHeader(rows: readonly TableRow[], { indexOf }: Target): Pair[] | undefined {
-  const isValues = (cell: string): boolean => VALUE_COLUMN.test(cell) && !indexOf.has(cell);
+export function pairsUnderHeader(rows: readonly TableRow[], target: Target): Pair[] | undefined {
+  const isValues = (cell: string): boolean => VALUE_COLUMN.test(cell) && !target.knows(cell);
   const at = rows.slice(0, 20).findIndex(({ cells }) => cells.some(isValues) && !cells.some(isNumber));
   const [header, first] = [rows[at]?.cells, rows[at + 1]?.cells];
   if (!header || !first || header.length < Math.max(2, first.length)) return undefined;
   const values = header.findIndex(isValues);
-  const fitting = [...header.keys()].filter((column) => column !== values && indexOf.has(first[column]));
+  const fitting = [...header.keys()].filter((column) => column !== values && target.knows(first[column] ?? ""));
   if (fitting.length !== 1) return undefined;
   return rows.slice(at + 1).map(({ cells, line }) => [cells[fitting[0]] ?? "", cells[values] ?? "", line]);
 }
@@ -136,7 +84,7 @@ export function pairsUnderHeader(rows: readonly TableRow[], { indexOf }: Target)
 /** From the text, since names such as `x[1,2]` may hold the separators of a table. */
 function pairsIn(text: string, { indexOf }: Target): Pair[] {
   const pairs: Pair[] = [];
-  const printed = new Map(Array.from(indexOf.keys(), (name) => [printable(name), name]));
+  const printed = new Map(indexOf.list.map((name) => [printable(name), name]));
   for (const [k, content] of text.split("\n").entries()) {
     // A line as biqsolve writes it is taken at its word, though the name may look like a comment or hold separators.
     const cut = content.lastIndexOf(" ");
@@ -175,10 +123,10 @@ function chosenIn(groups: readonly (readonly TableRow[])[], { indexBase, rows }:
     const chosen = new Set<number>();
     for (const { cells, line } of group) {
       for (const cell of cells) {
-        const i = byName ? (indexOf.get(cell) ?? -1) : numberIn(cell) - base;
-        if (!Number.isInteger(i) || i < 0 || i >= size) {
-          throw new InputError(`the model has no variable ${quote(cell)}`, { line });
-        }
+        const place = numberIn(cell) - base;
+        const isPlace = !byName && Number.isInteger(place) && place >= 0 && place < size;
+        const i = isPlace ? into.target.at(place) : byName ? indexOf.get(cell) : undefined;
+        if (i === undefined) throw new InputError(indexOf.missing(cell), { line });
         if (chosen.has(i)) throw new InputError(`the variable ${quote(cell)} is listed twice`, { line });
         chosen.add(i);
       }
@@ -188,6 +136,7 @@ function chosenIn(groups: readonly (readonly TableRow[])[], { indexBase, rows }:
   if (!byName && indexBase === undefined && !has(0) && !has(size)) {
     throw new InputError("the numbers may count the variables from 0 or from 1; choose with --index-base 0 or 1");
   }
+  into.isBare = !byName;
   return `the variables that are 1, ${byName ? "by the model's own names" : `counted from ${base}`}`;
 }
 
@@ -219,4 +168,12 @@ const permutation: Layout = (sheet, into) => {
   return "the location of each facility";
 };
 
-export const LAYOUTS: Readonly<Record<LayoutName, Layout>> = { vector, rows, table, names, list, lists, permutation };
+export const LAYOUTS: Readonly<Record<LayoutName, Layout>> = {
+  vector,
+  rows,
+  table: ({ rows }, into) => readTable(rows, into),
+  names,
+  list,
+  lists,
+  permutation,
+};

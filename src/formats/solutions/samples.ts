@@ -1,12 +1,12 @@
 /** What every layout of a solution file shares: samples, and the checks that turn words into a variable's value. */
-import { admits, type ModelData } from "../../model/data.js";
+import { admits } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
+import { numberIn, type Tally } from "./tally.js";
+import type { Target } from "./target.js";
 
-export interface ParsedSample {
+export interface ParsedSample extends Tally {
   /** One for each variable, in the model's order, each within its range. */
   readonly values: Float64Array;
-  /** How many times it was drawn. */
-  readonly count: number;
   readonly line?: number;
 }
 
@@ -14,35 +14,21 @@ export interface Solutions {
   readonly samples: readonly ParsedSample[];
   /** How the file was read: "a vector of values, with -1 read as 0". */
   readonly description: string;
+  /** What this reading had to assume. */
+  readonly notices: readonly string[];
+  readonly hasBitStrings: boolean;
 }
 
 /** MIP solvers print whole numbers with errors up to this. */
 const INTEGRALITY = 1e-5;
-const NUMBER = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
-
-/** NaN unless the word is a number or a truth value. */
-export function numberIn(word: string): number {
-  if (NUMBER.test(word)) return Number(word.replace(",", "."));
-  return /^true$/i.test(word) ? 1 : /^false$/i.test(word) ? 0 : Number.NaN;
-}
-
-/** The variables of a model, as solution files refer to them. */
-export class Target {
-  readonly size: number;
-  readonly indexOf: ReadonlyMap<string, number>;
-  /** Whether every variable is a bit or a spin, or is fixed. */
-  readonly twoValued: boolean;
-
-  constructor(readonly model: ModelData) {
-    this.size = model.variables.length;
-    this.indexOf = new Map(model.variables.map(({ name }, i) => [name, i]));
-    this.twoValued = model.variables.every(({ lower, upper, spin }) => spin || (lower >= 0 && upper <= 1));
-  }
-}
 
 /** Collects the samples of one reading of a file. Bits may be written as spins, and spins as bits, but not both ways. */
 export class Collector {
-  readonly samples: ParsedSample[] = [];
+  samples: ParsedSample[] = [];
+  readonly notices: string[] = [];
+  /** Whether some values came without names, so that the order of the variables counts. */
+  isBare = false;
+  hasBitStrings = false;
   /** Whether some variable's value was left unsaid. */
   partial = false;
   private readonly lowValues = new Set<number>();
@@ -66,21 +52,40 @@ export class Collector {
     throw new InputError(`the variable ${quote(variable.name)} cannot take the value ${quote(word)}`, { line });
   }
 
-  addVector(words: readonly string[], line?: number, count = 1): void {
-    const { size } = this.target;
-    if (words.length !== size) {
-      throw new InputError(`there are ${words.length} values, but the model has ${size} variables`, { line });
-    }
-    this.samples.push({ values: Float64Array.from(words, (word, i) => this.value(i, word, line)), count, line });
+  /** The words are in the model's order. */
+  addVector(words: readonly string[], line?: number): void {
+    this.checkLength(words.length, "values", line);
+    this.samples.push({ values: Float64Array.from(words, (word, i) => this.value(i, word, line)), count: 1, line });
+  }
+
+  /** The words are in the order that the user has chosen. */
+  addBare(given: readonly string[], line?: number): void {
+    const words = this.target.withoutDerived(given);
+    this.checkLength(words.length, "values", line);
+    const values = new Float64Array(words.length);
+    for (const [place, word] of words.entries())
+      values[this.target.at(place)] = this.value(this.target.at(place), word, line);
+    this.isBare = true;
+    this.samples.push({ values, count: 1, line });
+  }
+
+  /** Such as "0110" or "-++-". */
+  addBits(bits: string, line?: number): void {
+    this.checkLength(bits.length, `bits in ${quote(bits)}`, line);
+    const words = Array.from(bits, (sign) => (sign === "+" || sign === "-" ? `${sign}1` : sign));
+    this.hasBitStrings = true;
+    this.addBare(this.target.options.reverseBits ? words.reverse() : words, line);
   }
 
   /** Variables that are not named are 0, as in the files of SCIP and MIPLIB. */
-  addNamed(pairs: Iterable<readonly [name: string, word: string, line?: number]>): void {
+  addNamed(pairs: readonly (readonly [name: string, word: string, line?: number])[], sampleLine?: number): void {
     const { indexOf, model, size } = this.target;
     const values = new Float64Array(size).fill(Number.NaN);
-    for (const [name, word, line] of pairs) {
-      const i = indexOf.get(name);
-      if (i === undefined) throw new InputError(`the model has no variable ${quote(name)}`, { line });
+    const renumbered = this.renumbered(pairs.map(([name]) => name));
+    for (const [k, [name, word, line]] of pairs.entries()) {
+      const i = renumbered?.[k] ?? indexOf.get(name);
+      if (i === undefined && this.target.derived.has(name)) continue;
+      if (i === undefined) throw new InputError(indexOf.missing(name), { line });
       if (!Number.isNaN(values[i])) throw new InputError(`the variable ${quote(name)} is given twice`, { line });
       values[i] = this.value(i, word, line);
     }
@@ -90,7 +95,7 @@ export class Collector {
       this.partial ||= variable.lower < variable.upper;
       if (!admits(variable, values[i])) throw new InputError(`there is no value for ${quote(variable.name)}`);
     }
-    this.samples.push({ values, count: 1 });
+    this.samples.push({ values, count: 1, ...(sampleLine !== undefined && { line: sampleLine }) });
   }
 
   /** The variables at these places are 1, and the others 0, or -1 for spins. */
@@ -101,15 +106,49 @@ export class Collector {
     this.samples.push({ values, count: 1, line });
   }
 
+  /** Gives each sample its tally, and drops those that were never drawn. */
+  weigh(tallies: readonly Tally[]): void {
+    this.samples = this.samples
+      .map((sample, k) => ({ ...sample, ...tallies[k] }))
+      .filter(({ count, weight }) => (weight ?? count) > 0);
+    const total = tallies.reduce((sum, { weight = 0 }) => sum + weight, 0);
+    if (total > 0 && Math.abs(total - 1) > 1e-3) {
+      this.notices.push(`the weights add up to ${Number(total.toPrecision(6))}, and each counts as its share of that`);
+    }
+  }
+
   finish(form: string): Solutions {
-    if (this.samples.length === 0) throw new InputError("the file holds no solution");
-    return { samples: this.samples, description: this.recoded ? `${form}, with ${this.recoded}` : form };
+    const { samples, hasBitStrings, target } = this;
+    if (samples.length === 0) throw new InputError("the file holds no solution");
+    const { order, reverseBits } = target.options;
+    const description = [
+      form,
+      hasBitStrings && `first variable ${reverseBits ? "last" : "first"}`,
+      this.isBare && order && `in the ${order === "model" ? "model's order" : "natural order of the names"}`,
+      this.recoded && `with ${this.recoded}`,
+    ];
+    const notices = new Set([...this.notices, (this.isBare && target.orderNotice) || []].flat());
+    return { samples, description: description.filter(Boolean).join(", "), notices: [...notices], hasBitStrings };
+  }
+
+  /** Python numbers the variables of a matrix from 0, and we do from 1. If all of them are named, that is plain. */
+  private renumbered(names: readonly string[]): number[] | undefined {
+    const { indexOf, size } = this.target;
+    if (names.length !== size || indexOf.has("0") || !names.includes("0")) return undefined;
+    const places = names.map((name) => (/^\d+$/.test(name) ? indexOf.get(String(Number(name) + 1)) : undefined));
+    if (places.includes(undefined)) return undefined;
+    if (this.samples.length === 0)
+      this.notices.push("the names count from 0 and the model's from 1, so each is moved up by 1");
+    return places as number[];
+  }
+
+  private checkLength(length: number, what: string, line?: number): void {
+    const { size } = this.target;
+    if (length !== size)
+      throw new InputError(`there are ${length} ${what}, but the model has ${size} variables`, { line });
   }
 }
 
-/** A sample's number of occurrences. */
-export function countIn(word: string, line?: number): number {
-  const count = numberIn(word);
-  if (Number.isSafeInteger(count) && count >= 1) return count;
-  throw new InputError(`a count must be a whole number from 1, not ${quote(word)}`, { line });
+export function isBitString(cell: string, { size, twoValued }: Target): boolean {
+  return twoValued && size > 1 && cell.length === size && /^([01]+|[+-]+)$/.test(cell);
 }

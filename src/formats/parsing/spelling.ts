@@ -1,0 +1,45 @@
+/**
+ * Names that look the same. Unicode can spell "ë" as one character or as two, and macOS and Windows choose differently.
+ * Names are compared in the composed form, NFC, but keep the spelling that the file gives first, since that is the one
+ * that its author will look up in a result.
+ */
+import type { Variable } from "../../model/data.js";
+import { quote } from "../../model/errors.js";
+import type { Source } from "../common/source.js";
+
+const BEYOND_ASCII = /[\x80-\uffff]/;
+const WORD = /[\w\x80-\uffff]+/g;
+
+export function composed(name: string): string {
+  return BEYOND_ASCII.test(name) ? name.normalize("NFC") : name;
+}
+
+/** The text with each word spelled throughout as it is first, so that a reader need only compare strings. */
+export function withOneSpelling(text: string): string {
+  if (composed(text) === text) return text;
+  const spellings = new Map<string, string>();
+  return text.replace(WORD, (word) => {
+    const key = composed(word);
+    if (key === word && !BEYOND_ASCII.test(word)) return word;
+    if (!spellings.has(key)) spellings.set(key, word);
+    return spellings.get(key) as string;
+  });
+}
+
+/** Tells of variables that may have been meant as one. */
+export function noteNearNames(source: Source, variables: readonly Variable[]): void {
+  if (!variables.some(({ name }) => /[A-Z\x80-\uffff]/.test(name))) return;
+  const seen = new Map<string, string>();
+  const pairs: [string, string][] = [];
+  for (const { name } of variables) {
+    const key = composed(name).toLowerCase();
+    const other = seen.get(key);
+    if (other === undefined) seen.set(key, name);
+    else pairs.push([other, name]);
+  }
+  if (pairs.length === 0) return;
+  const [one, other] = pairs[0];
+  const difference = composed(one) === composed(other) ? "their Unicode form" : "case";
+  const more = pairs.length > 1 ? `; so are ${pairs.length - 1} more such pairs` : "";
+  source.notice(`${quote(one)} and ${quote(other)} differ only in ${difference}, and are two variables${more}`);
+}
