@@ -1,13 +1,15 @@
 import { InputError, LimitError } from "./errors.js";
 
-/** Sizes past which input is refused, before memory is taken for it. */
+/** Sizes past which input is refused, before memory is taken for it. Each fits Node's default heap of 4 GB. */
 export const LIMITS = {
   /** Variables of a model. */
   variables: 5_000_000,
   /** Constraints of a model. */
-  constraints: 5_000_000,
-  /** Coefficients of a model. */
-  terms: 100_000_000,
+  constraints: 2_000_000,
+  /** Coefficients of a whole model, with its brackets multiplied out and its integers in bits. */
+  terms: 25_000_000,
+  /** What a term counts for if it needs exact arithmetic: it has a fraction, many digits or an integer variable. */
+  costOfExactTerm: 4,
   /** Bits that the variables are expanded into. */
   bits: 5_000_000,
   /** Variables that stand for products and the like. Each comes with a row. */

@@ -1,6 +1,6 @@
 /** Multiplying polynomials out. What that will cost is known, and held against the limits, before memory is taken. */
 import { LimitError } from "./errors.js";
-import { type Exact, formatExact, multiply, powerOfTen } from "./exact.js";
+import { absolute, type Exact, formatExact, multiply, powerOfTen } from "./exact.js";
 import { checkDegree, LIMITS } from "./limits.js";
 import {
   addProduct,
@@ -12,8 +12,10 @@ import {
   termCount,
 } from "./polynomial.js";
 
-/** A coefficient counts as one more term for each so many digits. */
-const DIGITS_PER_TERM = 50;
+/** Whole numbers of up to so many digits are plain doubles. */
+const SAFE_DIGITS = 15;
+/** A coefficient counts once more for each so many digits. */
+const DIGITS_PER_COST = 80;
 
 /** Counts the terms of a whole model as it is read, with those that are made on the way to them. */
 export class TermBudget {
@@ -50,7 +52,8 @@ export function degreeOf(body: Polynomial): number {
 
 /** Adds `factor * body`. Its terms are counted already, so only the digits that they gain are. */
 export function addScaled(to: Polynomial, factor: Exact, body: Polynomial, budget: TermBudget): Polynomial {
-  budget.spend(termCount(body) * Math.floor(formatExact(factor).length / DIGITS_PER_TERM));
+  const added = (): number => costOfDigits(digitsIn(body) + digitsOf(factor)) - costOfDigits(digitsIn(body));
+  if (absolute(factor) !== 1) budget.spend(termCount(body) * added());
   for (const { coefficient, factors } of withConstant(body))
     addProduct(to, boundedProduct(factor, coefficient), factors);
   return to;
@@ -59,7 +62,7 @@ export function addScaled(to: Polynomial, factor: Exact, body: Polynomial, budge
 /** Adds `a * b`, and returns `to`. */
 export function addProductOf(to: Polynomial, a: Polynomial, b: Polynomial, budget: TermBudget): Polynomial {
   const others = degreesOf(b);
-  const length = 1 + Math.floor((digitsIn(a) + digitsIn(b)) / DIGITS_PER_TERM);
+  const length = costOfDigits(digitsIn(a) + digitsIn(b));
   for (const [degree, count] of degreesOf(a)) {
     for (const [other, times] of others) {
       checkDegree(degree + other);
@@ -75,11 +78,23 @@ export function addProductOf(to: Polynomial, a: Polynomial, b: Polynomial, budge
   return to;
 }
 
-/** Of the longest coefficient, written out in full. */
+function costOfDigits(digits: number): number {
+  return digits <= SAFE_DIGITS ? 1 : LIMITS.costOfExactTerm * Math.ceil(digits / DIGITS_PER_COST);
+}
+
+/** A fraction is no plain double, however short it is. */
+function digitsOf(value: Exact): number {
+  return Math.max(formatExact(value).length, typeof value === "number" ? 0 : SAFE_DIGITS + 1);
+}
+
+/** Of the longest coefficient. */
 function digitsIn(body: Polynomial): number {
-  let most = 0;
-  for (const { coefficient } of withConstant(body)) most = Math.max(most, formatExact(coefficient).length);
-  return most;
+  let [most, largest] = [0, 0];
+  for (const { coefficient } of withConstant(body)) {
+    if (typeof coefficient === "number") largest = Math.max(largest, Math.abs(coefficient));
+    else most = Math.max(most, digitsOf(coefficient));
+  }
+  return Math.max(most, digitsOf(largest));
 }
 
 function* withConstant(body: Polynomial): Generator<Monomial> {

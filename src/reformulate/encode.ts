@@ -9,7 +9,7 @@ import { type LongRow, NO_ROWS, stacked } from "../../core/rows.js";
 import type { Constraint, Interpretation, ModelData, Sense } from "../model/data.js";
 import { add, decimal, type Exact, multiply, negate, placesOf, scaled, subtract } from "../model/exact.js";
 import { LITERAL } from "../model/interpret.js";
-import type { Polynomial } from "../model/polynomial.js";
+import { checkSize } from "../model/limits.js";
 import { type QuadraticForm, quadraticForm } from "../model/quadratic-form.js";
 import { checkExpandedSize, type Expansion, expand } from "./expansion.js";
 import { type GridFunction, onGrid, type Scale } from "./grid.js";
@@ -37,15 +37,26 @@ const OUT_OF_REACH = 2n ** 51n;
 export function encode(model: ModelData, form: QuadraticForm = quadraticForm(model)): Encoding {
   const { variables, sense, objective, constraints } = form.model;
   const expansion = expand(variables, form.auxiliaries);
-  checkExpandedSize(form.model, expansion);
   const allBits = variables.every(({ lower, upper, spin }) => spin || (lower === 0 && upper === 1));
   // The way in doubles visits every variable, which thousands of short rows could not afford.
-  const gridded = (body: Polynomial): GridFunction =>
-    (allBits && 16 * body.first.length >= variables.length && onGridInDoubles(body, expansion)) ||
-    onGrid(body, expansion);
-  const goal = gridded(objective);
+  const bodies = [objective, ...constraints.map(({ body }) => body)];
+  checkSize(
+    "terms",
+    bodies.reduce((sum, { first }) => sum + first.length, 0),
+  );
+  const quick = bodies.map((body) =>
+    allBits && 16 * body.first.length >= variables.length ? onGridInDoubles(body, expansion) : undefined,
+  );
+  const quickTerms = bodies.reduce((sum, { first }, f) => sum + (quick[f] ? first.length : 0), 0);
+  checkExpandedSize(
+    bodies.filter((_, f) => !quick[f]),
+    expansion,
+    quickTerms,
+  );
+  const gridded = (f: number): GridFunction => quick[f] ?? onGrid(bodies[f], expansion);
+  const goal = gridded(0);
   if (sense === "min") for (let t = 0; t < goal.weight.length; t++) goal.weight[t] *= -1;
-  const rows = constraints.map((constraint) => encodeRow(constraint, gridded(constraint.body)));
+  const rows = constraints.map((constraint, r) => encodeRow(constraint, gridded(r + 1)));
   const { from, to, weight, scale } = goal;
   return {
     interpretation: model.origin ?? LITERAL,

@@ -5,10 +5,10 @@
  */
 
 import type { Spins } from "../../core/terms.js";
-import type { ModelData, Variable } from "../model/data.js";
+import type { Variable } from "../model/data.js";
 import { InputError } from "../model/errors.js";
 import { checkSize, LIMITS } from "../model/limits.js";
-import { LINEAR } from "../model/polynomial.js";
+import { LINEAR, type Polynomial } from "../model/polynomial.js";
 import { type Auxiliary, withAuxiliaries } from "../model/quadratic-form.js";
 
 export interface Expansion {
@@ -36,15 +36,22 @@ export function expand(variables: readonly Variable[], auxiliaries: readonly Aux
   return { start, weight: new Float64Array(weight), lower, auxiliaries };
 }
 
-/** Refuses a model whose terms would pass the limit in bits: a product of two integers is one for each pair of theirs. */
-export function checkExpandedSize({ objective, constraints }: ModelData, { start }: Expansion): void {
+/** How many terms a function has in bits: a product of two integers has one for each pair of theirs. */
+function expandedTerms({ first, second }: Polynomial, { start }: Expansion): number {
   const bitsOf = (i: number): number => (i === LINEAR ? 1 : start[i + 1] - start[i]);
   let terms = 0;
-  for (const { first, second } of [objective, ...constraints.map(({ body }) => body)]) {
-    for (let t = 0; t < first.length; t++) terms += bitsOf(first[t]) * bitsOf(second[t]);
-  }
-  if (terms <= LIMITS.terms) return;
-  throw new InputError(`with its integers in bits, the model would have ${terms} terms; the limit is ${LIMITS.terms}`);
+  for (let t = 0; t < first.length; t++) terms += bitsOf(first[t]) * bitsOf(second[t]);
+  return terms;
+}
+
+/** Refuses to expand these functions in exact arithmetic, beside so many `others` terms, if that passes the limit. */
+export function checkExpandedSize(bodies: readonly Polynomial[], expansion: Expansion, others = 0): void {
+  const terms = bodies.reduce((sum, body) => sum + expandedTerms(body, expansion), 0);
+  if (others + terms * LIMITS.costOfExactTerm <= LIMITS.terms) return;
+  throw new InputError(
+    `in bits the model would have ${others + terms} terms; the limit is ${LIMITS.terms}, ` +
+      `and one with a fraction, with many digits or from an integer variable counts as ${LIMITS.costOfExactTerm}`,
+  );
 }
 
 /** The values of the user's variables at a point of the MaxCut. */

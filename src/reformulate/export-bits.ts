@@ -1,7 +1,13 @@
 /** Functions of a model rewritten in the bits of its binary expansion. Bit `k` is vertex `k + 1` of the expansion. */
+import { isBinary, type ModelData } from "../model/data.js";
 import { add, commonStep, type Exact, multiply } from "../model/exact.js";
 import { addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
-import type { Expansion } from "./expansion.js";
+import { checkExpandedSize, type Expansion } from "./expansion.js";
+
+/** Refuses a model that `inBits` would make too large. One whose variables are all 0 or 1 does not grow. */
+export function checkBitTerms({ variables, objective, constraints }: ModelData, expansion: Expansion): void {
+  if (!variables.every(isBinary)) checkExpandedSize([objective, ...constraints.map(({ body }) => body)], expansion);
+}
 
 /** Each term comes once, and a bit's square is the bit. */
 export function inBits({ constant, first, second, coefficients }: Polynomial, expansion: Expansion): Polynomial {

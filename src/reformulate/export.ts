@@ -6,8 +6,8 @@ import { addMultiple, collected, LINEAR, type Polynomial, polynomial } from "../
 import { type Auxiliary, quadraticForm } from "../model/quadratic-form.js";
 import { numbered } from "../problems/graph.js";
 import { cutWeight } from "../problems/max-cut.js";
-import { checkExpandedSize, type Expansion, expand } from "./expansion.js";
-import { inBits } from "./export-bits.js";
+import { type Expansion, expand } from "./expansion.js";
+import { checkBitTerms, inBits } from "./export-bits.js";
 import { type Violation, violationOf } from "./slack.js";
 
 /** A model ready for a penalty weight: minimise `cost + weight * violation` over `bits` bits. */
@@ -26,7 +26,7 @@ export function penalise(original: ModelData): Penalised {
   const { model, auxiliaries } = quadraticForm(original);
   const expansion = expand(model.variables);
   const own = expansion.weight.length - 1;
-  checkExpandedSize(model, expansion);
+  checkBitTerms(model, expansion);
   const rows = violationOf(model.constraints, expansion);
   const cost = addMultiple(polynomial(), signOf(model), inBits(model.objective, expansion));
   return { ...rows, model, auxiliaries, expansion, cost, bits: own + rows.slackBits + rows.productBits };

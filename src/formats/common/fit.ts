@@ -6,8 +6,8 @@ import { compare, type Exact, fromNumber, subtract } from "../../model/exact.js"
 import { asWritten } from "../../model/interpret.js";
 import { collected, type Polynomial } from "../../model/polynomial.js";
 import { isBounded, isPlain, quadraticForm } from "../../model/quadratic-form.js";
-import { checkExpandedSize, expand } from "../../reformulate/expansion.js";
-import { inBits } from "../../reformulate/export-bits.js";
+import { expand } from "../../reformulate/expansion.js";
+import { checkBitTerms, inBits } from "../../reformulate/export-bits.js";
 import { counted, type Notify } from "./source.js";
 
 /** One comparison, with each term once and no constant on its left. */
@@ -72,7 +72,7 @@ export function asQuadratic(original: ModelData, notify: Notify): ModelData {
 export function asBinary(original: ModelData, notify: Notify): { model: ModelData; legend: string[] } {
   const model = asQuadratic(original, notify);
   const expansion = expand(model.variables);
-  checkExpandedSize(model, expansion);
+  checkBitTerms(model, expansion);
   const { start, weight } = expansion;
   const isBinary = model.variables.map(({ lower, upper }) => lower === 0 && upper === 1);
   const unique = namer(model.variables.map(({ name }) => name));
