@@ -3,11 +3,13 @@
  * in, past values at which interval arithmetic shows that some row cannot hold. No feasible point is lost. Proofs rest
  * on the very ranges that come out, so a change here needs a new version of the proof format.
  */
+
 import type { Constraint, ModelData, Sides, Variable } from "./data.js";
-import { add, commonStep, compare, type Exact, multiply, stepsIn, subtract } from "./exact.js";
-import { areDisjoint, point, productOf, type RangeOf, rangeOfTerm, sumOf } from "./intervals.js";
+import { defyDivisibility } from "./divisibility.js";
+import { add, type Exact, multiply } from "./exact.js";
+import { areDisjoint, productOf, type RangeOf, rangeOfTerm, sumOf } from "./intervals.js";
 import { LIMITS } from "./limits.js";
-import { collected, LINEAR, type Monomial, monomialsOf } from "./polynomial.js";
+import { collected, type Monomial, monomialsOf } from "./polynomial.js";
 
 /** An end from here on counts as infinite. */
 const FAR = LIMITS.integerBound + 1;
@@ -22,7 +24,7 @@ export function sidesOfRange({ lower, upper }: Pick<Variable, "lower" | "upper">
 export function tightened({ variables, constraints }: ModelData): Variable[] | undefined {
   const rows = constraints.filter(({ when, onSupport }) => !when && !onSupport);
   if (variables.some(({ lower, upper }) => lower > upper)) return undefined;
-  if (rows.some((row) => missesLattice(row, variables))) return undefined;
+  if (defyDivisibility(rows, variables)) return undefined;
   if (rows.length === 0 || !variables.some(isWide)) return variables;
 
   const ranges = [...variables];
@@ -52,7 +54,7 @@ export function tightened({ variables, constraints }: ModelData): Variable[] | u
     }
   }
   if (ranges.every((range, i) => range === variables[i])) return variables;
-  return rows.some((row) => missesLattice(row, ranges)) ? undefined : ranges;
+  return defyDivisibility(rows, ranges) ? undefined : ranges;
 }
 
 /** Bits are left to presolve and the search. */
@@ -62,24 +64,6 @@ function isWide({ lower, upper, spin }: Variable): boolean {
 
 function openEnds({ lower, upper }: Variable): number {
   return Number(lower <= -FAR) + Number(upper >= FAR);
-}
-
-/** Whether the body keeps to `offset + k * step`, and no such number lies between the sides, as in `2 x + 2 y = 5`. */
-function missesLattice({ body, lower, upper }: Constraint, variables: readonly Variable[]): boolean {
-  if (lower === null || upper === null) return false;
-  let offset = body.constant;
-  let step: Exact = 0;
-  for (const [t, coefficient] of body.coefficients.entries()) {
-    const { lower: least, upper: most, spin } = variables[body.first[t]];
-    // A lone variable is its lower end plus a multiple of 0 if it is fixed, and of 2 if it is a spin.
-    const isSparse = body.second[t] === LINEAR && (spin || (least === most && Math.abs(least) < FAR));
-    if (isSparse) offset = add(offset, multiply(coefficient, least));
-    const stride = isSparse ? multiply(coefficient, most - least) : coefficient;
-    if (stride !== step) step = commonStep(step, stride);
-  }
-  for (const { coefficient } of body.higher ?? []) step = commonStep(step, coefficient);
-  if (step === 0) return areDisjoint(point(offset), { lower, upper });
-  return compare(add(offset, multiply(step, stepsIn(subtract(upper, offset), step))), lower) < 0;
 }
 
 /** The ranges that one row narrows. Undefined if it leaves one empty. */

@@ -52,8 +52,22 @@ export function randomSpec(seed: number, inFile: boolean): Spec {
   const bounding = integers.flatMap(({ name, lower, upper, open }): Row[] =>
     open
       ? [
-          { terms: [[3, name], [one([1, 2]), one(bits)]], relation: "<=", side: 3 * upper + 2 },
-          { terms: [[-2, name], [-1, one(bits)]], relation: "<=", side: -2 * lower },
+          {
+            terms: [
+              [3, name],
+              [one([1, 2]), one(bits)],
+            ],
+            relation: "<=",
+            side: 3 * upper + 2,
+          },
+          {
+            terms: [
+              [-2, name],
+              [-1, one(bits)],
+            ],
+            relation: "<=",
+            side: -2 * lower,
+          },
         ]
       : [],
   );
@@ -74,15 +88,23 @@ export function randomSpec(seed: number, inFile: boolean): Spec {
       ...some(0, 1, () => row(3)),
       ...some(0, 2, (): Row => ({ ...row(2), side: random.between(-3, 3), when: [one(bits), one([0, 1] as const)] })),
     ],
-    gates: some(0, 1, () => ({ kind: one(["AND", "OR"] as const), result: one(bits), operands: some(1, 3, () => one(bits)) })),
-    sets: some(0, 1, () => ({ type: inFile ? one([1, 2] as const) : 1, members: [...new Set(some(2, 4, () => one(names)))] })),
+    gates: some(0, 1, () => ({
+      kind: one(["AND", "OR"] as const),
+      result: one(bits),
+      operands: some(1, 3, () => one(bits)),
+    })),
+    sets: some(0, 1, () => ({
+      type: inFile ? one([1, 2] as const) : 1,
+      members: [...new Set(some(2, 4, () => one(names)))],
+    })),
   };
 }
 
 export function* pointsOf([first, ...others]: Spec["integers"]): Generator<Point> {
   if (!first) return yield {};
   for (const point of pointsOf(others)) {
-    for (let value = first.lower; value <= first.upper; value += first.spin ? 2 : 1) yield { [first.name]: value, ...point };
+    for (let value = first.lower; value <= first.upper; value += first.spin ? 2 : 1)
+      yield { [first.name]: value, ...point };
   }
 }
 
@@ -104,7 +126,8 @@ export function objectiveAt(spec: Spec, point: Point): number | undefined {
     const used = members.flatMap((name, k) => (point[name] === 0 ? [] : k));
     return used.length === 0 || used[used.length - 1] - used[0] < type;
   };
-  if (!spec.rows.every((row) => meets(row, point)) || !spec.gates.every(gateHolds) || !spec.sets.every(setHolds)) return;
+  if (!spec.rows.every((row) => meets(row, point)) || !spec.gates.every(gateHolds) || !spec.sets.every(setHolds))
+    return;
   let value = sumAt(spec.objective, point);
   for (const { name, lower, upper, cost, rows } of spec.reals) {
     const tight = rows.map(({ terms, side, by }) => (side - sumAt(terms, point)) / by);
@@ -134,7 +157,10 @@ export function textOf(terms: Terms): string {
 function flattened({ objective, rows, reals }: Spec): { goal: Terms; rows: Row[] } {
   return {
     goal: [...objective, ...reals.map(({ name, cost }): Terms[number] => [cost, name])],
-    rows: [...rows, ...reals.flatMap(({ name, rows }) => rows.map((row): Row => ({ ...row, terms: [...row.terms, [row.by, name]] })))],
+    rows: [
+      ...rows,
+      ...reals.flatMap(({ name, rows }) => rows.map((row): Row => ({ ...row, terms: [...row.terms, [row.by, name]] }))),
+    ],
   };
 }
 
@@ -143,12 +169,23 @@ export function asLp(spec: Spec): string {
   const end = (value: number) => String(value).replace("Infinity", "inf");
   return [
     `${spec.sense}\n obj: ${textOf(goal)}\nSubject To`,
-    ...rows.map(({ terms, relation, side, when }, r) => ` r${r}: ${when ? `${when.join(" = ")} ->` : ""} ${textOf(terms)} ${relation} ${side}`),
+    ...rows.map(
+      ({ terms, relation, side, when }, r) =>
+        ` r${r}: ${when ? `${when.join(" = ")} ->` : ""} ${textOf(terms)} ${relation} ${side}`,
+    ),
     "Bounds",
-    ...spec.integers.map(({ name, lower, upper, open }) => (open ? ` ${name} free` : ` ${lower} <= ${name} <= ${upper}`)),
+    ...spec.integers.map(({ name, lower, upper, open }) =>
+      open ? ` ${name} free` : ` ${lower} <= ${name} <= ${upper}`,
+    ),
     ...spec.reals.map(({ name, lower, upper }) => ` ${end(lower)} <= ${name} <= ${end(upper)}`),
     `Generals\n ${spec.integers.map(({ name }) => name).join(" ")}\nSOS`,
-    ...spec.sets.map(({ type, members }) => ` set: S${type} :: ${members.map((name, k) => `${name}:${k}`).reverse().join(" ")}`),
+    ...spec.sets.map(
+      ({ type, members }) =>
+        ` set: S${type} :: ${members
+          .map((name, k) => `${name}:${k}`)
+          .reverse()
+          .join(" ")}`,
+    ),
     "General Constraints",
     ...spec.gates.map(({ kind, result, operands }) => ` ${result} = ${kind} ( ${operands.join(" , ")} )`),
     "End\n",
@@ -163,14 +200,19 @@ export function asMps(spec: Spec): string {
     terms.reduce(
       (nodes, [c, ...factors]) => {
         const below = [`CONSTANT ${c}`, ...factors.map((name) => `VARIABLE ${name}`)];
-        return nodes.concat("  MULTIPLY -1 0", below.map((node) => `  ${node} ${nodes.length}`));
+        return nodes.concat(
+          "  MULTIPLY -1 0",
+          below.map((node) => `  ${node} ${nodes.length}`),
+        );
       },
       ["  PLUS -1 -1"],
     );
   const indicators = rows.filter(({ when }) => when);
   const column = (name: string) => [
     `  ${name} obj 0`,
-    ...indicators.flatMap(({ terms }, r) => terms.flatMap(([c, x, y]) => (x === name && !y ? `  ${name} i${r} ${c}` : []))),
+    ...indicators.flatMap(({ terms }, r) =>
+      terms.flatMap(([c, x, y]) => (x === name && !y ? `  ${name} i${r} ${c}` : [])),
+    ),
   ];
   return [
     `NAME random\nOBJSENSE ${spec.sense}\nROWS\n N obj`,
@@ -194,11 +236,16 @@ export function asMps(spec: Spec): string {
     "INDICATORS",
     ...indicators.map(({ when = [] }, r) => ` IF i${r} ${when.join(" ")}`),
     "GENCONS",
-    ...spec.gates.flatMap(({ kind, result, operands }) => [` ${kind} gate`, ...[result, ...operands].map((name) => `  ${name}`)]),
+    ...spec.gates.flatMap(({ kind, result, operands }) => [
+      ` ${kind} gate`,
+      ...[result, ...operands].map((name) => `  ${name}`),
+    ]),
     "NLOBJ",
     ...tree(goal),
     "NLCONS",
-    ...rows.flatMap(({ terms, relation, side, when }, r) => (when ? [] : [` r${r} ${letter[relation]} ${side}`, ...tree(terms)])),
+    ...rows.flatMap(({ terms, relation, side, when }, r) =>
+      when ? [] : [` r${r} ${letter[relation]} ${side}`, ...tree(terms)],
+    ),
     "ENDATA\n",
   ].join("\n");
 }

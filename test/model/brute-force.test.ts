@@ -60,10 +60,12 @@ test("every point is judged as the user would, and every feasible one lives on i
     for (const point of candidatesOf(spec)) {
       const values = model.variables.map(({ name }) => point[name]);
       const expected = objectiveAt(spec, point);
-      const valueIn = (of: ModelData, at: ArrayLike<number>) => (isFeasible(of, at) ? toNumber(valueAt(of.objective, at)) : undefined);
+      const valueIn = (of: ModelData, at: ArrayLike<number>) =>
+        isFeasible(of, at) ? toNumber(valueAt(of.objective, at)) : undefined;
       const found = [valueIn(model, values), valueIn(form.model, withAuxiliaries(form.auxiliaries, values))];
       if (expected !== undefined) found.push(objectiveAt(spec, solutionOf(model, values)));
-      if (found.some((value) => value !== expected)) expect.fail(`${found} is not ${expected} at ${JSON.stringify(point)}`);
+      if (found.some((value) => value !== expected))
+        expect.fail(`${found} is not ${expected} at ${JSON.stringify(point)}`);
     }
   }));
 
@@ -98,7 +100,9 @@ test("bound and heuristic bracket the optimum, and a start or a proposal is kept
       expect(Object.keys(fractional).sort()).toEqual(Object.keys(start ?? {}).sort());
       return start;
     };
-    expect((await runSolve(model, { ...bare, enumeration: false, nodeLimit: 1 }, { heuristic })).objective).toBe(optimum);
+    expect((await runSolve(model, { ...bare, enumeration: false, nodeLimit: 1 }, { heuristic })).objective).toBe(
+      optimum,
+    );
   }));
 
 test("a converted model has the same optimum", () =>
