@@ -8,7 +8,7 @@
 import { execFile } from "node:child_process";
 import { join } from "node:path";
 import { parseArgs, promisify } from "node:util";
-import { findWrapper } from "../native/mpi/build.js";
+import { findWrapper } from "../native/mpi-build.js";
 import type { Result } from "../src/solve/result.js";
 import { LOOPBACK } from "./cluster/loopback.js";
 import { COMMAND, type Launch, runCommand, solveInstance } from "./harness/command.js";

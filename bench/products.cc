@@ -5,9 +5,9 @@
 #include <cstdio>
 #include <cstdlib>
 
-#include "buffer.h"
-#include "matrix_kernels.h"
-#include "simd/lanes.h"
+#include "core/buffer.h"
+#include "core/lanes.h"
+#include "low_rank/kernels.h"
 
 using namespace ISA;
 

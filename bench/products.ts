@@ -22,7 +22,9 @@ import { scratchFolder } from "./harness/yardstick.js";
 
 export async function run(): Promise<void> {
   const program = join(scratchFolder(), "products");
-  const sources = ["bench/products.cc", "native/src/simd/matrix_kernels.cc"].map((path) => join(PACKAGE_FOLDER, path));
+  const sources = ["bench/products.cc", "native/src/low_rank/kernels.simd.cc"].map((path) =>
+    join(PACKAGE_FOLDER, path),
+  );
   await compile(process.env.CXX || "c++", [...compilerFlags(), ...simdFlags(activeKernels()), ...sources], program);
   console.log(`${activeKernels()} kernels\n`);
   const printRow = startTable([

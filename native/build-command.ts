@@ -4,7 +4,7 @@
  */
 import { cpSync } from "node:fs";
 import { buildAddon } from "./build.js";
-import { buildMpiAddon, findWrapper } from "./mpi/build.js";
+import { buildMpiAddon, findWrapper } from "./mpi-build.js";
 import { ADDON, PREBUILT_ADDON } from "./paths.js";
 
 const firstRun = process.argv.includes("--first-run");

@@ -1,7 +1,8 @@
 /** Lets one of several processes that start at once, such as the ranks of a job, build while the others wait. */
-import { mkdirSync, rmSync, statSync, utimesSync } from "node:fs";
+import { accessSync, constants, mkdirSync, rmSync, statSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { SetupError } from "./setup-error.js";
 
 const BEAT_MS = 500;
 
@@ -11,7 +12,13 @@ const BEAT_MS = 500;
  */
 export async function withBuildLock(folder: string, work: () => Promise<void>, missedBeats = 40): Promise<void> {
   const lock = join(folder, "lock");
-  mkdirSync(folder, { recursive: true });
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    throw new SetupError(`cannot build in ${folder} (${code}); name a folder that can be written to in BIQSOLVE_BUILD`);
+  }
   for (let missed = 0, seen: number | undefined; !mkdirSync(lock, { recursive: true }) && missed < missedBeats; ) {
     await sleep(BEAT_MS);
     const touched = statSync(lock, { throwIfNoEntry: false })?.mtimeMs;

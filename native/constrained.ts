@@ -21,6 +21,7 @@ export interface DepthFirstState {
 interface Part {
   /** Fills `spins` with a best point, and returns its value. */
   enumerate(size: number, weights: Float64Array, spins: Int8Array): number;
+  /** What is forced, or only some of it if the fixpoint is more than a few tenths of a second away. */
   propagate(size: number, rows: Rows): Int32Array | undefined;
   openDepthFirst(size: number, constant: number, weights: Float64Array, rows: Rows, trace: boolean): DepthFirstHandle;
   /** Goes on until the next point worth `target` or more, or until the total work reaches `limit`. */
@@ -28,8 +29,13 @@ interface Part {
   traceOfDepthFirst(search: DepthFirstHandle): Int32Array;
   closeDepthFirst(search: DepthFirstHandle): void;
   createFeasible(size: number, objective: Terms, rows: Rows): FeasibleHandle;
-  /** The best feasible point met, with `s_0 = 1`. */
-  improveFeasible(improver: FeasibleHandle, start: Int8Array, moves: number, seed: number): Int8Array | undefined;
+  /** Starts a run of so many moves and so much work, whichever ends first. `advanceFeasible` does them. */
+  improveFeasible(improver: FeasibleHandle, start: Int8Array, moves: number, seed: number, work?: number): void;
+  /** Pauses at the first of these limits, after at least one step. Returns whether the run is over. */
+  advanceFeasible(improver: FeasibleHandle, work: number, seconds: number, halt?: Int32Array): boolean;
+  workOfFeasible(improver: FeasibleHandle): number;
+  /** The best feasible point of the run so far, with `s_0 = 1`. */
+  bestOfFeasible(improver: FeasibleHandle): Int8Array | undefined;
 }
 
 export function constrained(): Part {

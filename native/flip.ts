@@ -75,11 +75,24 @@ interface Part {
   flipFillIn(...args: [...Loop, point: Float64Array, guide: Int8Array, rule: number]): void;
 }
 
-/** The cheapest structure: a dense row costs a vector operation for many vertices, and a heap update several scalar ones. */
+/** Where one structure overtakes another: a dense row costs a vector operation for many vertices, and a heap update several scalar ones. */
+const CROSSOVER = {
+  /** Up to this size a whole row is a few vectors. */
+  alwaysDense: 256,
+  /** Entries of a dense row that cost as much as one arc. */
+  entriesPerArc: 24,
+  /** The largest matrix that the addon takes. */
+  maxDense: 2 ** 16,
+  /** Vertices whose scan costs as much as a move in the heap, and as much as each of its arcs. */
+  scannedPerMove: 2000,
+  scannedPerArc: 150,
+};
+
 function structureFor(size: number, edges: number): Structure {
+  const { alwaysDense, entriesPerArc, maxDense, scannedPerMove, scannedPerArc } = CROSSOVER;
   const degree = (2 * edges) / size;
-  if (size <= 256 || (size < 24 * degree && size <= 2 ** 16)) return "dense";
-  return size < 2000 + 150 * degree ? "sparse" : "heap";
+  if (size <= alwaysDense || (size < entriesPerArc * degree && size <= maxDense)) return "dense";
+  return size < scannedPerMove + scannedPerArc * degree ? "sparse" : "heap";
 }
 
 export class FlipState {

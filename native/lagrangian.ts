@@ -1,4 +1,5 @@
-/** The inner problem of the low-rank bound. `src/lagrangian.h` states it, and says more of each method. */
+/** The inner problem of the low-rank bound. `src/low_rank/lagrangian.h` states it, and says more of each method. */
+import { now } from "../core/clock.js";
 import type { Rows } from "../core/rows.js";
 import { addon } from "./addon.js";
 import type { CutArrays, SeparationPlan } from "./cuts.js";
@@ -26,14 +27,15 @@ export interface InnerResult {
 interface Part {
   lagrangianCreate(): Handle;
   lagrangianLoad(handle: Handle, size: number, weights: Float64Array, shrink: number): number;
-  lagrangianSetProducts(handle: Handle, a: Float64Array, b: Float64Array): number;
+  lagrangianSetLowRankTerm(handle: Handle, a: Float64Array, b: Float64Array): number;
   lagrangianSetFactor(handle: Handle, values: Float32Array, given: number, rank: number): number;
   lagrangianSetCuts(handle: Handle, literals: Uint16Array, multipliers: Float64Array, by: number): void;
   lagrangianSetRows(handle: Handle, rows: Rows, keys: Int32Array, multipliers: Float64Array): void;
   lagrangianSetBarrier(handle: Handle, weight: number, shift: number): number;
-  lagrangianShake(handle: Handle, length: number, seed: number): void;
-  lagrangianImprove(handle: Handle, ...effortTimeAndReport: (number | Float64Array)[]): void;
-  lagrangianAccept(handle: Handle, share: number): void;
+  lagrangianPerturb(handle: Handle, length: number, seed: number): void;
+  lagrangianImprove(handle: Handle, ...optionsTimeAndReport: (number | Float64Array)[]): boolean;
+  lagrangianResume(handle: Handle, milliseconds: number, report: Float64Array): boolean;
+  lagrangianUpdateMultipliers(handle: Handle, share: number): void;
   lagrangianRefreshCuts(handle: Handle, plan: SeparationPlan): void;
   lagrangianCompressed(handle: Handle, tolerance: number): Float32Array;
   lagrangianLooksDefinite(handle: Handle, shift: number): boolean;
@@ -62,7 +64,7 @@ export class Lagrangian {
 
   /** Adds `a_k b_k' + b_k a_k'` to the loaded weights, in place of an earlier such term. Returns the sum of squares. */
   setLowRankTerm(a: Float64Array, b: Float64Array): number {
-    return this.native.lagrangianSetProducts(this.handle, a, b);
+    return this.native.lagrangianSetLowRankTerm(this.handle, a, b);
   }
 
   /** Takes rows of `given` values, and pads them to at least `rank`. */
@@ -87,19 +89,41 @@ export class Lagrangian {
 
   /** Adds noise of about this length to each row of `V`, and normalises it. */
   perturb(length: number, seed: number): void {
-    this.native.lagrangianShake(this.handle, length, seed);
+    this.native.lagrangianPerturb(this.handle, length, seed);
   }
 
-  /** Evaluates at least once, whatever the time. */
-  improve(steps: number, { memory, cutPenalty, rowPenalty }: InnerOptions, milliseconds: number): InnerResult {
+  /** Takes about so many L-BFGS steps, without a pause. It evaluates at least once, whatever the time. */
+  improve(steps: number, options: InnerOptions, milliseconds: number): InnerResult {
+    const end = milliseconds < Infinity ? now() + milliseconds : Infinity;
+    let result = this.begin(steps, options, milliseconds);
+    while (!result) result = this.resume(end - now());
+    return result;
+  }
+
+  /** Starts the same steps, but returns nothing after about 0.1 s of work. `resume` then goes on, to the same result. */
+  begin(
+    steps: number,
+    { memory, cutPenalty, rowPenalty }: InnerOptions,
+    milliseconds: number,
+  ): InnerResult | undefined {
+    const { native, handle, report } = this;
+    return this.resultIf(native.lagrangianImprove(handle, steps, memory, cutPenalty, rowPenalty, milliseconds, report));
+  }
+
+  resume(milliseconds: number): InnerResult | undefined {
+    return this.resultIf(this.native.lagrangianResume(this.handle, milliseconds, this.report));
+  }
+
+  private resultIf(isOver: boolean): InnerResult | undefined {
     const { report } = this;
-    this.native.lagrangianImprove(this.handle, steps, memory, cutPenalty, rowPenalty, milliseconds, report);
-    return { evaluations: report[0], estimate: report[1], barrier: report[2], meanSquare: report[3] };
+    return isOver
+      ? { evaluations: report[0], estimate: report[1], barrier: report[2], meanSquare: report[3] }
+      : undefined;
   }
 
   /** Moves the multipliers by this share of the way to their mean trial values. */
   updateMultipliers(share: number): void {
-    this.native.lagrangianAccept(this.handle, share);
+    this.native.lagrangianUpdateMultipliers(this.handle, share);
   }
 
   refreshCuts(plan: SeparationPlan): void {

@@ -45,6 +45,10 @@ const METHOD = {
   coarseBacktrack: 0.4,
   /** A shorter step is as good as none. */
   leastLength: 1e-4,
+  /** From this size a step takes long enough to pause after each of its factorisations, for signals and the clock. */
+  pausingSize: 500,
+  /** Multiplications in one call of a matrix product, about a tenth of a second. */
+  productWork: 2e9,
 };
 
 export class InteriorPoint {
@@ -78,6 +82,10 @@ export class InteriorPoint {
     return this.dual - this.primal;
   }
 
+  private get pauses(): boolean {
+    return this.n >= METHOD.pausingSize;
+  }
+
   /** Makes the next solve start near a guess at `X`, with unit diagonal. */
   startFrom(x: Float64Array, shift: number): void {
     this.x.set(x);
@@ -91,7 +99,8 @@ export class InteriorPoint {
     this.shift = 1;
   }
 
-  /** Yields at each iterate, until `isDone` or until rounding errors stop it. If it never yields, `m` was unusable. */
+  /** Yields at each iterate, and within large steps, until `isDone` or until rounding errors stop it. At every yield
+   * `dual` is either infinite or the value of the feasible `y`. If it ends infinite, `m` was unusable. */
   *solve(m: Float64Array, isDone: () => boolean): Generator<undefined> {
     const isWarm = this.slackness !== undefined;
     yield* this.iterate(m, isDone);
@@ -102,7 +111,7 @@ export class InteriorPoint {
 
   private *iterate(m: Float64Array, isDone: () => boolean): Generator<undefined> {
     [this.primal, this.dual] = [-Infinity, Infinity];
-    if (!this.start(m)) return;
+    if (!(yield* this.start(m))) return;
     for (let steps = 0, length = METHOD.firstLength; ; steps++) {
       const rows = this.rowProducts(m);
       this.slackness = this.y.map((value, i) => value - rows[i]);
@@ -110,26 +119,30 @@ export class InteriorPoint {
       if (!this.anchor && this.gap < this.n) this.anchor = this.x.slice();
       yield;
       if (steps === METHOD.maxSteps || this.gap < METHOD.leastGap * (1 + Math.abs(this.dual)) || isDone()) return;
-      if (steps > 0 && !this.invertSlack(m)) return;
-      length = this.step(m, (this.gap / this.n) * Math.max(METHOD.leastCentring, METHOD.centring * (1 - length)));
+      if (steps > 0 && !(yield* this.invertSlack(m))) return;
+      length = yield* this.step(
+        m,
+        (this.gap / this.n) * Math.max(METHOD.leastCentring, METHOD.centring * (1 - length)),
+      );
       if (length === 0) return;
     }
   }
 
   /** Raises `y` until `Z` is well inside its cone, and moves `X` towards the matching point of the central path. */
-  private start(m: Float64Array): boolean {
+  private *start(m: Float64Array): Generator<undefined, boolean> {
     const { n, x, y, slackness, inverse, scratch } = this;
     const ones = new Float64Array(n).fill(1);
     if (slackness) y.set(this.rowProducts(m).map((row, i) => row + slackness[i]));
     else y.fill(0);
     this.shift = Math.max(this.shift / 2, METHOD.leastShift);
     while (!this.factorSlack(m, ones, this.shift, scratch)) {
+      if (this.pauses) yield;
       this.shift *= 2;
       if (this.shift > METHOD.maxShift) return false;
     }
     addTimes(y, METHOD.shiftMargin * this.shift, ones);
-    if (!slackness) return this.startCold(m, ones);
-    if (!this.invertSlack(m)) return false;
+    if (!slackness) return yield* this.startCold(m, ones);
+    if (!(yield* this.invertSlack(m))) return false;
     scratch.set(inverse);
     toUnitDiagonal(n, scratch);
     // Scaling `Z^-1` spoils it where `M` holds a stiff penalty, which the anchor respects.
@@ -141,18 +154,18 @@ export class InteriorPoint {
   }
 
   /** `X = I`, and a `y` so large that `Z` is near a multiple of it. */
-  private startCold(m: Float64Array, ones: Float64Array): boolean {
+  private *startCold(m: Float64Array, ones: Float64Array): Generator<undefined, boolean> {
     const { n, x, y } = this;
     x.fill(0);
     addDiagonal(x, 1, ones);
     addTimes(y, Math.max(0, sum(y) - dot(m, x)) / n, ones);
     this.shift *= METHOD.warmShift;
     this.anchor = undefined;
-    return this.invertSlack(m);
+    return yield* this.invertSlack(m);
   }
 
   /** One Newton step towards `Z X = mu I`. Returns the shorter of the two step lengths, or zero if it is stuck. */
-  private step(m: Float64Array, mu: number): number {
+  private *step(m: Float64Array, mu: number): Generator<undefined, number> {
     const { n, x, y, dx, inverse, schur, scratch, algebra } = this;
     for (let at = 0; at < x.length; at++) schur[at] = inverse[at] * x[at];
     if (!algebra.cholesky(n, schur)) return 0;
@@ -160,7 +173,7 @@ export class InteriorPoint {
     const predicted = new Float64Array(n).fill(-1);
     algebra.solve(n, schur, predicted);
     for (let j = 0; j < n; j++) for (let i = 0; i < n; i++) scratch[j * n + i] = predicted[i] * x[j * n + i];
-    this.primalDirection(0);
+    yield* this.primalDirection(0);
 
     const dy = new Float64Array(n);
     for (let i = 0; i < n; i++) {
@@ -172,19 +185,24 @@ export class InteriorPoint {
     for (let j = 0; j < n; j++) {
       for (let i = 0; i < n; i++) scratch[j * n + i] = dy[i] * x[j * n + i] + predicted[i] * dx[j * n + i];
     }
-    this.primalDirection(mu);
+    yield* this.primalDirection(mu);
 
-    const dualLength = longestStep((length) => this.factorSlack(m, dy, length, scratch));
-    const primalLength = longestStep((length) => this.staysInside(length));
+    const dualLength = yield* this.longestStep((length) => this.factorSlack(m, dy, length, scratch));
+    const primalLength = yield* this.longestStep((length) => this.staysInside(length));
     if (dualLength > 0) addTimes(y, dualLength, dy);
     if (primalLength > 0) addTimes(x, primalLength, dx);
     return Math.min(dualLength, primalLength) || METHOD.blockedShare * Math.max(dualLength, primalLength);
   }
 
   /** `dx = mu Z^-1 - X - sym(Z^-1 scratch)`, whose diagonal is zero but for rounding. */
-  private primalDirection(mu: number): void {
+  private *primalDirection(mu: number): Generator<undefined> {
     const { n, x, dx, inverse, product } = this;
-    this.algebra.multiply(n, n, n, inverse, this.scratch, product);
+    const width = Math.ceil(METHOD.productWork / n ** 2);
+    for (let j = 0; j < n; j += width) {
+      if (this.pauses) yield;
+      const columns = Math.min(width, n - j);
+      this.algebra.multiply(n, n, columns, inverse, this.scratch.subarray(j * n), product.subarray(j * n));
+    }
     for (let i = 0; i < n; i++) {
       for (let j = 0; j < i; j++) {
         const at = i * n + j;
@@ -208,9 +226,12 @@ export class InteriorPoint {
     return this.algebra.cholesky(n, out);
   }
 
-  private invertSlack(m: Float64Array): boolean {
+  private *invertSlack(m: Float64Array): Generator<undefined, boolean> {
+    if (this.pauses) yield;
     if (!this.factorSlack(m, this.y, 0, this.inverse)) return false;
+    if (this.pauses) yield;
     this.algebra.invert(this.n, this.inverse);
+    if (this.pauses) yield;
     return true;
   }
 
@@ -225,11 +246,13 @@ export class InteriorPoint {
     }
     return rows;
   }
-}
 
-function longestStep(isInside: (length: number) => boolean): number {
-  const { reach, longStep, fineBacktrack, coarseBacktrack, leastLength } = METHOD;
-  for (let length = 1; length > leastLength; length *= length > longStep ? fineBacktrack : coarseBacktrack)
-    if (isInside(length / reach)) return length;
-  return 0;
+  private *longestStep(isInside: (length: number) => boolean): Generator<undefined, number> {
+    const { reach, longStep, fineBacktrack, coarseBacktrack, leastLength } = METHOD;
+    for (let length = 1; length > leastLength; length *= length > longStep ? fineBacktrack : coarseBacktrack) {
+      if (this.pauses) yield;
+      if (isInside(length / reach)) return length;
+    }
+    return 0;
+  }
 }

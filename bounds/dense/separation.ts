@@ -11,6 +11,8 @@ import type { DenseRelaxation } from "./dense-relaxation.js";
 const SEPARATION = {
   /** Cuts and searches in a round, for each entry of `X`, whatever the keys ask: a small node has no more to find. */
   cutsPerEntry: 2,
+  /** The same on a large node, where more would take too long to add. */
+  maxCuts: 2 ** 18,
   /** Terms of new RLT rows in a round, for each entry of `X`, so that they cost little beside a factorisation. */
   rltTerms: 1,
   /** An RLT row of unit norm that is violated by less does not repay its multiplier. */
@@ -46,8 +48,9 @@ export class CutSeparator {
     const { size, options } = this.node;
     if (size < 3 || count === 0) return { count: 0, worst: 0 };
     const cuts = { literals: this.known, multipliers: new Float64Array(this.known.length / CUT_SLOTS) };
-    const most = Math.min(count, SEPARATION.cutsPerEntry * size * size);
-    const searches = Math.min(trials, SEPARATION.cutsPerEntry * size * size);
+    const limit = Math.min(SEPARATION.cutsPerEntry * size * size, SEPARATION.maxCuts);
+    const most = Math.min(count, limit);
+    const searches = Math.min(trials, limit);
     const plan = {
       most,
       triangles: length === 3 ? most : 0,

@@ -70,6 +70,7 @@ Napi::Value join(Call call) {
   auto place = Napi::Object::New(call.Env());
   place.Set("rank", rank);
   place.Set("size", world.size);
+  place.Set("allowsThreads", provided >= MPI_THREAD_FUNNELED);
   return place;
 }
 
@@ -106,7 +107,7 @@ Napi::Value isTransferring(Call call) {
   return Napi::Boolean::New(call.Env(), !world.sending.empty() || !world.receiving.empty());
 }
 
-// MPI may only be left with nothing in flight, so the ranks discard mail until their balances add up to zero.
+// MPI may only be left with nothing in flight, so the ranks discard messages until their balances add up to zero.
 Napi::Value leave(Call call) {
   requireJoined();
   auto discardUntil = [](auto isOver) {

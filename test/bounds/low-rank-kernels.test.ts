@@ -3,7 +3,7 @@ import { afterAll, describe, expect, test } from "vitest";
 import { separate } from "../../bounds/cuts.js";
 import { CUT_SLOTS, type Cuts, NO_CUTS, NO_RLT_ROWS } from "../../bounds/multipliers.js";
 import { Random } from "../../core/random.js";
-import { NO_ROWS } from "../../core/rows.js";
+import { NO_ROWS, stacked } from "../../core/rows.js";
 import { addon } from "../../native/addon.js";
 import { mapCuts } from "../../native/cuts.js";
 import { DualMatrix } from "../../native/dual-matrix.js";
@@ -156,6 +156,35 @@ describe.each(availableKernels())("the %s kernels", (kernels) => {
     expect(Math.min(0.95, ...triangles)).toBeCloseTo(worst, 2);
     if (size > 10)
       expect(vectorsOf(separate({ ...plan, cuts: first, triangles: 0 }), size)[0].length).toBeGreaterThan(3);
+  });
+
+  each("bound every rounding error of the equalities' terms", (size, random) => {
+    // Whole numbers whose products have 80 bits, so that doubles round them and big integers do not.
+    const large = () => random.between(-(2 ** 20), 2 ** 20) * 2 ** 20 + random.below(2 ** 20);
+    const normals = Array.from({ length: 5 }, () => Float64Array.from({ length: size }, large));
+    const to = new Int32Array(size - 1).map((_, t) => t + 1);
+    const rows = stacked(
+      normals.map((w) => ({ from: to.map(() => 0), to, weight: w.slice(1).map((x) => -x), lower: w[0], upper: w[0] })),
+    );
+    const equalities = normals.map((w, row) => ({ row, vector: w.map(large) }));
+    const dual = new DualMatrix();
+    const problem = { size, constant: 0, weights: new Float64Array(size * size), rows };
+    const { constant, constantError, rowError } = dual.form(problem, {
+      cuts: NO_CUTS,
+      products: NO_RLT_ROWS,
+      equalities,
+    });
+    const exact = (i, j) => normals.reduce((sum, w, e) => sum + BigInt(w[i]) * BigInt(equalities[e].vector[j]), 0n);
+    const errorOf = (value: number, truth: bigint) => Math.abs(Number(BigInt(value) - truth));
+    let trace = 0n;
+    for (let i = 0; i < size; i++) {
+      const row = dual.times(new Float64Array(size).fill(1, i, i + 1));
+      const error = row.reduce((sum, x, j) => sum + (i === j ? 0 : errorOf(2 * x, exact(i, j) + exact(j, i)) / 2), 0);
+      expect(error).toBeLessThanOrEqual(rowError[i]);
+      expect(rowError[i]).toBeLessThan(1e-14 * size * 2 ** 80);
+      trace += exact(i, i);
+    }
+    expect(errorOf(constant, trace)).toBeLessThanOrEqual(constantError);
   });
 
   each("decide definiteness to within rounding", (size, random) => {

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
 import { LOOPBACK } from "../../bench/cluster/loopback.js";
-import { findWrapper } from "../../native/mpi/build.js";
+import { findWrapper } from "../../native/mpi-build.js";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
 import { readCheckpoint } from "../../src/checkpoint/checkpoint.js";
 import { COMMAND, commandIn, scratch } from "../support/command.js";

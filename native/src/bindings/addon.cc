@@ -2,8 +2,8 @@
 #include <utility>
 #include <vector>
 
-#include "binding.h"
-#include "isa.h"
+#include "bindings/binding.h"
+#include "core/isa.h"
 
 static auto& exported() {
   static std::vector<std::pair<const char*, Napi::Value (*)(Call)>> functions;

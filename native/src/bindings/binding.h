@@ -37,6 +37,12 @@ inline int64_t wholeOf(Napi::Value value, int64_t least, int64_t most) {
 
 inline uint32_t seedOf(Napi::Value value) { return uint32_t(wholeOf(value, 0, UINT32_MAX)); }
 
+inline double realOf(Napi::Value value) {
+  double number = numberOf(value);
+  require(!std::isnan(number), "a number that is not NaN");
+  return number;
+}
+
 inline Napi::Value fieldOf(Napi::Value object, const char* name) {
   require(object.IsObject(), "an object");
   return object.As<Napi::Object>().Get(name);
@@ -74,6 +80,11 @@ inline std::span<int32_t> indicesOf(Napi::Value value, int64_t end) {
   std::span<int32_t> array = arrayOf<int32_t>(value);
   for (int32_t index : array) require(index >= 0 && index < end, "indices in range");
   return array;
+}
+
+// A flag that another thread may set, or null for undefined.
+inline const int32_t* haltOf(Napi::Value value) {
+  return value.IsUndefined() ? nullptr : arrayOf<int32_t>(value, 1).data();
 }
 
 // A new typed array with a copy of these values.

@@ -1,8 +1,8 @@
 // Checked reading of cuts and of separation plans, for the bindings that take them.
 #pragma once
 
-#include "binding.h"
-#include "separation.h"
+#include "bindings/binding.h"
+#include "cuts/separation.h"
 
 // Literals must fit 16 bits, and positions in a matrix 31.
 constexpr int kMaxVertices = 16'000;

@@ -1,8 +1,8 @@
 // The matrix behind a certificate. See native/dual-matrix.ts. Multipliers that would not give a valid bound throw.
-#include "dual_matrix.h"
+#include "certify/dual_matrix.h"
 
-#include "cuts.h"
-#include "rows.h"
+#include "bindings/cuts.h"
+#include "bindings/rows.h"
 
 static DualMatrix& formedOf(Napi::Value handle) {
   DualMatrix& dual = objectOf<DualMatrix>(handle);
@@ -10,31 +10,32 @@ static DualMatrix& formedOf(Napi::Value handle) {
   return dual;
 }
 
-static void addProducts(DualMatrix& dual, const CheckedRows& rows, Napi::Value products) {
-  auto numbers = indicesOf(fieldOf(products, "rows"), rows.lower.size());
-  auto literals = indicesOf(fieldOf(products, "literals"), 2 * dual.size);
-  auto multipliers = arrayOf<double>(fieldOf(products, "multipliers"), numbers.size());
-  require(literals.size() == numbers.size(), "a literal for each product");
+static void addRltRows(DualMatrix& dual, const Rows& rows, Napi::Value given) {
+  auto numbers = indicesOf(fieldOf(given, "rows"), rows.lower.size());
+  auto literals = indicesOf(fieldOf(given, "literals"), 2 * dual.size);
+  auto multipliers = arrayOf<double>(fieldOf(given, "multipliers"), numbers.size());
+  require(literals.size() == numbers.size(), "a literal for each RLT row");
   for (size_t p = 0; p < numbers.size(); p++) {
     if (multipliers[p] == 0) continue;
     const double side = (multipliers[p] > 0 ? rows.upper : rows.lower)[numbers[p]];
     require(std::isfinite(side), "a multiplier on a side that the row has");
-    const RowView row = rows.view(numbers[p], literals[p] != 0);
+    const Terms row = literals[p] != 0 ? linearRowOf(rows, numbers[p]) : rows.row(numbers[p]);
     dual.addProduct(row, side, 0, multipliers[p]);
     dual.addProduct(row, side, literals[p] >> 1, literals[p] & 1 ? -multipliers[p] : multipliers[p]);
   }
 }
 
-static void addEqualities(DualMatrix& dual, const CheckedRows& rows, Napi::Value value) {
+static void addEqualities(DualMatrix& dual, const Rows& rows, Napi::Value value) {
   require(value.IsArray(), "a list of equalities");
   auto equalities = value.As<Napi::Array>();
+  std::vector<EqualityTerm> terms;
   for (uint32_t e = 0; e < equalities.Length(); e++) {
     const int number = int(wholeOf(fieldOf(equalities[e], "row"), 0, int64_t(rows.lower.size()) - 1));
     auto vector = arrayOf<double>(fieldOf(equalities[e], "vector"), dual.size);
     require(rows.lower[number] == rows.upper[number], "a row with equal sides");
-    const RowView row = rows.view(number, true);
-    for (int v = 0; v < dual.size; v++) dual.addProduct(row, rows.upper[number], v, vector[v]);
+    terms.push_back({linearRowOf(rows, number), rows.upper[number], vector});
   }
+  dual.addEqualities(terms);
 }
 
 static Export create("dualCreate", [](Call call) -> Napi::Value {
@@ -51,8 +52,8 @@ static Export form("dualForm", [](Call call) -> Napi::Value {
           "no negative multiplier");
   const double constant = numberOf(fieldOf(problem, "constant"));
   dual.begin(size, constant, arrayOf<double>(fieldOf(problem, "weights"), size_t(size) * size), cuts, multipliers);
-  const CheckedRows rows(fieldOf(problem, "rows"), size);
-  addProducts(dual, rows, fieldOf(call[2], "products"));
+  const Rows rows = rowsOf(fieldOf(problem, "rows"), size);
+  addRltRows(dual, rows, fieldOf(call[2], "products"));
   addEqualities(dual, rows, fieldOf(call[2], "equalities"));
   dual.finish();
   auto result = Napi::Object::New(call.Env());

@@ -1,18 +1,14 @@
 // The flip state. Arguments are positional, since the tree walks for a few microseconds at a time.
+#include <numeric>
+#include <utility>
 #include <vector>
 
-#include "binding.h"
+#include "bindings/binding.h"
 #include "flip/state.h"
 
 using flip::State;
 
 static constexpr int64_t kMostMoves = 1 << 30;
-
-static double realOf(Napi::Value value) {
-  double number = numberOf(value);
-  require(!std::isnan(number), "a number that is not NaN");
-  return number;
-}
 
 static std::span<int8_t> spinsOf(Napi::Value value, const State& state) {
   auto spins = arrayOf<int8_t>(value, state.size());
@@ -22,8 +18,7 @@ static std::span<int8_t> spinsOf(Napi::Value value, const State& state) {
 
 // Arguments 1 to 4 of every loop. The fifth is its seed.
 static flip::Limits limitsOf(Call call, int64_t mostMoves) {
-  const int32_t* halt = call[4].IsUndefined() ? nullptr : arrayOf<int32_t>(call[4], 1).data();
-  return {wholeOf(call[1], 0, mostMoves), realOf(call[2]), realOf(call[3]), halt};
+  return {wholeOf(call[1], 0, mostMoves), realOf(call[2]), realOf(call[3]), haltOf(call[4])};
 }
 
 static Napi::Value report(Call call, std::span<double> into, flip::Outcome outcome) {
@@ -33,31 +28,40 @@ static Napi::Value report(Call call, std::span<double> into, flip::Outcome outco
 }
 
 // Repeated pairs would break the bound on the fields that the choice of lanes rests on.
-static bool hasRepeats(const flip::Edges& edges) {
+static bool hasRepeats(int size, const Terms& edges) {
   auto pairAt = [&](size_t t) { return int64_t(edges.from[t]) << 32 | edges.to[t]; };
   size_t t = 1;
   while (t < edges.from.size() && pairAt(t - 1) < pairAt(t)) t++;
   if (t >= edges.from.size()) return false;
-  std::vector<int64_t> pairs(edges.from.size());
-  for (t = 0; t < pairs.size(); t++) pairs[t] = pairAt(t);
-  std::sort(pairs.begin(), pairs.end());
-  return std::adjacent_find(pairs.begin(), pairs.end()) != pairs.end();
+  std::vector<uint32_t> end(size + 1);
+  for (int32_t from : edges.from) end[from + 1]++;
+  std::partial_sum(end.begin(), end.end(), end.begin());
+  std::vector<int32_t> byFrom(edges.to.size()), lastFrom(size, -1);
+  for (t = 0; t < byFrom.size(); t++) byFrom[end[edges.from[t]]++] = edges.to[t];
+  t = 0;
+  for (int from = 0; from < size; from++) {
+    for (; t < end[from]; t++) {
+      if (std::exchange(lastFrom[byFrom[t]], from) == from) return true;
+    }
+  }
+  return false;
 }
 
 static Export flipCreate("flipCreate", [](Call call) -> Napi::Value {
   auto structure = flip::Structure(wholeOf(call[4], 0, 2));
   int size = int(wholeOf(call[0], 1, structure == flip::Structure::kDense ? 1 << 16 : 1 << 28));
   auto from = indicesOf(call[1], size), to = indicesOf(call[2], size);
-  flip::Edges edges{size, from, to, arrayOf<double>(call[3], from.size())};
+  Terms edges{from, to, arrayOf<double>(call[3], from.size())};
   require(to.size() == from.size() && from.size() < 1u << 30, "as many ends as weights");
-  double mass = 0;
+  double l1Norm = 0;
   for (size_t t = 0; t < from.size(); t++) {
     double weight = edges.weight[t];
-    mass += std::abs(weight);
-    require(from[t] < to[t] && mass <= 0x1p51 && weight == double(int64_t(weight)), "ordered ends and whole weights");
+    l1Norm += std::abs(weight);
+    require(from[t] < to[t] && l1Norm <= 2 * kMaxL1Norm && weight == double(int64_t(weight)),
+            "ordered ends and whole weights");
   }
-  require(!hasRepeats(edges), "each pair once");
-  auto state = flip::createState(edges, structure, wholeOf(call[5], 0, 1));
+  require(!hasRepeats(size, edges), "each pair once");
+  auto state = flip::createState(size, edges, structure, wholeOf(call[5], 0, 1));
   int64_t bytes = state->bytes();
   return toHandle(call.Env(), std::move(state), bytes);
 });

@@ -1,7 +1,7 @@
 // Dense linear algebra through the system's LAPACK. Each function takes the library's handle and then the order.
-#include "lapack.h"
+#include "algebra/lapack.h"
 
-#include "binding.h"
+#include "bindings/binding.h"
 
 static int orderOf(Napi::Value value) { return int(wholeOf(value, 1, 30000)); }
 

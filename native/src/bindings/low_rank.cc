@@ -1,7 +1,7 @@
 // The low-rank bound's inner problem, and the work on cuts that all bounds share. See native/lagrangian.ts and cuts.ts.
-#include "cuts.h"
-#include "lagrangian.h"
-#include "rows.h"
+#include "bindings/cuts.h"
+#include "bindings/rows.h"
+#include "low_rank/lagrangian.h"
 
 static Lagrangian& loadedOf(Napi::Value handle) {
   Lagrangian& lagrangian = objectOf<Lagrangian>(handle);
@@ -31,10 +31,10 @@ static Export load("lagrangianLoad", [](Call call) -> Napi::Value {
   return Napi::Number::New(call.Env(), objectOf<Lagrangian>(call[0]).load(int(size), weights, shareOf(call[3], 1e6)));
 });
 
-static Export setProducts("lagrangianSetProducts", [](Call call) -> Napi::Value {
+static Export setLowRankTerm("lagrangianSetLowRankTerm", [](Call call) -> Napi::Value {
   Lagrangian& lagrangian = loadedOf(call[0]);
   auto a = vectorsOf(call[1], lagrangian);
-  return Napi::Number::New(call.Env(), lagrangian.setProducts(a, arrayOf<double>(call[2], a.size())));
+  return Napi::Number::New(call.Env(), lagrangian.setLowRankTerm(a, arrayOf<double>(call[2], a.size())));
 });
 
 static Export setFactor("lagrangianSetFactor", [](Call call) -> Napi::Value {
@@ -60,18 +60,18 @@ static Export setCuts("lagrangianSetCuts", [](Call call) -> Napi::Value {
 
 static Export setRows("lagrangianSetRows", [](Call call) -> Napi::Value {
   Lagrangian& lagrangian = loadedOf(call[0]);
-  const CheckedRows rows(call[1], lagrangian.shape.size);
-  std::vector<Product> products;
+  const Rows rows = rowsOf(call[1], lagrangian.shape.size);
+  std::vector<RltRow> rltRows;
   auto keys = arrayOf<int32_t>(call[2]);
   auto multipliers = arrayOf<double>(call[3], keys.size() / 3);
   for (size_t p = 0; p < multipliers.size(); p++) {
     const int row = keys[3 * p], literal = keys[3 * p + 1], sign = keys[3 * p + 2] < 0 ? -1 : 1;
     require(size_t(row) < rows.lower.size() && literal >= 0 && literal < 2 * lagrangian.shape.size,
-            "products in range");
-    products.push_back({rows.view(row, literal != 0), (sign > 0 ? rows.upper : rows.lower)[row], literal, sign,
-                        rows.lower[row] == rows.upper[row], multipliers[p]});
+            "RLT rows in range");
+    rltRows.push_back({literal != 0 ? linearRowOf(rows, row) : rows.row(row), (sign > 0 ? rows.upper : rows.lower)[row],
+                       literal, sign, rows.lower[row] == rows.upper[row], multipliers[p]});
   }
-  lagrangian.setRows(products);
+  lagrangian.setRows(rltRows);
   return {};
 });
 
@@ -79,22 +79,35 @@ static Export setBarrier("lagrangianSetBarrier", [](Call call) -> Napi::Value {
   return Napi::Number::New(call.Env(), loadedOf(call[0]).setBarrier(shareOf(call[1], 1e6), shareOf(call[2], 1e6)));
 });
 
-static Export shake("lagrangianShake", [](Call call) -> Napi::Value {
-  loadedOf(call[0]).shake(shareOf(call[1]), seedOf(call[2]));
+static Export perturb("lagrangianPerturb", [](Call call) -> Napi::Value {
+  loadedOf(call[0]).perturb(shareOf(call[1]), seedOf(call[2]));
   return {};
 });
+
+static Napi::Value takeSteps(Lagrangian& lagrangian, const Deadline& deadline, Napi::Value into) {
+  auto report = arrayOf<double>(into, 4);
+  const bool over = lagrangian.takeSteps(deadline);
+  if (over) {
+    report[0] = lagrangian.evaluations, report[1] = lagrangian.estimate;
+    report[2] = lagrangian.barrierValue(), report[3] = lagrangian.meanSquare();
+  }
+  return Napi::Boolean::New(into.Env(), over);
+}
 
 static Export improve("lagrangianImprove", [](Call call) -> Napi::Value {
   Lagrangian& lagrangian = loadedOf(call[0]);
-  auto report = arrayOf<double>(call[6], 4);
-  report[0] = lagrangian.improve({int(wholeOf(call[1], 0, 1 << 16)), int(wholeOf(call[2], 1, kMaxMemory)),
-                                  shareOf(call[3], 1e20), shareOf(call[4], 1e20), numberOf(call[5])});
-  report[1] = lagrangian.estimate, report[2] = lagrangian.barrierValue(), report[3] = lagrangian.meanSquare();
-  return {};
+  const Deadline deadline(numberOf(call[5]) / 1000, nullptr);
+  lagrangian.beginSteps({int(wholeOf(call[1], 0, 1 << 16)), int(wholeOf(call[2], 1, kMaxMemory)),
+                         shareOf(call[3], 1e20), shareOf(call[4], 1e20)});
+  return takeSteps(lagrangian, deadline, call[6]);
 });
 
-static Export accept("lagrangianAccept", [](Call call) -> Napi::Value {
-  loadedOf(call[0]).accept(shareOf(call[1], 2));
+static Export resume("lagrangianResume", [](Call call) -> Napi::Value {
+  return takeSteps(evaluatedOf(call[0]), Deadline(numberOf(call[1]) / 1000, nullptr), call[2]);
+});
+
+static Export updateMultipliers("lagrangianUpdateMultipliers", [](Call call) -> Napi::Value {
+  loadedOf(call[0]).updateMultipliers(shareOf(call[1], 2));
   return {};
 });
 
@@ -129,7 +142,7 @@ static Export factor("lagrangianFactor", [](Call call) -> Napi::Value {
 static Export activeCuts("lagrangianCuts", [](Call call) -> Napi::Value {
   const Lagrangian& lagrangian = loadedOf(call[0]);
   const double by = numberOf(call[1]);
-  const float* mean = lagrangian.cutPrices.mean.data();
+  const float* mean = lagrangian.cutState.mean.data();
   const NewCuts active(call.Env(), lagrangian.cuts.size());
   size_t count = 0;
   for (size_t t = 0; t < lagrangian.cuts.size(); t++) {

@@ -1,7 +1,7 @@
 // The two long lists of a proof's leaf, packed as docs/proofs.md lays them out. See native/packing.ts.
 #include <bit>
 
-#include "cuts.h"
+#include "bindings/cuts.h"
 
 static uint8_t* putCount(uint8_t* at, uint64_t value) {
   for (; value >= 128; value >>= 7) *at++ = uint8_t(value | 128);

@@ -1,30 +1,47 @@
-// Checked reading of a subproblem's rows, for the bindings that price them.
+// Checked reading of terms and rows.
 #pragma once
 
-#include "binding.h"
-#include "row_view.h"
+#include "bindings/binding.h"
+#include "core/terms.h"
 
-class CheckedRows {
- public:
-  CheckedRows(Napi::Value rows, int size)
-      : from(indicesOf(fieldOf(rows, "from"), size)),
-        to(indicesOf(fieldOf(rows, "to"), size)),
-        weight(arrayOf<double>(fieldOf(rows, "weight"), from.size())),
-        start(indicesOf(fieldOf(rows, "start"), from.size() + 1)),
-        lower(arrayOf<double>(fieldOf(rows, "lower"), start.size() - 1)),
-        upper(arrayOf<double>(fieldOf(rows, "upper"), lower.size())) {
-    require(to.size() == from.size() && std::is_sorted(start.begin(), start.end()), "rows whose arrays agree");
+inline Terms termsOf(Napi::Value value, int size) {
+  auto weight = arrayOf<double>(fieldOf(value, "weight"));
+  auto from = arrayOf<int32_t>(fieldOf(value, "from"), weight.size());
+  auto to = arrayOf<int32_t>(fieldOf(value, "to"), weight.size());
+  for (size_t t = 0; t < weight.size(); t++) require(0 <= from[t] && from[t] < to[t] && to[t] < size, "ordered pairs");
+  return {from, to, weight};
+}
+
+inline Rows rowsOf(Napi::Value value, int size) {
+  Rows rows;
+  rows.terms = termsOf(value, size);
+  rows.lower = arrayOf<double>(fieldOf(value, "lower"));
+  rows.upper = arrayOf<double>(fieldOf(value, "upper"), rows.lower.size());
+  rows.start = arrayOf<int32_t>(fieldOf(value, "start"), rows.lower.size() + 1);
+  require(rows.start.front() == 0 && size_t(rows.start.back()) == rows.terms.weight.size() &&
+              std::is_sorted(rows.start.begin(), rows.start.end()),
+          "rows that share out the terms");
+  return rows;
+}
+
+inline Terms linearRowOf(const Rows& rows, int r) {
+  const Terms row = rows.row(r);
+  for (int32_t vertex : row.from) require(vertex == 0, "a linear row");
+  return row;
+}
+
+inline void requireWhole(std::span<const double> weights, double maxL1Norm = kMaxL1Norm) {
+  double l1Norm = 0;
+  for (double w : weights) l1Norm += std::abs(w);
+  require(l1Norm <= maxL1Norm, "weights that doubles can add exactly");
+  for (double w : weights) require(w == double(int64_t(w)), "whole weights");
+}
+
+inline Rows wholeRowsOf(Napi::Value value, int size) {
+  const Rows rows = rowsOf(value, size);
+  for (int r = 0; r < rows.count(); r++) {
+    requireWhole(rows.row(r).weight);
+    for (double side : {rows.lower[r], rows.upper[r]}) require(side == std::floor(side), "whole or infinite sides");
   }
-
-  std::span<int32_t> from, to;
-  std::span<double> weight;
-  std::span<int32_t> start;
-  std::span<double> lower, upper;
-
-  RowView view(int row, bool linear) const {
-    const size_t count = start[row + 1] - start[row];
-    RowView terms{from.subspan(start[row], count), to.subspan(start[row], count), weight.subspan(start[row], count)};
-    for (int32_t vertex : terms.from) require(!linear || vertex == 0, "a linear row");
-    return terms;
-  }
-};
+  return rows;
+}

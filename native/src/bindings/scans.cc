@@ -2,7 +2,7 @@
 // See native/scans.ts.
 #include <vector>
 
-#include "cuts.h"
+#include "bindings/cuts.h"
 
 static Export rowSums("rowSums", [](Call call) -> Napi::Value {
   const size_t size = wholeOf(call[0], 1, kMaxVertices);
@@ -18,6 +18,9 @@ static Export rowSums("rowSums", [](Call call) -> Napi::Value {
   return result;
 });
 
+// Keeps the scores positive, and so ordered by weight, where X is integral.
+static constexpr double kAboveOne = 1.0001;
+
 static Export heaviestUndecided("heaviestUndecided", [](Call call) -> Napi::Value {
   const size_t size = wholeOf(call[0], 2, kMaxVertices);
   const float* X = arrayOf<float>(call[1], size * size).data();
@@ -26,7 +29,7 @@ static Export heaviestUndecided("heaviestUndecided", [](Call call) -> Napi::Valu
   double best = -1;
   for (size_t i = 0; i < size; i++, X += size) {
     for (size_t j = i + 1; j < size; j++) {
-      const double score = (1.0001 - X[j] * X[j]) * weight[i] * weight[j];
+      const double score = (kAboveOne - X[j] * X[j]) * weight[i] * weight[j];
       if (score > best) best = score, pair[0] = int32_t(i), pair[1] = int32_t(j);
     }
   }

@@ -1,5 +1,5 @@
 // Greedy fill-in, after Merz and Freisleben (2002). Spins strictly between -1 and 1 are undecided, and the objective is
-// read as multilinear. Each step weighs two offers, the best spin to set as `guide` has it and the best to set the
+// read as multilinear. Each step weighs two candidates, the best spin to set as `guide` has it and the best to set the
 // other way, and takes one by the rule. Once time is up the remaining spins just follow their fields.
 #pragma once
 
@@ -12,7 +12,7 @@ namespace flip {
 
 template <class T>
 std::vector<int8_t> filledIn(const Graph<T>& graph, std::span<const double> point, std::span<const int8_t> guide,
-                             Fill rule, Watch& watch, Random& random) {
+                             Fill rule, Deadline& deadline, Random& random) {
   std::vector<double> field(graph.linear.begin(), graph.linear.end());
   std::vector<int8_t> spins(graph.size);
   std::vector<int32_t> open;
@@ -30,32 +30,32 @@ std::vector<int8_t> filledIn(const Graph<T>& graph, std::span<const double> poin
   std::vector<int32_t> placeOf(graph.size);
   for (int place = 0; place < count; place++) placeOf[open[place]] = place;
 
-  using Offer = std::pair<double, int32_t>;
-  const Offer none{-INFINITY, 0};
-  auto offerOf = [&](int side, int place) {
+  using Candidate = std::pair<double, int32_t>;
+  const Candidate none{-INFINITY, 0};
+  auto candidateOf = [&](int side, int place) {
     int v = open[place];
-    return spins[v] ? none : Offer{((side ? -guide[v] : guide[v]) - point[v]) * field[v], place};
+    return spins[v] ? none : Candidate{((side ? -guide[v] : guide[v]) - point[v]) * field[v], place};
   };
-  Tournament<Offer> heaps[2];
+  Tournament<Candidate> heaps[2];
   for (int side = 0; side < 2 && !graph.dense; side++)
-    heaps[side].build(count, [&](int p) { return offerOf(side, p); });
+    heaps[side].build(count, [&](int p) { return candidateOf(side, p); });
   auto refresh = [&](int v) {
-    for (int side = 0; side < 2; side++) heaps[side].set(placeOf[v], offerOf(side, placeOf[v]));
+    for (int side = 0; side < 2; side++) heaps[side].set(placeOf[v], candidateOf(side, placeOf[v]));
   };
-  auto bestOffer = [&](int side) {
+  auto bestCandidate = [&](int side) {
     if (!graph.dense) return heaps[side].winner();
-    Offer best = none;
-    for (int place = 0; place < count; place++) best = std::max(best, offerOf(side, place));
+    Candidate best = none;
+    for (int place = 0; place < count; place++) best = std::max(best, candidateOf(side, place));
     return best;
   };
 
   for (int step = 0; step < count; step++) {
-    Offer offers[2] = {bestOffer(0), bestOffer(1)};
-    int side = rule == Fill::kInTurns ? step % 2 : offers[1] > offers[0];
-    if (rule == Fill::kProportional && offers[0].first > 0 && offers[1].first > 0) {
-      side = random.fraction() * (offers[0].first + offers[1].first) > offers[0].first;
+    Candidate candidates[2] = {bestCandidate(0), bestCandidate(1)};
+    int side = rule == Fill::kInTurns ? step % 2 : candidates[1] > candidates[0];
+    if (rule == Fill::kProportional && candidates[0].first > 0 && candidates[1].first > 0) {
+      side = random.fraction() * (candidates[0].first + candidates[1].first) > candidates[0].first;
     }
-    int u = open[offers[side].second];
+    int u = open[candidates[side].second];
     spins[u] = side ? -guide[u] : guide[u];
     double change = spins[u] - point[u];
     graph.eachNeighbour(u, [&](int v, T weight) { field[v] += change * weight; });
@@ -63,7 +63,7 @@ std::vector<int8_t> filledIn(const Graph<T>& graph, std::span<const double> poin
       refresh(u);
       graph.eachArc(u, [&](int v, T) { spins[v] ? void() : refresh(v); });
     }
-    if (watch.expired(8 * graph.rowLength(u) + 256)) break;
+    if (deadline.hasPassedAfter(kFillArcWork * graph.rowLength(u) + kHeapWork)) break;
   }
   for (int v : open) {
     if (!spins[v]) spins[v] = field[v] < 0 ? -1 : 1;

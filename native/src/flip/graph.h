@@ -7,10 +7,11 @@
 #include <type_traits>
 #include <vector>
 
-#include "buffer.h"
+#include "core/buffer.h"
 #include "flip/pages.h"
 #include "flip/scan.h"
 #include "flip/state.h"
+#include "flip/tuning.h"
 
 namespace flip {
 
@@ -22,7 +23,7 @@ class Graph {
   std::vector<T> linear;
   RowKernels<T> kernels;
 
-  Graph(const Edges& edges, bool dense, bool pinned) : size(edges.size), dense(dense), linear(size) {
+  Graph(int size, const Terms& edges, bool dense, bool pinned) : size(size), dense(dense), linear(size) {
     auto eachPair = [&](auto visit) {
       for (size_t t = 0; t < edges.weight.size(); t++) {
         if (!pinned || edges.from[t] != 0) visit(edges.from[t], edges.to[t], T(edges.weight[t]));
@@ -31,12 +32,12 @@ class Graph {
     for (size_t t = 0; pinned && t < edges.weight.size(); t++) {
       if (edges.from[t] == 0) linear[edges.to[t]] += T(edges.weight[t]);
     }
-    T heaviest = 0;
-    eachPair([&](int, int, T weight) { heaviest = std::max(heaviest, std::abs(weight)); });
+    T largest = 0;
+    eachPair([&](int, int, T weight) { largest = std::max(largest, std::abs(weight)); });
     if constexpr (sizeof(T) == 8) {
       kernels = flipKernelsNow().doubles;
     } else {
-      width = heaviest <= INT8_MAX ? 1 : heaviest <= INT16_MAX ? 2 : 4;
+      width = largest <= INT8_MAX ? 1 : largest <= INT16_MAX ? 2 : 4;
       kernels = width == 1 ? flipKernelsNow().bytes : width == 2 ? flipKernelsNow().shorts : flipKernelsNow().ints;
     }
     if (dense) {
@@ -76,8 +77,8 @@ class Graph {
 
   // A sweep skips most rows, which hides from the processor that it reads them in order.
   void prefetchRowsAfter(int vertex) const {
-    if (dense || arcs.size() < 1 << 17) return;
-    size_t ahead = std::min<size_t>(start[vertex] + 256, arcs.size() - 32);
+    if (dense || arcs.size() < kCachedArcs) return;
+    size_t ahead = std::min<size_t>(start[vertex] + kPrefetchAhead, arcs.size() - 32);
     for (int line = 0; line < 4; line++) __builtin_prefetch(arcs.data() + ahead + 8 * line);
   }
 

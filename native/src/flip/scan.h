@@ -3,14 +3,14 @@
 
 #include <cstdint>
 
-#include "isa.h"
+#include "core/isa.h"
 
-// What a pass reads. Flipping vertex v gains twice `field[v] * facing[v]`, and is allowed from step `until[v]` on.
+// What a pass reads. Flipping vertex v gains twice `field[v] * direction[v]`, and is allowed from step `until[v]` on.
 // Equal gains are told apart by `tie`, a permutation of numbers under 2^tieBits. `size` is padded.
 template <class T>
-struct Board {
+struct MoveView {
   T* field;
-  const T* facing;
+  const T* direction;
   const T* until;
   const T* tie;
   int size;
@@ -29,8 +29,8 @@ struct Choice {
 template <class T>
 struct RowKernels {
   void (*add)(T* field, const void* row, T factor, int size);
-  Choice<T> (*addAndChoose)(const Board<T>&, const void* row, T factor, T now);
-  Choice<T> (*choose)(const Board<T>&, T now);
+  Choice<T> (*addAndChoose)(const MoveView<T>&, const void* row, T factor, T now);
+  Choice<T> (*choose)(const MoveView<T>&, T now);
 };
 
 struct FlipKernels {

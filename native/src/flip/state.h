@@ -1,22 +1,19 @@
 // A point with the gain of every single flip, and the loops that move it. native/flip.ts documents each call.
 #pragma once
 
-#include <chrono>
 #include <cstdint>
 #include <memory>
 #include <span>
+
+#include "core/deadline.h"
+#include "core/random.h"
+#include "core/terms.h"
 
 namespace flip {
 
 enum class Structure { kDense, kSparse, kHeap };
 enum class Pick { kBest, kAmongBest, kByRank, kInOrder };
 enum class Fill { kGreedy, kProportional, kInTurns };
-
-struct Edges {
-  int size;
-  std::span<const int32_t> from, to;
-  std::span<const double> weight;
-};
 
 // When any loop ends early.
 struct Limits {
@@ -67,46 +64,6 @@ class State {
                       uint32_t seed) = 0;
 };
 
-std::unique_ptr<State> createState(const Edges&, Structure, bool pinned);
-
-// Wyrand.
-class Random {
- public:
-  explicit Random(uint64_t seed) : state(seed * 0x9e3779b97f4a7c15) {}
-  uint32_t next() {
-    state += 0xa0761d6478bd642f;
-    __uint128_t product = __uint128_t(state) * (state ^ 0xe7037ed1a0b428db);
-    return uint32_t(product >> 64) ^ uint32_t(product);
-  }
-  int below(int count) { return int(uint64_t(next()) * uint32_t(count) >> 32); }
-  double fraction() { return (next() + 0.5) * 0x1p-32; }
-
- private:
-  uint64_t state;
-};
-
-// Looks at the clock and the halt flag once for every so much work.
-class Watch {
- public:
-  explicit Watch(const Limits& limits) : limits(limits) {
-    if (limits.seconds < kForever) began = Clock::now();
-  }
-  bool expired(int64_t work) {
-    if ((credit -= work) > 0) return false;
-    if (limits.halt && __atomic_load_n(limits.halt, __ATOMIC_RELAXED)) return true;
-    if (limits.seconds < kForever && Seconds(Clock::now() - began).count() >= limits.seconds) return true;
-    credit = kInterval;
-    return false;
-  }
-
- private:
-  using Clock = std::chrono::steady_clock;
-  using Seconds = std::chrono::duration<double>;
-  static constexpr int64_t kInterval = 1 << 18;
-  static constexpr double kForever = 1e12;
-  const Limits& limits;
-  Clock::time_point began;
-  int64_t credit = kInterval;
-};
+std::unique_ptr<State> createState(int size, const Terms&, Structure, bool pinned);
 
 }  // namespace flip

@@ -2,7 +2,7 @@
 import type { Command } from "commander";
 import { activeKernels, availableKernels } from "../../../native/kernels.js";
 import { lapackName } from "../../../native/lapack.js";
-import { mpiName } from "../../../native/mpi/index.js";
+import { describeMpi } from "../../../native/mpi/index.js";
 import { pick } from "../../solve/option-kinds.js";
 import { usableCores } from "../../threads/cores.js";
 import { addOptions, OUTPUT_OPTIONS } from "../common/options.js";
@@ -12,6 +12,7 @@ import { packageVersion } from "../common/version.js";
 
 export function define(command: Command): void {
   addOptions(command, pick(OUTPUT_OPTIONS, "json")).action(async ({ json }: { json?: boolean }) => {
+    const mpi = await describeMpi();
     const info = {
       version: packageVersion(),
       node: process.versions.node,
@@ -20,7 +21,7 @@ export function define(command: Command): void {
       kernels: activeKernels(),
       availableKernels: availableKernels(),
       lapack: lapackName() ?? null,
-      mpi: (await mpiName()) ?? null,
+      mpi: mpi.name ?? null,
     };
     const lines = labelled([
       ["biqsolve", info.version],
@@ -28,7 +29,7 @@ export function define(command: Command): void {
       ["Cores", `${info.cores}`],
       ["Kernels", `${info.kernels} (available: ${info.availableKernels.join(", ")})`],
       ["LAPACK", info.lapack ?? "not found; it speeds up the bundle and quasi-newton bounds (Debian: libopenblas0)"],
-      ["MPI", info.mpi ?? "not found; only --mpi needs it (Debian: libopenmpi-dev openmpi-bin)"],
+      ["MPI", info.mpi ?? mpi.fault ?? "not found; only --mpi needs it (Debian: libopenmpi-dev openmpi-bin)"],
     ]);
     print(json ? resultAsJson(info) : lines.join("\n"));
   });

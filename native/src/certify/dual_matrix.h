@@ -1,0 +1,45 @@
+// The matrix of a set of multipliers, in double precision and from the unscaled data, with a bound on every rounding
+// error made in forming it. bounds/multipliers.ts defines the function L(s) = constant + s'Ms that it stands for.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/buffer.h"
+#include "core/terms.h"
+#include "cuts/cut.h"
+
+// (side - row(s)) * s_0 * (vector's), for a linear row.
+struct EqualityTerm {
+  Terms row;
+  double side;
+  std::span<const double> vector;
+};
+
+class DualMatrix {
+ public:
+  int size = 0;
+  double constant = 0, constantError = 0;
+  // For each row of M, a bound on the sum of its entries' errors.
+  std::vector<double> rowError;
+
+  // The multipliers must be whole multiples of one power of two, and under 2^17 times it, so that their sums are exact.
+  void begin(int size, double constant, std::span<const double> weights, std::span<const Cut> cuts,
+             std::span<const double> multipliers);
+  // Adds multiplier * (side - row(s)) * s_0 * s_vertex. Unless the vertex is 0, the row must be linear.
+  void addProduct(Terms row, double side, int vertex, double multiplier);
+  void addEqualities(std::span<const EqualityTerm> equalities);
+  void finish();
+
+  // Whether floating-point Cholesky succeeds on Diag(diagonal) - M.
+  bool factors(std::span<const double> diagonal);
+  // An estimate from above of the least eigenvalue of Diag(diagonal) - M, by Lanczos's method.
+  double leastEigenvalue(std::span<const double> diagonal, int steps) const;
+  // M x.
+  std::vector<double> times(std::span<const double> x) const;
+
+ private:
+  Buffer<double> M, work;
+
+  void add(int i, int j, double term);
+};

@@ -1,0 +1,64 @@
+// The loops over cuts: evaluating those in the pool, and scanning for new ones.
+#pragma once
+
+#include <cstdint>
+
+#include "core/isa.h"
+#include "cuts/cut.h"
+
+// Inequalities `violation <= 0` in an augmented Lagrangian, and their state at the latest point.
+struct ConstraintView {
+  int count;
+  const float *multiplier, *penalty;
+  const float* least;  // of each trial multiplier: minus infinity for an equality. Null stands for all zero.
+  float *violation, *trial;
+};
+
+// What the inequalities take from the augmented Lagrangian, and from the plain one at the trial multipliers.
+struct PenaltyTerms {
+  double augmented, plain;
+};
+
+// For each literal, where its vertex's row of a triangle starts, and its sign.
+struct LiteralTables {
+  const int32_t* rowStart;
+  const float* sign;
+};
+
+// X in fixed point, row-major, with rows padded by zeros to a multiple of kGramPadding.
+constexpr int kGramOne = 2048, kGramPadding = 32;
+struct FixedGram {
+  int size, stride;
+  const int16_t* entries;
+};
+
+// A cut, and how far b'Xb is under 1, in fixed point.
+struct ViolatedCut {
+  Cut cut;
+  int32_t shortfall;
+};
+
+struct CutKernels {
+  // Sets violation = (1 - b'Xb) / 2 for cuts that all have one size.
+  void (*read)(const Cut* cuts, int count, LiteralTables, const float* X, float* violation);
+  // Sets each penalty to `scale` over the squared norm of the cut's gradient along the spheres, for cuts that all have
+  // one size. A literal adds at least `floor` to that. Adds to `curvature` the curvature that falls on each vertex.
+  void (*setPenalties)(const Cut* cuts, int count, LiteralTables, const float* X, const float* multiplier, float scale,
+                       float floor, float* penalty, float* curvature);
+  // Sets trial = max(least, multiplier + penalty * violation).
+  PenaltyTerms (*evaluate)(const ConstraintView&);
+  // Adds trial * bb' to the triangle `sums` for cuts that all have one size. `scratch` holds count + 1 values.
+  void (*addGradients)(const Cut* cuts, int count, LiteralTables, const float* trial, float* sums, int32_t* scratch);
+  // Moves `mean` by this share of the way to `latest`. Both are padded to whole vectors.
+  void (*blend)(float* mean, const float* latest, int count, float share);
+  void (*toFixed)(const float* X, int size, int stride, int16_t* entries, int fixedStride);
+  // For each j > i, the most violated triangle on i, j and a later vertex, if its shortfall passes `least`.
+  int (*triangles)(const FixedGram&, int i, int least, ViolatedCut* found);
+  // Swaps literals of the cut, after adding two if `grow` says so, to a local minimum of b'Xb or for `moves` moves.
+  // The first one added is the best, or else vertex `grow` if that is not negative. `scratch` holds two rows.
+  bool (*descend)(const FixedGram&, ViolatedCut& found, int grow, int moves, int16_t* scratch);
+};
+
+constexpr int kKeepSize = -2, kGrowGreedily = -1;
+
+DECLARE_KERNELS(CutKernels, cutKernels)

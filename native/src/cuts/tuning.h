@@ -1,0 +1,14 @@
+// The constants of separation. The bounds choose the rest, in a SeparationPlan.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+// Bins of the histogram that selects the strongest cuts, fine enough that few are tied.
+constexpr int kStrengthBins = 1024;
+// 256 over the root of the sizes 3 to 11, since a larger cut needs a larger violation to move X as far.
+constexpr int kStrengthWeight[] = {0, 148, 114, 97, 85, 77};
+// Entries of X that the local searches of one call may read, a few tenths of a second. The usual plans ask for fewer.
+constexpr int64_t kMaxSearchEntries = 2'000'000'000;
+// The resolution of the draw that decides whether a search grows its cut.
+constexpr int kGrowthDraws = 1024;

@@ -1,0 +1,107 @@
+// The constants of the searches for feasible points.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+namespace feasible {
+
+// ---- The choice of a search
+
+// A tabu move looks at every vertex, so over this size annealing does more in the time,
+constexpr int kAlwaysAnnealed = 2048;
+// and over this one if the problem is sparse:
+constexpr int kSparseAnnealed = 800;
+// with more terms of the objective for each vertex than the first, and fewer of all kinds than the second.
+constexpr size_t kAnnealedMinDegree = 2, kAnnealedMaxDegree = 16;
+// Annealing steps that count as one move, and take about as long.
+constexpr int kStepsPerMove = 32;
+// On an assignment one move in so many goes to the penalty search, which reaches what exchanges cannot.
+constexpr int kMovesPerPenaltyMove = 8;
+// However few moves were asked for, an infeasible start gets this many, enough to flip each vertex and back.
+constexpr int kRepairMovesPerVertex = 2;
+// The share of a run's work after which only the last descent goes on, so that there is some left for it.
+constexpr double kSearchShare = 0.75;
+
+// ---- The state
+
+// A function is a matrix if it has a term for every so many entries; a small matrix stays in the cache.
+constexpr int kSmallSize = 256, kSmallSparsity = 32, kLargeSparsity = 6;
+// Terms of squared equalities, which bounds the memory and the time to set up.
+constexpr size_t kMostSquaredTerms = 2'000'000;
+// A smaller penalty is rounding error.
+constexpr double kNoViolation = 1e-7;
+
+// ---- Penalty tabu search
+
+// The penalty weight's factors after an infeasible move and a feasible one; they balance at a third feasible.
+constexpr double kRise = 1.015, kFall = 0.97;
+// Its range, outside which the objective or the rows would alone decide.
+constexpr double kLeastWeight = 1e-3, kMostWeight = 10;
+// Where it starts again after passing its range without a feasible point, since the walk is then stuck.
+constexpr double kFreshWeight = 0.3;
+// Moves between updates of the multipliers and of the rows' weights, which pass over all rows.
+constexpr int kReweighEvery = 16;
+// The steps of both, small so that they follow lasting violations alone.
+constexpr double kMultiplierStep = 0.1, kRowWeightStep = 0.1;
+// The factor on the weight of a row that is met; slow, so that hard rows are remembered.
+constexpr double kRowWeightDecay = 1 - kRowWeightStep / 16;
+// The tenure: enough to stop a flip being undone, a part that grows with the size, and a random part against cycles.
+constexpr int kShortestTenure = 2, kVerticesPerTenure = 32, kTenureSpread = 12;
+// Moves without a new best point before a perturbation, for each vertex.
+constexpr int kPatience = 2;
+// A perturbation has at least two random flips, and up to one for so many vertices, which keeps most of the point.
+constexpr int kFewestKicks = 2, kVerticesPerKick = 5;
+
+// ---- Completions
+
+// The most vertices whose pairs are tabulated, as the table grows with their square.
+constexpr int kMostTabulated = 400;
+// The filter has this many more bits of the hash than the table's index, so that most misses stay in the cache.
+constexpr int kFilterBits = 4;
+// Pairs looked at after a move: with few equalities there are far more than are worth trying.
+constexpr int kCompletionsPerVertex = 2;
+
+// ---- Exchanges
+
+// Moves, for each vertex, after which an unused one is brought in, to diversify.
+constexpr int kForgottenAfter = 4;
+
+// ---- Annealing
+
+// The first temperature, as a share of a flip's usual effect, at which a point just melts.
+constexpr double kHottest = 0.4;
+// A feasible start is heated less in a shorter run, which could not win back what heat would cost,
+constexpr double kFullHeatSweeps = 50;
+// and then by a random share from this up, so that runs differ.
+constexpr double kLeastHeatShare = 0.3;
+// What a usual flip's violation costs at first, in usual gains, so that rows outweigh the objective.
+constexpr double kFirstRowWeight = 2;
+// The factors on a row's weight after a sweep; it must rise fast, and may sink slowly.
+constexpr double kViolatedFactor = 1.1, kMetFactor = 0.999;
+// Weights stay within this and its reciprocal, far from overflow.
+constexpr double kRowWeightLimit = 1e100;
+// When hot, a row may stray by this times the root of its length, in flips; held tighter, it would freeze its vertices.
+constexpr double kLeeway = 0.25;
+// The factor in the cold sweeps at the end, which must reach a feasible point soon.
+constexpr double kRepairFactor = 2;
+// After so many doublings the objective no longer counts, and more are of no use.
+constexpr int kMostRepairSweeps = 40;
+// A row up to this length is searched in full for a partner flip, and a longer one sampled.
+constexpr int kSearchedRow = 64, kPartnerTries = 4;
+
+// ---- Work in nanoseconds, about
+
+// A step gathers cheap tries up to this, so that the call for it costs nothing beside them.
+constexpr int64_t kStepWork = 1 << 12;
+// A vertex or an entry in a pass over consecutive memory.
+constexpr int64_t kScanWork = 2;
+// An entry of a row or a neighbour, reached at random.
+constexpr int64_t kEntryWork = 8;
+// Drawing or looking up one move.
+constexpr int64_t kTryWork = 24;
+// Each time the number of vertices, with one for eight rows, doubles past this, more accesses miss the cache, and an
+// entry costs so much more.
+constexpr int kCachedVertices = 1 << 14, kUncachedWork = 12;
+
+}  // namespace feasible
