@@ -42,7 +42,9 @@ const ENDINGS: readonly (readonly [RegExp, FormatName])[] = [
 export async function detect(source: Source): Promise<FormatName> {
   if (source.bytes) return binaryKindOf(source.bytes) === "dimod" ? "dimod" : "numpy";
   const start = source.text.slice(0, 4096);
-  const keyed = /^\s*\{/.test(start) ? (await import("./json/detect.js")).detectJson(source) : undefined;
+  const keyed = /^(\s*(#|\/\/).*\n)*\s*\{/.test(start)
+    ? (await import("./json/detect.js")).detectJson(source)
+    : undefined;
   if (keyed) return keyed;
   if (/^\s*%%MatrixMarket/i.test(start)) return "mtx";
   if (/^[ \t]*#[ \t]*vartype[ \t]*[:=]/im.test(start)) return "dimod";

@@ -53,6 +53,7 @@ describe("order", () => {
 describe("tallies", () => {
   it.each([
     '{"010": 7, "100": 101, "111": 0}',
+    "# run 1\n{'010': 7, '100': 101}",
     "Counter({'010': 7, '100': 101})",
     "{(0, 1, 0): 7, (1, 0, 0): np.int64(101)}",
     '{"shots": 108, "counts": {"010": 7, "100": 101}}',
@@ -87,6 +88,7 @@ describe("tallies", () => {
     ['{"0100": 7}', /4 bits in "0100", but the model has 3 variables/],
     ['{"010": -0.1}', /must be a number from 0/],
     ["bits,count\n010,2.5", /line 2: a count must be a whole number/],
+    ["bits,count\ntext,number\n010,2", /line 2: there are two rows of headings/],
     ["bits,count\n0100,2", /bit strings of length 3/],
     ['{"samples": ["010", "100", "111"], "counts": [7, 1]}', /3 samples, but "counts" has 2/],
     ["  x1 ... x10 energy num_oc.\n0  1 ...   0   -1.0       1", /left out part of the table/],

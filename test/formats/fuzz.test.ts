@@ -1,9 +1,12 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Random } from "../../core/random.js";
-import { parseModel } from "../../src/formats/read.js";
+import { parseModel, readModelFile } from "../../src/formats/read.js";
+import { parseSolutions } from "../../src/formats/solutions/index.js";
+import { admits } from "../../src/model/data.js";
 import { InputError } from "../../src/model/errors.js";
 import { SAMPLES } from "./samples.js";
-import { isSound } from "./support.js";
+import { fixturesIn, isSound } from "./support.js";
 
 const RUNS = 200 * Number(process.env.TEST_SCALE ?? 1);
 const WORDS = [
@@ -75,3 +78,25 @@ test.each([
     await expect(parseModel(`${start}${run.repeat(100_000)}!\nend\n!`)).rejects.toBeInstanceOf(InputError);
   }
 });
+
+const { rows, pathOf } = fixturesIn("libraries");
+
+test.each(rows.filter(({ file, mean }) => mean && !file.endsWith(".npz")))(
+  "a damaged $file gives samples or an InputError",
+  async (row) => {
+    const { model } = await readModelFile(pathOf(row.model));
+    const text = readFileSync(pathOf(row.file), "utf8");
+    const random = new Random(Number(process.env.TEST_SEED ?? 1) + text.length);
+    for (let run = 0; run < RUNS / 2; run++) {
+      const damaged = mutate(text, random);
+      try {
+        for (const { values, count, weight = count } of parseSolutions(damaged, model, { reverseBits: run % 2 > 0 })
+          .samples) {
+          expect(weight > 0 && model.variables.every((variable, i) => admits(variable, values[i]))).toBe(true);
+        }
+      } catch (error) {
+        expect(error, `${error.stack}: ${JSON.stringify(damaged)}`).toBeInstanceOf(InputError);
+      }
+    }
+  },
+);

@@ -13,6 +13,7 @@ describe("columns go by their names", () => {
     "Roads\nsource_id,target_id,Edge Weight\n5,6,3\n6.0,7.0,2\n5,7,4\n",
     ",city1,city2,distance\n0,5,6,3\n1,6,7,2\n2,5,7,4\n",
     "source,target\n5,6,3\n6,7,2\n5,7,4\n",
+    "source,target,weight,\n5,6,3,0\n6,7,2,1\n5,7,4,2\n",
     "i,j,w\n5,6,3\n6,7,2\n5,7,4\n",
     "5 6 {'weight': 3, 'id': 9}\n6 7 {'label': 'a) b', 'weight': 2} # two\n5 7 {\"weight\": 4}\n",
   ])("%j", async (text) => {
@@ -43,6 +44,8 @@ describe("columns go by their names", () => {
   test.each([
     ["source,target,distance,cost\na,b,1,2\n", 'line 1: the values may be in the column "distance" or in "cost"'],
     ["source,target,weight\na,b,1\nb,c,\n", "line 3: expected two vertices and a weight"],
+    ["source,target,weight\n5,6,3,9\n", "line 2: expected two vertices and a weight, found 4 cells"],
+    ["source,target,weight\n", "no rows of data"],
     ["New York Boston {'weight': 2}\n", "if names have spaces, put commas"],
     ["0 1 {'weight': 2}\n1 2 {'weight': nan}\n", 'line 2: expected a weight, found "nan"'],
   ])("%j is refused", async (text, message) => expect(await refusal(text)).toContain(message));

@@ -53,14 +53,20 @@ export class NumpyArray {
   }
 
   /** As nested lists. */
-  toValue(start = 0, axis = 0): DataValue {
+  toValue(): DataValue {
+    const lists = this.shape.slice(0, -1).reduce((product, side) => product * side, 1);
+    if (Math.max(lists, ...this.shape) > LIMITS.variables) {
+      throw new InputError(`the array has the shape (${this.shape.join(", ")}); the limit is ${LIMITS.variables} rows`);
+    }
+    return this.valueFrom(0, 0);
+  }
+
+  private valueFrom(start: number, axis: number): DataValue {
     if (axis === this.shape.length) return this.scalar ? this.at(start) : this.stringAt(start);
     const side = this.length === 0 ? 0 : this.shape[axis];
-    if (side > LIMITS.variables)
-      throw new InputError(`the array has a side of ${side}; the limit is ${LIMITS.variables}`);
     return new Group(
       "list",
-      Array.from({ length: side }, (_, k) => this.toValue(start * side + k, axis + 1)),
+      Array.from({ length: side }, (_, k) => this.valueFrom(start * side + k, axis + 1)),
     );
   }
 

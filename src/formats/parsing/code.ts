@@ -3,7 +3,7 @@ import type { Source } from "../common/source.js";
 
 /** Comments, imports, prompts and plain numbers such as `n = 3`. */
 const PRELUDE =
-  /\s*(?:(?:[#%]|import[ \t]|from[ \t]\S+[ \t]import\b|clear\b|clc\b).*|>>>?|(?:In|Out) ?\[\d+\]:|\w{1,99}[ \t]?=[ \t]?[\w.+'"-]{1,99}(?=;|[ \t]*[\n#%]);?)/y;
+  /\s*(?:(?:[#%]|\/\/|import[ \t]|from[ \t]\S+[ \t]import\b|clear\b|clc\b).*|>>>?|(?:In|Out) ?\[\d+\]:|\w{1,99}[ \t]?=[ \t]?[\w.+'"-]{1,99}(?=;|[ \t]*[\n#%]);?)/y;
 const CALL =
   /^([a-z]+\.)*((as)?array|mat|matrix|tensor|sparse|triu|tril|cs[rc]_\w+|coo_\w+|(default|ordered)?dict|counter|\w*edge\w*view|bqm|binaryquadraticmodel)\(\s*[[({<'"a-z]/i;
 const BRACKETS = /^(\{|\[\s*([[({\]]|[+.-]*\d[^\]]*(\]\s*;?\s*($|[#%])|$)|[\w.]+\()|\(\s*([[{]|(array|defaultdict)\())/;

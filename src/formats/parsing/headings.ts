@@ -66,17 +66,13 @@ export function roleOf(name: string): Role | undefined {
 }
 
 /**
- * The heading among the first rows of a table. If the table is known to hold pairs, any names will do. `isSetOff` says
- * whether a line is indented or quoted, as a heading is when pandas or R prints it.
+ * The heading among the first rows of a table, whose lines as written are `lines`. If the table is known to hold pairs,
+ * any names will do.
  */
-export function headingIn(
-  rows: readonly TableRow[],
-  isKnown: boolean,
-  isSetOff: (line: number) => boolean,
-): Heading | undefined {
+export function headingIn(rows: readonly TableRow[], lines: readonly string[], isKnown: boolean): Heading | undefined {
   for (const [k, { line, cells }] of rows.slice(0, MAX_TITLES + 1).entries()) {
     const body = rows.slice(k + 1).map((row) => row.cells);
-    const heading = headingOf(cells, body, isKnown, isSetOff(line));
+    const heading = headingOf(cells, body, isKnown, lines[line - 1] ?? "");
     if (heading) return { ...heading, line };
   }
   return undefined;
@@ -86,7 +82,7 @@ function headingOf(
   cells: string[],
   body: string[][],
   isKnown: boolean,
-  isSetOff: boolean,
+  text: string,
 ): Omit<Heading, "line"> | undefined {
   // pandas numbers the columns that have no names.
   if (/^,0,1(,2)?$/.test(cells.join()) && isKnown) {
@@ -95,7 +91,7 @@ function headingOf(
   if (cells.some((cell) => isNumber(cell) || cell.startsWith("{"))) return undefined;
   const isMatrix = body.length > 0 && body.every((row, k) => row[0] === cells[k + cells.length - row.length + 1]);
   if (isMatrix) return undefined;
-  const names = alignedWith(body, cells, isSetOff);
+  const names = alignedWith(body, cells, text);
   const keys = names.map(keyOf);
   const hasNumbers = (column: number): boolean => body.some((row) => isNumber(row[column] ?? ""));
   const roles = names.map((name, column) => (column === 0 && name === "" ? undefined : roleOf(name)));
@@ -135,14 +131,16 @@ function doubtOf(names: string[], ends: number[], values: ValueColumn[], isGraph
   return isNeutral ? `the headings ${quote(names.join(", "))} do not say what the values are` : undefined;
 }
 
-/** R and pandas print a label before each row and nothing above it. Any other last column is a weight with no name. */
-function alignedWith(body: string[][], cells: string[], isSetOff: boolean): string[] {
-  const width = (row: string[]): number => row.findLastIndex(Boolean) + 1;
-  const names = cells.slice(0, width(cells));
-  if (body.length === 0 || !body.every((row) => width(row) === names.length + 1)) return names;
+/**
+ * A name for each column, where the rows have one more than the heading. R and pandas print a label before each row and
+ * nothing above it, under a heading that is quoted or indented. A third column with no name is otherwise a weight.
+ */
+function alignedWith(body: string[][], names: string[], text: string): string[] {
+  if (body.length === 0 || !body.every((row) => row.length === names.length + 1)) return names;
   const isCounting = body.every((row, k) => Number(row[0]) === Number(body[0][0]) + k) && Number(body[0][0]) <= 1;
-  if ((names.length > 2 || (isSetOff && isCounting)) && cells.length === names.length) return ["", ...names];
-  return [...names, isCounting || names.length > 2 ? "" : "weight"];
+  if (/(,|;|"")$/.test(text.trimEnd())) return [...names, ""];
+  if (/^[\s"]/.test(text) || (isCounting && names.length > 2)) return ["", ...names];
+  return names.length > 2 ? names : [...names, isCounting ? "" : "weight"];
 }
 
 function endsIn(keys: string[], pairs: readonly RegExp[][]): [number, number] | undefined {
@@ -162,7 +160,10 @@ function unnamedEnds(names: string[], roles: (Role | undefined)[], lastIsValue: 
   const named = roles.findLastIndex(isValue);
   const value = named < 0 && lastIsValue ? names.length - 1 : named;
   const others = [...names.keys()].filter((column) => column !== value && !INDEX.test(names[column]));
-  const rest = others.length === 2 ? others : others.filter((column) => roles[column] === "unknown");
+  const rest =
+    others.length === 2 && roles[others[0]] === roles[others[1]]
+      ? others
+      : others.filter((column) => roles[column] === "unknown");
   return value >= 0 && rest.length === 2 ? [rest[0], rest[1]] : undefined;
 }
 

@@ -114,7 +114,7 @@ class Parser {
     for (const { text } = this; this.at < text.length; this.at++) {
       const next = text[this.at];
       if (next === "\n") this.line++;
-      else if (next === "#" || next === "%") {
+      else if (next === "#" || next === "%" || (next === "/" && text[this.at + 1] === "/")) {
         const end = text.indexOf("\n", this.at);
         this.at = (end < 0 ? text.length : end) - 1;
       } else if (next > " " && next !== "\xa0" && next !== "\\") return next;

@@ -26,8 +26,7 @@ export class PairTable {
     this.table = new Table(source, { brackets: true });
     for (const row of this.rows()) if (this.sample.push(row) === SAMPLE_ROWS) break;
     const top = source.text.split("\n", MAX_TOP);
-    this.heading =
-      headingIn(this.sample, isKnown, (line) => /^[\s"]/.test(top[line - 1] ?? "")) ?? this.headingInComment(top);
+    this.heading = headingIn(this.sample, top, isKnown) ?? this.headingInComment(top);
   }
 
   /** Without empty cells and comments at their ends. */
@@ -47,7 +46,7 @@ export class PairTable {
     const comment = /^[#%](.*)/.exec(top[first.line - 2] ?? "")?.[1];
     const cells = comment?.trim().split(/[\s,;]+/);
     if (cells?.length !== first.cells.length) return undefined;
-    const heading = headingIn([{ line: first.line - 1, cells }, ...this.sample], false, () => false);
+    const heading = headingIn([{ line: first.line - 1, cells }, ...this.sample], [], false);
     // Any three words may end in "weights".
     return heading && !/^(weights|values|costs)$/i.test(cells[cells.length - 1]) ? heading : undefined;
   }
@@ -76,7 +75,10 @@ export function readPairs(source: Source, meaning: Meaning): LabelledTerms {
     if (cells.length > width || !u || !v || !cell) {
       const wanted = `expected two ${items}${column === undefined ? "" : ` and ${value}`}`;
       const spaces = table.separator === " " ? "; if names have spaces, put commas between the columns" : "";
-      throw new InputError(cells.length > width ? `${wanted}, found ${cells.length} cells${spaces}` : wanted, { line });
+      const empty = heading?.names[!u ? from : !v ? to : (column ?? 0)];
+      const found =
+        cells.length > width ? `, found ${cells.length} cells${spaces}` : empty ? `, but ${quote(empty)} is empty` : "";
+      throw new InputError(wanted + found, { line });
     }
     const odd = heading || (meaning === "graph" && !source.guessed) ? undefined : [u, v].find((end) => !isLabel(end));
     if (odd) throw new InputError(`expected a name or a whole number from 0, found ${quote(odd)}`, { line });
@@ -88,6 +90,7 @@ export function readPairs(source: Source, meaning: Meaning): LabelledTerms {
     if (number === undefined) throw new InputError(notANumber(cell, value), { line });
     terms.add(u, v, number);
   }
+  if (terms.names.length === 0) throw new InputError("the table has no rows of data");
   attributes.finish();
   if (!heading && column === undefined) noteLoneFirstEdge(source, terms, table.separator);
   return terms;

@@ -16,9 +16,14 @@ import {
 } from "../parsing/literal.js";
 import type { LabelledTerms } from "../parsing/terms.js";
 
+/** A longer string is not searched for several names. */
+const MAX_KEY = 10_000;
+
 export function addDictionary(terms: LabelledTerms, { keys, items, line }: Group): void {
   const start = terms.entries.from.length;
-  const hasPairs = keys.some((key) => labelsIn(key, line).length > 1);
+  // Beside tuples, any other string is one name, whatever it holds.
+  const hasTuples = keys.some((key) => isSequence(key) || (typeof key === "string" && key.startsWith("(")));
+  const hasPairs = keys.some((key) => labelsIn(key, hasTuples, line).length > 1);
   for (const [k, key] of keys.entries()) {
     const [item, at] = [items[k], isSequence(key) ? key.line : undefined];
     if (isGroup(item, "dict")) {
@@ -30,7 +35,7 @@ export function addDictionary(terms: LabelledTerms, { keys, items, line }: Group
       }
       continue;
     }
-    const labels = labelsIn(key, line);
+    const labels = labelsIn(key, hasTuples, line);
     if (!hasPairs && labels.length === 1 && !isSequence(key)) throw notAModel(labels[0], line);
     const value = typeof item === "number" ? item : exactOf(item, `a number for ${quote(wordOf(key))}`, at);
     if (labels.length === 0 || (typeof key === "string" && /^(offset|constant)$/.test(key))) {
@@ -68,14 +73,14 @@ export function labelOf(value: DataValue | undefined, line?: number): string {
     : wordOf(value);
 }
 
-function labelsIn(key: DataValue, line?: number): string[] {
+function labelsIn(key: DataValue, hasTuples: boolean, line?: number): string[] {
   const value = typeof key === "string" && /^[([]/.test(key) ? spelled(key, line) : key;
   if (isSequence(value)) return value.items.map((item) => labelOf(item, value.line));
-  if (typeof value !== "string") return [labelOf(value, line)];
+  if (typeof value !== "string" || hasTuples || value.length > MAX_KEY) return [labelOf(value, line)];
   if (/^\d+([_:|-])\d+$/.test(value)) return value.split(/\D/);
   // A comma in brackets belongs to a name such as x[0,1].
-  const parts = value.match(/(?:[^\s,;*[]|\[[^[\]]{0,99}\]){1,999}/g) ?? [];
-  return parts.length > 1 ? parts : [value];
+  const parts = value.match(/(?:\[[^[\]]*\]|[^,;*])+/g) ?? [];
+  return parts.length > 1 ? parts.map((part) => part.trim()) : (value.match(/(?:\[[^[\]]*\]|\S)+/g) ?? [value]);
 }
 
 /** The tuple that a string spells, or else the string. */

@@ -88,7 +88,10 @@ function parse(text: string, target: Target, { layout, indexBase }: SolutionOpti
     return readSheet({ text: printed, rows: rowsOf(printed), indexBase }, target, layout ?? "table");
   // A name may open with a bracket too, as a tuple does.
   const [word, tuple] = [/^\s*(\S*)/, /^\s*(\([^\n]{0,200}?\))[\s,;=]/].map((start) => start.exec(text)?.[1] ?? "");
-  if (!OPENS_VALUE.test(text) || (/^[[{(]/.test(word) && (target.indexOf.has(word) || target.indexOf.has(tuple))))
+  if (
+    !OPENS_VALUE.test(text.slice(0, 4096).replace(/^(#|\/\/).*/gm, "")) ||
+    (/^[[{(]/.test(word) && (target.indexOf.has(word) || target.indexOf.has(tuple)))
+  )
     return sheetOf(text);
   let values: DataValue[];
   try {

@@ -64,6 +64,10 @@ export function readTable(rows: readonly TableRow[], into: Collector): string {
     const reason = `no header names every variable and no other, or stands above bit strings of length ${target.size}`;
     throw new InputError(reason, { line: rows[0]?.line });
   }
+  const above = rows[at - 1]?.cells;
+  if (above?.length === rows[at].cells.length && above.some(namesTally) && !rows[at].cells.some(namesTally)) {
+    throw new InputError("there are two rows of headings; remove the second", { line: rows[at].line });
+  }
   const named = columnsOf(rows[at].cells, target);
   const body = rows.slice(at + 1);
   // R and pandas print a label before each row, and nothing above the labels.
