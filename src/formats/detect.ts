@@ -67,6 +67,12 @@ export async function detect(source: Source): Promise<FormatName> {
     });
   }
   if (named) return named;
+  if (/\.(ising|spin|qubist|qh)(\.txt)?$/.test(name) && /^\d+ \d+\n\d+ \d+ \S+\n/.test(opening)) {
+    throw ambiguous(source, "it is laid out as a graph, but named as an Ising model", {
+      ising: "an Ising model to minimise, where i j v adds v s_i s_j",
+      rudy: "a Max-Cut graph",
+    });
+  }
   if (OPB_OPENING.test(opening)) return "opb";
   if (/^(.*\n)?1\.0+e[+-]\d+ \*\n/.test(opening)) return "matrix";
   if (/^p [a-z]+ \d+ \d+/.test(opening)) {

@@ -54,6 +54,7 @@ test.each([
   ["min: +1 x1 ;\n+1 x1 >= 1\n+1 x2 >= 1 ;", 'line 3: expected ";", found "+1"'],
   ["min: +1 x1 ;\n+1 x1 +1 x2 ;", 'line 2: expected a term, or ">=", "=" or "<=", found ";"'],
   ["min: +1 x1 ;\n+1 x1 >= x2 ;", "line 2: expected a number"],
+  ["max: 3 x + 2 y;\nc1: x + y <= 4;", "may be lp_solve's"],
   ["min: +1 x1", "cut short"],
   ["* #variable= 1 #constraint= 2\n+1 x1 >= 1 ;", "the header counts 2 constraints, but the file has 1"],
   ["* #variable= 9999999999 #constraint= 1\n+1 x1 >= 1 ;", "the limit is"],

@@ -117,6 +117,7 @@ test("a Qubist file is an Ising model of the sites that occur", async () => {
   for (const options of [{ file: "a.qh" }, { format: "ising" }, { format: "qubist" }]) {
     expect([await objective(text, options), await optimum(text, options)]).toEqual(["0.5 4*12, 1 8, -2 8*12", "-3.5"]);
   }
+  expect(await refusal("3 1\n1 2 1\n", { file: "a.ising" })).toContain("--format ising:");
   expect((await read("4 1\n0 1 1\n")).notices).toContain("--format ising");
 });
 
@@ -158,7 +159,7 @@ describe("names", () => {
   test.each([
     (a, b) => `source,target\n${a},bob\n${b},bob\n`,
     (a, b) => `min\n obj: ${a} + bob\nst\n ${b} + bob >= 1\nbinary\n ${b} bob\nend\n`,
-    (a, b) => `min: +1 ${a} +1 bob;\n+1 ${b} >= 1;\n`,
+    (a, b) => `* #variable= 2 #constraint= 1\nmin: +1 ${a} +1 bob;\n+1 ${b} >= 1;\n`,
     (a, b) => `,${a},bob\n${a},1,2\nbob,0,3\n# ${b}\n`,
     (a, b) => `{('${a}', '${b}'): 1, ('${b}', 'bob'): 2}`,
     (a, b) =>

@@ -8,7 +8,7 @@ import { add, type Exact, negate, placesOf } from "../../model/exact.js";
 import { checkSize, LIMITS } from "../../model/limits.js";
 import { addProduct, costOfTerm, type Polynomial, polynomial, substituted } from "../../model/polynomial.js";
 import { exactly } from "../../problems/graph.js";
-import { counted, modelSize, type Parsed, type Source } from "../common/source.js";
+import { ambiguous, counted, modelSize, nameOf, type Parsed, type Source } from "../common/source.js";
 import { Scanner } from "../parsing/scanner.js";
 
 /** Each negated literal doubles the terms of a product. Past this many, a variable stands for each negation instead. */
@@ -53,6 +53,7 @@ class OpbReader {
     if (!objective && constraints.length === 0) throw new InputError("the file holds nothing but comments");
     const header = HEADER.exec(source.text.slice(0, 4096));
     if (header) this.checkCount(Number(header[2]));
+    else if (source.guessed && !/\.(opb|wbo)$/.test(nameOf(source))) this.checkGuess();
     if (!objective) source.notice("there is no objective, so any feasible point is optimal");
     if (this.complements.length > 0) {
       const { name } = this.complements[0];
@@ -162,6 +163,17 @@ class OpbReader {
     if (isCounted) checkSize("variables", declared + this.complements.length);
     const all = isCounted ? Array.from({ length: declared }, (_, i) => i + 1) : numbers;
     return [...all.map((number) => `x${number}`), ...this.complements.map(({ name }) => name)];
+  }
+
+  /** The files of lp_solve look much the same, but their variables are continuous. */
+  private checkGuess(): void {
+    const { source, places } = this;
+    if (![...places.keys()].every((name) => /^~?x\d+$/.test(name))) {
+      const reason =
+        "it has no OPB header and other names than x1, x2 and so on, so it may be lp_solve's, which is not read";
+      throw ambiguous(source, reason, { opb: "a problem whose variables are all binary" });
+    }
+    source.notice("it has no header, and is taken as OPB, in which every variable is binary");
   }
 
   /** Some writers count an equality as two constraints. */

@@ -126,8 +126,8 @@ function doubtOf(names: string[], ends: number[], values: ValueColumn[], isGraph
   if (value?.role === "unknown") {
     return `the column ${quote(names[value.column])} may hold weights, or not (if not, remove it)`;
   }
-  const ofVariables = /^(var|spin|qubit|row)/i.test(names[ends[0]]);
-  const isNeutral = value !== undefined && (ofVariables || (!isGraph && /^val/i.test(names[value.column])));
+  const ofVariables = /^(var|spin|qubit|site|row|[qs][\W_]?[1aiu]$)/i.test(names[ends[0]]);
+  const isNeutral = value !== undefined && (ofVariables || (!isGraph && /^(val|strength)/i.test(names[value.column])));
   return isNeutral ? `the headings ${quote(names.join(", "))} do not say what the values are` : undefined;
 }
 

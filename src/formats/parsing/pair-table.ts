@@ -83,11 +83,11 @@ export function readPairs(source: Source, meaning: Meaning): LabelledTerms {
     const odd = heading || (meaning === "graph" && !source.guessed) ? undefined : [u, v].find((end) => !isLabel(end));
     if (odd) throw new InputError(`expected a name or a whole number from 0, found ${quote(odd)}`, { line });
     const data = cell.startsWith("{") ? parseLiteral(cell, line) : undefined;
+    const number = isGroup(data, "dict") ? attributes.weightIn(data) : table.value(cell, line);
+    if (number === undefined) throw new InputError(notANumber(cell, value), { line });
     if (u === v && !isSurelyGraph && data === undefined) {
       throw ambiguous(source, "it has a loop, or a diagonal entry", PAIR_CHOICES, line);
     }
-    const number = isGroup(data, "dict") ? attributes.weightIn(data) : table.value(cell, line);
-    if (number === undefined) throw new InputError(notANumber(cell, value), { line });
     terms.add(u, v, number);
   }
   if (terms.names.length === 0) throw new InputError("the table has no rows of data");
