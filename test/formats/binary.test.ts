@@ -7,6 +7,7 @@ import { Random } from "../../core/random.js";
 import { openZip } from "../../src/formats/binary/zip.js";
 import { readModelFile } from "../../src/formats/read.js";
 import { InputError } from "../../src/model/errors.js";
+import { LIMITS } from "../../src/model/limits.js";
 import { scratch } from "../support/command.js";
 import { fixturesIn, isSound, messageOf, optimumOf } from "./support.js";
 
@@ -65,8 +66,8 @@ const bqm = (size) =>
   ]);
 
 test.each([
-  [npy("<f8", [1000000, 1000000]), "the limit is 100000000 entries"],
-  [npy("<f8", [9000, 9000], doubles(1)), "the file ends before the end of the array's 81000000 entries"],
+  [npy("<f8", [1000000, 1000000]), `the limit is ${LIMITS.terms} entries`],
+  [npy("<f8", [3000, 3000], doubles(1)), "the file ends before the end of the array's 9000000 entries"],
   [npy("<f8", [0, 9999999999]), "the limit is"],
   [npy("<f8", [2, 2], doubles(1, Number.NaN, 0, 1)), "entry [0, 1]: expected a finite number, found NaN"],
   [npy("<f8", [4], doubles(1, 2, 3, 4)), "expected a square matrix, found an array of the shape (4)"],
