@@ -2,6 +2,7 @@
 export const METHOD_NAMES = [
   "auto",
   "annealing",
+  "renormalisation",
   "greedy",
   "one-opt",
   "k-opt",

@@ -5,6 +5,7 @@ import type { MethodName } from "./names.js";
 export const METHODS: Readonly<Record<MethodName, () => Promise<Method>>> = {
   auto: async () => (await import("./methods/auto.js")).auto,
   annealing: async () => (await import("./methods/annealing.js")).annealing,
+  renormalisation: async () => (await import("./methods/renormalisation.js")).renormalisation,
   greedy: async () => (await import("./methods/greedy.js")).greedy,
   "one-opt": async () => (await import("./methods/k-opt.js")).oneOpt,
   "k-opt": async () => (await import("./methods/k-opt.js")).kOpt,

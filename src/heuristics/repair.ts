@@ -1,22 +1,21 @@
 /**
  * Constraints, for methods that know nothing of them. A method searches the bare objective, and now and then one of its
- * points starts the search for feasible points. That search cannot be stopped, so its calls are kept short, and grow
- * only while they find nothing.
+ * points starts the search for feasible points. Its runs are kept short, so that there are many starts, and grow
+ * without end only while they find nothing.
  */
 
-import { now } from "../../core/clock.js";
 import type { Solution } from "../../core/maxcut.js";
 import { type Spins, sumAt } from "../../core/terms.js";
 import { mutated } from "./common/combine.js";
 import type { Driver } from "./common/driver.js";
-import { createFeasibleImprover, type FeasibleImprover } from "./feasible/index.js";
+import { createFeasibleImprover, type FeasibleImprover, type FeasibleRun } from "./feasible/index.js";
 
 const PARAMETERS = {
   /** The first call makes a move for each vertex, but at most this many, so that a first point comes soon. */
   firstMoves: 1000,
   /** Each call is this much longer than the last, since the length that is needed is unknown. */
   growth: 1.5,
-  /** About how many terms one call may touch once a feasible point is known, so that a stop is not long delayed. */
+  /** About how many terms one call may touch once a feasible point is known. */
   work: 1e8,
   /** A row's term counts as this many of the objective's, since a move also prices the rows that it changes. */
   rowTermCost: 8,
@@ -35,8 +34,10 @@ export class Repairer {
   private readonly longest: number;
   private moves: number;
   private due = 0;
-  private movesPerSecond = Infinity;
+  private current?: { readonly run: FeasibleRun; readonly moves: number };
   private found = false;
+  /** Of all runs so far, in units of about a nanosecond. */
+  work = 0;
 
   constructor(private readonly driver: Driver) {
     const { size, objective, rows } = driver.problem;
@@ -54,16 +55,32 @@ export class Repairer {
   }
 
   repair(start: Spins): Solution | undefined {
+    let point = this.step(() => start);
+    // A point of an unfinished run is given at once, as a limit may end the next slice.
+    while (this.current && !point) point = this.step(() => start);
+    return point;
+  }
+
+  /** Does a slice of the run that is under way, or of a new one, and gives that run's best point so far. */
+  step(start: () => Spins, work?: number): Solution | undefined {
     const { budget, random, problem } = this.driver;
-    const { moves: left, seconds = Infinity } = budget.next();
-    const moves = Math.ceil(Math.min(this.moves, left, seconds * this.movesPerSecond));
-    const began = now();
-    const spins = this.improver.improve(start, moves, random.seed());
-    this.movesPerSecond = (1000 * moves) / (now() - began);
-    budget.charge(moves);
-    this.due = budget.used + (this.found ? moves : 0);
-    this.found ||= spins !== undefined;
-    this.moves = Math.min(PARAMETERS.growth * this.moves, this.found ? this.longest : PARAMETERS.mostMoves);
+    const { moves: left, seconds, halt } = budget.next();
+    if (!this.current) {
+      const moves = Math.ceil(Math.min(this.moves, left));
+      this.current = { run: this.improver.begin(start(), moves, random.seed()), moves };
+    }
+    const { run, moves } = this.current;
+    const before = run.work();
+    const isOver = run.advance({ work, seconds, halt });
+    const spins = run.best();
+    this.work += run.work() - before;
+    if (isOver) {
+      this.current = undefined;
+      budget.charge(moves);
+      this.due = budget.used + (this.found ? moves : 0);
+      this.found ||= spins !== undefined;
+      this.moves = Math.min(PARAMETERS.growth * this.moves, this.found ? this.longest : PARAMETERS.mostMoves);
+    }
     return spins && { spins, value: sumAt(problem.objective, spins) };
   }
 

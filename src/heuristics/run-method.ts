@@ -49,7 +49,7 @@ export async function runMethod(
     onPoint(driver.best);
     // Under constraints the bare objective's optima are poor starts, so `auto` spends nothing on them.
     if (repairer && problem.size > 1 && (run.method === "auto" || driver.n === 0)) {
-      for (;;) offer(repairer.repair(repairer.nextStart(best)));
+      for (;;) offer(repairer.step(() => repairer.nextStart(best)));
     }
     if (driver.n > 0) method(driver, { ...run, migrate, incumbent: () => best });
   } catch (error) {

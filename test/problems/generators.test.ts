@@ -5,7 +5,7 @@ import { EQUALITY_SETTINGS } from "../../src/problems/generators/constrained.js"
 import { blockTree, randomGraph } from "../../src/problems/generators/graphs.js";
 import { FAMILIES, generate } from "../../src/problems/generators/index.js";
 import { PALUBECKIS } from "../../src/problems/generators/qubo.js";
-import { chain, grid } from "../../src/problems/generators/spin-glass.js";
+import { chain, chimera, grid } from "../../src/problems/generators/spin-glass.js";
 
 const seeded = Object.keys(FAMILIES).filter((kind) => "seed" in FAMILIES[kind].parameters);
 const products = ({ objective }) => objective.coefficients.filter((_, t) => objective.second[t] >= 0);
@@ -84,4 +84,10 @@ test.each([
 ])("%s refuses %j", (kind, given, message) => {
   expect(() => generate(kind, given)).toThrow(InputError);
   expect(() => generate(kind, given)).toThrow(message);
+});
+
+test("a Chimera graph has 16 edges in each cell, and 4 between neighbouring cells", () => {
+  const edges = chimera(12, () => 1);
+  const pairs = new Set(edges.from.map((u, e) => `${u} ${edges.to[e]}`));
+  expect(pairs.size).toBe(16 * 144 + 4 * 2 * 12 * 11);
 });

@@ -149,7 +149,8 @@ export class Driver {
     return this.problem.rows.lower.length > 0 ? { ...limits, target: Infinity } : limits;
   }
 
-  private record<Found extends Solution>(point: Found, moves: number): Found {
+  /** Takes note of a point and of the moves that it cost. */
+  record<Found extends Solution>(point: Found, moves: number): Found {
     this.budget.charge(moves);
     if (point.value > this.best.value) this.best = point;
     this.onPoint(point);

@@ -22,7 +22,7 @@ import {
   whole,
 } from "./parameters.js";
 import { beasley, billionnetElloumi, outliers, PALUBECKIS, palubeckis } from "./qubo.js";
-import { chain, gaussian, grid } from "./spin-glass.js";
+import { chain, chimera, gaussian, grid } from "./spin-glass.js";
 
 export interface Family {
   readonly summary: string;
@@ -102,6 +102,20 @@ export const FAMILIES = {
       return maxCut(
         side ** dimensions,
         grid(side, dimensions, boundary === "torus", () => coupling(random)),
+      );
+    },
+  ),
+  chimera: seeded(
+    "Ising spin glass on the Chimera graph of annealers, as Max-Cut",
+    {
+      side: whole("cells of eight vertices along each side", 4, 1, LIMITS.variables),
+      weights: choice("couplings", ["gaussian", "pm1"]),
+    },
+    ({ side, weights }, random) => {
+      const coupling = weights === "pm1" ? sign : gaussian;
+      return maxCut(
+        8 * side ** 2,
+        chimera(side, () => coupling(random)),
       );
     },
   ),

@@ -25,6 +25,24 @@ export function grid(side: number, dimensions: number, torus: boolean, weigh: ()
 }
 
 /**
+ * The graph of D-Wave's first annealers: a square of cells, each a complete bipartite graph on four vertices that are
+ * also joined to the cell below, and four that are joined to the cell on the right.
+ */
+export function chimera(side: number, weigh: () => number): EdgeList {
+  checkSize("variables", 8 * side ** 2);
+  const edges = noEdges();
+  for (let cell = 0; cell < side ** 2; cell++) {
+    for (let k = 0; k < 4; k++) {
+      const [vertical, horizontal] = [8 * cell + k, 8 * cell + 4 + k];
+      for (let l = 0; l < 4; l++) addEdge(edges, vertical, 8 * cell + 4 + l, weigh());
+      if (cell + side < side ** 2) addEdge(edges, vertical, vertical + 8 * side, weigh());
+      if (cell % side < side - 1) addEdge(edges, horizontal, horizontal + 8, weigh());
+    }
+  }
+  return edges;
+}
+
+/**
  * Spins on a ring, every pair coupled with a strength that falls as `1 / chord^sigma`. The variances of a spin's
  * couplings add up to 1.
  */
