@@ -2,21 +2,34 @@
 import { latticeOf, roundDown } from "../../core/lattice.js";
 import type { MaxCut } from "../../core/maxcut.js";
 import { l1Norm } from "../../core/terms.js";
+import { cyclePackingBound } from "../../native/cycles.js";
 
-const MOST_SEMIDEFINITE = 200;
-const MOST_ROOF_TERMS = 50_000;
-/** Of vertices times terms, since the iterated roof dual sends a flow from each vertex. */
-const MOST_ITERATED = 2e6;
+const PARAMETERS = {
+  /** Up to this size the basic semidefinite bound takes milliseconds. */
+  mostSemidefinite: 200,
+  /** The roof dual is a maximum flow, and the iterated one a flow from each vertex: terms, and vertices times terms. */
+  mostRoofTerms: 50_000,
+  mostIterated: 2e6,
+  /** With more terms for each vertex than this, the odd-cycle relaxation is weak. */
+  mostCycleDegree: 40,
+  /** Visits of edges in packing cycles. The most is under a second, in which no signal is heard. */
+  cycleWork: { perTerm: 4000, most: 1e8 },
+};
 
 /** An upper bound on the objective, rows ignored. */
 export async function cheapBound(problem: MaxCut, timeLeft: () => number): Promise<number> {
   const { size, objective } = problem;
   const terms = objective.weight.length;
   let bound = l1Norm(objective);
-  if (terms === 0 || terms > MOST_ROOF_TERMS || timeLeft() <= 0) return bound;
-  const { roofBound } = await import("../presolve/roof-dual.js");
-  bound = Math.min(bound, roofBound(problem, { iterated: size * terms <= MOST_ITERATED, timeLeft }));
-  if (size <= MOST_SEMIDEFINITE && timeLeft() > 0) {
+  if (terms > 0 && terms <= PARAMETERS.mostCycleDegree * size && timeLeft() > 0) {
+    const { perTerm, most } = PARAMETERS.cycleWork;
+    bound = cyclePackingBound(size, objective, Math.min(most, perTerm * terms), timeLeft() / 1000);
+  }
+  if (terms > 0 && terms <= PARAMETERS.mostRoofTerms && timeLeft() > 0) {
+    const { roofBound } = await import("../presolve/roof-dual.js");
+    bound = Math.min(bound, roofBound(problem, { iterated: size * terms <= PARAMETERS.mostIterated, timeLeft }));
+  }
+  if (terms > 0 && size <= PARAMETERS.mostSemidefinite && timeLeft() > 0) {
     const { basicRange } = await import("../engines/semidefinite/root-bound.js");
     bound = Math.min(bound, basicRange(problem).upper);
   }
