@@ -66,7 +66,7 @@ export function simdFlags(name: string): string[] {
 }
 
 export const LINK_FLAGS: readonly string[] =
-  process.platform === "darwin" ? ["-shared", "-undefined", "dynamic_lookup"] : ["-shared", "-ldl"];
+  process.platform === "darwin" ? ["-shared", "-undefined", "dynamic_lookup"] : ["-shared", "-ldl", "-pthread"];
 
 /** Runs a compiler. The output appears whole or not at all, since several processes may build at once. */
 export async function compile(compiler: string, args: readonly string[], output: string): Promise<void> {

@@ -6,6 +6,7 @@ interface Part {
   availableKernels(): KernelName[];
   activeKernels(): KernelName;
   useKernels(name: KernelName): void;
+  allowKernelThreads(count: number): void;
 }
 
 /** The instruction sets that this processor can run, slowest first. */
@@ -21,4 +22,9 @@ export function activeKernels(): KernelName {
 /** For tests: switches the calling thread. Native objects that already exist keep the kernels that they began with. */
 export function useKernels(name: KernelName): void {
   addon<Part>().useKernels(name);
+}
+
+/** Lets the calling thread's kernels share their loops on large matrices with so many further threads. */
+export function allowKernelThreads(count: number): void {
+  addon<Part>().allowKernelThreads(count);
 }

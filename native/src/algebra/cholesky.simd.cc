@@ -1,6 +1,7 @@
 #include "algebra/cholesky.h"
 
 #include "core/lanes.h"
+#include "core/parallel.h"
 
 namespace ISA {
 namespace {
@@ -8,6 +9,8 @@ namespace {
 constexpr int kRows = 4;
 // Earlier rows are taken so many at a time, to stay in the cache while all the later ones pass by.
 constexpr int kBlock = 64;
+// Later rows are handed to threads so many at a time.
+constexpr int kSharedRows = 16;
 
 // Takes from rows `top` to `top + 3`, at `width` vectors from `column`, their products with rows `from` up to `to`.
 template <int width, class T, class Vector>
@@ -59,7 +62,10 @@ bool factor(T* A, int size, int stride) {
         }
       }
     }
-    for (int top = end; top < size; top += kRows) reduceRows<T, Vector>(A, size, stride, top, block, end);
+    forEachChunk(size - end, (size - end + kSharedRows - 1) / kSharedRows, [=](int chunk) {
+      for (int top = end + chunk * kSharedRows; top < size && top < end + (chunk + 1) * kSharedRows; top += kRows)
+        reduceRows<T, Vector>(A, size, stride, top, block, end);
+    });
   }
   return true;
 }

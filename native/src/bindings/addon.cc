@@ -4,6 +4,7 @@
 
 #include "bindings/binding.h"
 #include "core/isa.h"
+#include "core/parallel.h"
 
 static auto& exported() {
   static std::vector<std::pair<const char*, Napi::Value (*)(Call)>> functions;
@@ -28,6 +29,11 @@ static Export useKernels("useKernels", [](Call call) -> Napi::Value {
   auto found = std::find(kIsaNames, end, call[0].As<Napi::String>().Utf8Value());
   require(found != end, "kernels that this processor can run");
   activeIsa() = Isa(found - kIsaNames);
+  return call.Env().Undefined();
+});
+
+static Export kernelThreads("allowKernelThreads", [](Call call) -> Napi::Value {
+  allowKernelThreads(int(wholeOf(call[0], 0, 1024)));
   return call.Env().Undefined();
 });
 

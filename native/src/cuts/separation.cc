@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstring>
 
+#include "core/parallel.h"
 #include "core/random.h"
 #include "cuts/tuning.h"
 
@@ -79,7 +80,7 @@ void Separator::keepFresh(size_t from) {
 std::span<const ViolatedCut> Separator::run(const CutKernels& kernels, const float* X, int size, int stride,
                                             std::span<const Cut> known, const SeparationPlan& plan) {
   const int fixedStride = (size + kGramPadding - 1) / kGramPadding * kGramPadding;
-  entries.resize(size_t(size) * fixedStride), scratch.resize(2 * fixedStride), row.resize(size);
+  entries.resize(size_t(size) * fixedStride), scratch.resize(2 * fixedStride * kChunks);
   kernels.toFixed(X, size, stride, entries.data(), fixedStride);
   const FixedGram gram{size, fixedStride, entries.data()};
   const int least = int(2 * kGramOne * plan.violation);
@@ -88,8 +89,13 @@ std::span<const ViolatedCut> Separator::run(const CutKernels& kernels, const flo
   const int searches = int(std::min<int64_t>(plan.searches, kMaxSearchEntries / searchEntries));
 
   found.clear();
-  for (int i = 0; plan.triangles > 0 && i < size; i++) {
-    found.insert(found.end(), row.begin(), row.begin() + kernels.triangles(gram, i, least, row.data()));
+  // Rows are scanned a batch at a time, each into a place of its own, so that their order is kept.
+  rows.resize(size_t(kChunks) * size);
+  for (int batch = 0; plan.triangles > 0 && batch < size; batch += kChunks) {
+    const int count = std::min(kChunks, size - batch);
+    int lengths[kChunks];
+    forEachChunk(size, count, [&](int k) { lengths[k] = kernels.triangles(gram, batch + k, least, &rows[k * size]); });
+    for (int k = 0; k < count; k++) found.insert(found.end(), &rows[k * size], &rows[k * size] + lengths[k]);
   }
   keepStrongest(plan.triangles);
   seen.assign(std::bit_ceil((known.size() + found.size() + searches) / 2 + 1), 0), salt = plan.seed;
@@ -98,14 +104,23 @@ std::span<const ViolatedCut> Separator::run(const CutKernels& kernels, const flo
 
   Random random(plan.seed);
   const size_t scanned = found.size(), starts = known.empty() ? scanned : known.size();
+  grown.clear();
   for (int search = 0; starts > 0 && plan.maxSize > 3 && search < searches; search++) {
     ViolatedCut next{known.empty() ? found[random.below(int(starts))].cut : known[random.below(int(starts))], 0};
     if (next.cut.size > plan.maxSize) continue;
     const bool grows =
         next.cut.size < plan.maxSize && (next.cut.size == 3 || random.below(kGrowthDraws) < kGrowthDraws * plan.growth);
     const int grow = !grows ? kKeepSize : random.below(2) ? kGrowGreedily : random.below(size);
-    if (kernels.descend(gram, next, grow, plan.moves, scratch.data()) && next.shortfall > least) found.push_back(next);
+    found.push_back(next), grown.push_back(grow);
   }
+  forEachChunk(size, kChunks, [&](int chunk) {
+    for (size_t k = grown.size() * chunk / kChunks; k < grown.size() * (chunk + 1) / kChunks; k++) {
+      ViolatedCut& cut = found[scanned + k];
+      if (!kernels.descend(gram, cut, grown[k], plan.moves, &scratch[2 * fixedStride * chunk])) cut.shortfall = least;
+    }
+  });
+  const auto isWeak = [&](const ViolatedCut& cut) { return cut.shortfall <= least; };
+  found.erase(std::remove_if(found.begin() + scanned, found.end(), isWeak), found.end());
   keepFresh(scanned);
   keepStrongest(plan.most);
   return found;

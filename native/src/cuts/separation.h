@@ -28,8 +28,13 @@ class Separator {
                                    std::span<const Cut> known, const SeparationPlan& plan);
 
  private:
+  // The scan and the searches are handed to threads in so many parts.
+  static constexpr int kChunks = 16;
+
   Buffer<int16_t> entries, scratch;
-  std::vector<ViolatedCut> found, row;
+  std::vector<ViolatedCut> found, rows;
+  // How each search begins.
+  std::vector<int> grown;
   // One bit for each hash. A collision costs a new cut, once in thirty, and the next salt gives it another chance.
   std::vector<uint64_t> seen;
   uint64_t salt = 0;

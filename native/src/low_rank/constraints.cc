@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/parallel.h"
 #include "low_rank/lagrangian.h"
 #include "low_rank/tuning.h"
 
@@ -113,9 +114,11 @@ void Lagrangian::choosePenalties(const InnerOptions& options) {
 // The augmented Lagrangian at X, where the objective and the barrier's off-diagonal part have this value.
 double Lagrangian::evaluate(double objective) {
   for (size_t k = 0; k < kSizes; k++) {
-    const int first = firstOfSize[k];
-    cutLoops.read(cuts.data() + first, firstOfSize[k + 1] - first, tables(), X.data(),
-                  cutState.violation.data() + first);
+    const int begin = firstOfSize[k], count = firstOfSize[k + 1] - begin;
+    forEachChunk(shape.size, (count + kCutsPerChunk - 1) / kCutsPerChunk, [&](int chunk) {
+      const int first = begin + chunk * kCutsPerChunk, length = std::min(kCutsPerChunk, begin + count - first);
+      cutLoops.read(cuts.data() + first, length, tables(), X.data(), cutState.violation.data() + first);
+    });
   }
   for (int r = 0; r < rowState.count; r++) {
     float even = rowConstant[r], odd = 0;

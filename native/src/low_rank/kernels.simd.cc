@@ -1,5 +1,6 @@
 #include "low_rank/kernels.h"
 
+#include "core/parallel.h"
 #include "core/random.h"
 #include "core/shuffles.h"
 
@@ -10,6 +11,8 @@ namespace {
 constexpr float kLeastPivot = 1e-5f;
 // A tile of sums fills the registers: this many broadcast values times up to three vectors.
 constexpr int kTileRows = kLanes == 16 ? 8 : 4;
+// A loop that adds up its chunks has at most this many.
+constexpr int kMostChunks = 32;
 
 template <int rows, int width>
 inline __attribute__((always_inline)) void accumulate(Floats (&sum)[rows][width], const float* scalars, int scalarStep,
@@ -47,27 +50,38 @@ inline Floats gramTile(const Shape& shape, int row, int panel, const float* V, c
   return objective[0];
 }
 
-double gram(const Shape& shape, const float* V, const float* C, float* X, float* sums) {
-  double objective = 0;
-  for (int end = shape.panels; end > 0; end -= 3) {
-    Floats part = {};
-    for (int row = 0; row < shape.size && row < end * kLanes; row += kTileRows) {
-      const int width = end - row / kLanes;
-      if (width >= 3)
-        part += gramTile<3>(shape, row, end - 3, V, C, X, sums);
-      else if (width == 2)
-        part += gramTile<2>(shape, row, end - 2, V, C, X, sums);
-      else
-        part += gramTile<1>(shape, row, end - 1, V, C, X, sums);
-    }
-    for (int lane = 0; lane < kLanes; lane++) objective += part[lane];
+// The three panels of columns that end at `end`.
+double gramColumns(const Shape& shape, int end, const float* V, const float* C, float* X, float* sums) {
+  Floats part = {};
+  for (int row = 0; row < shape.size && row < end * kLanes; row += kTileRows) {
+    const int width = end - row / kLanes;
+    if (width >= 3)
+      part += gramTile<3>(shape, row, end - 3, V, C, X, sums);
+    else if (width == 2)
+      part += gramTile<2>(shape, row, end - 2, V, C, X, sums);
+    else
+      part += gramTile<1>(shape, row, end - 1, V, C, X, sums);
   }
+  double objective = 0;
+  for (int lane = 0; lane < kLanes; lane++) objective += part[lane];
+  return objective;
+}
+
+double gram(const Shape& shape, const float* V, const float* C, float* X, float* sums) {
+  const int groups = (shape.panels + 2) / 3, chunks = groups < kMostChunks ? groups : kMostChunks;
+  double parts[kMostChunks], objective = 0;
+  forEachChunk(shape.size, chunks, [&](int chunk) {
+    double part = 0;
+    for (int end = shape.panels - 3 * chunk; end > 0; end -= 3 * chunks) part += gramColumns(shape, end, V, C, X, sums);
+    parts[chunk] = part;
+  });
+  for (int chunk = 0; chunk < chunks; chunk++) objective += parts[chunk];
   return objective;
 }
 
 void mirror(const Shape& shape, const float* triangle, float diagonal, float* out, int rowStep, int panelStep) {
   const Ints lane = laneNumbers();
-  for (int p = 0; p < shape.panels; p++) {
+  forEachChunk(shape.size, shape.panels, [=](int p) {
     const int32_t* start = shape.rowStart + p * kLanes;
     for (int q = p; q < shape.panels; q++) {
       float* upper = out + long(p) * kLanes * rowStep + long(q) * panelStep;
@@ -85,7 +99,7 @@ void mirror(const Shape& shape, const float* triangle, float diagonal, float* ou
 #pragma GCC unroll 16
       for (int r = 0; r < kLanes; r++) lanes(lower + r * rowStep) = block[r];
     }
-  }
+  });
 }
 
 template <int rows, int width>
@@ -115,11 +129,14 @@ void multiplyPanels(const Shape& shape, int panel, const float* M, const float* 
 }
 
 void multiply(const Shape& shape, const float* M, const float* V, float* G) {
-  for (int panel = 0; panel < shape.panels;) {
-    const int left = shape.panels - panel, width = left == 1 ? 1 : left == 2 || left == 4 ? 2 : 3;
+  // Three panels at a time, but the last four as two pairs.
+  const int chunks = (shape.panels + 2) / 3;
+  const bool endsInPairs = shape.panels % 3 == 1 && chunks > 1;
+  forEachChunk(shape.size, chunks, [&](int chunk) {
+    const int panel = 3 * chunk - (endsInPairs && chunk == chunks - 1), left = shape.panels - panel;
+    const int width = left == 1 ? 1 : left == 2 || left == 4 ? 2 : 3;
     (width == 3 ? multiplyPanels<3> : width == 2 ? multiplyPanels<2> : multiplyPanels<1>)(shape, panel, M, V, G);
-    panel += width;
-  }
+  });
 }
 
 // For each lane, the dot product of two panels' rows.
@@ -139,9 +156,9 @@ inline void normalise(float* panel, int rank) {
 }
 
 template <int pairs>
-void projectWith(const Shape& shape, const History history, float* radial, HistoryDots& dots) {
+void projectWith(const Shape& shape, const History history, int first, int last, float* radial, HistoryDots& dots) {
   Floats total[pairs + 1][4] = {};
-  for (int p = 0; p < shape.panels; p++) {
+  for (int p = first; p < last; p++) {
     const long begin = long(p) * shape.rank * kLanes, end = begin + shape.rank * kLanes;
     const Floats along = rowDots(history.point[0] + begin, history.gradient[0] + begin, shape.rank);
     const Floats scaling = lanes(history.scaling + p * kLanes);
@@ -173,32 +190,42 @@ void projectWith(const Shape& shape, const History history, float* radial, Histo
 void project(const Shape& shape, const History& history, float* radial, HistoryDots& dots) {
   constexpr decltype(&projectWith<0>) with[] = {projectWith<0>, projectWith<1>, projectWith<2>, projectWith<3>,
                                                 projectWith<4>};
-  with[history.pairs](shape, history, radial, dots);
+  const int chunks = shape.size < kLeastSharedSize ? 1 : shape.size < 4 * kLeastSharedSize ? 4 : 16;
+  HistoryDots parts[kMostChunks];
+  forEachChunk(shape.size, chunks, [&](int chunk) {
+    const int first = shape.panels * chunk / chunks, last = shape.panels * (chunk + 1) / chunks;
+    with[history.pairs](shape, history, first, last, radial, chunk == 0 ? dots : parts[chunk]);
+  });
+  for (const HistoryDots* part = parts + 1; part < parts + chunks; part++) {
+    dots.gradientGradient += part->gradientGradient;
+    for (int k = 0; k < history.pairs; k++) {
+      dots.stepGradient[k] += part->stepGradient[k], dots.changeGradient[k] += part->changeGradient[k];
+      dots.stepChange[k] += part->stepChange[k], dots.changeChange[k] += part->changeChange[k];
+    }
+  }
 }
 
 template <int pairs>
-void stepWith(const Shape& shape, const History history, const Direction direction, float* next) {
-  for (int p = 0; p < shape.panels; p++) {
-    const long begin = long(p) * shape.rank * kLanes, end = begin + shape.rank * kLanes;
-    const Floats scaling = lanes(history.scaling + p * kLanes);
-    for (long at = begin; at < end; at += kLanes) {
-      Floats point = lanes(history.point[0] + at), gradient = lanes(history.gradient[0] + at);
-      Floats moved = point, pull = direction.gradient * gradient;
+void stepWith(const Shape& shape, const History history, const Direction direction, int p, float* next) {
+  const long begin = long(p) * shape.rank * kLanes, end = begin + shape.rank * kLanes;
+  const Floats scaling = lanes(history.scaling + p * kLanes);
+  for (long at = begin; at < end; at += kLanes) {
+    Floats point = lanes(history.point[0] + at), gradient = lanes(history.gradient[0] + at);
+    Floats moved = point, pull = direction.gradient * gradient;
 #pragma GCC unroll 4
-      for (int k = 0; k < pairs; k++) {
-        const Floats olderPoint = lanes(history.point[k + 1] + at), olderGradient = lanes(history.gradient[k + 1] + at);
-        moved += direction.step[k] * (point - olderPoint), pull += direction.change[k] * (olderGradient - gradient);
-        point = olderPoint, gradient = olderGradient;
-      }
-      lanes(next + at) = moved + scaling * pull;
+    for (int k = 0; k < pairs; k++) {
+      const Floats olderPoint = lanes(history.point[k + 1] + at), olderGradient = lanes(history.gradient[k + 1] + at);
+      moved += direction.step[k] * (point - olderPoint), pull += direction.change[k] * (olderGradient - gradient);
+      point = olderPoint, gradient = olderGradient;
     }
-    normalise(next + begin, shape.rank);
+    lanes(next + at) = moved + scaling * pull;
   }
+  normalise(next + begin, shape.rank);
 }
 
 void step(const Shape& shape, const History& history, const Direction& direction, float* next) {
   constexpr decltype(&stepWith<0>) with[] = {stepWith<0>, stepWith<1>, stepWith<2>, stepWith<3>, stepWith<4>};
-  with[history.pairs](shape, history, direction, next);
+  forEachChunk(shape.size, shape.panels, [&](int p) { with[history.pairs](shape, history, direction, p, next); });
 }
 
 void perturb(const Shape& shape, float* V, float length, uint32_t seed) {

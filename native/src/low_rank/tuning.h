@@ -46,3 +46,6 @@ constexpr double kValueNoise = 2e-7;
 constexpr int kMaxBacktracks = 6;
 // The range of the factor on a failed step, so that interpolation neither collapses nor repeats it.
 constexpr double kMinBacktrack = 0.1, kMaxBacktrack = 0.5;
+
+// Cuts are handed to threads so many at a time: some microseconds of work.
+constexpr int kCutsPerChunk = 1024;
