@@ -2,6 +2,7 @@
  * What a second core gives. Name the parts to run, or none for all:
  *
  *     speed-up [--size N]        two threads, and two ranks, against one thread on a generated g05 graph
+ *     short [--repeat N]         two threads against one on generated solves of 1 to 2 s: trees, roots and parts
  *     overhead [--only PATTERN]  the default number of threads against one, over the public rudy instances
  *     large                      g05_150.0 on two threads, beside the yardstick on one
  */
@@ -29,6 +30,7 @@ export async function run(args: string[]): Promise<void> {
   });
   const parts: Record<string, () => unknown> = {
     "speed-up": () => speedUp(values.size),
+    short: () => shortSolves(Number(values.repeat)),
     overhead: () => overhead(new RegExp(values.only), Number(values.repeat)),
     large: () => compareWithYardstick(sharedInstances(/\/g05_150\.0$/), { flags: ["--threads", "2"] }),
   };
@@ -44,14 +46,14 @@ async function speedUp(size: string): Promise<void> {
   runCommand(["generate", "g05", "--size", size, "--output", file]);
   // Open MPI would count a core with two hardware threads as one slot.
   const env = { ...LOOPBACK, OMPI_MCA_hwloc_base_use_hwthreads_as_cpus: "1" };
-  const teams: [string, string[], Launch?][] = [
+  const pools: [string, string[], Launch?][] = [
     ["1 thread", ["--threads", "1"]],
     ["2 threads", ["--threads", "2"]],
   ];
-  if (findWrapper()) teams.push(["2 ranks", ["--mpi"], { env, launcher: ["mpirun", "-n", "2"] }]);
+  if (findWrapper()) pools.push(["2 ranks", ["--mpi"], { env, launcher: ["mpirun", "-n", "2"] }]);
   const printRow = startTable([`g05 with ${size} vertices`, "Nodes", "Process (s)", "Speed-up"]);
   let first: { wall: number; result: Result } | undefined;
-  for (const [name, flags, launch] of teams) {
+  for (const [name, flags, launch] of pools) {
     const { stdout, wall } = runCommand(["solve", file, "--json", "--quiet", ...flags], launch);
     const result: Result = JSON.parse(stdout);
     first ??= { wall, result };
@@ -63,6 +65,30 @@ async function speedUp(size: string): Promise<void> {
   await Promise.all([0, 1].map(() => promisify(execFile)(COMMAND, ["solve", file, "--quiet", "--threads", "1"])));
   const wall = (performance.now() - start) / 1000;
   printRow(["2 separate solves at once", "", wall, (2 * (first?.wall ?? Number.NaN)) / wall]);
+}
+
+const SHORT: readonly string[] = [
+  "g05 --size 125 --seed 1",
+  "g05 --size 130 --seed 2",
+  "beasley --size 300 --seed 2",
+  "k-cluster --size 130 --seed 1",
+  "spin-glass --side 8 --dimensions 3 --seed 1",
+  "block-tree --size 2000 --block 90 --seed 1",
+];
+
+/** Each time is the least of a few runs. */
+function shortSolves(repeat: number): void {
+  const file = join(scratchFolder(), "model.json");
+  const printRow = startTable(["`generate`", "Nodes", "1 thread (s)", "2 threads (s)", "Speed-up"]);
+  for (const recipe of SHORT) {
+    runCommand(["generate", ...recipe.split(" "), "--output", file]);
+    const solve = (threads: string): Result =>
+      JSON.parse(runCommand(["solve", file, "--json", "--quiet", "--threads", threads]).stdout);
+    const runs = Array.from({ length: repeat }, () => ["1", "2"].map(solve));
+    if (new Set(runs.flat().map(({ objective }) => objective)).size > 1) throw new Error(`runs of ${recipe} disagree`);
+    const [one, two] = [0, 1].map((column) => Math.min(...runs.map((pair) => pair[column].seconds)));
+    printRow([recipe, runs[0][0].nodes, one, two, one / two]);
+  }
 }
 
 /** The default is allowed 10% or 20 ms more, whichever is larger. A median of a few runs wanders by more than that, so each time is the least. */

@@ -4,11 +4,13 @@
 // takes twice as long to start, parsing certificates that a program which opens no connection has no use for. The
 // second lets the heap grow by huge pages, as page faults are otherwise a tenth of a short solve.
 
-/** Starts the command: from the bundle of tools/bundle.ts if that is up to date, and else from the compiled modules. */
+/** Starts the command or a thread: from the bundle of tools/bundle.ts if that is up to date, and else from the compiled modules. */
 const fs = require("node:fs");
 const { join } = require("node:path");
 
 const DIST = join(__dirname, "..", "dist");
+const isThread = process.argv[2] === "--thread" && !require("node:worker_threads").isMainThread;
+const PROGRAM = isThread ? process.argv[3] : "cli/main";
 
 function read(path) {
   try {
@@ -27,7 +29,7 @@ function runBundle(name) {
   if (script.cachedDataRejected !== false && process.argv[2] === "solve") {
     process.on("exit", (status) => status === 0 && save(cache, script));
   }
-  script.runInThisContext()(require, filename);
+  script.runInThisContext()(require, filename, PROGRAM);
 }
 
 function save(cache, script) {
@@ -47,7 +49,7 @@ if (bundle && !process.env.BIQSOLVE_DEBUG) runBundle(bundle[1]);
 else {
   try {
     require("./compile.cjs").compileIfMissing();
-    import("../dist/src/cli/main.js");
+    import(`../dist/src/${PROGRAM}.js`);
   } catch (error) {
     console.error(`error: ${error.message}`);
     process.exitCode = 1;

@@ -26,6 +26,8 @@ export interface RelaxationOptions {
   readonly warm?: WarmStart;
   readonly random: Random;
   readonly useCuts: boolean;
+  /** The rigorous bound that the node came with. A relaxation need not polish its own where that is nearly as good. */
+  readonly inheritedBound?: number;
   /**
    * `prune` gives up once the target looks out of reach. `split` gives up sooner, as workers wait for nodes.
    * `converge` has no target, and goes on while the bound still improves.
@@ -48,6 +50,10 @@ export interface RelaxationProgress {
   readonly moved: boolean;
   /** Whether branching looks cheaper than more work here. */
   readonly exhausted: boolean;
+  /** Whether the multipliers should certify a bound near the estimate, which is then worth finding with care. */
+  readonly polished?: boolean;
+  /** The slice is not over, and nothing else here is news. Only `advance`, `multipliers` and `release` may follow. */
+  readonly paused?: boolean;
 }
 
 export interface Relaxation {

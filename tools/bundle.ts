@@ -1,5 +1,5 @@
 /**
- * Joins the compiled command into one function, in `dist/command.cjs`, which bin/biqsolve.cjs runs from V8's code
+ * Joins the compiled command and its threads into one function, in `dist/command.cjs`, which bin/biqsolve.cjs runs from V8's code
  * cache. Node takes longer to find, read and link the separate modules than the solver takes on a small instance.
  * Modules that are imported lazily still run only when they are asked for.
  */
@@ -8,9 +8,16 @@ import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "no
 import { join, relative } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { PACKAGE_FOLDER } from "../native/paths.js";
+import type { ThreadProgram } from "../src/threads/start.js";
 
 const DIST = join(PACKAGE_FOLDER, "dist");
 const MAIN = join(DIST, "src", "cli", "main.js");
+const PROGRAMS: readonly (ThreadProgram | "cli/main")[] = [
+  "cli/main",
+  "parallel/thread-main",
+  "heuristics/thread-main",
+  "library/thread-main",
+];
 
 /** Each module keeps the URL that it has outside the bundle, so that it finds the files beside it. */
 const ownUrls: Plugin = {
@@ -51,7 +58,10 @@ const lazyBuiltIns: Plugin = {
 };
 
 const { outputFiles } = await build({
-  entryPoints: [MAIN],
+  stdin: {
+    contents: PROGRAMS.map((name) => `if (program === "${name}") require("./src/${name}.js");`).join("\n"),
+    resolveDir: DIST,
+  },
   absWorkingDir: PACKAGE_FOLDER,
   bundle: true,
   write: false,
@@ -62,7 +72,7 @@ const { outputFiles } = await build({
   supported: { "dynamic-import": false },
   minify: true,
   legalComments: "eof",
-  banner: { js: '(function (require, __filename) { "use strict";' },
+  banner: { js: '(function (require, __filename, program) { "use strict";' },
   footer: { js: "})" },
   plugins: [ownUrls, lazyBuiltIns],
   logLevel: "warning",

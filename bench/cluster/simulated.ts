@@ -137,6 +137,7 @@ export async function simulate(job: Job, control: Control, cluster: Cluster): Pr
     onUserQuery: (_, reply) => reply(),
   });
 
+  coordinator.addWorker(MAIN_WORKER);
   wake(processors[MAIN_WORKER], 0);
   while (!coordinator.isDone) {
     const event = events.next();

@@ -5,7 +5,7 @@
  * grow, and takes a few L-BFGS steps.
  */
 import { tuned } from "../../core/parameters.js";
-import { Lagrangian } from "../../native/lagrangian.js";
+import { type InnerResult, Lagrangian } from "../../native/lagrangian.js";
 import { type Multipliers, NO_RLT_ROWS } from "../multipliers.js";
 import type { Bound, Factor, Relaxation, RelaxationOptions, RelaxationProgress, WarmStart } from "../relaxation.js";
 import type { Subproblem } from "../subproblem.js";
@@ -17,6 +17,11 @@ import { type LowRankTuning, TUNING } from "./tuning.js";
 
 /** The native memory of the last relaxation to be released, so that a node allocates none. */
 let spare: Lagrangian | undefined;
+
+interface Slice {
+  readonly kind: "round" | "polish";
+  readonly result: InnerResult;
+}
 
 export const bound: Bound = (problem, options) => new LowRank(problem, options);
 
@@ -31,6 +36,8 @@ class LowRank implements Relaxation {
   private readonly scale: number;
   private latest?: Multipliers;
   private next: NextSlice = "round";
+  /** The slice that is under way, on a node large enough for it to pause. */
+  private slice?: Generator<undefined, Slice>;
   /** Milliseconds that were left before the last slice. */
   private timeBefore = Infinity;
 
@@ -60,45 +67,66 @@ class LowRank implements Relaxation {
   }
 
   advance(target: number): RelaxationProgress {
-    const { inner, barrier, stopping, problem, options, tuning, scale } = this;
-    const time = options.timeLeft();
-    // Near the time limit, what has been reached is worth more made rigorous than taken further.
-    const isLate = stopping.rounds > 0 && time < tuning.lateSlices * (this.timeBefore - time);
-    const now = isLate || this.next !== "round" ? "polish" : "round";
-    this.timeBefore = time;
-    this.latest = undefined;
-    if (stopping.rounds > 0) this.equalities?.recentre(inner.diagonal());
-    if (now === "round") this.beginRound();
-    const isFirst = stopping.rounds === 0 && options.warm;
-    const steps = now === "polish" ? tuning.polishSteps : isFirst ? tuning.firstSteps : tuning.steps;
-    const result = inner.improve(steps, tuning, time);
-    if (now === "round") barrier.observe(result, stopping.rounds > 1);
+    const { inner, barrier, stopping, problem, options, scale } = this;
+    this.slice ??= this.takeSlice();
+    let step = this.slice.next();
+    // A small node's slice is too short to be worth a pause.
+    while (!step.done && problem.size < this.tuning.pausingSize) step = this.slice.next();
+    if (!step.done) return { estimate: Infinity, promising: false, moved: false, exhausted: false, paused: true };
+    const { kind, result } = step.value;
+    [this.slice, this.latest] = [undefined, undefined];
+    if (kind === "round") barrier.observe(result, stopping.rounds > 1);
     barrier.cost = result.barrier;
     const holdsWithin = (excess: number): boolean => inner.looksDefinite(excess / problem.size);
     const estimate = result.estimate + (this.equalities?.offset() ?? 0);
+    const inherited = ((options.inheritedBound ?? Infinity) - problem.constant) / scale;
     const scaledTarget = (target - problem.constant) / scale;
-    this.next = stopping.after(now, { estimate, target: scaledTarget, holdsWithin });
+    this.next = stopping.after(kind, { estimate, target: scaledTarget, inherited, holdsWithin });
     return {
       estimate: problem.constant + scale * estimate,
       promising: estimate < scaledTarget && holdsWithin(scaledTarget - estimate),
-      moved: now === "round",
+      moved: kind === "round",
       exhausted: this.next === "stop",
+      polished: kind === "polish",
     };
   }
 
-  private beginRound(): void {
+  /** A round or a polish, with a pause after each call that is long on a large node. */
+  private *takeSlice(): Generator<undefined, Slice> {
+    const { inner, stopping, options, tuning } = this;
+    const time = options.timeLeft();
+    // Near the time limit, what has been reached is worth more made rigorous than taken further.
+    const isLate = stopping.rounds > 0 && time < tuning.lateSlices * (this.timeBefore - time);
+    const kind = isLate || this.next !== "round" ? "polish" : "round";
+    this.timeBefore = time;
+    // A stop during a pause takes the multipliers of the last whole slice.
+    if (stopping.rounds > 0 && this.problem.size >= tuning.pausingSize) this.multipliers();
+    if (stopping.rounds > 0) this.equalities?.recentre(inner.diagonal());
+    if (kind === "round") yield* this.beginRound();
+    const isFirst = stopping.rounds === 0 && options.warm;
+    const steps = kind === "polish" ? tuning.polishSteps : isFirst ? tuning.firstSteps : tuning.steps;
+    for (let result = inner.begin(steps, tuning, options.timeLeft()); ; result = inner.resume(options.timeLeft())) {
+      if (result) return { kind, result };
+      yield;
+    }
+  }
+
+  private *beginRound(): Generator<undefined, void> {
     const { inner, barrier, options, tuning } = this;
     const { size } = this.problem;
     const { rounds, failures } = this.stopping;
     if (rounds > 0 || options.warm) barrier.recentre();
     if (rounds > 0) {
+      yield;
       inner.updateMultipliers(tuning.overrelaxation);
       this.rows?.refresh({
         terms: tuning.rltTerms * size * size,
         violation: tuning.rltViolation,
         shortRow: tuning.rltShortRow,
       });
+      yield;
       if (options.useCuts) this.refreshCuts();
+      yield;
       const isDue = rounds % tuning.rankInterval === 0 && (options.warm || rounds >= tuning.coldRankRounds);
       if (failures > 0 || isDue) this.adjustRank();
     }

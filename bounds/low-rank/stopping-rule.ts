@@ -12,6 +12,8 @@ export type NextSlice = "round" | "polish" | "stop";
 export interface SliceResult {
   readonly estimate: number;
   readonly target: number;
+  /** The rigorous bound that the node came with. */
+  readonly inherited: number;
   /** Whether the multipliers look good for a bound this far above the estimate. */
   readonly holdsWithin: (excess: number) => boolean;
 }
@@ -38,7 +40,7 @@ export class StoppingRule {
     return this.history.length;
   }
 
-  after(last: NextSlice, { estimate, target, holdsWithin }: SliceResult): NextSlice {
+  after(last: NextSlice, { estimate, target, inherited, holdsWithin }: SliceResult): NextSlice {
     const { history, barrier, tuning } = this;
     if (!Number.isFinite(estimate)) return "stop";
     this.polishes = last === "round" ? 0 : this.polishes + 1;
@@ -48,7 +50,9 @@ export class StoppingRule {
       if (estimate < target && this.polishes < tuning.maxPolishes) return "polish";
       if (converges ? this.isImproving() : this.mayReach(estimate, target)) return "round";
       const gap = estimate - target;
-      if (!converges && gap < tuning.wideGap) return "stop";
+      // In a search by best estimate this node's children will soon hold the global bound, unless their subtree is small.
+      const decidesBound = gap > tuning.wideGap && inherited - estimate > tuning.inheritedGapShare * gap;
+      if (!converges && this.options.warm && !decidesBound) return "stop";
       this.finalExcess = converges
         ? tuning.convergeExcess * this.size
         : Math.min(tuning.finalGapShare * gap, tuning.finalExcess * this.size);
@@ -79,7 +83,21 @@ export class StoppingRule {
     if (this.failures > tuning.maxFailures || this.rounds > tuning.maxRounds) return false;
     const least = this.barrier.fractionality < tuning.nearlyIntegral ? tuning.nearlyIntegralRounds : tuning.minRounds;
     if (this.rounds < (warm ? least : aim === "split" ? tuning.splitRounds : tuning.coldRounds)) return true;
-    return gap <= Math.max(0, (warm ? tuning.forecast : tuning.coldForecast) * rate);
+    if (gap <= Math.max(0, (warm ? tuning.forecast : tuning.coldForecast) * rate)) return true;
+    return aim !== "split" && this.roundsStillPay(gap);
+  }
+
+  /**
+   * A round that is left to the children is paid for twice, and a branching gains little among many vertices. So rounds
+   * go on while they gain enough: less on a larger node, and less above a larger subtree, beside which they cost nothing.
+   */
+  private roundsStillPay(gap: number): boolean {
+    const { payingRate, payingSize, payingGap, payingRoundsShare, rateRounds } = this.tuning;
+    const rate = this.rate(Math.max(rateRounds, Math.floor(payingRoundsShare * this.rounds)));
+    return (
+      rate >
+      (payingRate * (1 + (payingSize / this.size) ** 3)) / 2 ** Math.min(this.tuning.payingLevels, gap / payingGap)
+    );
   }
 
   private isImproving(): boolean {

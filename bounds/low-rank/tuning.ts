@@ -16,6 +16,7 @@ export const TUNING = {
   rowPenalty: real(10, 0.01, 1000, "the same for rows and RLT rows, which have unit norm"),
   overrelaxation: real(1.38, 0.1, 2, "length of the multipliers' step; over 1 saves rounds, as in ADMM"),
   lateSlices: real(5, 0, 100, "with time for fewer slices than this, polish, so that the bound certifies"),
+  pausingSize: integer(900, 1, 10_000, "from this size a slice pauses between its parts, so that a stop is heard"),
 
   // Noise.
   noise: real(0.09, 0, 0.5, "noise added to each row of V in a round, from which spare columns can grow"),
@@ -74,16 +75,22 @@ export const TUNING = {
   nearlyIntegralRounds: integer(2, 1, 100, "minRounds for such a child"),
   coldRounds: integer(10, 1, 100, "minRounds for a root, which must first find its cuts"),
   splitRounds: integer(5, 1, 100, "minRounds for a root while workers wait for nodes"),
-  maxRounds: integer(100, 1, 1000, "most rounds, whatever the forecast"),
+  maxRounds: integer(200, 1, 1000, "most rounds, whatever the forecast"),
   forecast: real(2.1, 0, 100, "branch unless so many rounds at the recent rate would close the node"),
   coldForecast: real(2, 0, 100, "the same for a root"),
   rateRounds: integer(2, 1, 100, "rounds over which that rate is taken, since one may gain nothing"),
   firstRate: real(0.003, 0, 1, "the rate assumed after one round, for each vertex"),
+  payingRate: real(0.05, 0, 100, "a large node's rounds go on while each gains this much, whatever the forecast"),
+  payingSize: real(300, 0, 2000, "under this size that rate rises with the cube, as branching there gains more"),
+  payingGap: real(2, 0.01, 1000, "it halves for each gap of this much, by which the subtree grows manyfold"),
+  payingLevels: real(4, 0, 20, "but only so often, or a root would never branch"),
+  payingRoundsShare: real(0.3, 0, 1, "that rate is taken over this share of the rounds, as late gains are uneven"),
   maxPolishes: integer(15, 0, 100, "polishes after a round that ends under the target"),
   maxFailures: integer(16, 0, 100, "rounds that may end under the target and fail to certify"),
 
   // The bound that an open node reports.
-  wideGap: real(3.5, 0, 1e6, "a node this far over the target has a subtree that is worth a tight bound"),
+  wideGap: real(1, 0, 1e6, "a node this far over the target has a subtree that is worth a tight bound"),
+  inheritedGapShare: real(0.5, 0, 1e6, "unless the bound that it came with is within this share of that gap"),
   finalPolishes: integer(3, 0, 100, "most polishes for that bound at a child"),
   coldFinalPolishes: integer(12, 0, 100, "the same at a root, whose bound users see"),
   finalGapShare: real(0.25, 0, 1, "they stop once certifying loses at most this share of the gap"),

@@ -52,11 +52,12 @@ function migrate(points: readonly Solution[]): readonly Solution[] {
   return [];
 }
 
-const result = await runMethod(run, { onStep, migrate });
-if (result.best && result.best.value >= target) {
-  // Under a move limit the winner is the thread that took the fewest moves, and not the one that the machine favoured.
-  if (moveLimit < Infinity) movesToTarget[run.thread] = result.moves;
-  else Atomics.store(stopFlag, 0, 1);
-}
-next.postMessage(null);
-send({ ...result, last: true });
+void runMethod(run, { onStep, migrate }).then((result) => {
+  if (result.best && result.best.value >= target) {
+    // Under a move limit the winner is the thread that took the fewest moves, and not the one that the machine favoured.
+    if (moveLimit < Infinity) movesToTarget[run.thread] = result.moves;
+    else Atomics.store(stopFlag, 0, 1);
+  }
+  next.postMessage(null);
+  send({ ...result, last: true });
+});

@@ -43,7 +43,7 @@ export interface Control {
   /** On the clock of `now()`. */
   readonly deadline?: number;
   readonly nodeLimit?: number;
-  readonly signal?: AbortSignal;
+  readonly signal?: Pick<AbortSignal, "aborted">;
   /** A point to start from. It is checked, and ignored if it is not feasible. */
   readonly start?: Spins;
   /** Called for each better incumbent, and a few times a second. */

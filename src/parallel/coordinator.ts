@@ -44,6 +44,8 @@ export class Coordinator {
   private readonly balancer = new LoadBalancer();
   /** The workers of this epoch that have not halted. */
   private readonly workers = new Set<Address>();
+  /** The worker that was given the open nodes, and so the root, when this epoch began. */
+  private first?: Address;
   private epoch = 0;
   private stopping?: StopReason;
   private willBranchSoon = false;
@@ -59,7 +61,7 @@ export class Coordinator {
     this.incumbent = new Incumbent(job);
     for (const spins of [resume?.best?.spins, start]) if (spins) this.offer(spins);
     this.ledger = new Ledger(resume ?? rootLedger(rootOf(job)), nodeLimit, proof);
-    this.beginEpoch([MAIN_WORKER]);
+    this.beginEpoch([]);
   }
 
   get isDone(): boolean {
@@ -68,6 +70,11 @@ export class Coordinator {
 
   get isStopping(): boolean {
     return this.stopping !== undefined;
+  }
+
+  /** Whether it has yet to be given a worker. */
+  get isWaiting(): boolean {
+    return this.first === undefined && !this.stopping;
   }
 
   /** How many workers could be given something to do. It is 1 for as long as the root may close. */
@@ -81,16 +88,17 @@ export class Coordinator {
     if (this.stopping || this.workers.has(address)) return;
     this.workers.add(address);
     const { job, ledger, context } = this;
-    const isMain = address === MAIN_WORKER;
+    this.first ??= address;
+    const isFirst = address === this.first;
     this.send(address, {
       kind: "start",
       job,
       best: this.incumbent.best,
-      tasks: isMain ? ledger.state().open.map(({ path, node }) => ({ path, node })) : [],
+      tasks: isFirst ? ledger.state().open.map(({ path, node }) => ({ path, node })) : [],
       workers: context.workers,
       timeLeft: context.timeLeft(),
-      runHeuristics: !isMain && job.heuristics && ledger.isAtRoot,
-      rootOnly: isMain && context.dedicated,
+      runHeuristics: !isFirst && job.heuristics && ledger.isAtRoot,
+      rootOnly: address === MAIN_WORKER && context.dedicated,
     });
   }
 
@@ -177,6 +185,7 @@ export class Coordinator {
     this.ledger.forgetHeld();
     this.balancer.reset();
     this.workers.clear();
+    this.first = undefined;
     for (const address of addresses) this.addWorker(address);
   }
 
@@ -188,7 +197,8 @@ export class Coordinator {
     // A worker stops unasked only when its own clock says so.
     if (report.kind === "stopped") this.stop("time-limit");
     if (path !== "" || report.kind !== "branched") return;
-    if (this.incumbent.best) this.send(MAIN_WORKER, { kind: "incumbent", best: this.incumbent.best });
+    if (this.incumbent.best && this.first !== undefined)
+      this.send(this.first, { kind: "incumbent", best: this.incumbent.best });
     this.broadcast({ kind: "root-done" });
   }
 
@@ -198,13 +208,13 @@ export class Coordinator {
    */
   private considerSolution(best: Solution, from: Address): void {
     const isAtRoot = this.ledger.isAtRoot;
-    if (isAtRoot && from === MAIN_WORKER && best.value === this.incumbent.best?.value) {
+    if (isAtRoot && from === this.first && best.value === this.incumbent.best?.value) {
       const tie = new Incumbent(this.job);
       if (tie.offer(best.spins) && tie.best?.value === best.value) this.incumbent.best = tie.best;
     }
     if (!this.offer(best.spins)) return;
     const message = { kind: "incumbent", best: this.incumbent.best as Solution } as const;
-    for (const to of this.workers) if (to !== from && !(isAtRoot && to === MAIN_WORKER)) this.send(to, message);
+    for (const to of this.workers) if (to !== from && !(isAtRoot && to === this.first)) this.send(to, message);
     this.context.onImproved();
   }
 

@@ -1,7 +1,7 @@
 /**
  * The coordinator's view of who is idle and who has nodes to spare. An idle worker is promised to one donor at a time,
  * and comes back either by that donor's refusal or by saying itself that it is idle again. Donors with the largest
- * bounds are asked first: their nodes hold the most work, and they keep the global bound up.
+ * estimates are asked first: their nodes hold the most work, and they keep the global bound up.
  */
 import type { WorkerStatistics } from "./control.js";
 import { type Address, type Load, rankOf, threadOf } from "./messages.js";
@@ -16,7 +16,7 @@ interface WorkerLoad {
   busy: number;
 }
 
-const NO_LOAD: Load = { spare: 0, spareBound: -Infinity, nodes: 0, busy: 0 };
+const NO_LOAD: Load = { spare: 0, spareEstimate: -Infinity, nodes: 0, busy: 0 };
 
 export class LoadBalancer {
   private readonly workers = new Map<Address, WorkerLoad>();
@@ -40,7 +40,7 @@ export class LoadBalancer {
   match(ask: (donor: Address, peers: Address[]) => void): void {
     while (this.idle.length > 0 && this.donors.size > 0) {
       let [donor] = this.donors;
-      for (const other of this.donors) if (other.load.spareBound > donor.load.spareBound) donor = other;
+      for (const other of this.donors) if (other.load.spareEstimate > donor.load.spareEstimate) donor = other;
       const fairShare = Math.ceil(this.idle.length / this.donors.size);
       const peers = this.idle.splice(0, Math.min(fairShare, donor.load.spare - donor.asked));
       this.update(donor.address, donor.load, -peers.length);

@@ -22,9 +22,9 @@ export const threadOf = (address: Address): number => Math.max(address, MAIN_WOR
 
 /** What a worker says of its load. `nodes` and `busy` count from the start of the epoch. */
 export interface Load {
-  /** How many nodes it could give away, and the bound of the first. */
+  /** How many nodes it could give away, and the estimate of the first. */
   readonly spare: number;
-  readonly spareBound: number;
+  readonly spareEstimate: number;
   readonly nodes: number;
   /** Milliseconds. */
   readonly busy: number;

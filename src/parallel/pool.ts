@@ -1,15 +1,14 @@
 /**
- * A pool of workers runs searches, one after another. The thread that opens it is the coordinator and the main worker:
- * it reads messages, takes one step of its own work, and checks the limits. Other threads are started, and other ranks
- * are brought in, only once a root looks sure to branch, so a search that closes at the root pays nothing for them.
+ * A pool of workers runs searches. The thread that opens it is the main worker and holds every search's coordinator: it
+ * reads messages, takes one step of its own work, and checks the limits. A free worker starts a search that is waiting,
+ * or else joins one that has nodes to spare. Other threads are started, and other ranks are brought in, only when there
+ * is such work for them, so a single search that closes at the root pays nothing for them.
  */
 import { now } from "../../core/clock.js";
 import type { Job } from "../search/job.js";
-import type { Ledger } from "../search/ledger.js";
 import type { NodeSolverFactory } from "../search/node-solver.js";
 import { usableCores } from "../threads/cores.js";
 import type { Control, SearchResult } from "./control.js";
-import { Coordinator } from "./coordinator.js";
 import { EventLoopTimer } from "./event-loop.js";
 import {
   type Address,
@@ -20,6 +19,7 @@ import {
   type ToWorker,
   type Transport,
 } from "./messages.js";
+import { RunningSearch } from "./running-search.js";
 import { solverFrom } from "./solver.js";
 import { Worker } from "./worker.js";
 
@@ -36,15 +36,8 @@ export interface PoolOptions {
 
 /** Times are in milliseconds. */
 const PARAMETERS = {
-  /** Often enough for a log to look alive. */
-  progressInterval: 200,
-  /** How long a stopped search waits for the last bounds of workers in other threads. */
-  grace: 60,
-  /**
-   * A thread takes a few tenths of a second to pay for itself, and slows a solve that ends before then. So the first
-   * starts when the open nodes alone look like more work than that, or when the solve is too old for the loss to matter.
-   */
-  firstThread: { openWork: 400, age: 900 },
+  /** A thread takes about this long to be of use, so the first starts only in a solve that has already run as long. */
+  firstThread: 40,
   /** However few nodes are open, one more thread may start, to run heuristics, each time that this has passed. */
   nextThread: 50,
   /** However fast messages come, the limits are checked after this many. */
@@ -70,8 +63,11 @@ export class WorkerPool {
   /** Messages between the coordinator and the main worker. */
   private readonly local: Envelope[] = [];
   private readonly noticed = new Set<string>();
-  private hasNewWorkers = false;
-  private isBusy = false;
+  private searches: RunningSearch[] = [];
+  /** The search that each worker is in, and the workers that are up and in none. */
+  private readonly assigned = new Map<Address, RunningSearch>();
+  private readonly free: Set<Address>;
+  private isRunning = false;
 
   constructor(
     /** How many workers there can be, over all ranks. */
@@ -82,40 +78,23 @@ export class WorkerPool {
     private readonly registry = { others: new Set<Address>(), epochs: 0 },
   ) {
     const createSolver: NodeSolverFactory = solverFrom(solver);
-    this.worker = new Worker({ address: MAIN_WORKER, send: this.send, now, createSolver });
+    const idleCores = (): number => (transport ? 0 : workers - this.assigned.size);
+    this.worker = new Worker({ address: MAIN_WORKER, send: this.send, now, createSolver, idleCores });
     this.dedicated = transport !== undefined && workers >= DEDICATED_FROM;
+    this.free = new Set([MAIN_WORKER, ...registry.others]);
   }
 
-  async search(job: Job, control: Control = {}): Promise<SearchResult> {
-    if (this.isBusy) throw new Error("a pool runs one search at a time");
-    const answers = new Set<Promise<void>>();
-    const failures: unknown[] = [];
-    const coordinator: Coordinator = new Coordinator(job, control, {
-      send: this.send,
-      nextEpoch: () => ++this.registry.epochs,
-      timeLeft: () => (control.deadline ?? Infinity) - now(),
-      workers: this.workers,
-      dedicated: this.dedicated,
-      onImproved: () => control.onProgress?.(coordinator.progress()),
-      onNotice: (text) => this.notice(text, control),
-      onUserQuery: (query, reply) => {
-        const answer = Promise.resolve(control.askUser?.(query))
-          .then(reply, (error) => void failures.push(error))
-          .finally(() => answers.delete(answer));
-        answers.add(answer);
-      },
+  /** Several searches may be under way at once. They get their first workers in the order of the calls. */
+  search(job: Job, control: Control = {}): Promise<SearchResult> {
+    return new Promise((resolve, reject) => {
+      const { send, workers, dedicated } = this;
+      const nextEpoch = (): number => ++this.registry.epochs;
+      const onNotice = (text: string): void => this.notice(text, control);
+      this.searches.push(
+        new RunningSearch(job, control, { send, workers, dedicated, nextEpoch, onNotice }, resolve, reject),
+      );
+      if (!this.isRunning) void this.run();
     });
-    this.isBusy = this.hasNewWorkers = true;
-    try {
-      await this.run(coordinator, control, answers, failures);
-      const result = coordinator.finish();
-      if (result.stop !== "complete") control.checkpoint?.save(coordinator.state(), result.nodes);
-      coordinator.ledger.closeUpTo(Infinity);
-      return result;
-    } finally {
-      coordinator.stop("interrupted");
-      this.isBusy = false;
-    }
   }
 
   /** Dismisses the other threads, without waiting for them. */
@@ -123,66 +102,103 @@ export class WorkerPool {
     this.transport?.close();
   }
 
-  private async run(
-    coordinator: Coordinator,
-    control: Control,
-    answers: Set<Promise<void>>,
-    failures: unknown[],
-  ): Promise<void> {
-    const { deadline = Infinity, signal, checkpoint, onProgress } = control;
+  private async run(): Promise<void> {
+    this.isRunning = true;
     const began = now();
-    let progressDue = began + PARAMETERS.progressInterval;
-    let graceEnds = Infinity;
-    for (this.deliver(coordinator, control); !coordinator.isDone; ) {
-      const step = this.worker.step();
-      if (typeof step !== "boolean") {
-        // The root gets its first step even past the deadline: small parts are solved by it, and others get a solution.
-        await step;
-        continue;
+    try {
+      for (let isIdle = false; this.finishSearches(isIdle); ) {
+        if (!this.transport && this.wantsThreads()) {
+          this.transport = new (await import("./threads.js")).Threads(0, this.workers, this.solver);
+        }
+        this.assignWorkers(now() - began);
+        this.deliver();
+        let step = this.worker.step();
+        // A root gets its first step even past the deadline: small parts are solved by it, and others get a solution.
+        if (typeof step !== "boolean") step = (await step) && (await this.worker.step());
+        isIdle = !step;
+        if (isIdle) await this.sleep();
+        if (this.eventLoop.isDue(now())) {
+          await this.eventLoop.turn();
+          for (const search of this.searches) search.saveIfDue();
+        }
+        const time = now();
+        for (const search of this.searches) search.checkLimits(time);
+        this.deliver();
       }
-      if (!step)
-        await (this.transport && answers.size === 0
-          ? this.transport.wait(PARAMETERS.sleep.message)
-          : Promise.race([sleep(PARAMETERS.sleep.user), ...answers]));
-      if (failures.length > 0) throw failures[0];
-      let time = now();
-      if (this.eventLoop.isDue(time)) {
-        await this.eventLoop.turn();
-        if (checkpoint?.isDue()) checkpoint.save(coordinator.state(), coordinator.ledger.solved);
-        time = now();
+    } catch (error) {
+      for (const search of this.searches.splice(0)) {
+        this.release(search);
+        search.fail(error);
       }
-      if (signal?.aborted) coordinator.stop("interrupted");
-      else if (time >= deadline) coordinator.stop("time-limit");
-      this.deliver(coordinator, control);
-      if (coordinator.isStopping) graceEnds = Math.min(graceEnds, time + PARAMETERS.grace);
-      if (!step && time >= graceEnds) return;
-      if (time >= progressDue) {
-        progressDue = time + PARAMETERS.progressInterval;
-        onProgress?.(coordinator.progress());
-      }
-      if (this.workers === 1 || coordinator.demand === 1) continue;
-      if (!this.transport && !isWorthAThread(coordinator.ledger, time - began, time - this.opened)) continue;
-      this.transport ??= new (await import("./threads.js")).Threads(0, this.workers, this.solver);
-      this.transport.grow(Math.max(coordinator.demand, Math.floor((time - began) / PARAMETERS.nextThread)));
-      if (this.hasNewWorkers) for (const address of this.registry.others) coordinator.addWorker(address);
-      this.hasNewWorkers = false;
+    }
+    this.isRunning = false;
+  }
+
+  /** Ends the searches that are over, and says whether any is left. */
+  private finishSearches(isIdle: boolean): boolean {
+    for (const search of this.searches) {
+      if (!search.coordinator.isDone && !(isIdle && search.isOverdue(now()))) continue;
+      search.finish();
+      this.release(search);
+      this.searches = this.searches.filter((other) => other !== search);
+    }
+    return this.searches.length > 0;
+  }
+
+  private release(search: RunningSearch): void {
+    for (const [address, own] of this.assigned) {
+      if (own !== search) continue;
+      this.assigned.delete(address);
+      this.free.add(address);
     }
   }
 
-  private deliver(coordinator: Coordinator, control: Control): void {
+  /** How many workers could be given something to do. */
+  private demand(): number {
+    return this.searches.reduce((sum, { coordinator }) => sum + coordinator.demand, 0);
+  }
+
+  private wantsThreads(): boolean {
+    return this.workers > 1 && this.demand() > 1 && now() - this.opened > PARAMETERS.firstThread;
+  }
+
+  /** `age` is the time since the pool last had nothing to do. */
+  private assignWorkers(age: number): void {
+    const demand = this.demand();
+    if (demand > 1) this.transport?.grow(Math.max(demand, Math.floor(age / PARAMETERS.nextThread)));
+    while (this.free.size > 0) {
+      const search =
+        this.searches.find(({ coordinator }) => coordinator.isWaiting) ??
+        this.searches.findLast(({ coordinator }) => coordinator.demand > 1);
+      if (!search) return;
+      const [address] = this.free.has(MAIN_WORKER) ? [MAIN_WORKER] : this.free;
+      this.free.delete(address);
+      this.assigned.set(address, search);
+      search.coordinator.addWorker(address);
+    }
+  }
+
+  private sleep(): Promise<void> {
+    const answers = this.searches.flatMap(({ answers }) => [...answers]);
+    if (this.transport && answers.length === 0) return this.transport.wait(PARAMETERS.sleep.message);
+    return Promise.race([new Promise<void>((resolve) => setTimeout(resolve, PARAMETERS.sleep.user)), ...answers]);
+  }
+
+  private deliver(): void {
     for (let read = 0; ; read++) {
       const envelope = this.local.shift() ?? (read < PARAMETERS.messagesPerTurn ? this.transport?.poll() : undefined);
       if (!envelope) return;
       const { from, to, message } = envelope;
+      const coordinator = this.assigned.get(from)?.coordinator;
       if (to === MAIN_WORKER) this.worker.receive(envelope as Envelope<ToWorker>);
-      else if (message.kind === "ready") {
-        this.registry.others.add(from);
-        this.hasNewWorkers = true;
-      } else if (message.kind === "crashed") {
-        if (!this.registry.others.delete(from))
-          this.notice(`a worker thread could not start (${message.cause})`, control);
-        coordinator.recoverFrom(from, message.cause);
-      } else coordinator.receive(envelope as Envelope<ToCoordinator>);
+      else if (message.kind === "ready") for (const set of [this.registry.others, this.free]) set.add(from);
+      else if (message.kind === "crashed") {
+        const wasUp = this.registry.others.delete(from);
+        if (!wasUp) this.notice(`a worker thread could not start (${message.cause})`, this.searches[0].control);
+        this.free.delete(from);
+        this.assigned.delete(from);
+        coordinator?.recoverFrom(from, message.cause);
+      } else coordinator?.receive(envelope as Envelope<ToCoordinator>);
     }
   }
 
@@ -195,12 +211,4 @@ export class WorkerPool {
     if (!this.noticed.has(text)) onNotice?.(text);
     this.noticed.add(text);
   }
-}
-
-function isWorthAThread({ size, solved }: Ledger, spent: number, age: number): boolean {
-  return age > PARAMETERS.firstThread.age || (size * spent) / (solved + 2) > PARAMETERS.firstThread.openWork;
-}
-
-function sleep(milliseconds: number): Promise<void> {
-  return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }

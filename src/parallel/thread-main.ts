@@ -13,5 +13,4 @@ const connection: Connection = {
   poll: () => channels.poll(),
   wait: (milliseconds) => channels.wait(milliseconds),
 };
-await serve(address, connection, () => Atomics.load(closed, 0) === 1, solver);
-channels.close();
+void serve(address, connection, () => Atomics.load(closed, 0) === 1, solver).then(() => channels.close());

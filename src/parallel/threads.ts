@@ -56,7 +56,7 @@ export class Threads implements Transport {
     this.alive++;
     this.channels.connect(threadOf(address), port1);
     try {
-      startThread("parallel/thread-main", { workerData, transferList: [port2] })
+      startThread("parallel/thread-main", { workerData, transferList: [port2] }, !this.solver)
         .on("error", onError)
         .on("exit", onExit)
         .unref();

@@ -35,6 +35,7 @@ export interface WorkerContext {
   readonly now: () => number;
   readonly createSolver: NodeSolverFactory;
   readonly queueBytes?: number;
+  readonly idleCores?: () => number;
 }
 
 export class Worker {
@@ -125,6 +126,7 @@ class EpochWorker {
     this.solver = await this.context.createSolver(this.start.job, {
       incumbent: this.incumbent,
       workers: this.start.workers,
+      idleCores: this.context.idleCores,
       timeLeft: () => (this.state === "working" ? this.deadline - this.context.now() : 0),
       notice: (text) => this.send({ kind: "notice", text }),
     });
@@ -200,7 +202,7 @@ class EpochWorker {
   private load(): Load {
     const kept = this.current || this.donatesAll() ? 0 : 1;
     const spare = this.state === "working" ? Math.max(0, this.queue.size - kept) : 0;
-    return { spare, spareBound: this.queue.largestBound, nodes: this.nodes, busy: this.busy };
+    return { spare, spareEstimate: this.queue.largestEstimate, nodes: this.nodes, busy: this.busy };
   }
 
   private send(message: Message, to: Address = COORDINATOR): void {

@@ -29,6 +29,8 @@ export interface SearchContext {
   readonly incumbent: Incumbent;
   /** How many workers the search has, or will have. Nodes near the root are split early to feed them. */
   readonly workers: number;
+  /** How many cores of this process no worker is using, for the kernels of a large node. */
+  readonly idleCores?: () => number;
   /** Milliseconds until the time limit; zero or less once the work must stop, for any reason. */
   readonly timeLeft: () => number;
   readonly notice: (message: string) => void;

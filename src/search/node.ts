@@ -19,6 +19,8 @@ export interface Node {
   readonly depth: number;
   /** Rigorous, and a value of the objective's lattice. */
   readonly bound: number;
+  /** What the parent's relaxation is really worth, which a rough bound may pass by far. It only orders the search. */
+  readonly estimate?: number;
   /** Follows from the path alone, so that a node is solved in the same way wherever it goes. */
   readonly seed: number;
   /** The parent's, in the parent's vertices: those left by all merges but the last. */
@@ -43,6 +45,7 @@ export interface Branched extends Bounded {
   readonly kind: "branched";
   /** Present when a proof is wanted, unless the bound is the one that the node came with. */
   readonly certificate?: NodeCertificate;
+  readonly estimate?: number;
   /** The first child makes this merge, and the second the same with the literal negated. */
   readonly split: Merge;
   readonly warm?: NodeWarmStart;
@@ -56,11 +59,12 @@ export interface Stopped extends Bounded {
 
 export type Outcome = Closed | Branched | Stopped;
 
-export function childrenOf(parent: Node, { forced, bound, split, warm }: Branched): [Node, Node] {
+export function childrenOf(parent: Node, { forced, bound, estimate, split, warm }: Branched): [Node, Node] {
   const child = (negated: number): Node => ({
     merges: [...parent.merges, ...forced, { vertex: split.vertex, literal: split.literal ^ negated }],
     depth: parent.depth + 1,
     bound,
+    estimate,
     seed: mix(parent.seed, negated),
     warm,
   });

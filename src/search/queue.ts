@@ -1,5 +1,5 @@
 /**
- * One worker's open nodes. The best bound comes first, which lowers the global bound soonest. Once the nodes and their
+ * One worker's open nodes. The best estimate comes first, which lowers the global bound soonest. Once the nodes and their
  * warm starts pass a memory budget, new ones go on a stack instead, so the worker dives and the queue stops growing.
  */
 import type { Task } from "./ledger.js";
@@ -23,9 +23,10 @@ export class Queue {
     return this.heap.length + this.stack.length;
   }
 
-  /** The bound of the node that `takeLargest` would give. */
-  get largestBound(): number {
-    return (this.heap[0] ?? this.stack[0])?.node.bound ?? -Infinity;
+  /** The estimate of the node that `takeLargest` would give. */
+  get largestEstimate(): number {
+    const task = this.heap[0] ?? this.stack[0];
+    return task ? priorityOf(task) : -Infinity;
   }
 
   /** Adds the children of the node just solved. In a dive, the first is taken first. */
@@ -104,9 +105,14 @@ export class Queue {
   }
 }
 
-/** Among equal bounds the deeper node is nearer to a solution. The path settles the rest, so the order is total. */
+function priorityOf({ node: { estimate, bound } }: Task): number {
+  return estimate !== undefined && estimate < bound ? estimate : bound;
+}
+
+/** Among equal estimates the deeper node is nearer to a solution. The path settles the rest, so the order is total. */
 function precedes(a: Task, b: Task): boolean {
-  if (a.node.bound !== b.node.bound) return a.node.bound > b.node.bound;
+  const difference = priorityOf(a) - priorityOf(b);
+  if (difference) return difference > 0;
   return a.node.depth !== b.node.depth ? a.node.depth > b.node.depth : a.path < b.path;
 }
 

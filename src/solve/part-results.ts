@@ -64,10 +64,12 @@ export class PartResults {
     return Math.floor(sum / this.reduced.scale);
   }
 
-  /** The bound, if a part had this one. It is for the log, which may run ahead of what a proof can show. */
-  boundWith(index: number, bound: number): number {
-    const gain = Math.max(0, this.bounds[index] - Math.max(bound, -this.l1Norms[index] - 1));
-    return Math.floor((this.sumOfBounds - gain) / this.reduced.scale);
+  /** The bound, if some parts had these. It is for the log, which may run ahead of what a proof can show. */
+  boundWith(parts: ReadonlyMap<number, { readonly bound: number }>): number {
+    let sum = this.sumOfBounds;
+    for (const [index, { bound }] of parts)
+      sum -= Math.max(0, this.bounds[index] - Math.max(bound, -this.l1Norms[index] - 1));
+    return Math.floor(sum / this.reduced.scale);
   }
 
   /** Whether the goal is met. */

@@ -1,4 +1,4 @@
-/** Searches the parts that presolve left, the smallest first, until their sum meets the goal or a limit is reached. */
+/** Searches the parts that presolve left, the smallest first and several at once, until their sum meets the goal or a limit is reached. */
 
 import { restrict } from "../../bounds/subproblem.js";
 import type { MaxCut } from "../../core/maxcut.js";
@@ -24,13 +24,15 @@ const PARAMETERS = {
   probeMovesPerVertex: 2,
   /** On larger parts that look is not worth its set-up. */
   largestProbed: 256,
+  /** One under way and one waiting, so that a worker that finishes a part finds the next. */
+  searchesPerWorker: 2,
 } as const;
 
 export interface PartsControl extends Pick<Control, "proof" | "askUser"> {
   /** One for each part. */
   readonly debugSolutions?: readonly Spins[];
   readonly checkpointing?: Checkpointing;
-  /** `bound` is for the whole, and `nodes` are those of the search that is under way. */
+  /** `bound` is for the whole, and `nodes` are those of the searches that are under way. */
   readonly onProgress: (bound: number, open: number, nodes: number) => void;
 }
 
@@ -43,6 +45,8 @@ export function jobFor({ name: engine }: Engine, problem: MaxCut, goal: Goal, se
 export class PartSearch {
   /** Nodes that the last search of each part left open. */
   private readonly left = new Map<number, number>();
+  /** The latest progress of each part whose search is under way. */
+  private readonly running = new Map<number, Pick<SearchResult, "bound" | "open" | "nodes">>();
 
   constructor(
     private readonly partResults: PartResults,
@@ -63,31 +67,47 @@ export class PartSearch {
     if (hard.length > 1) {
       // So that a run which is stopped in one part has a fair solution and bound for the others too.
       if (heuristics) await this.improve(hard);
-      if ((timeLimit ?? nodeLimit) !== undefined) await this.pass(true, 1);
+      if ((timeLimit ?? nodeLimit) !== undefined) await this.solveRoots(hard);
     }
-    const stop = await this.pass(true);
+    const stop = await this.pass(this.unsolved(), true);
     // The parts' shares of a gap can add up to too much, when the objective has moved towards zero meanwhile.
-    return stop === "complete" && !partResults.isSettled ? this.pass(false) : stop;
+    return stop === "complete" && !partResults.isSettled ? this.pass(this.unsolved(), false) : stop;
+  }
+
+  /** The largest part is left to its own search if that is the only one to come. */
+  private async solveRoots(indices: readonly number[]): Promise<void> {
+    await this.pass(indices.slice(0, -1), true, 1);
+    if (this.unsolved().length > 1 && !this.session.limit()) await this.pass(indices.slice(-1), true, 1);
   }
 
   private unsolved(): number[] {
     return [...this.partResults.parts.keys()].filter((index) => !this.partResults.isSolved(index));
   }
 
-  /** Searches each unsolved part once, or only its first `nodes` nodes. */
-  private async pass(useGap: boolean, nodes = Infinity): Promise<"complete" | StopReason> {
+  /** Searches each of the parts once, or only its first `nodes` nodes. */
+  private async pass(indices: readonly number[], useGap: boolean, nodes = Infinity): Promise<"complete" | StopReason> {
     const { partResults, session } = this;
-    const indices = this.unsolved();
-    const total = indices.reduce((sum, index) => sum + partResults.parts[index].size, 0);
-    for (const index of indices) {
-      if (partResults.isSettled) break;
-      const limit = session.limit();
-      // Even a search that has no time takes one step, which most often gives a solution.
-      if (limit && index !== indices[0]) return limit;
-      const stop = await this.search(index, useGap ? partResults.parts[index].size / total : 0, nodes);
-      if (stop !== "complete" && !partResults.isSettled && nodes === Infinity) return stop;
-    }
-    return "complete";
+    const total = this.unsolved().reduce((sum, index) => sum + partResults.parts[index].size, 0);
+    let stop: "complete" | StopReason = "complete";
+    let next = 0;
+    const searchInTurn = async (): Promise<void> => {
+      while (next < indices.length && !partResults.isSettled && stop === "complete") {
+        const index = indices[next++];
+        // Even a search that has no time takes one step, which most often gives a solution.
+        const limit = index === indices[0] ? undefined : session.limit();
+        const ended = limit ?? (await this.search(index, useGap ? partResults.parts[index].size / total : 0, nodes));
+        if (ended !== "complete" && (limit || nodes === Infinity)) stop = ended;
+      }
+    };
+    await Promise.all(Array.from({ length: await this.searchesAtOnce(indices.length) }, searchInTurn));
+    return partResults.isSettled ? "complete" : stop;
+  }
+
+  /** A node limit and a checkpoint each count on one search at a time. */
+  private async searchesAtOnce(parts: number): Promise<number> {
+    if (parts < 2 || this.control.checkpointing || this.session.settings.nodeLimit !== undefined) return 1;
+    const { workers } = await this.session.openPool();
+    return workers > 1 ? Math.min(parts, PARAMETERS.searchesPerWorker * workers) : 1;
   }
 
   private async search(index: number, share: number, nodes = Infinity): Promise<"complete" | StopReason> {
@@ -105,23 +125,32 @@ export class PartSearch {
       debugSolution: debugSolutions?.[index],
     };
     const pool = await session.openPool();
+    const isOneOfMany = partResults.parts.length > 1;
     this.left.delete(index);
-    const elsewhere = this.open;
     const control: Control = {
       deadline: session.deadline,
       nodeLimit: Math.min(nodes, session.nodesLeft),
-      signal: session.hooks.signal,
+      signal: {
+        // Another part's search may have met the goal of the whole.
+        get aborted() {
+          return !!session.hooks.signal?.aborted || (isOneOfMany && partResults.isSettled);
+        },
+      },
       start: partResults.best[index]?.spins,
       proof,
       askUser,
       onNotice: session.notice,
       onProgress: ({ best, bound, open, nodes }) => {
         partResults.record(index, best);
-        onProgress(partResults.boundWith(index, bound), elsewhere + open, nodes);
+        this.running.set(index, { bound, open, nodes });
+        const all = [...this.running.values()];
+        const sumOf = (key: "open" | "nodes"): number => all.reduce((sum, progress) => sum + progress[key], 0);
+        onProgress(partResults.boundWith(this.running), this.open + sumOf("open"), sumOf("nodes"));
       },
     };
     const run = (saving?: Control): Promise<SearchResult> => pool.search(job, { ...control, ...saving });
     const result = await (checkpointing?.search(`${index}${share > 0 ? "" : " exactly"}`, index, run) ?? run());
+    this.running.delete(index);
     // The bound of a run that was resumed is rigorous too, but a proof holds only the last.
     if (proof) partResults.forgetBound(index);
     partResults.record(index, result.best, result.bound);

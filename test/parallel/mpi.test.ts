@@ -135,7 +135,7 @@ describe.skipIf(!hasMpi)("under mpirun", () => {
 
   test.skipIf(process.platform !== "linux")("ranks sleep while rank 0 reads standard input", async () => {
     const job = solveTraced("asleep", 2, "-", "--format", "rudy", "--json");
-    await job.until(() => readdirSync(folder).includes("asleep-1"));
+    await job.until(() => readdirSync(folder).includes("asleep-1") && job.pidOf(1) > 0);
     const isAsleep = () => /^\d+ \(.*\) S/.test(readFileSync(`/proc/${job.pidOf(1)}/stat`, "utf8"));
     // A rank that spins is always runnable, so it would never be seen asleep for most of a second.
     for (let asleep = 0; asleep < 100; await sleep(10)) asleep = isAsleep() ? asleep + 1 : Math.max(0, asleep - 1);

@@ -130,3 +130,36 @@ test("the tightest CPU quota is found in either version of control groups", () =
   });
   expect([quota(first("400000\n")), quota(first("-1\n"))]).toEqual([4, Infinity]);
 });
+
+describe("several searches at once", () => {
+  test("each get a worker, share the rest, and end at their own optima", async () => {
+    const pool = await warmPool(3);
+    const jobs = Array.from({ length: 30 }, (_, seed) => randomJob(2 + (seed % 9), seed, { tuning: { sleep: 0.05 } }));
+    const proofs = jobs.map(() => new ProofCounter());
+    const results = await Promise.all(jobs.map((job, at) => pool.search(job, { proof: proofs[at] })));
+    const optima = jobs.map(({ problem }) => bruteForceMaxCut(problem));
+    expect(results.map(({ stop, best, bound }) => [stop, best?.value, bound])).toEqual(
+      optima.map((optimum) => ["complete", optimum, optimum]),
+    );
+    expect(proofs.every(({ open }) => open.size === 0)).toBe(true);
+    expect(results.some(({ work }) => work.every(({ thread }) => thread > 0))).toBe(true);
+  });
+
+  test("all stop at a signal, also those that never had a worker", async () => {
+    const [pool, signal] = [await toyPool(2), AbortSignal.timeout(30)];
+    const results = await Promise.all([1, 2, 3, 4].map((seed) => pool.search(randomJob(24, seed), { signal })));
+    expect(results.map(({ stop }) => stop)).toEqual(Array(4).fill("interrupted"));
+  });
+
+  test("one whose only worker crashes waits for another", async () => {
+    const pool = await toyPool(2);
+    const notices = [];
+    for (let seed = 0; notices.length === 0; seed += 2) {
+      const jobs = [0, 1].map((k) => randomJob(9, seed + k, { tuning: { sleep: 0.2, crashAt: 3, crashers: 1 } }));
+      const results = await Promise.all(
+        jobs.map((job) => pool.search(job, { onNotice: (text) => notices.push(text) })),
+      );
+      expect(results.map(({ bound }) => bound)).toEqual(jobs.map(({ problem }) => bruteForceMaxCut(problem)));
+    }
+  });
+});

@@ -49,10 +49,11 @@ function cases(families: Family[], [min, max]: [number, number], weights = SHORT
 }
 
 /** Solves, and checks the result and every bound on the way against the optimum. */
-async function expectSolved({ model, optimum }: KnownOptimum, options: RunOptions = {}) {
+async function expectSolved({ model, optimum, values: known, unique }: KnownOptimum, options: RunOptions = {}) {
   const bounds: (number | null | undefined)[] = [];
   const settings = { threads: 1, heuristics: false, presolve: false, ...options };
-  const result = await runSolve(model, settings, { onProgress: ({ bound }) => bounds.push(bound) });
+  const debugSolution = unique || !settings.presolve ? known : undefined;
+  const result = await runSolve(model, settings, { debugSolution, onProgress: ({ bound }) => bounds.push(bound) });
   const values = model.variables.map(({ name }) => result.solution?.[name] ?? Number.NaN);
   expect([result.status, result.tolerance, isFeasible(model, values)]).toEqual(["optimal", undefined, true]);
   expect(valueAt(model.objective, values)).toEqual(optimum);

@@ -19,7 +19,7 @@ export interface Engine {
   readonly maxBits: number;
   createNodeSolver(job: EngineJob, context: SearchContext): Promise<NodeSolver>;
   /** Works on the root's relaxation for as long as it improves, giving way to the event loop between slices. */
-  rootBound(job: EngineJob, limits: Pick<SearchContext, "timeLeft" | "notice">): Promise<RootBound>;
+  rootBound(job: EngineJob, limits: Pick<SearchContext, "timeLeft" | "notice" | "idleCores">): Promise<RootBound>;
   /** A rigorous bound from below on the objective, rows ignored, if there is one that takes only milliseconds. */
   objectiveFloor(problem: MaxCut): Promise<number | undefined>;
   /** How its leaves and certificates are written to a proof. */

@@ -12,6 +12,8 @@ import type { PrimalHeuristics } from "./primal-heuristics.js";
 
 export interface NodeBound {
   readonly certificate: Certificate;
+  /** What more work would have certified, if the node is to be branched. */
+  readonly estimate?: number;
   /** Whether a limit ended the work. */
   readonly isStopped?: boolean;
 }
@@ -27,30 +29,36 @@ export function* boundNode(
   relaxation: Relaxation,
   heuristics: PrimalHeuristics,
   { incumbent, timeLeft }: SearchContext,
+  usesIdleCores: boolean,
 ): Work<NodeBound> {
   const { problem, isRoot } = local;
   const { willBranch, reportsBound } = PARAMETERS;
   let best: Certificate | undefined;
-  const bestSoFar = (): Certificate => {
-    const latest = safeBound(problem, relaxation.multipliers());
+  const bestSoFar = ({ polished }: RelaxationProgress): Certificate => {
+    const latest = safeBound(problem, relaxation.multipliers(), polished ? PARAMETERS.refinements.polished : 0);
     if (!best || latest.bound < best.bound) best = latest;
     return best;
   };
   for (let slice = 1, rounds = 0; ; slice++) {
-    const progress = relaxation.advance(incumbent.target);
+    let progress = relaxation.advance(incumbent.target);
+    for (; progress.paused; progress = relaxation.advance(incumbent.target)) {
+      yield;
+      if (timeLeft() <= certifyingTime(problem.size)) return { certificate: bestSoFar(progress), isStopped: true };
+    }
     if (progress.moved) yield* heuristics.afterRound(local, relaxation, progress.estimate, ++rounds);
     const certificate = certifyPruning(local, relaxation, progress, incumbent);
     if (certificate) return { certificate };
-    if (timeLeft() <= certifyingTime(problem.size)) return { certificate: bestSoFar(), isStopped: true };
+    if (timeLeft() <= certifyingTime(problem.size)) return { certificate: bestSoFar(progress), isStopped: true };
     if (progress.exhausted) {
       yield* heuristics.beforeBranching(local, relaxation);
-      return { certificate: bestSoFar() };
+      return { certificate: bestSoFar(progress), estimate: progress.estimate };
     }
+    yield* heuristics.afterSlice(local);
     const isHard =
       slice === willBranch.slices && problem.size >= willBranch.size && progress.estimate > incumbent.target;
-    if (isRoot && isHard) yield { kind: "will-branch" };
+    if (isRoot && isHard && !usesIdleCores) yield { kind: "will-branch" };
     const reports = isRoot && slice % reportsBound.slices === 0 && problem.size >= reportsBound.size;
-    yield reports ? { kind: "bound", bound: roundDown(bestSoFar().bound, incumbent.lattice) } : undefined;
+    yield reports ? { kind: "bound", bound: roundDown(bestSoFar(progress).bound, incumbent.lattice) } : undefined;
   }
 }
 

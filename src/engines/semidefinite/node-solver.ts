@@ -13,6 +13,7 @@ import { boundNode, certifyingTime } from "./bounding.js";
 import { loadBound } from "./bounds.js";
 import { choosePair } from "./branching.js";
 import { tryEnumeration } from "./enumeration.js";
+import { shareKernels, stopSharingKernels } from "./kernel-threads.js";
 import type { SemidefiniteLeaf } from "./leaves.js";
 import { type LocalProblem, localProblemOf } from "./local-problem.js";
 import { PARAMETERS } from "./parameters.js";
@@ -47,7 +48,7 @@ class SemidefiniteSolver implements NodeSolver {
   }
 
   runHeuristics(seed: number): void {
-    this.heuristics.whileIdle(new Random(seed));
+    this.heuristics.whileIdle(seed);
   }
 
   *solve(node: Node): Work<Outcome> {
@@ -62,17 +63,19 @@ class SemidefiniteSolver implements NodeSolver {
     if (context.timeLeft() <= 0) return { kind: "stopped", forced, bound: node.bound };
 
     const relaxation = this.relax(node, local);
+    const isShared = local.isRoot && shareKernels(local.problem.size, context);
     try {
-      const { certificate, isStopped } = yield* boundNode(local, relaxation, heuristics, context);
+      const { certificate, estimate, isStopped } = yield* boundNode(local, relaxation, heuristics, context, isShared);
       if (certificate.bound < context.incumbent.target) {
         return this.close(forced, certificate.bound, { kind: "certificate", certificate });
       }
       const open = { forced, ...this.betterBound(node, certificate) };
       return isStopped
         ? { kind: "stopped", ...open }
-        : { kind: "branched", ...open, ...this.branch(local, relaxation) };
+        : { kind: "branched", ...open, estimate, ...this.branch(local, relaxation) };
     } finally {
       relaxation.release?.();
+      if (isShared) stopSharingKernels();
     }
   }
 
@@ -82,6 +85,7 @@ class SemidefiniteSolver implements NodeSolver {
       warm: this.warmStart(node, local),
       random: new Random(node.seed),
       useCuts: job.cuts,
+      inheritedBound: node.bound,
       aim: PARAMETERS.workersPerEarlyNode * 2 ** node.depth <= context.workers ? "split" : "prune",
       tuning: job.tuning,
       timeLeft: () => context.timeLeft() - certifyingTime(local.problem.size),

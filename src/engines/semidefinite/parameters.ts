@@ -4,14 +4,16 @@ export const PARAMETERS = {
   willBranch: { slices: 8, size: 80 },
   /** A root this large takes long enough that its bound is worth reporting, once in so many slices. */
   reportsBound: { slices: 8, size: 400 },
+  /** A root this large shares its kernels with so many idle cores at most. Beside a smaller one, they start workers. */
+  kernelThreads: { size: 300, most: 7 },
   /** Nodes are split early while their level of the tree has at most one node for this many workers. */
   workersPerEarlyNode: 4,
   /** A safe bound is a few Cholesky factorisations: this many milliseconds times the cube of the size. */
   certifyingCost: 4e-8,
   /** Single precision hardly brings the estimate closer than this share to a node's optimum. */
   singlePrecision: 3e-4,
-  /** Bisections of the diagonal's shift, each a factorisation: for `bound`, and for the objective's range. */
-  refinements: { root: 10, range: 4 },
+  /** Bisections of the diagonal's shift, each a factorisation: for `bound`, a polished node, and the objective's range. */
+  refinements: { root: 10, polished: 4, range: 4 },
   /** Past this size the basic relaxation is no longer a matter of milliseconds. */
   largestFloored: 256,
 } as const;

@@ -1,4 +1,4 @@
-/** Looks for incumbents on the tree's behalf: from random points, from rounded relaxations, and from the user. */
+/** Looks for incumbents on the tree's behalf: from rounded relaxations, from the portfolio, and from the user. */
 import { gramOf } from "../../../bounds/gram.js";
 import type { BoundHeuristics, BoundModule, Relaxation } from "../../../bounds/relaxation.js";
 import { roundFactor } from "../../../bounds/rounding.js";
@@ -6,6 +6,7 @@ import { lift } from "../../../core/merges.js";
 import type { Random } from "../../../core/random.js";
 import { type Spins, sumAt } from "../../../core/terms.js";
 import type { SearchContext, UserQuery, Work } from "../../search/node-solver.js";
+import { HeuristicShare } from "../common/heuristic-share.js";
 import type { EngineJob } from "../common/options.js";
 import type { LocalProblem } from "./local-problem.js";
 
@@ -16,12 +17,14 @@ interface LocalSearch {
 type Context = Pick<SearchContext, "incumbent" | "timeLeft">;
 
 const PARAMETERS = {
-  /** Moves of tabu search for each vertex. A node's must cost less than one of its rounds; an idle worker's is free. */
-  moves: { beforeRoot: 20, root: 10, node: 2, idle: 100 },
+  /** Moves of tabu search for each vertex. A node's must cost less than one of its rounds. */
+  moves: { beforeRoot: 20, root: 10, node: 2 },
   /** Below the root, only a node's first rounds are rounded, since the later ones move the factor little. */
   roundedRounds: 2,
   /** A root gets one hyperplane for so many vertices, as its rounds cost far more than they do. */
   verticesPerHyperplane: 110,
+  /** A slice of the low-rank bound takes about this many nanoseconds for each entry of the matrix. */
+  sliceWork: 50,
 } as const;
 
 export class PrimalHeuristics {
@@ -30,6 +33,7 @@ export class PrimalHeuristics {
     private readonly context: Context,
     private readonly localSearch?: LocalSearch,
     private readonly ofBound?: BoundHeuristics,
+    private readonly share?: HeuristicShare,
   ) {}
 
   static async create(
@@ -43,22 +47,30 @@ export class PrimalHeuristics {
       problem.rows.lower.length > 0
         ? (await import("../../heuristics/feasible/index.js")).createFeasibleImprover(problem)
         : (await import("../../heuristics/improver.js")).createImprover(problem);
-    return new PrimalHeuristics(job, context, localSearch, ofBound);
+    return new PrimalHeuristics(job, context, localSearch, ofBound, await HeuristicShare.create(job, context));
   }
 
-  whileIdle(random: Random): void {
-    this.fromRandomPoint(PARAMETERS.moves.idle, random);
+  whileIdle(seed: number): void {
+    this.share?.whileIdle(seed);
   }
 
   *beforeRoot(local: LocalProblem): Work<void> {
     const { job, ofBound } = this;
-    if (ofBound?.runsBeforeRoot(job.tuning) ?? true) this.fromRandomPoint(PARAMETERS.moves.beforeRoot, local.random);
+    if (ofBound?.runsBeforeRoot(job.tuning) ?? true) {
+      const start = new Int8Array(job.problem.size).map(() => 2 * local.random.below(2) - 1);
+      this.improve(start, PARAMETERS.moves.beforeRoot, local.random);
+    }
     if (job.userHeuristic) yield* this.askUser("root", local, new Float64Array(local.problem.size));
   }
 
   *afterRound(local: LocalProblem, relaxation: Relaxation, estimate: number, round: number): Work<void> {
     if (local.isRoot || round <= PARAMETERS.roundedRounds || !this.localSearch) this.round(local, relaxation, estimate);
     yield* this.atStage("bounding", local, relaxation);
+  }
+
+  /** Gives the portfolio its share of a slice that has not closed the node. */
+  *afterSlice({ problem, isRoot }: LocalProblem): Work<void> {
+    if (this.share) yield* this.share.after(PARAMETERS.sliceWork * problem.size ** 2, !isRoot);
   }
 
   *beforeBranching(local: LocalProblem, relaxation: Relaxation): Work<void> {
@@ -95,13 +107,9 @@ export class PrimalHeuristics {
     if (proposal) this.context.incumbent.offer(proposal);
   }
 
-  private fromRandomPoint(movesPerVertex: number, random: Random): void {
-    const start = new Int8Array(this.job.problem.size).map(() => 2 * random.below(2) - 1);
-    this.improve(start, movesPerVertex, random);
-  }
-
   private improve(start: Spins, movesPerVertex: number, random: Random): void {
     const found = this.localSearch?.improve(start, movesPerVertex * start.length, random.seed());
     if (found) this.context.incumbent.offer(found);
+    this.share?.add(found ?? start);
   }
 }

@@ -12,12 +12,13 @@ import type { RootBound } from "../common/engine.js";
 import type { EngineJob } from "../common/options.js";
 import { certifyingTime } from "./bounding.js";
 import { loadBound } from "./bounds.js";
+import { shareKernels, stopSharingKernels } from "./kernel-threads.js";
 import { PARAMETERS } from "./parameters.js";
 import { PrimalHeuristics } from "./primal-heuristics.js";
 
 export async function rootBound(
   job: EngineJob,
-  { timeLeft, notice }: Pick<SearchContext, "timeLeft" | "notice">,
+  { timeLeft, notice, idleCores }: Pick<SearchContext, "timeLeft" | "notice" | "idleCores">,
 ): Promise<RootBound> {
   const incumbent = new Incumbent(job);
   const method = await loadBound(job.bound);
@@ -34,17 +35,16 @@ export async function rootBound(
     timeLeft: boundingTimeLeft,
     notice,
   });
+  shareKernels(problem.size, { idleCores });
   for (;;) {
     const { estimate, moved, exhausted } = relaxation.advance(-Infinity);
     if (moved) heuristics.round({ problem, partition, forced: [], isRoot: true, random }, relaxation, estimate);
     if (exhausted || boundingTimeLeft() <= 0) break;
     await new Promise(setImmediate);
   }
-  const certificate = safeBound(
-    problem,
-    relaxation.multipliers(),
-    boundingTimeLeft() > 0 ? PARAMETERS.refinements.root : 0,
-  );
+  const refinements = PARAMETERS.refinements[boundingTimeLeft() > 0 ? "root" : "polished"];
+  const certificate = safeBound(problem, relaxation.multipliers(), refinements);
+  stopSharingKernels();
   relaxation.release?.();
   return { bound: certificate.bound, solution: incumbent.best };
 }
