@@ -1,8 +1,12 @@
 /** Functions of a model's variables. Terms of degree one and two, of which there may be millions, lie in flat lists. */
+import { LimitError } from "./errors.js";
 import { add, compare, type Exact, multiply } from "./exact.js";
+import { LIMITS } from "./limits.js";
 
 /** Stands for the missing second variable of a linear term. */
 export const LINEAR = -1;
+/** No longer function could be encoded, and it would fill the heap before that was found out. */
+const MOST_EXACT_TERMS = LIMITS.terms / LIMITS.costOfExactTerm;
 
 /** A coefficient times some variables, which may repeat. */
 export interface Monomial {
@@ -38,6 +42,9 @@ export function polynomial(constant: Exact = 0): Polynomial {
 /** Adds `coefficient * x[i]`, or `coefficient * x[i] * x[j]`. */
 export function addTerm(to: Polynomial, coefficient: Exact, i: number, j: number = LINEAR): void {
   if (coefficient === 0) return;
+  if (typeof coefficient !== "number" && to.first.length >= MOST_EXACT_TERMS) {
+    throw new LimitError(`with fractions or long numbers, the limit is ${MOST_EXACT_TERMS} terms`);
+  }
   to.first.push(i);
   to.second.push(j);
   to.coefficients.push(coefficient);

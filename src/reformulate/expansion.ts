@@ -46,7 +46,8 @@ function expandedTerms({ first, second }: Polynomial, { start }: Expansion): num
 
 /** Refuses to expand these functions in exact arithmetic, beside so many `others` terms, if that passes the limit. */
 export function checkExpandedSize(bodies: readonly Polynomial[], expansion: Expansion, others = 0): void {
-  const terms = bodies.reduce((sum, body) => sum + expandedTerms(body, expansion), 0);
+  // Each function takes memory of its own, which counts as one more term.
+  const terms = bodies.reduce((sum, body) => sum + 1 + expandedTerms(body, expansion), 0);
   if (others + terms * LIMITS.costOfExactTerm <= LIMITS.terms) return;
   throw new InputError(
     `in bits the model would have ${others + terms} terms; the limit is ${LIMITS.terms}, ` +
