@@ -29,30 +29,47 @@ export interface Checkpoint {
   /** The searches that were begun, each under a name that its caller chose. */
   readonly searches: readonly (readonly [string, LedgerState])[];
   readonly proof?: ProofMark;
+  /** If the proof could not be written: how far it had come. A run that writes a proof goes on from there. */
+  readonly beforeProofFailed?: ProvenState;
 }
+
+/** Without a mark, no search was begun. */
+export type ProvenState = Pick<Checkpoint, "searches" | "proof">;
 
 /** An open node, with its merges as pairs of numbers. */
 interface PackedNode extends Omit<OpenNode, "node">, Omit<OpenNode["node"], "merges"> {
   readonly merges: Int32Array;
 }
 
-interface Packed extends Omit<Checkpoint, "searches"> {
-  readonly searches: readonly (readonly [string, Omit<LedgerState, "open"> & { open: PackedNode[] }])[];
+type PackedSearches = readonly (readonly [string, Omit<LedgerState, "open"> & { open: PackedNode[] }])[];
+
+interface Packed extends Omit<Checkpoint, "searches" | "beforeProofFailed"> {
+  readonly searches: PackedSearches;
+  readonly beforeProofFailed?: { readonly searches: PackedSearches; readonly proof?: ProofMark };
 }
 
-export function writeCheckpoint(path: string, checkpoint: Checkpoint): void {
-  const searches: Packed["searches"] = checkpoint.searches.map(([name, { open, closedBound, rootBound }]) => [
-    name,
-    { open: open.map(packed), closedBound, rootBound },
-  ]);
-  writeCheckpointFile(path, { ...checkpoint, searches });
+export function writeCheckpoint(path: string, { beforeProofFailed: before, ...checkpoint }: Checkpoint): void {
+  const pack = ({ searches }: ProvenState): PackedSearches =>
+    searches.map(([name, { open, closedBound, rootBound }]) => [
+      name,
+      { open: open.map(packed), closedBound, rootBound },
+    ]);
+  const stored: Packed = {
+    ...checkpoint,
+    searches: pack(checkpoint),
+    beforeProofFailed: before && { ...before, searches: pack(before) },
+  };
+  writeCheckpointFile(path, stored);
 }
 
 export function readCheckpoint(path: string): Checkpoint {
-  const stored = readCheckpointFile(path) as Packed;
+  const { beforeProofFailed: before, ...stored } = readCheckpointFile(path) as Packed;
+  const unpack = (searches: PackedSearches): Checkpoint["searches"] =>
+    searches.map(([name, state]) => [name, { ...state, open: state.open.map(unpacked) }]);
   return {
     ...stored,
-    searches: stored.searches.map(([name, state]) => [name, { ...state, open: state.open.map(unpacked) }]),
+    searches: unpack(stored.searches),
+    beforeProofFailed: before && { ...before, searches: unpack(before.searches) },
   };
 }
 

@@ -1,6 +1,6 @@
 /** The closing lines of BiqCrunch and BiqBin. Scripts match them by their order and spelling. */
 import type { ModelData, Sense } from "../model/data.js";
-import { formatExact, negate, parseExact } from "../model/exact.js";
+import { formatExact, negate, readExact } from "../model/exact.js";
 import type { Result } from "../solve/result.js";
 import type { Run } from "./run.js";
 
@@ -40,7 +40,7 @@ export function biqBinLines(model: ModelData, { result, rootBound, workers }: Ru
   if (status === "time-limit") lines.push("TIME LIMIT REACHED.");
   lines.push(`Root node bound = ${fixed(isGraph ? rootBound : -rootBound, 2, "max")}`);
   if (solution) {
-    const value = isGraph ? objectiveOf(result) : formatExact(negate(parseExact(objectiveOf(result)) ?? 0));
+    const value = isGraph ? objectiveOf(result) : formatExact(negate(readExact(objectiveOf(result))));
     const side = placesOf(model, result, isGraph && values.at(-1) === 1 ? 0 : 1);
     lines.push(`${status === "optimal" ? "Maximum" : "Best"} value = ${value}`, `Solution = ${listed("()", side)}`);
   }

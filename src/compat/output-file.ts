@@ -1,18 +1,24 @@
 /** The log that both originals leave beside their input: `FILE.output`, or else the first free `FILE.output_1`, `_2`... */
 import { writeFileSync } from "node:fs";
-import { fileError } from "../formats/parsing/text.js";
+import { OutputError, systemCause } from "../model/errors.js";
 
-/** Creates the file, empty. A run is not given up for the sake of its log, so a failure is only a notice. */
+/** Instances are often kept in a folder that is not the user's to write. */
+const READ_ONLY = ["EACCES", "EPERM", "EROFS"];
+
+/** Creates the file, empty. A read-only folder gets none, with a notice; any other failure is an OutputError. */
 export function createOutputFile(input: string, notice: (message: string) => void): string | undefined {
-  if (input === "-") return undefined;
+  if (input === "-" || /^\/(dev\/(fd\/|stdin$)|proc\/)/.test(input)) return undefined;
   for (let k = 0; ; k++) {
     const path = k === 0 ? `${input}.output` : `${input}.output_${k}`;
     try {
       writeFileSync(path, "", { flag: "wx" });
       return path;
     } catch (error) {
-      if ((error as NodeJS.ErrnoException).code === "EEXIST") continue;
-      notice(`${(fileError(error, "write", path) as Error).message}; going on without an output file`);
+      const { code = "" } = error as NodeJS.ErrnoException;
+      if (code === "EEXIST") continue;
+      const failure = new OutputError("the log", path, systemCause(error));
+      if (!READ_ONLY.includes(code)) throw failure;
+      notice(`${failure.message}; going on without an output file`);
       return undefined;
     }
   }

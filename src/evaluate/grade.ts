@@ -11,6 +11,8 @@ import {
   fromNumber,
   multiply,
   parseExact,
+  ratio,
+  readExact,
   subtract,
   toNumber,
 } from "../model/exact.js";
@@ -59,6 +61,9 @@ export interface Evaluation {
   bound: number | null;
   /** As in the result of a solve: the relative gap that counts as optimal, where the data has too many digits. */
   tolerance?: number;
+  toleranceIsAbsolute?: true;
+  /** Every digit of the optimum and the bound, present when a double cannot hold the optimum. */
+  exact?: { optimum: string; bound: string | null };
   samples: Grade[];
   /** Samples are counted by `count`. The share and the mean go by `weight` where there is one. */
   summary: {
@@ -102,7 +107,7 @@ export async function gradeSamples(
   const best = feasible.reduce((a, b) => (a && compare(behind(a.value, b.value), 0) <= 0 ? a : b), feasible.at(0));
 
   const result = given === undefined ? await solve?.(best && solutionOf(model, best.values)) : undefined;
-  const found = result?.objective == null ? undefined : parseExact(String(result.exact?.objective ?? result.objective));
+  const found = result?.objective == null ? undefined : readExact(String(result.exact?.objective ?? result.objective));
   const optimum = given !== undefined ? parseExact(String(given)) : result?.status === "optimal" ? found : undefined;
   const allowance = result?.tolerance && found ? allowanceOf(result.tolerance, found, spanOf(encode(model))) : 0;
 
@@ -113,7 +118,7 @@ export async function gradeSamples(
   };
   const samples = scored.map(({ file, line, count, weight, value, violations, violated }): Grade => {
     const difference = violations > 0 || optimum === undefined ? null : toNumber(behind(value, optimum));
-    const gap = difference && difference / Math.abs(toNumber(optimum ?? 0));
+    const gap = difference === null ? null : ratio(behind(value, optimum ?? 0), absolute(optimum ?? 0));
     return {
       ...(file !== undefined && { file }),
       ...(line !== undefined && { line }),
@@ -140,6 +145,11 @@ export async function gradeSamples(
     optimum: optimum === undefined ? null : toNumber(optimum),
     bound: result?.bound ?? null,
     ...(result?.tolerance && { tolerance: result.tolerance }),
+    ...(result?.toleranceIsAbsolute && { toleranceIsAbsolute: true }),
+    ...(optimum !== undefined &&
+      figuresOf(model.sense, optimum, null).exact && {
+        exact: { optimum: formatExact(optimum), bound: result?.exact?.bound ?? null },
+      }),
     samples,
     summary: {
       samples: countOf(samples),
@@ -147,7 +157,7 @@ export async function gradeSamples(
       optimal: isSettled ? countOf(optimal) : null,
       optimalShare: isSettled ? totalWeight(optimal) / totalWeight(samples) : null,
       best: best ? toNumber(best.value) : null,
-      mean: best ? toNumber(total) / totalWeight(feasible) : null,
+      mean: best ? ratio(total, fromNumber(totalWeight(feasible)) ?? 0) : null,
     },
   };
 }

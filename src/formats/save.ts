@@ -7,19 +7,19 @@ import { access, constants, open, realpath, rename, rm, stat } from "node:fs/pro
 import { dirname, join } from "node:path";
 import { Readable } from "node:stream";
 import { createGzip } from "node:zlib";
-import { fileError, labelOf } from "./parsing/text.js";
+import { OutputError, systemCause } from "../model/errors.js";
 
 type Blocks = Iterable<Buffer> | AsyncIterable<Buffer>;
 
 const BLOCK = 2 ** 16;
 
-/** `path` may be "-" for standard output. A name that ends in `.gz` is compressed. */
-export async function saveFile(path: string, chunks: Iterable<string>): Promise<void> {
+/** `path` may be "-" for standard output. A name that ends in `.gz` is compressed. `what` is for messages. */
+export async function saveFile(path: string, chunks: Iterable<string>, what = "the model"): Promise<void> {
   const blocks = inBlocks(typeof chunks === "string" ? [chunks] : chunks);
   try {
     await (path === "-" ? print(blocks) : store(path, /\.gz$/i.test(path) ? packed(blocks) : blocks));
   } catch (error) {
-    throw fileError(error, "write", path === "-" ? "standard output" : labelOf(path));
+    throw new OutputError(what, path === "-" ? "standard output" : path, systemCause(error));
   }
 }
 

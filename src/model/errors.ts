@@ -47,3 +47,30 @@ export function refuseVariables(list: readonly { name: string; line?: number }[]
 
 /** A limit is passed, at a place that only the caller knows. */
 export class LimitError extends InputError {}
+
+/** A file or stream that could not be written, although its path was good: the disk is full, say. */
+export class OutputError extends Error {
+  override readonly name = "OutputError";
+
+  constructor(what: string, target: string, cause: string) {
+    super(`cannot write ${what} to ${printable(target)}: ${cause}`);
+  }
+}
+
+const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
+  ENOENT: "no such file or folder",
+  ENOTDIR: "no such file or folder",
+  EISDIR: "it is a folder",
+  ERR_FS_EISDIR: "it is a folder",
+  EACCES: "permission denied",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EROFS: "the disk is read-only",
+};
+
+/** A refusal by the system, in words. Any other error is a fault of the program, and is thrown on. */
+export function systemCause(error: unknown): string {
+  const { code, syscall, message } = error as { code?: string; syscall?: string; message: string };
+  if (code === undefined || (syscall === undefined && code !== "ERR_INVALID_ARG_VALUE")) throw error;
+  return SYSTEM_FAULTS[code] ?? /^\w+: ([^,]+)/.exec(message)?.[1] ?? code;
+}

@@ -100,9 +100,25 @@ export function formatExact(value: Exact): string {
   return `${units < 0n ? "-" : ""}${digits.slice(0, point)}${places > 0 ? "." : ""}${digits.slice(point)}`;
 }
 
+/** The value of what `formatExact` or `String` wrote, however many digits it has. */
+export function readExact(text: string): Exact {
+  const [whole, fraction = ""] = text.split(".");
+  return parseExact(text) ?? decimal(BigInt(whole + fraction), fraction.length);
+}
+
 /** The nearest double. */
 export function toNumber(value: Exact): number {
   return typeof value === "number" ? value : Number(`${value.units}e-${value.places}`);
+}
+
+/** `a / b` as a double, also where `a` or `b` lies beyond a double's range. It is 0 if `a` is. */
+export function ratio(a: Exact, b: Exact): number {
+  if (a === 0) return 0;
+  const [top, bottom] = [toNumber(a), toNumber(b)];
+  if (b === 0 || [top, bottom].every((value) => Math.abs(value) > 1e-300 && Number.isFinite(value)))
+    return top / bottom;
+  const shift = decimal(1n, scaled(b, placesOf(b)).toString().length - placesOf(b));
+  return toNumber(multiply(a, shift)) / toNumber(multiply(b, shift));
 }
 
 /** The largest whole number at most `value / step`, for a positive step. */

@@ -4,7 +4,7 @@
  */
 import * as fs from "node:fs";
 import { constants, deflateRawSync } from "node:zlib";
-import { InputError } from "../model/errors.js";
+import { InputError, OutputError, systemCause } from "../model/errors.js";
 import { CHECKSUM_BYTES, checksum, LENGTHS_BYTES, MAX_BLOCK_BYTES, OPENING } from "./checker/format.js";
 
 /** The end of a block. */
@@ -31,11 +31,11 @@ export class BlockFile {
     this.partial = `${this.target}.partial`;
     this.descriptor = this.guarded(() => (from ? this.recover(from) : this.begin()));
     if (from) [this.length, this.previous] = [from.length, Buffer.from(from.checksum, "hex")];
-    else this.write(OPENING);
   }
 
   append(records: Uint8Array): void {
-    if (records.length > MAX_BLOCK_BYTES) throw new InputError("a leaf is too large for a proof", { file: this.path });
+    if (records.length > MAX_BLOCK_BYTES) throw new OutputError("the proof", this.path, "a leaf is too large");
+    if (this.length === 0) this.write(OPENING);
     // Cuts and multipliers hold next to no repeated strings, and looking for them would take most of the writing time.
     const packed = deflateRawSync(records, { strategy: constants.Z_HUFFMAN_ONLY, chunkSize: records.length + 1024 });
     const lengths = Buffer.alloc(LENGTHS_BYTES);
@@ -55,15 +55,25 @@ export class BlockFile {
   commit(): Position {
     const position = this.sync();
     this.guarded(() => fs.renameSync(this.partial, this.target));
-    this.close({ keep: true });
+    this.close({ keep: position });
     return position;
   }
 
-  close({ keep }: { keep: boolean }): void {
+  /** Keeps the unfinished file up to a position, or else removes it. On a full disk that makes room for the result. */
+  close({ keep }: { keep?: Position }): void {
     if (!this.isOpen) return;
     this.isOpen = false;
-    fs.closeSync(this.descriptor);
-    if (!keep) fs.rmSync(this.partial, { force: true });
+    const steps = [
+      () => (keep ? fs.ftruncateSync(this.descriptor, keep.length) : fs.rmSync(this.partial, { force: true })),
+      () => fs.closeSync(this.descriptor),
+    ];
+    for (const step of steps) {
+      try {
+        step();
+      } catch {
+        // Whatever is of use has been synced before.
+      }
+    }
   }
 
   private begin(): number {
@@ -95,9 +105,7 @@ export class BlockFile {
     try {
       return action();
     } catch (error) {
-      if (!(error instanceof Error && "syscall" in error)) throw error;
-      const cause = /^\w+: ([^,]+)/.exec(error.message)?.[1] ?? error.message;
-      throw new InputError(`cannot write the proof: ${cause}`, { file: this.path });
+      throw new OutputError("the proof", this.path, systemCause(error));
     }
   }
 }

@@ -2,8 +2,11 @@
  * Streams a search tree to a proof file (docs/proofs.md). The root is node 0, and each branching makes the next two
  * numbers. Every node gets one record, after its parent's. The proof speaks of the whole encoded model, so presolve is
  * off while one is written. Nothing is checked here: that is the checker's job.
+ *
+ * A file that fails does not stop the search. The writer keeps the `failure`, and drops every record from then on.
  */
 import type { Merge } from "../../core/merges.js";
+import { OutputError } from "../model/errors.js";
 import { absolute, type Exact } from "../model/exact.js";
 import type { Encoding } from "../reformulate/encode.js";
 import type { Citation, ProofSink } from "../search/ledger.js";
@@ -38,30 +41,35 @@ export interface Claim {
   readonly bound: Exact | null;
 }
 
+type FailureListener = (failure: OutputError) => void;
+
 const BLOCK_BYTES = 1 << 18;
 
 export class ProofWriter implements ProofSink {
+  failure?: OutputError;
   private readonly out = new ByteWriter();
+  private file?: BlockFile;
   private nodes: number;
   private leaves: number;
-  private isMarked: boolean;
 
   private constructor(
-    private readonly file: BlockFile,
+    path: string,
     private readonly format: LeafFormat,
-    mark?: ProofMark,
+    private readonly onFailure?: FailureListener,
+    private lastMark?: ProofMark,
   ) {
-    this.nodes = mark?.nodes ?? 1;
-    this.leaves = mark?.leaves ?? 0;
-    this.isMarked = mark !== undefined;
+    this.nodes = lastMark?.nodes ?? 1;
+    this.leaves = lastMark?.leaves ?? 0;
+    this.file = this.guarded(() => new BlockFile(path, lastMark));
   }
 
   static create(
     path: string,
     { interpretation, sense, expansion, maxcut, objective, rows }: Encoding,
     format: LeafFormat,
+    onFailure?: FailureListener,
   ): ProofWriter {
-    const writer = new ProofWriter(new BlockFile(path), format);
+    const writer = new ProofWriter(path, format, onFailure);
     const { out } = writer;
     out.count(RECORD.header);
     out.text(sense);
@@ -73,8 +81,8 @@ export class ProofWriter implements ProofSink {
   }
 
   /** Goes on from a mark, dropping all that was written after it, be it a whole claim. */
-  static reopen(path: string, mark: ProofMark, format: LeafFormat): ProofWriter {
-    return new ProofWriter(new BlockFile(path, mark), format, mark);
+  static reopen(path: string, mark: ProofMark, format: LeafFormat, onFailure?: FailureListener): ProofWriter {
+    return new ProofWriter(path, format, onFailure, mark);
   }
 
   branch(node: number, forced: readonly Merge[], split: Merge): [number, number] {
@@ -97,15 +105,16 @@ export class ProofWriter implements ProofSink {
     this.leaves++;
   }
 
-  /** Puts everything so far on the disk. */
-  mark(): ProofMark {
+  /** Puts everything so far on the disk. Undefined after a failure. */
+  mark(): ProofMark | undefined {
     this.flush();
-    this.isMarked = true;
-    return { ...this.file.sync(), nodes: this.nodes, leaves: this.leaves };
+    const position = this.guarded(() => this.file?.sync());
+    if (position) this.lastMark = { ...position, nodes: this.nodes, leaves: this.leaves };
+    return position && this.lastMark;
   }
 
-  /** Ends the proof, once every node has its record, and only now replaces any file at the path. */
-  finish({ status, values, bound }: Claim): { readonly bytes: number; readonly leaves: number } {
+  /** Ends the proof, once every node has its record, and only now replaces any file at the path. Undefined after a failure. */
+  finish({ status, values, bound }: Claim): { readonly bytes: number; readonly leaves: number } | undefined {
     const { out } = this;
     out.count(RECORD.claim);
     out.text(status);
@@ -114,12 +123,13 @@ export class ProofWriter implements ProofSink {
     out.count(values === null ? 0 : 1);
     for (let i = 0; values !== null && i < values.length; i++) out.integer(values[i]);
     this.flush();
-    return { bytes: this.file.commit().length, leaves: this.leaves };
+    const position = this.guarded(() => this.file?.commit());
+    return position && { bytes: position.length, leaves: this.leaves };
   }
 
   /** Gives up, removing the unfinished file unless a mark points into it. Does nothing after `finish`. */
   close(): void {
-    this.file.close({ keep: this.isMarked });
+    this.file?.close({ keep: this.lastMark });
   }
 
   private begin(record: number, node: number, forced: readonly Merge[]): ByteWriter {
@@ -137,6 +147,19 @@ export class ProofWriter implements ProofSink {
   }
 
   private flush(): void {
-    if (this.out.length > 0) this.file.append(this.out.take());
+    const records = this.out.take();
+    if (records.length > 0) this.guarded(() => this.file?.append(records));
+  }
+
+  private guarded<Value>(action: () => Value): Value | undefined {
+    try {
+      return this.failure ? undefined : action();
+    } catch (error) {
+      if (!(error instanceof OutputError)) throw error;
+      this.failure = error;
+      this.close();
+      this.onFailure?.(error);
+      return undefined;
+    }
   }
 }

@@ -4,10 +4,16 @@ import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { now } from "../../core/clock.js";
 import { type Spins, sumAt } from "../../core/terms.js";
-import { type Checkpoint, fingerprintOf, readCheckpoint, writeCheckpoint } from "../checkpoint/checkpoint.js";
+import {
+  type Checkpoint,
+  fingerprintOf,
+  type ProvenState,
+  readCheckpoint,
+  writeCheckpoint,
+} from "../checkpoint/checkpoint.js";
 import { isCheckpointFile } from "../checkpoint/file.js";
 import type { ModelData } from "../model/data.js";
-import { InputError, printable } from "../model/errors.js";
+import { InputError, OutputError, printable, systemCause } from "../model/errors.js";
 import { formatExact } from "../model/exact.js";
 import { interpret, LITERAL } from "../model/interpret.js";
 import { isBounded, isPlain, quadraticForm } from "../model/quadratic-form.js";
@@ -27,12 +33,16 @@ export class Checkpointing {
   /** From the checkpoint that is resumed, and later from this run. */
   reduced?: Reduced;
   mark?: ProofMark;
+  /** Of the latest attempt to write. */
+  failure?: OutputError;
   /** The model in the reading that the run goes on with, and its encoding. */
   readonly model: ModelData;
   readonly encoding: Encoding;
   private readonly identity: Pick<Checkpoint, "model" | "gap" | "cutoff">;
   private readonly saved?: Checkpoint;
   private readonly searches: Map<string, LedgerState>;
+  /** The searches as they were at `mark`. */
+  private marked: ProvenState["searches"];
   private start?: Spins;
   private partResults?: PartResults;
   private proof?: ProofWriter;
@@ -45,7 +55,9 @@ export class Checkpointing {
     const { settings } = session;
     const cutoff = cutoffOf(settings);
     this.checkTarget();
-    this.saved = this.load();
+    const stored = this.load();
+    const proven = settings.proof ? stored?.beforeProofFailed : undefined;
+    this.saved = stored && { ...stored, ...proven };
     const encoding = encode(model);
     const fingerprint = fingerprintOf(encoding);
     const earlier = this.saved && this.saved.model !== fingerprint ? literalMatch(model, this.saved.model) : undefined;
@@ -59,6 +71,7 @@ export class Checkpointing {
       cutoff: cutoff === undefined ? undefined : formatExact(cutoff),
     };
     this.searches = new Map(this.saved?.searches);
+    this.marked = [...this.searches];
     this.due = now() + 1000 * settings.checkpointInterval;
     if (this.saved) this.adopt(this.saved);
   }
@@ -87,7 +100,8 @@ export class Checkpointing {
     const { settings, hooks } = this.session;
     const keep = (state: LedgerState): void => {
       this.searches.set(name, state);
-      if (settings.checkpoint) this.mark = this.proof?.mark();
+      const mark = settings.checkpoint ? this.proof?.mark() : undefined;
+      if (mark) [this.mark, this.marked] = [mark, [...this.searches]];
     };
     const checkpoint: Control["checkpoint"] = {
       isDue: () => {
@@ -122,11 +136,16 @@ export class Checkpointing {
           ? partResults.bounds.map((bound, index) => ({ best: partResults.best[index]?.spins, bound }))
           : [],
         searches: reduced ? [...this.searches] : [],
-        proof: this.mark,
+        ...(this.proof?.failure
+          ? { beforeProofFailed: { searches: this.marked, proof: this.mark } }
+          : { proof: this.mark }),
       });
+      this.failure = undefined;
       if (this.due === 0) session.hooks.onStep?.(`Checkpoint written to ${printable(path)}`);
     } catch (error) {
-      session.notice(`the checkpoint could not be written to ${printable(path)}: ${causeOf(error)}`);
+      const cause = systemCause(error);
+      this.failure = new OutputError("the checkpoint", path, cause);
+      session.notice(`the checkpoint could not be written to ${printable(path)}: ${cause}`);
     }
     const ended = now();
     this.due = ended + Math.max(1000 * checkpointInterval, SEARCH_PER_SAVE * (ended - began));
@@ -157,7 +176,7 @@ export class Checkpointing {
     } catch (error) {
       throw error instanceof InputError
         ? error
-        : new InputError(`cannot read the checkpoint: ${causeOf(error)}`, { file });
+        : new InputError(`cannot read the checkpoint: ${systemCause(error)}`, { file });
     }
     this.session.hooks.onStep?.(`No checkpoint in ${printable(file)} yet: starting from the root`);
   }
@@ -179,7 +198,7 @@ export class Checkpointing {
     session.hooks.onStep?.(`Resuming from ${printable(`${settings.resume}`)}: ${saved.nodes} solved, ${open} open`);
   }
 
-  private faultOf({ model, gap, cutoff, proof, presolve }: Checkpoint): string | undefined {
+  private faultOf({ model, gap, cutoff, proof, beforeProofFailed, presolve }: Checkpoint): string | undefined {
     const { identity } = this;
     const { settings, hooks } = this.session;
     if (model !== identity.model)
@@ -187,7 +206,8 @@ export class Checkpointing {
     if (gap > identity.gap) return `the checkpoint was made with a gap of ${gap}, and cannot go on with a smaller one`;
     if (cutoff !== undefined && cutoff !== identity.cutoff)
       return `the checkpoint was made with a cutoff of ${cutoff}, and needs the same`;
-    if (settings.proof && !proof) return "the checkpoint was made without a proof, so none can be written from it";
+    if (settings.proof && !proof && !beforeProofFailed)
+      return "the checkpoint was made without a proof, so none can be written from it";
     if (hooks.heuristic && presolve) return "the checkpoint was made with presolve, which a user's heuristic needs off";
   }
 }
@@ -205,10 +225,4 @@ function literalMatch(given: ModelData, fingerprint: string): { model: ModelData
     // No checkpoint is of a reading that cannot be solved.
     if (!(error instanceof InputError)) throw error;
   }
-}
-
-/** The words of a failed system call. Any other error is a fault of the program, and is thrown on. */
-function causeOf(error: unknown): string {
-  if (!(error instanceof Error && "syscall" in error)) throw error;
-  return /^\w+: ([^,]+)/.exec(error.message)?.[1] ?? error.message;
 }

@@ -1,7 +1,7 @@
 /** What a solve returns: plain data, in the user's own sense and names. */
 
 import type { ModelData, Sense } from "../model/data.js";
-import { absolute, compare, type Exact, formatExact, fromNumber, subtract, toNumber } from "../model/exact.js";
+import { absolute, compare, type Exact, formatExact, fromNumber, ratio, subtract, toNumber } from "../model/exact.js";
 import { completedValues, userVariables } from "../model/solution.js";
 import type { Answer } from "../problems/answer.js";
 
@@ -22,7 +22,7 @@ export type Status =
 export interface Result {
   status: Status;
   sense: Sense;
-  /** The value of `solution`, or null when none is known. */
+  /** The value of `solution`, or null when none is known. Infinite beyond a double's range: see `exact`. */
   objective: number | null;
   /** No solution is better than this, whatever the status. Null for an infeasible model, or if none was computed. */
   bound: number | null;
@@ -36,10 +36,14 @@ export interface Result {
   seconds: number;
   /** Present when the data has too many digits for an exact proof: the relative gap that counts as optimal. */
   tolerance?: number;
+  /** The objective is 0, so `tolerance` is a distance and not a share. */
+  toleranceIsAbsolute?: true;
   /** Every digit of the objective and the bound, present when a double cannot hold one of them. */
   exact?: { objective: string | null; bound: string | null };
   /** The solution in the terms of the problem that the model was built from. */
   answer?: Answer;
+  /** Why the proof or the last checkpoint was not written, if one was not. The rest of the result holds all the same. */
+  outputErrors?: string[];
 }
 
 export type Figures = Pick<Result, "objective" | "bound" | "gap" | "exact">;
@@ -64,7 +68,7 @@ export function solutionOf(model: ModelData, values: ArrayLike<number>): Record<
 }
 
 function gapBetween(objective: Exact, bound: Exact): number | null {
-  const gap = toNumber(absolute(subtract(bound, objective))) / Math.abs(toNumber(objective));
+  const gap = ratio(absolute(subtract(bound, objective)), absolute(objective));
   return Number.isFinite(gap) ? gap : null;
 }
 

@@ -50,27 +50,31 @@ async function solveModel(given: ModelData, session: Session, known?: readonly n
   const { model, encoding } = checkpointing ?? { model: given, encoding: encode(given) };
   // A checkpoint may have brought another reading of the model.
   const start = known && isFeasible(model, known) ? known : undefined;
-  const proof = path ? await openProof(path, encoding, checkpointing?.mark) : undefined;
+  const proof = path ? await openProof(path, encoding, session, checkpointing?.mark) : undefined;
   try {
     const summary = await searchModel(model, encoding, session, { start, proof, checkpointing });
     const result = resultOf(model, summary, session);
-    if (!proof) return result;
-    const { leaves, bytes } = proof.finish({
+    const written = proof?.finish({
       status: result.status,
       values: summary.best?.values ?? null,
       bound: summary.bound,
     });
-    session.hooks.onStep?.(`Proof written to ${path}: ${leaves} ${leaves === 1 ? "leaf" : "leaves"}, ${bytes} bytes`);
-    return { ...result, seconds: session.seconds };
+    if (written) {
+      const { leaves, bytes } = written;
+      session.hooks.onStep?.(`Proof written to ${path}: ${leaves} ${leaves === 1 ? "leaf" : "leaves"}, ${bytes} bytes`);
+    }
+    const outputErrors = [proof?.failure, checkpointing?.failure].flatMap((failure) => failure?.message ?? []);
+    return { ...result, seconds: session.seconds, ...(outputErrors.length > 0 && { outputErrors }) };
   } finally {
     proof?.close();
   }
 }
 
-async function openProof(path: string, encoding: Encoding, mark?: ProofMark): Promise<ProofWriter> {
+async function openProof(path: string, encoding: Encoding, session: Session, mark?: ProofMark): Promise<ProofWriter> {
   const { ProofWriter } = await import("../proof/writer.js");
   const format = await requireEngine(encoding.maxcut, "and presolve is off").leafFormat();
-  return mark ? ProofWriter.reopen(path, mark, format) : ProofWriter.create(path, encoding, format);
+  const tell = ({ message }: Error): void => session.notice(`${message}; the run goes on without it`);
+  return mark ? ProofWriter.reopen(path, mark, format, tell) : ProofWriter.create(path, encoding, format, tell);
 }
 
 async function solveJobShop(model: ModelData, session: Session, start?: readonly number[]): Promise<Result> {

@@ -73,6 +73,7 @@ export function resultOf(model: ModelData, summary: SearchSummary, session: Sess
     seconds: session.seconds,
     ...(rootBound !== undefined && { rootBound: roundedOutwards(rootBound, sense) }),
     ...(tolerance && { tolerance }),
+    ...(tolerance && objective === 0 && { toleranceIsAbsolute: true }),
     ...(exact && { exact }),
     ...(answer && { answer }),
   };

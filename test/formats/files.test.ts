@@ -100,10 +100,11 @@ describe("saving", () => {
     expect([fs.readFileSync(path, "utf8"), fs.statSync(path).mode & 0o777]).toEqual(["new", 0o600]);
   });
 
-  test("a place that cannot be written is an InputError", async () => {
-    expect(await messageOf(saveFile(join(root, "no", "out"), ["a"]))).toContain(
-      "cannot write it: no such file or folder",
-    );
-    expect(await messageOf(saveFile(root, ["a"]))).toContain("it is a folder");
+  test("a place that cannot be written is an OutputError", async () => {
+    await expect(saveFile(join(root, "no", "out"), ["a"])).rejects.toThrow(/cannot write .*: no such file or folder/);
+    await expect(saveFile(root, ["a"])).rejects.toMatchObject({
+      name: "OutputError",
+      message: expect.stringContaining("it is a folder"),
+    });
   });
 });

@@ -64,7 +64,8 @@ describe("the writer", () => {
   });
 
   test("refuses a path that cannot hold a proof", () => {
-    for (const path of [folder, join(folder, "missing", "proof")]) expect(() => begun(path)).toThrow(InputError);
+    expect(() => begun(folder)).toThrow(InputError);
+    expect(begun(join(folder, "missing", "proof")).failure?.message).toMatch(/no such file or folder/);
   });
 });
 

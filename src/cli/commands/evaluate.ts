@@ -8,13 +8,13 @@ import { InputError } from "../../model/errors.js";
 import { type Filled, pick } from "../../solve/option-kinds.js";
 import { checkOutputs } from "../../solve/output-paths.js";
 import type { Result } from "../../solve/result.js";
-import { interruptible } from "../common/exit.js";
+import { interruptible, writeEach } from "../common/exit.js";
 import { readInput } from "../common/input.js";
 import { Log } from "../common/log.js";
 import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS } from "../common/options.js";
+import { printOrSay } from "../common/output.js";
 import { resultAsJson } from "../common/render.js";
 import { evaluationAsText } from "../common/render-evaluation.js";
-import { print } from "../common/streams.js";
 
 const OPTIONS = {
   ...INPUT_OPTIONS,
@@ -66,7 +66,15 @@ async function evaluate(file: string, paths: string[], options: Filled<typeof OP
   if (evaluation.samples.some(({ verdict }) => verdict === "better")) {
     log.notice(`a feasible solution has the value ${evaluation.summary.best}, so ${optimum} is not the optimum`);
   }
-  print(json || output === "-" ? resultAsJson(evaluation) : evaluationAsText(evaluation));
-  if (output === undefined || output === "-") return;
-  await (await import("../../formats/save.js")).saveFile(output, [resultAsJson(evaluation), "\n"]);
+  await writeEach(
+    () => printOrSay(json || output === "-" ? resultAsJson(evaluation) : evaluationAsText(evaluation)),
+    async () => {
+      if (output === undefined || output === "-") return;
+      await (await import("../../formats/save.js")).saveFile(
+        output,
+        [resultAsJson(evaluation), "\n"],
+        "the evaluation",
+      );
+    },
+  );
 }

@@ -77,8 +77,10 @@ async function solve(file: string, options: Filled<typeof OPTIONS>): Promise<voi
       import("../../formats/save.js"),
     ]);
     const title = file === "-" ? "Standard input" : basename(file);
-    await saveFile(report, [
-      reportPage({ title, description, summary, model, result, history: history.points, workers }),
-    ]);
+    await saveFile(
+      report,
+      [reportPage({ title, description, summary, model, result, history: history.points, workers })],
+      "the report",
+    );
   });
 }

@@ -7,8 +7,8 @@ import { type Filled, pick } from "../../solve/option-kinds.js";
 import { readInput } from "../common/input.js";
 import { Log } from "../common/log.js";
 import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS } from "../common/options.js";
+import { printOrSay } from "../common/output.js";
 import { resultAsJson } from "../common/render.js";
-import { print } from "../common/streams.js";
 
 const OPTIONS = { ...INPUT_OPTIONS, ...pick(OUTPUT_OPTIONS, "json", "quiet") };
 
@@ -25,7 +25,7 @@ async function verify(file: string, proof: string, options: Filled<typeof OPTION
   const { model } = await readInput(file, { ...options, asWritten: true }, log);
   const verification = verificationOf(model, await verifyProof(model, proof, { onProgress: progressTo(log) }), options);
   const { message, leaves } = verification;
-  print(
+  printOrSay(
     options.json
       ? resultAsJson(verification)
       : `Verified: ${message}. Checked ${leaves} ${leaves === 1 ? "leaf" : "leaves"} in exact arithmetic.`,

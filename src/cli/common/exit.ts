@@ -12,16 +12,27 @@ export function reportFailure(error: unknown): void {
   ) as NodeJS.ErrnoException;
   // A reader that has gone, such as `head`, has all that it wants.
   if (code === "EPIPE") return;
-  const foreseen = name === "InputError" || name === "SetupError" || name === "ProofError" || syscall !== undefined;
+  const foreseen = ["InputError", "OutputError", "SetupError", "ProofError"].includes(name) || syscall !== undefined;
   say(
     `${foreseen ? "error" : "internal error"}: ${(process.env.BIQSOLVE_DEBUG ? `${stack}` : message).replace(/.+/g, printable)}`,
   );
   process.exitCode = name === "InputError" ? EXIT.badInput : name === "AbortError" ? EXIT.interrupted : EXIT.failure;
 }
 
+/** Writes a command's outputs in turn. One that fails is reported and sets the exit status, and the others still follow. */
+export async function writeEach(...outputs: readonly (() => unknown)[]): Promise<void> {
+  for (const write of outputs) {
+    try {
+      await write();
+    } catch (error) {
+      reportFailure(error);
+    }
+  }
+}
+
 /**
  * Runs work that can stop early. Ctrl-C or SIGTERM aborts the signal, and the exit status is then that of a process
- * which the signal ended. A second Ctrl-C ends the process at once. The work must let the event loop turn.
+ * which the signal ended, unless an output fails. A second Ctrl-C ends the process at once. The work must let the event loop turn.
  */
 export async function interruptible<Value>(work: (signal: AbortSignal) => Promise<Value>): Promise<Value> {
   const controller = new AbortController();
@@ -30,7 +41,7 @@ export async function interruptible<Value>(work: (signal: AbortSignal) => Promis
     // npx and mpirun pass on the signal that the terminal has already sent, so a prompt repeat is not a second one.
     if (name === "SIGINT" && process.uptime() > first + 0.5) process.exit(EXIT.interrupted);
     first = Math.min(first, process.uptime());
-    process.exitCode = name === "SIGINT" ? EXIT.interrupted : 143;
+    if (process.exitCode !== EXIT.failure) process.exitCode = name === "SIGINT" ? EXIT.interrupted : 143;
     controller.abort();
   };
   process.on("SIGINT", stop).on("SIGTERM", stop);

@@ -3,8 +3,9 @@
  * growing intervals; on a terminal the line below those is redrawn in place.
  */
 import { appendFileSync } from "node:fs";
-import { printable } from "../../model/errors.js";
+import { OutputError, printable, systemCause } from "../../model/errors.js";
 import type { Progress } from "../../solve/hooks.js";
+import { reportFailure } from "./exit.js";
 import { percent } from "./render.js";
 import { errorIsTerminal, writeError } from "./streams.js";
 
@@ -51,13 +52,15 @@ export class Log {
     this.latest = this.kept = undefined;
   }
 
-  /** Writes to the log file alone. A file that fails is dropped, so that the solve goes on. */
+  /** Writes to the log file alone. A file that fails is reported and dropped, and the solve goes on. */
   toFile(text: string): void {
+    const { file } = this;
     try {
-      if (this.file) appendFileSync(this.file, `${text}\n`);
+      if (file) appendFileSync(file, `${text}\n`);
     } catch (error) {
       this.file = undefined;
-      this.notice(`the log file is no longer written: ${(error as Error).message}`);
+      this.erase();
+      reportFailure(new OutputError("the log", `${file}`, systemCause(error)));
     }
   }
 

@@ -2,7 +2,7 @@
 
 import { type Evaluation, type Grade, totalWeight } from "../../evaluate/grade.js";
 import { printable } from "../../model/errors.js";
-import { labelled, percent } from "./render.js";
+import { labelled, percent, within } from "./render.js";
 
 const MOST_LISTED = 50;
 
@@ -58,10 +58,12 @@ function verdictOf({ verdict, violations, violated }: Grade): string {
   return `infeasible: breaks ${violated.slice(0, 3).join(", ")}${violations > 3 ? ` and ${violations - 3} more` : ""}`;
 }
 
-function optimumOf({ status, optimum, bound, sense, tolerance }: Evaluation): string {
+function optimumOf(evaluation: Evaluation): string {
+  const { status, sense, tolerance, exact } = evaluation;
+  const [optimum, bound] = [exact?.optimum ?? evaluation.optimum, exact?.bound ?? evaluation.bound];
   if (status === "infeasible") return "none: the model is infeasible";
   if (status === "given") return `${optimum} (${sense}, given)`;
-  if (status === "optimal") return `${optimum} (${sense}, proven${tolerance ? ` within a relative ${tolerance}` : ""})`;
+  if (status === "optimal") return `${optimum} (${sense}, proven${tolerance ? ` ${within(evaluation)}` : ""})`;
   return bound === null
     ? `unknown (${sense})`
     : `unknown, at ${sense === "max" ? "most" : "least"} ${bound} (${status})`;

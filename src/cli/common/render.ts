@@ -11,6 +11,10 @@ export function percent(gap: number | null): string {
   return `${gap === 0 ? 0 : gap < 1e-4 ? (100 * gap).toExponential(1) : (100 * gap).toFixed(2)}%`;
 }
 
+export function within({ tolerance, toleranceIsAbsolute }: Pick<Result, "tolerance" | "toleranceIsAbsolute">): string {
+  return `within ${toleranceIsAbsolute ? "an absolute" : "a relative"} ${tolerance}`;
+}
+
 /** Labels and values, in two columns. */
 export function labelled(rows: readonly (readonly [string, string])[]): string[] {
   return rows.map(([label, value]) => `${label.padEnd(11)}${value}`);
@@ -22,7 +26,7 @@ export function summaryOf(result: BoundResult): [string, string][] {
   const iterated = iteratedRoofDual === null ? "" : `, ${iteratedRoofDual} (iterated)`;
   const roof: [string, string] = ["Roof dual", roofDual === null ? "not finished" : `${roofDual} (plain)${iterated}`];
   return [
-    ["Status", tolerance && status === "optimal" ? `optimal, within a relative ${tolerance}` : status],
+    ["Status", tolerance && status === "optimal" ? `optimal, ${within(result)}` : status],
     ["Objective", objective === null ? "none" : `${exact?.objective ?? objective} (${sense})`],
     ["Bound", `${exact?.bound ?? bound ?? "none"}`],
     ...(roofDual === undefined ? [] : [roof]),
@@ -38,8 +42,36 @@ export function resultAsText(result: Result, answer: readonly string[] = []): st
   return [...labelled(summaryOf(result)), ...solution, ...answer.map(printable)].join("\n");
 }
 
+/** Whether the text of a result may leave out some of the solution. */
+export function isAbridged({ solution }: Result): boolean {
+  return Object.keys(solution ?? {}).length > MOST_LISTED;
+}
+
+/**
+ * `JSON.stringify` writes null for a figure beyond a double's range, which here would mean that there is none. JSON's
+ * own numbers have no such limit, so the figure is written with its exact digits, or as 1e999 where those are not kept.
+ */
 export function resultAsJson(result: object): string {
-  return JSON.stringify(result, null, 2);
+  const plain = JSON.stringify(result, null, 2);
+  if (!plain.includes("null") || !holdsInfinity(result)) return plain;
+  let mark = "number:";
+  while (plain.includes(mark)) mark += ":";
+  function marked(this: { exact?: string | Record<string, string> }, key: string, value: unknown): unknown {
+    if (!isInfinite(value)) return value;
+    const { exact } = this;
+    const digits = typeof exact === "string" ? key === "objective" && exact : exact?.[key];
+    // With an exponent, parsers that have long integers read a float like every other figure.
+    return `${mark}${digits ? `${digits}e0` : `${Math.sign(value)}e999`}`;
+  }
+  return JSON.stringify(result, marked, 2).replace(new RegExp(`"${mark}([^"]*)"`, "g"), "$1");
+}
+
+function isInfinite(value: unknown): value is number {
+  return value === Infinity || value === -Infinity;
+}
+
+function holdsInfinity(value: unknown): boolean {
+  return typeof value === "object" && value !== null ? Object.values(value).some(holdsInfinity) : isInfinite(value);
 }
 
 /** The solution file of Gurobi and SCIP: a comment, then a name and a value on each line. */

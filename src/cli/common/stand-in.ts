@@ -3,6 +3,7 @@ import { createOutputFile } from "../../compat/output-file.js";
 import { printable } from "../../model/errors.js";
 import { pick } from "../../solve/option-kinds.js";
 import { SOLVE_OPTIONS } from "../../solve/options.js";
+import { reportFailure } from "./exit.js";
 import { Log } from "./log.js";
 import { print, say } from "./streams.js";
 
@@ -13,16 +14,26 @@ export class Transcript {
   path?: string;
   /** Writes to the output file alone. */
   log = new Log({ quiet: true });
+  private canPrint = true;
   private readonly noticed = new Set<string>();
 
   /** Called once the input is known to be good, so that a refused run leaves nothing behind. */
   open(input: string): void {
-    this.path = createOutputFile(input, this.notice);
+    try {
+      this.path = createOutputFile(input, this.notice);
+    } catch (error) {
+      reportFailure(error);
+    }
     this.log = new Log({ quiet: true, log: this.path });
   }
 
   readonly line = (text: string): void => {
-    print(printable(text));
+    try {
+      if (this.canPrint) print(printable(text));
+    } catch (error) {
+      this.canPrint = false;
+      reportFailure(error);
+    }
     this.log.toFile(printable(text));
   };
 

@@ -3,10 +3,15 @@
  * stream and socket modules, which take milliseconds to load, are not needed.
  */
 import { fstatSync, statSync, writeSync } from "node:fs";
+import { OutputError, systemCause } from "../../model/errors.js";
 
 /** Writes a line of a result to standard output. */
 export function print(line: string): void {
-  writeAll(1, `${line}\n`);
+  try {
+    writeAll(1, `${line}\n`);
+  } catch (error) {
+    throw new OutputError("the result", "standard output", systemCause(error));
+  }
 }
 
 /** Writes a line of progress, or a notice, to standard error. */

@@ -39,7 +39,7 @@ export async function mapAnswersBack(
   const isTable = ending === ".csv" || (ending !== ".json" && samples.length > 1);
   if (!isTable && samples.some(({ count, weight }) => count > 1 || weight !== undefined))
     log.notice("only a CSV file keeps how often each answer was drawn");
-  await saveFile(output, isTable ? asTable(map, samples) : asJson(map, samples));
+  await saveFile(output, isTable ? asTable(map, samples) : asJson(map, samples), "the answers");
 }
 
 function asTable(map: ExportMap, samples: readonly ParsedSample[]): string[] {

@@ -14,6 +14,7 @@ import { graphOf, type Penalised, penalise, quboOf } from "../../reformulate/exp
 import { mapOf } from "../../reformulate/export-map.js";
 import type { PenaltyMethod } from "../../reformulate/penalty.js";
 import { chooseWeight, type Weight } from "../../solve/penalty-weight.js";
+import { writeEach } from "../common/exit.js";
 import { readStart } from "../common/input.js";
 import type { Log } from "../common/log.js";
 import type { ConvertOptions, ExportForm } from "./options.js";
@@ -53,12 +54,12 @@ export async function exportModel(
   const text = await writeModel({ ...plain, variables: names.map(binary), objective }, format, {
     onNotice: log.notice,
   });
-  await saveFile(output, text);
+  await writeEach(() => saveFile(output, text));
   log.line(describeBits(penalised, form, names.length));
   if (chosen) for (const line of describeWeight(chosen, method, model, scale)) log.line(line);
   if (!map) return log.notice("no map back was written; --map FILE writes one");
   const notes = { sense: model.sense, scale, penalty: chosen ? penaltyNote(chosen, method) : null };
-  await saveFile(map, writeMap(mapOf(penalised, names), notes));
+  await saveFile(map, writeMap(mapOf(penalised, names), notes), "the map");
   log.line(`Map back: ${map === "-" ? "standard output" : map}`);
 }
 

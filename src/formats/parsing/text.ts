@@ -3,7 +3,7 @@
  * nowhere else. What comes out has no byte-order mark, and its lines end in "\n".
  */
 import { closeSync, fstatSync, openSync, readFileSync } from "node:fs";
-import { InputError, printable } from "../../model/errors.js";
+import { InputError, printable, systemCause } from "../../model/errors.js";
 
 /** The most that a file may hold, unpacked. It is close to the longest string that Node can make. */
 export const MAX_BYTES = 500 * 2 ** 20;
@@ -25,25 +25,10 @@ const NOT_TEXT: readonly (readonly [magic: string, advice: string])[] = [
   ["PAR1\x15", "a Parquet file; save the table as CSV"],
   ...["\x02", "\x03", "\x04", "\x05"].map((protocol) => [`\x80${protocol}`, PICKLE_ADVICE] as const),
 ];
-const SYSTEM_FAULTS: Readonly<Record<string, string>> = {
-  ENOENT: "no such file or folder",
-  ENOTDIR: "no such file or folder",
-  EISDIR: "it is a folder",
-  EACCES: "permission denied",
-  ENOSPC: "the disk is full",
-  EROFS: "the disk is read-only",
-};
 
 /** How messages name a path. */
 export function labelOf(path: string): string {
   return path === "-" ? "standard input" : printable(path);
-}
-
-/** A refusal by the file system as an InputError; any other error as it is. */
-export function fileError(error: unknown, action: "read" | "write", file: string): unknown {
-  const { code, syscall } = error as NodeJS.ErrnoException;
-  if (code === undefined || (syscall === undefined && code !== "ERR_INVALID_ARG_VALUE")) return error;
-  return new InputError(`cannot ${action} it: ${SYSTEM_FAULTS[code] ?? code}`, { file });
 }
 
 /** The text of a file, or of standard input for "-". */
@@ -67,7 +52,7 @@ export function binaryKindOf(bytes: Buffer): "npy" | "zip" | "dimod" | undefined
 async function readUnpacked(path: string): Promise<Buffer> {
   const file = labelOf(path);
   const bytes = await readBytes(path, file).catch((error: unknown) => {
-    throw fileError(error, "read", file);
+    throw error instanceof InputError ? error : new InputError(`cannot read it: ${systemCause(error)}`, { file });
   });
   return startsWith(bytes, GZIP) ? unpack(bytes, file) : bytes;
 }
