@@ -68,7 +68,7 @@ describe.runIf(existsSync("/dev/full"))("when one output fails, the status is 1 
   test("the proof, during the search: the checkpoint goes on with it and without it", async () => {
     const { status, stdout, path } = shell(
       `biqsolve solve g ${WEAK} --proof p --checkpoint c --node-limit 2 >/dev/null
-       ulimit -f 20; biqsolve solve g ${WEAK} --json --proof p --checkpoint c --resume c --checkpoint-interval 0`,
+       ulimit -f 36; biqsolve solve g ${WEAK} --json --proof p --checkpoint c --resume c --checkpoint-interval 0`,
     );
     const result = JSON.parse(stdout);
     expect([status, result.objective, result.outputErrors.length]).toEqual([1, optimum, 1]);
