@@ -1,8 +1,10 @@
 /** Just enough of NumPy's and dimod's binary formats to write large inputs for their readers without Python. */
+
 import { deflateRawSync } from "node:zlib";
 import { crc32 } from "../../src/formats/binary/zip.js";
 import type { ModelData } from "../../src/model/data.js";
 import { toNumber } from "../../src/model/exact.js";
+import { entriesIn, entryAt } from "../../src/model/exact-list.js";
 
 const TYPES = { dtype: "float64", itype: "int32", ntype: "int32" };
 
@@ -55,7 +57,7 @@ export function sparseNpz({ variables: { length }, objective: { first, second, c
     ["col.npy", npy("<i4", [first.length], Int32Array.from(second))],
     ["format.npy", npy("|S3", [], Buffer.from("coo"))],
     ["shape.npy", npy("<i4", [2], int(length, length))],
-    ["data.npy", npy("<f8", [first.length], Float64Array.from(coefficients, toNumber))],
+    ["data.npy", npy("<f8", [first.length], Float64Array.from(entriesIn(coefficients), toNumber))],
   ]);
 }
 
@@ -72,7 +74,7 @@ export function bqm(rows: readonly (readonly number[])[]): Buffer {
 
 /** A model whose terms are all products, with so many constraints that each keep one variable at most 1. */
 export function cqm({ variables, objective: { first, second, coefficients } }: ModelData, constraints: number): Buffer {
-  const products = first.map((u, t) => Buffer.concat([int(u, second[t]), double(toNumber(coefficients[t]))]));
+  const products = first.map((u, t) => Buffer.concat([int(u, second[t]), double(toNumber(entryAt(coefficients, t)))]));
   const members: [string, Buffer][] = [
     ["varinfo", section("VTYP", Buffer.concat(variables.flatMap(() => [Buffer.of(0), double(0, 1)])))],
     ["objective", expression([...variables.keys()], products)],

@@ -1,9 +1,11 @@
 /** Checks what a program hands to `Model`, which may be anything in plain JavaScript, and makes its numbers exact. */
+import { noTriples, placeLast, type Triples } from "../formats/parsing/triples.js";
 import type { Variable } from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
 import { type Exact, fromNumber, parseExact } from "../model/exact.js";
+import { append, appendDouble } from "../model/exact-list.js";
 import { wholeRange } from "../model/interpret.js";
-import { LIMITS } from "../model/limits.js";
+import { checkSize, LIMITS } from "../model/limits.js";
 import { roundingOf } from "../model/rounding.js";
 
 /** A number is taken as the decimal that it prints as, so 0.1 is one tenth. A string or bigint can hold more digits. */
@@ -74,11 +76,42 @@ export function vectorOf(given: unknown, what: string): Exact[] {
 /** A square matrix, of this size if one is given. */
 export function matrixOf(given: unknown, what: string, size?: number): Exact[][] {
   const rows = Array.from(listOf(given, what), (row, i) => vectorOf(row, `${what}[${i}]`));
-  if (rows.length !== (size ?? rows.length)) throw new InputError(`${what} must have ${size} rows, not ${rows.length}`);
-  const ragged = rows.findIndex((row) => row.length !== rows.length);
-  if (ragged < 0) return rows;
+  checkSquare(
+    rows.map(({ length }) => length),
+    what,
+    size,
+  );
+  return rows;
+}
+
+/** The same as the entries that are not zero, row by row. Floats go straight into the list's columns. */
+export function sparseOf(given: unknown, what: string, size?: number): { size: number; entries: Triples } {
+  const entries = noTriples();
+  const lengths: number[] = [];
+  for (const items of listOf(given, what)) {
+    const i = lengths.length;
+    const row = Array.isArray(items) || items instanceof Float64Array ? items : [...listOf(items, `${what}[${i}]`)];
+    for (let j = 0; j < row.length; j++) {
+      const entry: unknown = row[j];
+      if (entry === 0) continue;
+      if (typeof entry !== "number" || !appendDouble(entries.weight, entry)) {
+        append(entries.weight, exactOf(entry, `${what}[${i}][${j}]`));
+      }
+      placeLast(entries, i, j);
+    }
+    checkSize("terms", entries.from.length);
+    lengths.push(row.length);
+  }
+  checkSquare(lengths, what, size);
+  return { size: lengths.length, entries };
+}
+
+function checkSquare(lengths: readonly number[], what: string, size = lengths.length): void {
+  if (lengths.length !== size) throw new InputError(`${what} must have ${size} rows, not ${lengths.length}`);
+  const ragged = lengths.findIndex((length) => length !== size);
+  if (ragged < 0) return;
   throw new InputError(
-    `${what} must be square, but has ${rows.length} rows, and ${what}[${ragged}] has length ${rows[ragged].length}`,
+    `${what} must be square, but has ${size} rows, and ${what}[${ragged}] has length ${lengths[ragged]}`,
   );
 }
 

@@ -1,9 +1,11 @@
 /** Models from the data that programs already hold: matrices, lists of edges between named vertices, and jobs. */
+import { intoQuadratic, noTriples, type Triples, unconstrained } from "../formats/parsing/triples.js";
 import { binary, type ModelData, type Sense, spin } from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
 import type { Exact } from "../model/exact.js";
+import { append, appendDouble } from "../model/exact-list.js";
 import { LIMITS } from "../model/limits.js";
-import { addTerm, LINEAR, polynomial } from "../model/polynomial.js";
+import { addListedTerm, addTerm, polynomial } from "../model/polynomial.js";
 import type { Operation } from "../model/problem.js";
 import { checkSize, type Edges, numbered } from "../problems/graph.js";
 import {
@@ -11,10 +13,10 @@ import {
   entriesOf,
   exactOf,
   listOf,
-  matrixOf,
   type Name,
   nameOf,
   refuse,
+  sparseOf,
   tupleOf,
   wholeOf,
 } from "./model-input.js";
@@ -50,14 +52,16 @@ class Numbering {
     return this;
   }
 
-  edges(given: unknown, what: string): Required<Edges> {
-    const edges = { from: [] as number[], to: [] as number[], weight: [] as Exact[] };
+  edges(given: unknown, what: string): Triples {
+    const edges = noTriples();
     for (const edge of listOf(given, what)) {
       const place = `${what}[${edges.from.length}]`;
       const [u, v, weight = 1] = tupleOf(edge, place, "[from, to] or [from, to, weight]", 2, 3);
       edges.from.push(this.indexOf(nameOf(u, `each end of ${place}`)));
       edges.to.push(this.indexOf(nameOf(v, `each end of ${place}`)));
-      edges.weight.push(exactOf(weight, `the weight of ${place}`));
+      if (typeof weight !== "number" || !appendDouble(edges.weight, weight))
+        append(edges.weight, exactOf(weight, `the weight of ${place}`));
+      checkSize("terms", edges.from.length);
     }
     return edges;
   }
@@ -91,12 +95,8 @@ export function vertexWeights(given: unknown, names: readonly string[]): Exact[]
 
 export function matrixModel(given: unknown, sense: Sense, names: unknown): ModelData {
   const labels = names === undefined ? undefined : [...new Numbering().addAll(names, "names").indexes.keys()];
-  const matrix = matrixOf(given, "matrix", labels?.length);
-  const objective = polynomial();
-  for (const [i, row] of matrix.entries()) {
-    for (const [j, entry] of row.entries()) addTerm(objective, entry, i, i === j ? LINEAR : j);
-  }
-  return { sense, variables: labels?.map(binary) ?? numbered(matrix.length), objective, constraints: [] };
+  const { size, entries } = sparseOf(given, "matrix", labels?.length);
+  return unconstrained(sense, labels?.map(binary) ?? numbered(size), intoQuadratic(entries, 1));
 }
 
 export function isingModel(fields: unknown, couplings: unknown, sense: Sense): ModelData {
@@ -106,7 +106,7 @@ export function isingModel(fields: unknown, couplings: unknown, sense: Sense): M
     addTerm(objective, exactOf(field, `the field of ${quote(name)}`), numbering.indexOf(nameOf(name, "a spin")));
   }
   const { from, to, weight } = numbering.edges(couplings, "couplings");
-  for (let e = 0; e < from.length; e++) addTerm(objective, weight[e], from[e], to[e]);
+  for (let e = 0; e < from.length; e++) addListedTerm(objective, weight, e, 1, from[e], to[e]);
   return { sense, variables: Array.from(numbering.indexes.keys(), spin), objective, constraints: [] };
 }
 

@@ -1,4 +1,5 @@
 /** Rows that no whole numbers meet, such as `2 x + 2 y = 5`. Over wide ranges no bound would get a search anywhere. */
+
 import type { Constraint, Variable } from "./data.js";
 import {
   add,
@@ -13,6 +14,7 @@ import {
   stepsIn,
   subtract,
 } from "./exact.js";
+import { entriesIn, entryAt } from "./exact-list.js";
 import { point, productOf, sumOf } from "./intervals.js";
 import { addMultiple, collected, LINEAR, polynomial } from "./polynomial.js";
 
@@ -38,9 +40,9 @@ function joined(rows: readonly Constraint[]): Constraint[] {
   const byTerms = new Map<string, Constraint>();
   for (const row of rows) {
     const terms = { ...collected(row.body), constant: 0 };
-    const sign = compare(terms.coefficients[0] ?? 1, 0);
+    const sign = compare(terms.first.length > 0 ? entryAt(terms.coefficients, 0) : 1, 0);
     const body = addMultiple(polynomial(), sign, terms);
-    const key = [body.first, body.second, body.coefficients.map(formatExact)].join(";");
+    const key = [body.first, body.second, entriesIn(body.coefficients).map(formatExact)].join(";");
     let { lower, upper } = productOf(point(sign), sumOf(row, point(negate(row.body.constant))));
     const other = byTerms.get(key);
     if (other?.lower != null && compare(other.lower, lower ?? other.lower) >= 0) lower = other.lower;
@@ -59,9 +61,9 @@ function lackWholeSolution(equalities: readonly Constraint[]): boolean {
   if (equalities.length < 2 || equalities.length * used.length > MOST_ENTRIES) return false;
   const columnOf = new Map(used.map((i, column) => [i, column]));
   const system = equalities.map(({ body: { first, coefficients }, upper }) => {
-    const places = Math.max(placesOf(upper as Exact), ...coefficients.map(placesOf));
+    const places = Math.max(placesOf(upper as Exact), ...entriesIn(coefficients).map(placesOf));
     const entries = used.map(() => 0n);
-    for (const [t, i] of first.entries()) entries[columnOf.get(i) as number] = scaled(coefficients[t], places);
+    for (const [t, i] of first.entries()) entries[columnOf.get(i) as number] = scaled(entryAt(coefficients, t), places);
     return { entries, side: scaled(upper as Exact, places) };
   });
   for (const [r, row] of system.entries()) {
@@ -91,7 +93,7 @@ function missesLattice({ body, lower, upper }: Constraint, variables: readonly V
   let isWide = false;
   /** Each adds its stride from 0 to `most` times. */
   const narrow: { stride: Exact; most: number }[] = [];
-  for (const [t, coefficient] of body.coefficients.entries()) {
+  for (const [t, coefficient] of entriesIn(body.coefficients).entries()) {
     const { lower: least, upper: greatest, spin } = variables[body.first[t]];
     const most = spin ? 1 : greatest - least;
     isWide ||= most > 1;

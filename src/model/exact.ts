@@ -2,6 +2,7 @@
  * Exact decimal numbers. Nearly all coefficients are small integers, and models hold millions of them, so those stay
  * plain numbers; only the rest pay for a bigint. Both forms are plain data that can be sent to a thread.
  */
+import { Digits, LIMB } from "./digits.js";
 import { LIMITS } from "./limits.js";
 
 /** `units / 10^places`, in lowest terms, and never a safe integer. */
@@ -15,7 +16,10 @@ export type Exact = number | Decimal;
 
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 const NUMERAL = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
+const BIG_LIMB = BigInt(LIMB);
 const powers: bigint[] = [];
+/** Holds one number at a time, on its way from a numeral or a double. */
+const digits = new Digits();
 
 export function powerOfTen(exponent: number): bigint {
   powers[exponent] ??= 10n ** BigInt(exponent);
@@ -32,19 +36,26 @@ export function decimal(units: bigint, places = 0): Exact {
   return places === 0 && -SAFE <= units && units <= SAFE ? Number(units) : { units, places };
 }
 
+export function fromDigits({ high, low, places }: Digits): Exact {
+  const near = high * LIMB + low;
+  if (Number.isSafeInteger(near)) return places === 0 ? near : { units: BigInt(near), places };
+  return { units: BigInt(high) * BIG_LIMB + BigInt(low), places };
+}
+
 /** The value of a numeral such as `-1.5e3`; undefined for any other text, or one past the limit on digits. */
 export function parseExact(text: string): Exact | undefined {
+  if (digits.scan(text, 0) === text.length) return fromDigits(digits);
   const match = text.length <= 2 * LIMITS.digits ? NUMERAL.exec(text) : null;
   if (!match) return undefined;
   const [, sign, whole, fraction = "", exponent = "0"] = match;
-  if (fraction === "" && exponent === "0" && whole.length < 16) return Number(text) + 0;
   if (whole.length + fraction.length > LIMITS.digits || Math.abs(Number(exponent)) > LIMITS.digits) return undefined;
   return decimal(BigInt(sign + whole + fraction), fraction.length - Number(exponent));
 }
 
 /** A double read as the decimal that it prints as, so that 0.1 is one tenth; undefined unless it is finite. */
 export function fromNumber(value: number): Exact | undefined {
-  return Number.isSafeInteger(value) ? value + 0 : parseExact(String(value));
+  if (Number.isSafeInteger(value)) return value + 0;
+  return digits.take(value) ? fromDigits(digits) : parseExact(String(value));
 }
 
 export function placesOf(value: Exact): number {
@@ -53,13 +64,13 @@ export function placesOf(value: Exact): number {
 
 /** `value * 10^places`, where `places` is at least the value's own. */
 export function scaled(value: Exact, places: number): bigint {
-  return typeof value === "number"
-    ? BigInt(value) * powerOfTen(places)
-    : value.units * powerOfTen(places - value.places);
+  if (typeof value === "number") return places === 0 ? BigInt(value) : BigInt(value) * powerOfTen(places);
+  return places === value.places ? value.units : value.units * powerOfTen(places - value.places);
 }
 
 export function add(a: Exact, b: Exact): Exact {
   if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a + b)) return a + b;
+  if (a === 0 || b === 0) return a === 0 ? b : a;
   const places = Math.max(placesOf(a), placesOf(b));
   return decimal(scaled(a, places) + scaled(b, places), places);
 }
@@ -74,6 +85,8 @@ export function subtract(a: Exact, b: Exact): Exact {
 
 export function multiply(a: Exact, b: Exact): Exact {
   if (typeof a === "number" && typeof b === "number" && Number.isSafeInteger(a * b)) return a * b + 0;
+  if (a === 1 || b === 1) return a === 1 ? b : a;
+  if (a === -1 || b === -1) return negate(a === -1 ? b : a);
   return decimal(scaled(a, placesOf(a)) * scaled(b, placesOf(b)), placesOf(a) + placesOf(b));
 }
 
@@ -95,9 +108,9 @@ export function absolute(value: Exact): Exact {
 export function formatExact(value: Exact): string {
   if (typeof value === "number") return String(value);
   const { units, places } = value;
-  const digits = (units < 0n ? -units : units).toString().padStart(places + 1, "0");
-  const point = digits.length - places;
-  return `${units < 0n ? "-" : ""}${digits.slice(0, point)}${places > 0 ? "." : ""}${digits.slice(point)}`;
+  const all = (units < 0n ? -units : units).toString().padStart(places + 1, "0");
+  const point = all.length - places;
+  return `${units < 0n ? "-" : ""}${all.slice(0, point)}${places > 0 ? "." : ""}${all.slice(point)}`;
 }
 
 /** The value of what `formatExact` or `String` wrote, however many digits it has. */

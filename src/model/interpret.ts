@@ -8,6 +8,7 @@ import { QUOTIENT_DIGITS, withoutContinuous } from "./continuous.js";
 import type { Interpretation, ModelData, Sides, Variable } from "./data.js";
 import { quote, refuseVariables } from "./errors.js";
 import { type Exact, formatExact, fromNumber, multiply, negate, placesOf, stepsIn, toNumber } from "./exact.js";
+import { entriesIn } from "./exact-list.js";
 import { sumOf } from "./intervals.js";
 import { boundedVariables, isBounded } from "./quadratic-form.js";
 import { type Rounding, roundedRows, roundingOf } from "./rounding.js";
@@ -105,7 +106,7 @@ export function infeasibilityHint(model: ModelData): string | undefined {
     constraints.find(
       ({ body: { constant, coefficients, higher }, lower, upper }) =>
         [constant, lower, upper].some(isSuspect) ||
-        coefficients.some(isSuspect) ||
+        entriesIn(coefficients).some(isSuspect) ||
         higher?.some(({ coefficient }) => isSuspect(coefficient)),
     ) ?? variables.find(({ stated }) => isSuspect(stated?.lower) || isSuspect(stated?.upper));
   if (!suspect) return undefined;

@@ -1,12 +1,16 @@
 /** Functions of a model's variables. Terms of degree one and two, of which there may be millions, lie in flat lists. */
 import { LimitError } from "./errors.js";
 import { add, compare, type Exact, multiply } from "./exact.js";
+import { append, appendMultiple, type ExactList, entryAt, exactList, isZeroAt } from "./exact-list.js";
+import { ExactSums, MOST_FACTOR } from "./exact-sums.js";
 import { LIMITS } from "./limits.js";
 
 /** Stands for the missing second variable of a linear term. */
 export const LINEAR = -1;
 /** No longer function could be encoded, and it would fill the heap before that was found out. */
 const MOST_EXACT_TERMS = LIMITS.terms / LIMITS.costOfExactTerm;
+/** From this many fractions on, summing them in limbs repays its set-up. */
+const LEAST_SUMMED = 8;
 
 /** A coefficient times some variables, which may repeat. */
 export interface Monomial {
@@ -28,7 +32,7 @@ export interface Polynomial {
   constant: Exact;
   readonly first: number[];
   readonly second: number[];
-  readonly coefficients: Exact[];
+  readonly coefficients: ExactList;
   /** The terms of degree three and more. */
   higher?: Monomial[];
   /** What eliminating continuous variables left in an objective. The objective gains by making each one small. */
@@ -36,7 +40,7 @@ export interface Polynomial {
 }
 
 export function polynomial(constant: Exact = 0): Polynomial {
-  return { constant, first: [], second: [], coefficients: [] };
+  return { constant, first: [], second: [], coefficients: exactList() };
 }
 
 /** Adds `coefficient * x[i]`, or `coefficient * x[i] * x[j]`. */
@@ -47,7 +51,15 @@ export function addTerm(to: Polynomial, coefficient: Exact, i: number, j: number
   }
   to.first.push(i);
   to.second.push(j);
-  to.coefficients.push(coefficient);
+  append(to.coefficients, coefficient);
+}
+
+/** As `addTerm`, with the coefficient that `appendMultiple` makes of entry `t` of a list. */
+export function addListedTerm(to: Polynomial, list: ExactList, t: number, factor: number, i: number, j: number): void {
+  if (isZeroAt(list, t)) return;
+  to.first.push(i);
+  to.second.push(j);
+  appendMultiple(to.coefficients, list, t, factor);
 }
 
 /** Adds `coefficient` times a product of any number of variables. */
@@ -63,7 +75,7 @@ export function addProduct(to: Polynomial, coefficient: Exact, factors: readonly
 /** Every term but the constant and the maxima. */
 export function* monomialsOf({ first, second, coefficients, higher = [] }: Polynomial): Generator<Monomial> {
   for (let t = 0; t < first.length; t++) {
-    yield { coefficient: coefficients[t], factors: second[t] === LINEAR ? [first[t]] : [first[t], second[t]] };
+    yield { coefficient: entryAt(coefficients, t), factors: second[t] === LINEAR ? [first[t]] : [first[t], second[t]] };
   }
   yield* higher;
 }
@@ -89,7 +101,10 @@ export function addMultiple(
 ): Polynomial {
   if (factor === 0) return to;
   to.constant = add(to.constant, multiply(factor, constant));
-  for (let t = 0; t < first.length; t++) addTerm(to, multiply(factor, coefficients[t]), first[t], second[t]);
+  for (let t = 0; t < first.length; t++) {
+    if (factor === 1 || factor === -1) addListedTerm(to, coefficients, t, factor, first[t], second[t]);
+    else addTerm(to, multiply(factor, entryAt(coefficients, t)), first[t], second[t]);
+  }
   for (const { coefficient, factors } of higher) addProduct(to, multiply(factor, coefficient), factors);
   return to;
 }
@@ -110,13 +125,18 @@ export function substituted(body: Polynomial, placeOf: (variable: number) => num
 
 export function valueAt(body: Polynomial, values: ArrayLike<number>): Exact {
   const { constant, first, second, coefficients, higher = [], maxima = [] } = body;
+  const fractions = coefficients.tails && first.length >= LEAST_SUMMED ? new ExactSums(coefficients, 1) : undefined;
   let sum = constant;
   for (let t = 0; t < first.length; t++) {
     const x = values[first[t]];
     const y = second[t] === LINEAR ? 1 : values[second[t]];
     if (x === 0 || y === 0) continue;
-    sum = add(sum, x === 1 && y === 1 ? coefficients[t] : multiply(coefficients[t], multiply(x, y)));
+    if (fractions && Math.abs(x * y) <= MOST_FACTOR) {
+      fractions.select(t);
+      fractions.add(0, x * y);
+    } else sum = add(sum, multiply(entryAt(coefficients, t), multiply(x, y)));
   }
+  if (fractions) sum = add(sum, fractions.value(0));
   for (const { coefficient, factors } of higher) {
     const product = factors.reduce<Exact>((partial, i) => multiply(partial, values[i]), coefficient);
     sum = add(sum, product);
@@ -148,11 +168,12 @@ export function collected({ constant, first, second, coefficients, higher, maxim
   const result = polynomial(constant);
   for (let at = 0; at < count; ) {
     const t = order[at];
-    let sum = coefficients[t];
+    let sum: Exact | undefined;
     for (at++; at < count && low[order[at]] === low[t] && high[order[at]] === high[t]; at++) {
-      sum = add(sum, coefficients[order[at]]);
+      sum = add(sum ?? entryAt(coefficients, t), entryAt(coefficients, order[at]));
     }
-    addTerm(result, sum, low[t], high[t]);
+    if (sum === undefined) addListedTerm(result, coefficients, t, 1, low[t], high[t]);
+    else addTerm(result, sum, low[t], high[t]);
   }
   const like = new Map<string, Monomial>();
   for (const term of higher ?? []) {

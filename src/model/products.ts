@@ -1,19 +1,24 @@
 /** Multiplying polynomials out. What that will cost is known, and held against the limits, before memory is taken. */
+
 import { LimitError } from "./errors.js";
 import { absolute, type Exact, formatExact, multiply, powerOfTen } from "./exact.js";
+import { mostPlaces } from "./exact-list.js";
 import { checkDegree, LIMITS } from "./limits.js";
 import {
+  addListedTerm,
   addProduct,
   costOfTerm,
   LINEAR,
   type Monomial,
   monomialsOf,
   type Polynomial,
+  polynomial,
   termCount,
 } from "./polynomial.js";
 
 /** Whole numbers of up to so many digits are plain doubles. */
 const SAFE_DIGITS = 15;
+const LISTED_DIGITS = 21;
 /** A coefficient counts once more for each so many digits. */
 const DIGITS_PER_COST = 80;
 
@@ -52,9 +57,17 @@ export function degreeOf(body: Polynomial): number {
 
 /** Adds `factor * body`. Its terms are counted already, so only the digits that they gain are. */
 export function addScaled(to: Polynomial, factor: Exact, body: Polynomial, budget: TermBudget): Polynomial {
-  const added = (): number => costOfDigits(digitsIn(body) + digitsOf(factor)) - costOfDigits(digitsIn(body));
-  if (absolute(factor) !== 1) budget.spend(termCount(body) * added());
-  for (const { coefficient, factors } of withConstant(body))
+  if (absolute(factor) !== 1) {
+    const digits = digitsIn(body);
+    budget.spend(termCount(body) * (costOfDigits(digits + digitsOf(factor)) - costOfDigits(digits)));
+  }
+  const { first, second, coefficients } = body;
+  const twice = multiply(factor, 2);
+  // The brackets of an LP file's objective hold all its products, and are halved.
+  const isSimple = typeof twice === "number" && twice !== 0 && Math.abs(twice) <= 2 && !coefficients.others;
+  for (let t = 0; isSimple && t < first.length; t++) addListedTerm(to, coefficients, t, twice / 2, first[t], second[t]);
+  const rest = isSimple ? { ...polynomial(body.constant), higher: body.higher } : body;
+  for (const { coefficient, factors } of withConstant(rest))
     addProduct(to, boundedProduct(factor, coefficient), factors);
   return to;
 }
@@ -89,8 +102,12 @@ function digitsOf(value: Exact): number {
 
 /** Of the longest coefficient. */
 function digitsIn(body: Polynomial): number {
-  let [most, largest] = [0, 0];
-  for (const { coefficient } of withConstant(body)) {
+  const { constant, coefficients, higher = [] } = body;
+  const { heads, tails, others = [] } = coefficients;
+  // A fraction in the list's columns is as long as its places and its sign and point, or as the columns.
+  let most = tails ? Math.max(mostPlaces(coefficients), LISTED_DIGITS) + 3 : 0;
+  let largest = tails ? 0 : heads.reduce((size, value) => Math.max(size, Math.abs(value)), 0);
+  for (const coefficient of [constant, ...others, ...higher.map((term) => term.coefficient)]) {
     if (typeof coefficient === "number") largest = Math.max(largest, Math.abs(coefficient));
     else most = Math.max(most, digitsOf(coefficient));
   }

@@ -3,6 +3,7 @@
  * decimal is taken for a simple number only if a random one would next to never lie as near to one as simple.
  * Proofs rest on this reading, so a change here needs a new version of the proof format.
  */
+
 import type { Constraint } from "./data.js";
 import {
   absolute,
@@ -11,6 +12,7 @@ import {
   type Decimal,
   decimal,
   type Exact,
+  formatExact,
   multiply,
   parseExact,
   powerOfTen,
@@ -18,6 +20,7 @@ import {
   subtract,
   toNumber,
 } from "./exact.js";
+import { entriesIn } from "./exact-list.js";
 import { addProduct, monomialsOf, polynomial } from "./polynomial.js";
 
 /** `written` stands for `numerator / denominator`. The denominator is 1 for a number that has a last digit. */
@@ -94,7 +97,9 @@ export function roundedRows(constraints: readonly Constraint[]): Map<number, Rou
   let chances = 1;
   for (const [r, { body, lower, upper }] of constraints.entries()) {
     const higher = body.higher?.map(({ coefficient }) => coefficient) ?? [];
-    const long = body.coefficients.filter(isLong).concat([...higher, body.constant, lower, upper].filter(isLong));
+    const long = entriesIn(body.coefficients)
+      .filter(isLong)
+      .concat([...higher, body.constant, lower, upper].filter(isLong));
     const roundings: Rounding[] = [];
     for (let next = roundingOf(long[0] ?? null); next; next = roundingOf(long[roundings.length] ?? null)) {
       roundings.push(next);
@@ -120,9 +125,9 @@ function commonDenominator(roundings: readonly Rounding[]): Exact | undefined {
 }
 
 function cleared(row: Constraint, roundings: readonly Rounding[], factor: Exact): Constraint {
-  const byNumber = new Map(roundings.map((rounding) => [rounding.written, rounding]));
+  const byNumber = new Map(roundings.map((rounding) => [formatExact(rounding.written), rounding]));
   const read = (value: Exact): Exact => {
-    const { numerator = value, denominator = 1 } = byNumber.get(value) ?? {};
+    const { numerator = value, denominator = 1 } = byNumber.get(formatExact(value)) ?? {};
     return multiply(numerator, quotient(factor, denominator) as Exact);
   };
   const body = polynomial(read(row.body.constant));

@@ -9,8 +9,8 @@ import { blocksOf } from "./biconnected.js";
 import { MOST_SEPARATOR } from "./limits.js";
 
 const PARAMETERS = {
-  /** Past this many vertices presolve costs little beside a search, and may be what makes one possible. */
-  alwaysReducedAbove: 2000,
+  /** Past this many vertices, with vertex 0, presolve may be what makes a search possible. */
+  alwaysReducedAbove: 2001,
   /**
    * No subgraph that `separators.ts` folds holds a vertex with this many edges. Importing that would load the rules.
    */
@@ -59,7 +59,7 @@ export function isWorthReducing({ size, objective }: MaxCut): boolean {
 function isTooDenseToSplit(degree: Int32Array, edges: number): boolean {
   const used = degree.filter((count) => count > 0);
   const [small, large] = [Math.min(...used) + 1, used.length - Math.min(...used)];
-  return 2 * edges > small * (small - 1) + large * (large - 1);
+  return large < small || 2 * edges > small * (small - 1) + large * (large - 1);
 }
 
 function profileOf(size: number, { from, to, weight }: Terms): Profile {

@@ -1,7 +1,9 @@
 /** What the builders share: edge lists, numbered variables, and rows that count. */
+
 import { binary, type Constraint, type Variable } from "../model/data.js";
 import { InputError } from "../model/errors.js";
 import type { Exact } from "../model/exact.js";
+import { type ExactList, exactList } from "../model/exact-list.js";
 import { LIMITS } from "../model/limits.js";
 import { addTerm, polynomial } from "../model/polynomial.js";
 
@@ -9,7 +11,12 @@ import { addTerm, polynomial } from "../model/polynomial.js";
 export interface Edges {
   readonly from: ArrayLike<number>;
   readonly to: ArrayLike<number>;
-  readonly weight?: ArrayLike<Exact>;
+  readonly weight?: ExactList | readonly Exact[];
+}
+
+export function weightsOf({ from, weight }: Edges): ExactList {
+  if (!weight) return { heads: Array.from(from, () => 1) };
+  return "heads" in weight ? weight : exactList(weight);
 }
 
 /** Refuses a model of this many variables, constraints or terms, before it is built. */

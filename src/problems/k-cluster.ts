@@ -1,13 +1,15 @@
 /** k-cluster, or densest k-subgraph: choose k vertices so that the edges among them weigh the most. */
 import type { ModelData } from "../model/data.js";
-import { addTerm, polynomial } from "../model/polynomial.js";
-import { type Edges, exactly, numbered } from "./graph.js";
+import { addListedTerm, polynomial } from "../model/polynomial.js";
+import { type Edges, exactly, numbered, weightsOf } from "./graph.js";
 
 /** Repeated edges add up. A loop counts when its vertex is chosen. */
-export function kCluster(vertices: number, { from, to, weight }: Edges, k: number): ModelData {
+export function kCluster(vertices: number, edges: Edges, k: number): ModelData {
+  const { from, to } = edges;
+  const weights = weightsOf(edges);
   const variables = numbered(vertices);
   const objective = polynomial();
-  for (let e = 0; e < from.length; e++) addTerm(objective, weight ? weight[e] : 1, from[e], to[e]);
+  for (let e = 0; e < from.length; e++) addListedTerm(objective, weights, e, 1, from[e], to[e]);
   return {
     sense: "max",
     variables,

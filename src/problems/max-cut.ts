@@ -1,8 +1,9 @@
 /** Max-Cut: split the vertices in two so that the edges between the sides weigh the most. */
 import type { ModelData } from "../model/data.js";
-import { add, type Exact, multiply } from "../model/exact.js";
-import { addTerm, type Polynomial, polynomial } from "../model/polynomial.js";
-import { type Edges, numbered } from "./graph.js";
+import type { ExactList } from "../model/exact-list.js";
+import { ExactSums } from "../model/exact-sums.js";
+import { addListedTerm, addTerm, type Polynomial, polynomial } from "../model/polynomial.js";
+import { type Edges, numbered, weightsOf } from "./graph.js";
 
 /** Repeated edges add up. A loop is never cut. */
 export function maxCut(vertices: number, edges: Edges): ModelData {
@@ -16,26 +17,49 @@ export function maxCut(vertices: number, edges: Edges): ModelData {
 }
 
 /** The sum of `w (x_u + x_v - 2 x_u x_v)`: one product for each edge, in order, then one linear term for each vertex. */
-export function cutWeight(vertices: number, { from, to, weight }: Edges): Polynomial {
+export function cutWeight(vertices: number, edges: Edges): Polynomial {
+  const weights = weightsOf(edges);
+  return (
+    (weights.tails ? undefined : cutInDoubles(vertices, edges, weights.heads)) ?? exactCut(vertices, edges, weights)
+  );
+}
+
+/**
+ * Undefined unless all sums are exact in doubles. A small graph is built before the compiler has warmed up, and then
+ * calls cost more than the work.
+ */
+function cutInDoubles(vertices: number, { from, to }: Edges, weights: readonly number[]): Polynomial | undefined {
   const cut = polynomial();
-  const { first, second, coefficients } = cut;
-  const degree = new Array<Exact>(vertices).fill(0);
-  /** Any sum of weights under this size is exact in doubles. */
+  const { first, second } = cut;
+  const { heads } = cut.coefficients;
+  const degree = new Array<number>(vertices).fill(0);
   const small = Math.floor(2 ** 51 / from.length);
-  let allSmall = true;
   for (let e = 0, t = 0, { length } = from; e < length; e++) {
     const u = from[e];
     const v = to[e];
-    const w = weight ? weight[e] : 1;
+    const w = weights[e];
     if (u === v || w === 0) continue;
+    if (w <= -small || w >= small) return undefined;
     first[t] = u;
     second[t] = v;
-    // A small graph is built before the compiler has warmed up, and then the calls cost more than the work.
-    allSmall &&= typeof w === "number" && -small < w && w < small;
-    coefficients[t++] = allSmall ? -2 * (w as number) : multiply(w, -2);
-    degree[u] = allSmall ? (degree[u] as number) + (w as number) : add(degree[u], w);
-    degree[v] = allSmall ? (degree[v] as number) + (w as number) : add(degree[v], w);
+    heads[t++] = -2 * w;
+    degree[u] += w;
+    degree[v] += w;
   }
   for (let v = 0; v < vertices; v++) addTerm(cut, degree[v], v);
+  return cut;
+}
+
+function exactCut(vertices: number, { from, to }: Edges, weights: ExactList): Polynomial {
+  const cut = polynomial();
+  const degrees = new ExactSums(weights, vertices);
+  for (let e = 0; e < from.length; e++) {
+    if (from[e] === to[e]) continue;
+    addListedTerm(cut, weights, e, -2, from[e], to[e]);
+    degrees.select(e);
+    degrees.add(from[e], 1);
+    degrees.add(to[e], 1);
+  }
+  for (let v = 0; v < vertices; v++) addTerm(cut, degrees.value(v), v);
   return cut;
 }

@@ -14,6 +14,7 @@ import { type QuadraticForm, quadraticForm } from "../model/quadratic-form.js";
 import { checkExpandedSize, type Expansion, expand } from "./expansion.js";
 import { type GridFunction, onGrid, type Scale } from "./grid.js";
 import { onGridInDoubles } from "./grid-doubles.js";
+import { onGridWithFractions } from "./grid-fractions.js";
 
 export type { Scale };
 
@@ -44,9 +45,12 @@ export function encode(model: ModelData, form: QuadraticForm = quadraticForm(mod
     "terms",
     bodies.reduce((sum, { first }) => sum + first.length, 0),
   );
-  const quick = bodies.map((body) =>
-    allBits && 16 * body.first.length >= variables.length ? onGridInDoubles(body, expansion) : undefined,
-  );
+  const quick = bodies.map((body, f) => {
+    if (!allBits || 16 * body.first.length < variables.length) return undefined;
+    const gridded = onGridInDoubles(body, expansion) ?? onGridWithFractions(body, expansion);
+    // A row that is rounded needs its exact terms too.
+    return f === 0 || gridded.scale.error === 0 ? gridded : undefined;
+  });
   const quickTerms = bodies.reduce((sum, { first }, f) => sum + (quick[f] ? first.length : 0), 0);
   checkExpandedSize(
     bodies.filter((_, f) => !quick[f]),

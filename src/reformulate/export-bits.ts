@@ -1,6 +1,8 @@
 /** Functions of a model rewritten in the bits of its binary expansion. Bit `k` is vertex `k + 1` of the expansion. */
+
 import { isBinary, type ModelData } from "../model/data.js";
 import { add, commonStep, type Exact, multiply } from "../model/exact.js";
+import { entriesIn, entryAt } from "../model/exact-list.js";
 import { addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
 import { checkExpandedSize, type Expansion } from "./expansion.js";
 
@@ -19,7 +21,7 @@ export function inBits({ constant, first, second, coefficients }: Polynomial, ex
     }
   };
   for (let t = 0; t < first.length; t++) {
-    const [i, j, coefficient] = [first[t], second[t], coefficients[t]];
+    const [i, j, coefficient] = [first[t], second[t], entryAt(coefficients, t)];
     const timesLowest = j === LINEAR ? coefficient : multiply(coefficient, lower[j]);
     result.constant = add(result.constant, multiply(timesLowest, lower[i]));
     addBits(i, timesLowest, LINEAR);
@@ -32,5 +34,5 @@ export function inBits({ constant, first, second, coefficients }: Polynomial, ex
 
 /** The greatest number of which every coefficient is a whole multiple; 1 if there are none. */
 export function stepOf({ coefficients }: Polynomial): Exact {
-  return coefficients.reduce(commonStep, 0) || 1;
+  return entriesIn(coefficients).reduce(commonStep, 0) || 1;
 }

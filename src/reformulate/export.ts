@@ -2,6 +2,7 @@
 
 import type { ModelData } from "../model/data.js";
 import { add, type Exact, halve, negate } from "../model/exact.js";
+import { entryAt } from "../model/exact-list.js";
 import { addMultiple, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
 import { type Auxiliary, quadraticForm } from "../model/quadratic-form.js";
 import { numbered } from "../problems/graph.js";
@@ -58,7 +59,7 @@ export function graphOf({ sense, variables, objective }: ModelData): ModelData {
   };
   const linear = new Array<Exact>(variables.length).fill(0);
   for (let t = 0; t < first.length; t++) {
-    const share = second[t] === LINEAR ? coefficients[t] : halve(coefficients[t]);
+    const share = second[t] === LINEAR ? entryAt(coefficients, t) : halve(entryAt(coefficients, t));
     linear[first[t]] = add(linear[first[t]], share);
     if (second[t] === LINEAR) continue;
     linear[second[t]] = add(linear[second[t]], share);

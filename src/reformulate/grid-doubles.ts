@@ -17,7 +17,9 @@ import type { GridFunction } from "./grid.js";
  * for a spin. Undefined if the coefficients do not allow it.
  */
 export function onGridInDoubles(body: Polynomial, { weight: width }: Expansion): GridFunction | undefined {
-  const { first, second, coefficients } = body;
+  const { first, second } = body;
+  const { heads: coefficients, tails } = body.coefficients;
+  if (tails) return undefined;
   const count = first.length;
   const size = width.length;
   // Four times the function. Its products come after room for one term between vertex 0 and each other vertex.
@@ -31,7 +33,6 @@ export function onGridInDoubles(body: Polynomial, { weight: width }: Expansion):
   let ascending = true;
   for (let t = 0, last = 0; t < count; t++) {
     const c = coefficients[t];
-    if (typeof c !== "number") return undefined;
     l1 += c < 0 ? -c : c;
     const i = first[t] + 1;
     const wi = width[i] | 0;

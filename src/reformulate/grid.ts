@@ -7,6 +7,7 @@
 import { gcd } from "../../core/lattice.js";
 import { MAX_L1_NORM, type Terms } from "../../core/terms.js";
 import { add, decimal, type Exact, halve, multiply, placesOf, scaled } from "../model/exact.js";
+import { entriesIn, entryAt } from "../model/exact-list.js";
 import { addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
 import type { Expansion } from "./expansion.js";
 
@@ -31,7 +32,8 @@ export interface GridFunction extends Terms {
 const QUARTER = decimal(25n, 2);
 
 export function onGrid(body: Polynomial, expansion: Expansion): GridFunction {
-  const { constant: fourfold, first, second, coefficients } = inSpins(body, expansion);
+  const { constant: fourfold, first, second, coefficients: list } = inSpins(body, expansion);
+  const coefficients = entriesIn(list);
   const pairs = { from: Int32Array.from(first), to: Int32Array.from(second) };
   const constant = multiply(fourfold, QUARTER);
   const weight = new Float64Array(coefficients.length);
@@ -52,11 +54,10 @@ export function onGrid(body: Polynomial, expansion: Expansion): GridFunction {
   const divisor = whole.reduce(bigGcd, 0n);
   const exact = whole.map((w) => w / divisor);
   const unit = multiply(decimal(divisor, places), QUARTER);
-  const exactNorm = exact.reduce((sum, w) => sum + size(w), 0n);
-  let coarser = 1n;
-  while (exactNorm > coarser * BigInt(MAX_L1_NORM)) coarser *= 2n;
-  const lost = exact.reduce((sum, w) => sum + size(w % coarser), 0n);
-  const kept = exact.flatMap((w, t) => (size(w) >= coarser ? [t] : []));
+  const exactNorm = exact.reduce((sum, w) => sum + magnitude(w), 0n);
+  const coarser = coarseningOf(exactNorm);
+  const lost = exact.reduce((sum, w) => sum + magnitude(w % coarser), 0n);
+  const kept = exact.flatMap((w, t) => (magnitude(w) >= coarser ? [t] : []));
   return {
     from: Int32Array.from(kept, (t) => first[t]),
     to: Int32Array.from(kept, (t) => second[t]),
@@ -86,7 +87,7 @@ function inSpins(
   for (let t = 0; t < first.length; t++) {
     const i = first[t];
     const j = second[t];
-    const coefficient = coefficients[t];
+    const coefficient = entryAt(coefficients, t);
     const timesOther = multiply(coefficient, j === LINEAR ? 2 : middle(j));
     result.constant = add(result.constant, multiply(timesOther, middle(i)));
     addLinear(i, timesOther);
@@ -106,11 +107,18 @@ function inSpins(
   return collected(result);
 }
 
-function size(value: bigint): bigint {
+/** The least power of two that brings a norm within what doubles add exactly. */
+export function coarseningOf(norm: bigint): bigint {
+  let coarser = 1n;
+  while (norm > coarser * BigInt(MAX_L1_NORM)) coarser *= 2n;
+  return coarser;
+}
+
+export function magnitude(value: bigint): bigint {
   return value < 0n ? -value : value;
 }
 
-function bigGcd(a: bigint, b: bigint): bigint {
+export function bigGcd(a: bigint, b: bigint): bigint {
   while (b !== 0n) [a, b] = [b, a % b];
-  return size(a);
+  return magnitude(a);
 }

@@ -4,7 +4,9 @@
  * The methods differ in where the two ends come from: the coefficients (Diez García, Ayodele and Moraglio, 2022), or
  * semidefinite bounds and a known point (EXPEDIS, by Gusmeroli and Wiegele). Functions here are in bits, each term once.
  */
+
 import { add, compare, type Exact, negate, subtract } from "../model/exact.js";
+import { entriesIn, entryAt } from "../model/exact-list.js";
 import { LINEAR, type Polynomial } from "../model/polynomial.js";
 
 export const PENALTY_METHODS = ["expedis", "sum", "posiform", "verma-lewis", "sequential", "scaled", "binary"] as const;
@@ -38,8 +40,8 @@ export function narrower(a: Range, b: Range): Range {
 /** Each term at its own best and worst. The width is the sum of the coefficients' sizes. */
 export function sumRange({ constant, coefficients }: Polynomial): Range {
   return {
-    lower: coefficients.reduce<Exact>((sum, coefficient) => add(sum, least(coefficient, 0)), constant),
-    upper: coefficients.reduce<Exact>((sum, coefficient) => add(sum, most(coefficient, 0)), constant),
+    lower: entriesIn(coefficients).reduce<Exact>((sum, coefficient) => add(sum, least(coefficient, 0)), constant),
+    upper: entriesIn(coefficients).reduce<Exact>((sum, coefficient) => add(sum, most(coefficient, 0)), constant),
   };
 }
 
@@ -51,8 +53,8 @@ export function posiformRange({ constant, first, second, coefficients }: Polynom
   const rangeWith = (receivers: readonly number[]): Range => {
     const gains = new Gains();
     for (let t = 0; t < first.length; t++) {
-      if (second[t] === LINEAR) gains.addLinear(first[t], coefficients[t]);
-      else gains.addProduct(receivers[t], coefficients[t]);
+      if (second[t] === LINEAR) gains.addLinear(first[t], entryAt(coefficients, t));
+      else gains.addProduct(receivers[t], entryAt(coefficients, t));
     }
     return {
       lower: gains.lowest.reduce<Exact>((sum, gain) => add(sum, least(gain, 0)), constant),
@@ -66,8 +68,8 @@ export function posiformRange({ constant, first, second, coefficients }: Polynom
 export function largestFlip({ first, second, coefficients }: Polynomial): Exact {
   const gains = new Gains();
   for (let t = 0; t < first.length; t++) {
-    if (second[t] === LINEAR) gains.addLinear(first[t], coefficients[t]);
-    else for (const bit of [first[t], second[t]]) gains.addProduct(bit, coefficients[t]);
+    if (second[t] === LINEAR) gains.addLinear(first[t], entryAt(coefficients, t));
+    else for (const bit of [first[t], second[t]]) gains.addProduct(bit, entryAt(coefficients, t));
   }
   return gains.highest.reduce<Exact>((largest, gain, bit) => most(largest, most(gain, negate(gains.lowest[bit]))), 0);
 }

@@ -4,8 +4,10 @@
  * penalty that fits it; only the last resort, a square with slack bits, needs more bits. A product inside a square would
  * make it quartic, so it is first replaced by a bit of its own, held to it by Rosenberg's penalty.
  */
+
 import type { Constraint } from "../model/data.js";
 import { add, compare, type Exact, halve, multiply, negate, stepsIn, subtract } from "../model/exact.js";
+import { entriesIn, entryAt, exactList } from "../model/exact-list.js";
 import { addMultiple, addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
 import { checkSize } from "../problems/graph.js";
 import type { Expansion } from "./expansion.js";
@@ -32,7 +34,11 @@ function inWholeBits({ body, lower, upper }: Constraint, expansion: Expansion): 
   const bits = inBits(body, expansion);
   const step = stepOf(bits);
   return {
-    body: { ...bits, constant: 0, coefficients: bits.coefficients.map((coefficient) => stepsIn(coefficient, step)) },
+    body: {
+      ...bits,
+      constant: 0,
+      coefficients: exactList(entriesIn(bits.coefficients).map((coefficient) => stepsIn(coefficient, step))),
+    },
     lower: lower === null ? null : negate(stepsIn(subtract(bits.constant, lower), step)),
     upper: upper === null ? null : stepsIn(subtract(upper, bits.constant), step),
   };
@@ -70,7 +76,7 @@ class ViolationBuilder {
   private linearised({ first, second, coefficients }: Polynomial, constant: Exact): Polynomial {
     const linear = polynomial(constant);
     for (let t = 0; t < first.length; t++) {
-      addTerm(linear, coefficients[t], second[t] === LINEAR ? first[t] : this.productBit(first[t], second[t]));
+      addTerm(linear, entryAt(coefficients, t), second[t] === LINEAR ? first[t] : this.productBit(first[t], second[t]));
     }
     return linear;
   }
@@ -109,10 +115,10 @@ class ViolationBuilder {
   private addSquare({ constant, first, coefficients }: Polynomial, to: Polynomial): Polynomial {
     checkSize("terms", this.sum.first.length + (first.length * (first.length + 1)) / 2);
     to.constant = add(to.constant, multiply(constant, constant));
-    for (const [t, a] of coefficients.entries()) {
+    for (const [t, a] of entriesIn(coefficients).entries()) {
       const twice = multiply(a, 2);
       addTerm(to, add(multiply(a, a), multiply(twice, constant)), first[t]);
-      for (let s = 0; s < t; s++) addTerm(to, multiply(twice, coefficients[s]), first[s], first[t]);
+      for (let s = 0; s < t; s++) addTerm(to, multiply(twice, entryAt(coefficients, s)), first[s], first[t]);
     }
     return to;
   }

@@ -2,6 +2,7 @@
 
 import type { ModelData, Variable } from "../model/data.js";
 import { toNumber } from "../model/exact.js";
+import { entriesIn } from "../model/exact-list.js";
 import { asWritten } from "../model/interpret.js";
 import { LINEAR } from "../model/polynomial.js";
 import type { Answer } from "../problems/answer.js";
@@ -24,7 +25,7 @@ function productMatrix({ variables, objective }: ModelData, values: readonly num
   const cellOf = new Int32Array(order.length);
   for (const [rank, i] of order.entries()) cellOf[i] = Math.floor((rank * side) / order.length);
   const sums = new Float64Array(side * side);
-  objective.coefficients.forEach((coefficient, t) => {
+  entriesIn(objective.coefficients).forEach((coefficient, t) => {
     const [i, j] = [objective.first[t], objective.second[t]];
     if (j === LINEAR || i === j) return;
     sums[cellOf[i] * side + cellOf[j]] += toNumber(coefficient);

@@ -65,10 +65,10 @@ describe.runIf(existsSync("/dev/full"))("when one output fails, the status is 1 
     expect([read("p"), existsSync(path("p.partial"))]).toEqual(["old\n", false]);
   });
 
-  test("the proof, during the search: the checkpoint goes on with it and without it", async () => {
+  test("the proof of a resumed run: the checkpoint goes on with it and without it", async () => {
     const { status, stdout, path } = shell(
       `biqsolve solve g ${WEAK} --proof p --checkpoint c --node-limit 2 >/dev/null
-       ulimit -f 36; biqsolve solve g ${WEAK} --json --proof p --checkpoint c --resume c --checkpoint-interval 0`,
+       ulimit -f 36; biqsolve solve g ${WEAK} --json --proof p --checkpoint c --resume c`,
     );
     const result = JSON.parse(stdout);
     expect([status, result.objective, result.outputErrors.length]).toEqual([1, optimum, 1]);
@@ -76,6 +76,14 @@ describe.runIf(existsSync("/dev/full"))("when one output fails, the status is 1 
     expect(await runSolve(graph, { resume })).toMatchObject({ status: "optimal", nodes: result.nodes });
     expect((await runSolve(graph, { resume, proof: path("p"), threads: 1 })).outputErrors).toBeUndefined();
     expect(await verifyProof(graph, path("p"))).toMatchObject({ objective: optimum, bound: optimum });
+  });
+
+  test("the proof, during the search", () => {
+    const { status, stdout, stderr } = shell(
+      `ulimit -f 1; biqsolve solve g ${WEAK} --json --proof p --checkpoint c --checkpoint-interval 0`,
+    );
+    expect(stderr).toContain("note: cannot write the proof to p: file too large; the run goes on without it");
+    expect([status, JSON.parse(stdout).objective]).toEqual([1, optimum]);
   });
 
   test("the last checkpoint", () => {

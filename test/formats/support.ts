@@ -1,10 +1,12 @@
 /** Short ways to read a text and to look at what came of it. */
+
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect } from "vitest";
 import { parseModel } from "../../src/formats/read.js";
 import { InputError } from "../../src/model/errors.js";
 import { formatExact, parseExact } from "../../src/model/exact.js";
+import { entriesIn, entryAt } from "../../src/model/exact-list.js";
 import { collected, LINEAR } from "../../src/model/polynomial.js";
 import { bruteForce } from "../support/brute-force.js";
 
@@ -37,7 +39,7 @@ export const refusal = (text, options = {}) => messageOf(parseModel(text, option
 export function termsOf(body, names) {
   const { constant, first, second, coefficients } = collected(body);
   const product = (i, j) => (j === LINEAR ? names[i] : `${names[i]}*${names[j]}`);
-  const terms = first.map((i, t) => `${formatExact(coefficients[t])} ${product(i, second[t])}`);
+  const terms = first.map((i, t) => `${formatExact(entryAt(coefficients, t))} ${product(i, second[t])}`);
   return [...terms, ...(constant === 0 ? [] : [formatExact(constant)])].join(", ");
 }
 
@@ -80,7 +82,7 @@ export function isSound({ variables, objective, constraints }) {
     constraints.every(({ lower, upper }) => isExact(lower) && isExact(upper)) &&
     [objective, ...constraints.map(({ body }) => body)].every(
       ({ constant, first, second, coefficients }) =>
-        [constant, ...coefficients].every(isExact) &&
+        [constant, ...entriesIn(coefficients)].every(isExact) &&
         first.every(isIndex) &&
         second.every((j) => j === -1 || isIndex(j)),
     )

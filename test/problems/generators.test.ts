@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { Random } from "../../core/random.js";
 import { InputError } from "../../src/model/errors.js";
+import { entriesIn } from "../../src/model/exact-list.js";
 import { EQUALITY_SETTINGS } from "../../src/problems/generators/constrained.js";
 import { blockTree, randomGraph } from "../../src/problems/generators/graphs.js";
 import { FAMILIES, generate } from "../../src/problems/generators/index.js";
@@ -8,7 +9,7 @@ import { PALUBECKIS } from "../../src/problems/generators/qubo.js";
 import { chain, chimera, grid } from "../../src/problems/generators/spin-glass.js";
 
 const seeded = Object.keys(FAMILIES).filter((kind) => "seed" in FAMILIES[kind].parameters);
-const products = ({ objective }) => objective.coefficients.filter((_, t) => objective.second[t] >= 0);
+const products = ({ objective }) => entriesIn(objective.coefficients).filter((_, t) => objective.second[t] >= 0);
 const distinct = ({ from, to }) => new Set(from.map((u, e) => (u < to[e] ? `${u} ${to[e]}` : ""))).size;
 
 test.each(seeded)("%s follows from its seed", (kind) => {
@@ -66,7 +67,7 @@ test("the equality family has its 33 settings", () => {
   expect(Object.keys(EQUALITY_SETTINGS)).toHaveLength(33);
   const { constraints } = generate("equalities", { rows: 15, setting: "A_0_3_b_20_F_-5_5" });
   expect(constraints.map(({ lower, upper }) => [lower, upper])).toEqual(new Array(15).fill([20, 20]));
-  expect(new Set(constraints.flatMap(({ body }) => body.coefficients))).toEqual(new Set([1, 2, 3]));
+  expect(new Set(constraints.flatMap(({ body }) => entriesIn(body.coefficients)))).toEqual(new Set([1, 2, 3]));
 });
 
 test.each([

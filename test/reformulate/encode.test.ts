@@ -5,6 +5,7 @@ import { satisfies } from "../../core/maxcut.js";
 import { sumAt } from "../../core/terms.js";
 import { binary, isFeasible, spin } from "../../src/model/data.js";
 import { absolute, compare, multiply, subtract } from "../../src/model/exact.js";
+import { entriesIn, exactList } from "../../src/model/exact-list.js";
 import { collected, valueAt } from "../../src/model/polynomial.js";
 import { encode, modelValue } from "../../src/reformulate/encode.js";
 import { expand, spinsFor, valuesAt } from "../../src/reformulate/expansion.js";
@@ -54,11 +55,11 @@ test("the way in doubles gives what the exact way gives, or declines", () => {
       terms.map(([i]) => i % spins.length),
       terms.map(([, j]) => (j < 0 ? j : j % spins.length)),
     ];
-    const given = { constant, first, second, coefficients: terms.map(([, , c]) => multiply(c, factor)) };
+    const given = { constant, first, second, coefficients: exactList(terms.map(([, , c]) => multiply(c, factor))) };
     const body = sorted ? collected(given) : given;
     const quick = onGridInDoubles(body, expansion);
     if (quick) expect(quick).toStrictEqual(onGrid(body, expansion));
-    else expect(body.coefficients.some((c) => typeof c !== "number" || Math.abs(c) > 2 ** 40)).toBe(true);
+    else expect(entriesIn(body.coefficients).some((c) => typeof c !== "number" || Math.abs(c) > 2 ** 40)).toBe(true);
   });
 });
 

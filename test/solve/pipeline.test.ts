@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { binary, type ModelData } from "../../src/model/data.js";
 import { type Exact, parseExact } from "../../src/model/exact.js";
+import { entriesIn } from "../../src/model/exact-list.js";
 import { addTerm, LINEAR, polynomial } from "../../src/model/polynomial.js";
 import { generate } from "../../src/problems/generators/index.js";
 import { jobShop } from "../../src/problems/job-shop/model.js";
@@ -18,7 +19,7 @@ const dense = (bits: number): ModelData => ({
 function copies({ sense, variables, objective }: ModelData, count: number): ModelData {
   const sum = polynomial();
   for (let shift = 0; shift < count * variables.length; shift += variables.length) {
-    for (const [t, coefficient] of objective.coefficients.entries()) {
+    for (const [t, coefficient] of entriesIn(objective.coefficients).entries()) {
       addTerm(
         sum,
         coefficient,

@@ -2,12 +2,14 @@
  * The models inside dimod's binary files. Each opens with a magic word, a version and a JSON header. A binary quadratic
  * model goes on with bare arrays, and the others with sections, each under four letters and its length.
  */
+
 import { InputError } from "../../model/errors.js";
 import { absolute, compare, type Exact } from "../../model/exact.js";
 import { LIMITS } from "../../model/limits.js";
 import { addTerm, type Polynomial, polynomial } from "../../model/polynomial.js";
 import { namesIn } from "../json/dimod.js";
 import { type Field, parseJson } from "../json/document.js";
+import { placeLast } from "../parsing/triples.js";
 import { Bytes } from "./bytes.js";
 import { type Scalar, scalarOf } from "./scalars.js";
 
@@ -74,7 +76,7 @@ function readBinary(bytes: Bytes): DimodModel {
     const end = v + 1 < size ? indexAt(start, linear, (v + 1) * linearStep, 2 * count + 1) : 2 * count;
     for (; t < end; t++) {
       const u = indexAt(index, quadratic, t * step, size);
-      if (u < v && ++interactions) addTerm(objective, bias.read(quadratic, t * step + index.size), u, v);
+      if (u < v && ++interactions) addBias(objective, bias, quadratic, t * step + index.size, u, v);
     }
   }
   if (interactions !== count) throw damaged(`its header counts ${count} interactions, but it has ${interactions}`);
@@ -93,7 +95,7 @@ function readMixed(bytes: Bytes): DimodModel {
     const neighbours = new Bytes(section(bytes, "NEIG", 8));
     const data = neighbours.take(neighbours.whole(8, "a section") * step, "the quadratic biases");
     for (let at = 0; at < data.length; at += step) {
-      addTerm(objective, bias.read(data, at + index.size), indexAt(index, data, at, size), v);
+      addBias(objective, bias, data, at + index.size, indexAt(index, data, at, size), v);
     }
   }
   return { variables: trailingLabels(bytes, header, size).map((name, v) => ({ name, ...types[v] })), objective };
@@ -111,7 +113,7 @@ export function readExpression(buffer: Buffer, variables: number): Polynomial {
   const data = section(bytes, "QUAD", count * step);
   for (let at = 0; at < count * step; at += step) {
     const [u, v] = [indexAt(index, data, at, size), indexAt(index, data, at + index.size, size)];
-    addTerm(body, bias.read(data, at + 2 * index.size), placeOf(u), placeOf(v));
+    addBias(body, bias, data, at + 2 * index.size, placeOf(u), placeOf(v));
   }
   return body;
 }
@@ -137,6 +139,18 @@ export function labelsOf(labels: Field | undefined, size: number): string[] {
 
 export function damaged(reason: string): InputError {
   return new InputError(`this file of dimod's is damaged: ${reason}`);
+}
+
+function addBias(
+  { first, second, coefficients }: Polynomial,
+  bias: Scalar,
+  data: Buffer,
+  at: number,
+  u: number,
+  v: number,
+): void {
+  bias.readInto(coefficients, data, at);
+  placeLast({ from: first, to: second, weight: coefficients }, u, v);
 }
 
 function layoutOf(header: Field): Layout {

@@ -1,14 +1,15 @@
 /** Square matrices in NumPy's arrays: dense, or in any of the five layouts that `scipy.sparse.save_npz` writes. */
 import { InputError, quote } from "../../model/errors.js";
-import { type Exact, formatExact } from "../../model/exact.js";
+import { formatExact } from "../../model/exact.js";
 import { LIMITS } from "../../model/limits.js";
 import type { DenseMatrix } from "../parsing/dense.js";
 import { wordOf } from "../parsing/literal.js";
-import { addTriple, noTriples } from "../parsing/triples.js";
+import { noTriples, placeLast } from "../parsing/triples.js";
 import type { NumpyArray } from "./npy.js";
 
 type Arrays = ReadonlyMap<string, NumpyArray>;
-type Put = (i: number, j: number, value: Exact) => void;
+/** Enters the entry of the data at `index`. */
+type Put = (i: number, j: number, index: number) => void;
 
 /** The matrix in the last two dimensions of an array; `layer` picks one of a stack. */
 export function denseMatrix(array: NumpyArray, layer = 0): DenseMatrix {
@@ -16,8 +17,8 @@ export function denseMatrix(array: NumpyArray, layer = 0): DenseMatrix {
   const entries = noTriples();
   for (let i = 0, at = layer * size * size; i < size; i++) {
     for (let j = 0; j < size; j++) {
-      const value = array.at(at++);
-      if (value !== 0) addTriple(entries, i, j, value);
+      array.readInto(entries.weight, at++);
+      placeLast(entries, i, j);
     }
   }
   return { size, entries };
@@ -33,25 +34,26 @@ export function sparseMatrix(arrays: Arrays): DenseMatrix {
   const [size, columns] = [0, 1].map((axis) => indexIn(arrays, "shape", axis, 0, LIMITS.variables));
   if (size !== columns) throw new InputError(`the matrix must be square, but has ${size} rows and ${columns} columns`);
   const entries = noTriples();
-  const put: Put = (i, j, value) => {
-    if (value !== 0) addTriple(entries, i, j, value);
+  const data = partOf(arrays, "data");
+  const put: Put = (i, j, index) => {
+    data.readInto(entries.weight, index);
+    placeLast(entries, i, j);
   };
   const layout = partOf(arrays, "format").length === 1 ? wordOf(partOf(arrays, "format").toValue()) : "";
   if (layout === "coo") readCoordinates(arrays, size, put);
   else if (layout === "dia") readDiagonals(arrays, size, put);
   else if (layout === "csr" || layout === "bsr") readCompressed(arrays, size, put);
-  else if (layout === "csc") readCompressed(arrays, size, (j, i, value) => put(i, j, value));
+  else if (layout === "csc") readCompressed(arrays, size, (j, i, index) => put(i, j, index));
   else throw new InputError(`the sparse layout ${quote(layout)} is not known; convert the matrix with tocsr()`);
   return { size, entries };
 }
 
 function readCoordinates(arrays: Arrays, size: number, put: Put): void {
-  const data = partOf(arrays, "data");
-  const { length } = data;
+  const { length } = partOf(arrays, "data");
   const [rows, columns, shift] = arrays.has("coords") ? ["coords", "coords", length] : ["row", "col", 0];
   for (const name of [rows, columns]) partOf(arrays, name, length + shift);
   for (let t = 0; t < length; t++) {
-    put(indexIn(arrays, rows, t, 0, size - 1), indexIn(arrays, columns, t + shift, 0, size - 1), data.at(t));
+    put(indexIn(arrays, rows, t, 0, size - 1), indexIn(arrays, columns, t + shift, 0, size - 1), t);
   }
 }
 
@@ -66,7 +68,7 @@ function readCompressed(arrays: Arrays, size: number, put: Put): void {
     for (const end = indexIn(arrays, "indptr", row + 1, t, count); t < end; t++) {
       const column = indexIn(arrays, "indices", t, 0, size / width - 1);
       for (let k = 0; k < height * width; k++) {
-        put(row * height + Math.floor(k / width), column * width + (k % width), data.at(t * height * width + k));
+        put(row * height + Math.floor(k / width), column * width + (k % width), t * height * width + k);
       }
     }
   }
@@ -79,7 +81,7 @@ function readDiagonals(arrays: Arrays, size: number, put: Put): void {
   for (let k = 0; k < count; k++) {
     const offset = indexIn(arrays, "offsets", k, -LIMITS.variables, LIMITS.variables);
     for (let j = Math.max(0, offset); j < Math.min(width, size, size + offset); j++) {
-      put(j - offset, j, data.at(k * width + j));
+      put(j - offset, j, k * width + j);
     }
   }
 }

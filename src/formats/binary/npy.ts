@@ -1,6 +1,8 @@
 /** NumPy's own files: one array in `.npy`, or several by name in the zip archive `.npz`. Pickled objects are never opened. */
+
 import { InputError, quote } from "../../model/errors.js";
 import type { Exact } from "../../model/exact.js";
+import type { ExactList } from "../../model/exact-list.js";
 import { LIMITS } from "../../model/limits.js";
 import { type DataValue, Group, isGroup, isSequence, parseLiteral } from "../parsing/literal.js";
 import { binaryKindOf, ZIP_ADVICE } from "../parsing/text.js";
@@ -44,11 +46,21 @@ export class NumpyArray {
 
   /** The entry at this place, counted along the rows whichever way they are stored. */
   at(index: number): Exact {
-    if (!this.scalar) throw new InputError("expected an array of numbers, found one of strings");
+    const scalar = this.numbers();
     try {
-      return this.scalar.read(this.data, this.offsetOf(index));
+      return scalar.read(this.data, this.offsetOf(index));
     } catch (error) {
-      throw new InputError(`entry [${this.indicesOf(index).join(", ")}]: ${(error as InputError).reason}`);
+      throw this.faultAt(index, error);
+    }
+  }
+
+  /** Appends that entry to a list. */
+  readInto(list: ExactList, index: number): void {
+    const scalar = this.numbers();
+    try {
+      scalar.readInto(list, this.data, this.offsetOf(index));
+    } catch (error) {
+      throw this.faultAt(index, error);
     }
   }
 
@@ -59,6 +71,15 @@ export class NumpyArray {
       throw new InputError(`the array has the shape (${this.shape.join(", ")}); the limit is ${LIMITS.variables} rows`);
     }
     return this.valueFrom(0, 0);
+  }
+
+  private numbers(): Scalar {
+    if (this.scalar) return this.scalar;
+    throw new InputError("expected an array of numbers, found one of strings");
+  }
+
+  private faultAt(index: number, error: unknown): InputError {
+    return new InputError(`entry [${this.indicesOf(index).join(", ")}]: ${(error as InputError).reason}`);
   }
 
   private valueFrom(start: number, axis: number): DataValue {

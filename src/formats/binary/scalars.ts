@@ -2,13 +2,17 @@
  * NumPy's numeric types. A float is read as the decimal that NumPy prints for it, the shortest that identifies it in its
  * own width, so that 0.1 is one tenth in a float32 too, and a matrix means the same saved or printed.
  */
+
 import { InputError, quote } from "../../model/errors.js";
 import { decimal, type Exact, fromNumber } from "../../model/exact.js";
+import { append, appendDouble, type ExactList } from "../../model/exact-list.js";
 
 export interface Scalar {
   readonly size: number;
   /** Refuses a NaN or an infinity. */
   read(bytes: Buffer, at: number): Exact;
+  /** The same, onto the end of a list. */
+  readInto(list: ExactList, bytes: Buffer, at: number): void;
 }
 
 const NAME = /^(?:(u)int|(i)nt|(f)loat)(8|16|32|64)$/;
@@ -24,32 +28,43 @@ export function scalarOf(type: string): Scalar {
     );
   }
   const [size, end] = [Number(width), order === ">" ? ("BE" as const) : ("LE" as const)];
-  if (kind === "f") return { size, read: floatReader(size, end) };
+  if (kind === "f") {
+    const float = floatReader(size, end);
+    return {
+      size,
+      read: (bytes, at) => fromNumber(float(bytes, at)) ?? refuse(float(bytes, at)),
+      readInto: (list, bytes, at) => void (appendDouble(list, float(bytes, at)) || refuse(float(bytes, at))),
+    };
+  }
   const [small, large] =
     kind === "i" ? (["readInt", "readBigInt64"] as const) : (["readUInt", "readBigUInt64"] as const);
   const [readSmall, readLarge] = [`${small}${end}` as const, `${large}${end}` as const];
-  return {
-    size,
-    read: size < 8 ? (bytes, at) => bytes[readSmall](at, size) : (bytes, at) => decimal(bytes[readLarge](at)),
-  };
+  const read: Scalar["read"] =
+    size < 8 ? (bytes, at) => bytes[readSmall](at, size) : (bytes, at) => decimal(bytes[readLarge](at));
+  return { size, read, readInto: (list, bytes, at) => append(list, read(bytes, at)) };
 }
 
-function floatReader(size: number, end: "BE" | "LE"): Scalar["read"] {
+function floatReader(size: number, end: "BE" | "LE"): (bytes: Buffer, at: number) => number {
   const [half, single, double] = [`readUInt16${end}`, `readFloat${end}`, `readDouble${end}`] as const;
-  if (size === 8) return (bytes, at) => finite(bytes[double](at));
-  if (size === 4) return (bytes, at) => finite(shortest(bytes[single](at), Math.fround));
-  return (bytes, at) => finite(shortest(fromHalf(bytes[half](at)), roundToHalf));
+  if (size === 8) return (bytes, at) => bytes[double](at);
+  if (size === 4) return (bytes, at) => shortest(bytes[single](at), Math.fround);
+  return (bytes, at) => shortest(fromHalf(bytes[half](at)), roundToHalf);
 }
 
-function finite(value: number): Exact {
-  const exact = fromNumber(value);
-  if (exact === undefined) throw new InputError(`expected a finite number, found ${value}`);
-  return exact;
+function refuse(value: number): never {
+  throw new InputError(`expected a finite number, found ${value}`);
 }
 
 /** A whole number keeps all its digits. */
 function shortest(value: number, round: (value: number) => number): number {
-  for (let digits = 1; digits <= 9 && !Number.isInteger(value); digits++) {
+  if (Number.isInteger(value)) return value;
+  const size = Math.abs(value);
+  // A float32 times one of these powers is exact in doubles, so this is what `toPrecision` would give.
+  for (let power = 1; power <= 1e12; power *= 10) {
+    const short = Math.round(size * power) / power;
+    if (round(short) === size) return Math.sign(value) * short;
+  }
+  for (let digits = 1; digits <= 9; digits++) {
     const short = Number(value.toPrecision(digits));
     if (round(short) === value) return short;
   }

@@ -1,7 +1,9 @@
 /** Writes a model for BiqCrunch. That program cuts right-hand sides to whole numbers, so rows are scaled until they are. */
+
 import type { ModelData } from "../../model/data.js";
 import { printable } from "../../model/errors.js";
 import { decimal, type Exact, formatExact, halve, multiply, placesOf, powerOfTen } from "../../model/exact.js";
+import { entriesIn, entryAt } from "../../model/exact-list.js";
 import { LINEAR, type Polynomial } from "../../model/polynomial.js";
 import { asBinary, simpleRows } from "../common/fit.js";
 import type { Notify } from "../common/source.js";
@@ -9,7 +11,7 @@ import type { Notify } from "../common/source.js";
 export function write(original: ModelData, notify: Notify): Iterable<string> {
   const { model, legend } = asBinary(original, notify);
   const { constant, coefficients } = model.objective;
-  if (placesOf(constant) > 0 || coefficients.some((coefficient) => placesOf(coefficient) > 0)) {
+  if (placesOf(constant) > 0 || entriesIn(coefficients).some((coefficient) => placesOf(coefficient) > 0)) {
     notify("the objective has fractions, which BiqCrunch itself does not take");
   }
   return lines(model, legend);
@@ -40,7 +42,7 @@ function* lines({ sense, variables, objective, constraints }: ModelData, legend:
 function* entries(matrix: number, body: Polynomial, scale: Exact, one: number): Generator<string> {
   const { constant, first, second, coefficients } = body;
   for (let t = 0; t < first.length; t++) {
-    const value = formatExact(halve(multiply(coefficients[t], scale)));
+    const value = formatExact(halve(multiply(entryAt(coefficients, t), scale)));
     yield `${matrix} 1 ${first[t] + 1} ${second[t] === LINEAR ? one : second[t] + 1} ${value}\n`;
   }
   if (constant !== 0) yield `${matrix} 1 ${one} ${one} ${formatExact(constant)}\n`;

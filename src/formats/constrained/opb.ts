@@ -2,9 +2,11 @@
  * The OPB format of the pseudo-Boolean competitions: an objective after `min:`, then constraints, each closed by ";".
  * A term is a coefficient and any number of literals, where `~x` stands for `1 - x`. Every variable is binary.
  */
+
 import { binary, type Constraint, type Sense } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
 import { add, type Exact, negate, placesOf } from "../../model/exact.js";
+import { entriesIn } from "../../model/exact-list.js";
 import { checkSize, LIMITS } from "../../model/limits.js";
 import { addProduct, costOfTerm, type Polynomial, polynomial, substituted } from "../../model/polynomial.js";
 import { exactly } from "../../problems/graph.js";
@@ -92,7 +94,7 @@ class OpbReader {
       const numbers = [
         side,
         body.constant,
-        ...body.coefficients,
+        ...entriesIn(body.coefficients),
         ...(body.higher ?? []).map((term) => term.coefficient),
       ];
       if (numbers.some((number) => placesOf(number) > 0)) scanner.fail(`${quote(relation)} needs whole numbers`);

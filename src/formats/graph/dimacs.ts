@@ -1,6 +1,8 @@
 /** Graphs of the second DIMACS challenge: `p edge n m`, then `e i j` for each edge, and `n v w` for a vertex's weight. */
+
 import { quote } from "../../model/errors.js";
 import type { Exact } from "../../model/exact.js";
+import { entriesIn } from "../../model/exact-list.js";
 import { clique } from "../../problems/clique.js";
 import { independentSet } from "../../problems/independent-set.js";
 import { graphSize, type Parsed, type Source } from "../common/source.js";
@@ -30,7 +32,7 @@ function read(source: Source, problem: string, build: typeof clique): Parsed {
     );
   }
   if (edges.from.some((v, e) => v === edges.to[e])) source.notice("loops are left out");
-  if (edges.weight.some((weight) => weight !== 1)) source.notice("the weights of edges have no effect");
+  if (entriesIn(edges.weight).some((weight) => weight !== 1)) source.notice("the weights of edges have no effect");
   const summary = `${weights ? "Heaviest" : "Largest"} ${problem}, ${graphSize(size, count)}`;
   return { model: countedFrom(base, build(size, edges, weights)), summary };
 }

@@ -1,5 +1,5 @@
 /** The k-cluster files of Billionnet, Elloumi and Lambert: `n k m`, then `i j 0.5`, each entry counted twice. */
-import { multiply } from "../../model/exact.js";
+import { appendMultiple, exactList } from "../../model/exact-list.js";
 import { kCluster } from "../../problems/k-cluster.js";
 import { ambiguous, counted, graphSize, type Parsed, type Source } from "../common/source.js";
 import { Scanner } from "../parsing/scanner.js";
@@ -18,7 +18,8 @@ export function read(source: Source): Parsed {
     throw ambiguous(source, "it looks like a k-cluster graph, but lists some pairs twice", { "k-cluster": meaning });
   }
   const { from, to } = entries;
-  const weight = entries.weight.map((value, e) => multiply(value, from[e] === to[e] ? 1 : 2));
+  const weight = exactList();
+  for (let e = 0; e < count; e++) appendMultiple(weight, entries.weight, e, from[e] === to[e] ? 1 : 2);
   const model = countedFrom(base, kCluster(size, { from, to, weight }, k));
   noteRepeats(source, entries, model.variables, "edge");
   return { model, summary: `k-cluster, k = ${k}, ${graphSize(size, count)}` };

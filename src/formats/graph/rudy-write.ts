@@ -2,8 +2,10 @@
  * Writes an unconstrained model as a Max-Cut graph. The note on its sense and constant, if it needs one, comes after
  * the last edge, where programs that take no comments have stopped reading.
  */
+
 import type { ModelData } from "../../model/data.js";
 import { formatExact, halve, multiply, placesOf } from "../../model/exact.js";
+import { entriesIn, entryAt } from "../../model/exact-list.js";
 import { LINEAR } from "../../model/polynomial.js";
 import { graphOf } from "../../reformulate/export.js";
 import { asBinary, noteNumbering, refuseConstraints } from "../common/fit.js";
@@ -19,19 +21,19 @@ export function write(original: ModelData, notify: Notify): Iterable<string> {
   const edges = noTriples();
   for (const [t, j] of objective.second.entries()) {
     if (j !== LINEAR)
-      addTriple(edges, objective.first[t], j, multiply(halve(objective.coefficients[t]), negated ? 1 : -1));
+      addTriple(edges, objective.first[t], j, multiply(halve(entryAt(objective.coefficients, t)), negated ? 1 : -1));
   }
   noteNumbering(model, 1, notify);
   if (variables.length > model.variables.length) {
     notify(`vertex ${variables.length} is added: a variable is 1 when its vertex is on the other side from that one`);
   }
-  if (edges.weight.some((weight) => placesOf(weight) > 0))
+  if (entriesIn(edges.weight).some((weight) => placesOf(weight) > 0))
     notify("some weights are fractions, which BiqBin does not take");
   return lines(variables.length, edges, objectiveNote(objective.constant, negated, notify));
 }
 
 function* lines(size: number, { from, to, weight }: Triples, note?: string): Generator<string> {
   yield `${size} ${from.length}\n`;
-  for (let e = 0; e < from.length; e++) yield `${from[e] + 1} ${to[e] + 1} ${formatExact(weight[e])}\n`;
+  for (let e = 0; e < from.length; e++) yield `${from[e] + 1} ${to[e] + 1} ${formatExact(entryAt(weight, e))}\n`;
   if (note) yield `# ${note}\n`;
 }

@@ -5,6 +5,7 @@
 
 import type { Constraint, ModelData } from "../../model/data.js";
 import { compare, type Exact, halve, negate } from "../../model/exact.js";
+import { entriesIn, entryAt } from "../../model/exact-list.js";
 import { LIMITS } from "../../model/limits.js";
 import { collected, LINEAR, type Polynomial } from "../../model/polynomial.js";
 import type { Operation, Problem } from "../../model/problem.js";
@@ -91,7 +92,7 @@ function isJobShop(jobs: readonly (readonly Operation[])[], model: ModelData): b
 function isCut({ variables, objective }: ModelData): boolean {
   const { first, second, coefficients } = objective;
   const to = second.map((j, t) => (j === LINEAR ? first[t] : j));
-  const weight = coefficients.map((coefficient) => negate(halve(coefficient)));
+  const weight = entriesIn(coefficients).map((coefficient) => negate(halve(coefficient)));
   return sameFunction(objective, cutWeight(variables.length, { from: first, to, weight }));
 }
 
@@ -121,7 +122,10 @@ function sameFunction(one: Polynomial, other: Polynomial): boolean {
     compare(a.constant, b.constant) === 0 &&
     a.first.length === b.first.length &&
     a.first.every(
-      (i, t) => i === b.first[t] && a.second[t] === b.second[t] && compare(a.coefficients[t], b.coefficients[t]) === 0,
+      (i, t) =>
+        i === b.first[t] &&
+        a.second[t] === b.second[t] &&
+        compare(entryAt(a.coefficients, t), entryAt(b.coefficients, t)) === 0,
     )
   );
 }

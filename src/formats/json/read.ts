@@ -2,6 +2,7 @@
 
 import { binary, type Constraint, isBinary, type ModelData, spin, type Variable } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
+import { entriesIn } from "../../model/exact-list.js";
 import { wholeRange } from "../../model/interpret.js";
 import { LIMITS } from "../../model/limits.js";
 import { addProduct, addTerm, LINEAR, type Polynomial, polynomial, termCount } from "../../model/polynomial.js";
@@ -124,7 +125,8 @@ class Terms {
 /** A sum of different variables that is at most 1, or of products of two that is at most 0. */
 function isSpecialOrderedSet({ body, lower, upper }: Constraint): boolean {
   const { constant, first, second, coefficients, higher } = body;
-  if (constant !== 0 || higher || lower !== null || coefficients.some((coefficient) => coefficient !== 1)) return false;
+  if (constant !== 0 || higher || lower !== null || entriesIn(coefficients).some((coefficient) => coefficient !== 1))
+    return false;
   if (upper === 0) return second.every((j, t) => j !== LINEAR && j !== first[t]);
   return upper === 1 && second.every((j) => j === LINEAR) && new Set(first).size === first.length;
 }

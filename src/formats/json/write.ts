@@ -2,6 +2,7 @@
 
 import type { ModelData, Variable } from "../../model/data.js";
 import { type Exact, formatExact } from "../../model/exact.js";
+import { entryAt } from "../../model/exact-list.js";
 import { LINEAR, type Polynomial } from "../../model/polynomial.js";
 import { isBounded, isPlain } from "../../model/quadratic-form.js";
 import { asStated, boundsOf } from "../common/fit.js";
@@ -72,7 +73,7 @@ function* members(body: Polynomial): Generator<string> {
 function* terms({ first, second, coefficients }: Polynomial, linear: boolean): Generator<string> {
   for (let t = 0; t < first.length; t++) {
     if ((second[t] === LINEAR) !== linear) continue;
-    yield `[${first[t]}, ${linear ? "" : `${second[t]}, `}${numberText(coefficients[t])}]`;
+    yield `[${first[t]}, ${linear ? "" : `${second[t]}, `}${numberText(entryAt(coefficients, t))}]`;
   }
 }
 

@@ -2,9 +2,11 @@
  * LP files, in the dialects of CPLEX, Gurobi, GLPK, SCIP, ZIMPL and BiqCrunch. Every expression is taken at face value,
  * which is what all mean: the objective's brackets are halved because `/2` follows them, and a row's are not.
  */
+
 import type { Constraint } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
 import { add, compare, type Exact, formatExact } from "../../model/exact.js";
+import { entryAt } from "../../model/exact-list.js";
 import { checkSize } from "../../model/limits.js";
 import { addMultiple, LINEAR, type Polynomial, polynomial, termCount } from "../../model/polynomial.js";
 import { TermBudget } from "../../model/products.js";
@@ -151,7 +153,10 @@ class LpReader {
     if (lexer.accept("->")) {
       const { body, lower, upper } = row;
       const isAlone =
-        termCount(body) === 1 && body.second[0] === LINEAR && body.coefficients[0] === 1 && body.constant === 0;
+        termCount(body) === 1 &&
+        body.second[0] === LINEAR &&
+        entryAt(body.coefficients, 0) === 1 &&
+        body.constant === 0;
       if (!isAlone || lower === null || lower !== upper) lexer.fail('an indicator must start like "z = 1 ->"', line);
       row = { ...this.row(name), when: this.logical.condition(name, body.first[0], lower as Exact, line) };
     } else if (lexer.sees("<") && !lexer.opensLine) {

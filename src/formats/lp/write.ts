@@ -2,9 +2,11 @@
  * Writes CPLEX's LP format. The objective lists every variable, if only times 0, so that they read back in their
  * order. The format has no spins, so a model with any is written in bits.
  */
+
 import type { Constraint, ModelData, Variable } from "../../model/data.js";
 import { printable, quote } from "../../model/errors.js";
 import { absolute, compare, type Exact, formatExact, multiply } from "../../model/exact.js";
+import { entryAt } from "../../model/exact-list.js";
 import { collected, LINEAR, monomialsOf, type Polynomial, termCount } from "../../model/polynomial.js";
 import { asBinary, asStated, boundsOf, namer, type SimpleRow, simpleRows } from "../common/fit.js";
 import { counted, type Notify } from "../common/source.js";
@@ -83,7 +85,7 @@ function setsOf({ name, body, upper }: Constraint): { name: string; members: rea
 function* objectiveWords(objective: Polynomial, names: readonly string[]): Generator<string> {
   const linear = new Array<Exact>(names.length).fill(0);
   for (const [t, j] of objective.second.entries())
-    if (j === LINEAR) linear[objective.first[t]] = objective.coefficients[t];
+    if (j === LINEAR) linear[objective.first[t]] = entryAt(objective.coefficients, t);
   yield "obj:";
   for (const [i, coefficient] of linear.entries()) yield `${withSign(coefficient)} ${names[i]}`;
   yield* products(objective, names, 2);
@@ -99,7 +101,7 @@ function* rowWords(
   if (when) yield `${names[when.variable]} = ${when.value} ->`;
   if (termCount(body) === 0) yield `0 ${names[0] ?? ""}`;
   for (const [t, j] of body.second.entries())
-    if (j === LINEAR) yield `${withSign(body.coefficients[t])} ${names[body.first[t]]}`;
+    if (j === LINEAR) yield `${withSign(entryAt(body.coefficients, t))} ${names[body.first[t]]}`;
   yield* products(body, names, 1);
   yield `${relation} ${formatExact(side)}`;
 }
@@ -115,7 +117,7 @@ function* products(
   yield "+ [";
   for (const [t, j] of second.entries()) {
     if (j === LINEAR) continue;
-    yield `${withSign(multiply(coefficients[t], factor))} ${names[first[t]]} ${first[t] === j ? "^2" : `* ${names[j]}`}`;
+    yield `${withSign(multiply(entryAt(coefficients, t), factor))} ${names[first[t]]} ${first[t] === j ? "^2" : `* ${names[j]}`}`;
   }
   yield factor === 2 ? "]/2" : "]";
 }

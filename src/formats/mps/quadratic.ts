@@ -4,8 +4,7 @@
  * two, so a section that breaks its rule is refused.
  */
 import { InputError, quote } from "../../model/errors.js";
-import { halve } from "../../model/exact.js";
-import { addTerm, type Polynomial } from "../../model/polynomial.js";
+import { addListedTerm, type Polynomial } from "../../model/polynomial.js";
 import type { Column } from "../parsing/columns.js";
 import { asymmetryOf } from "../parsing/square.js";
 import { noTriples, repeatsIn, type Triples } from "../parsing/triples.js";
@@ -34,6 +33,6 @@ export function addQuadratic({ keyword, body, line, entries }: QuadraticSection,
   const { from, to, weight } = entries;
   for (let t = 0; t < from.length; t++) {
     const isHalved = isFull ? keyword === "QMATRIX" : from[t] === to[t];
-    addTerm(body, isHalved ? halve(weight[t]) : weight[t], from[t], to[t]);
+    addListedTerm(body, weight, t, isHalved ? 0.5 : 1, from[t], to[t]);
   }
 }

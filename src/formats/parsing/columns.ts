@@ -6,6 +6,7 @@
 import type { Constraint, ModelData, Sense, Variable } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
 import { absolute, compare, decimal, type Exact } from "../../model/exact.js";
+import { entryAt } from "../../model/exact-list.js";
 import { wholeRange } from "../../model/interpret.js";
 import { checkSize, LIMITS } from "../../model/limits.js";
 import { LINEAR, type Polynomial, substituted, termCount } from "../../model/polynomial.js";
@@ -92,7 +93,10 @@ function fixByRows(columns: readonly Column[], constraints: readonly Constraint[
   for (const { body, lower, upper, when, onSupport } of constraints) {
     if (when || onSupport || body.higher) continue;
     const alone =
-      body.first.length === 1 && body.second[0] === LINEAR && body.coefficients[0] === 1 && body.constant === 0;
+      body.first.length === 1 &&
+      body.second[0] === LINEAR &&
+      entryAt(body.coefficients, 0) === 1 &&
+      body.constant === 0;
     if (!alone || lower === null || upper === null || compare(lower, upper) !== 0) continue;
     const column = columns[body.first[0]];
     const within = compare(column.lower ?? lower, lower) <= 0 && compare(upper, column.upper ?? upper) <= 0;

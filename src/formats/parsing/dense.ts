@@ -1,11 +1,13 @@
 /** A square matrix written out in full. One triangle may be left empty, but no other cell: it may be a lost value. */
+
 import { InputError } from "../../model/errors.js";
 import { multiply } from "../../model/exact.js";
+import { appendNumeral } from "../../model/exact-list.js";
 import type { Source } from "../common/source.js";
 import { frameOf } from "./matrix-region.js";
 import { notANumber, numeral } from "./scanner.js";
 import { Table } from "./table.js";
-import { addTriple, noTriples, type Triples } from "./triples.js";
+import { addTriple, noTriples, placeLast, type Triples } from "./triples.js";
 
 export interface DenseMatrix {
   readonly size: number;
@@ -39,6 +41,10 @@ export function readDense(original: Source): DenseMatrix {
         if (i !== j) blank[i < j ? "above" : "below"]++;
         blank.first ??= fault(`row ${i + 1} has no entry in column ${j + 1} of ${size}; write 0 if it is zero`);
       } else if (cell !== "0") {
+        if (!common && appendNumeral(entries.weight, table.plain(cell, line))) {
+          placeLast(entries, i, j);
+          continue;
+        }
         const value = table.value(cell, line);
         if (value === undefined) throw fault(notANumber(cell, `a number in column ${j + 1}`));
         if (value !== 0) addTriple(entries, i, j, common ? multiply(value, factor) : value);

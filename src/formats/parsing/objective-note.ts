@@ -2,8 +2,10 @@
  * Graphs and qbsolv files have a fixed sense and no constant. When a model has others, its file says so in a comment,
  * which other programs pass over and our readers obey, so that it reads back with the same optimum.
  */
+
 import type { ModelData } from "../../model/data.js";
-import { type Exact, formatExact, negate } from "../../model/exact.js";
+import { type Exact, formatExact } from "../../model/exact.js";
+import { addMultiple, polynomial } from "../../model/polynomial.js";
 import { lineAt, type Notify } from "../common/source.js";
 import type { Scanner } from "./scanner.js";
 
@@ -29,7 +31,7 @@ export function applyObjectiveNote(scanner: Scanner, model: ModelData): string {
   objective.constant = scanner.valueOf(constant, "a constant");
   if (sign === "-") {
     model.sense = model.sense === "max" ? "min" : "max";
-    for (const [t, coefficient] of objective.coefficients.entries()) objective.coefficients[t] = negate(coefficient);
+    model.objective = { ...addMultiple(polynomial(), -1, objective), constant: objective.constant };
   }
   delete model.problem;
   return `, objective ${constant} ${sign} the file's value`;

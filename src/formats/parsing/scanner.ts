@@ -2,8 +2,10 @@
  * A cursor over a text of words and numbers, which knows its line. Files reach millions of entries, so plain numerals
  * are read straight from the characters, and no line or word becomes a string unless it is asked for.
  */
+
 import { InputError, quote } from "../../model/errors.js";
 import { type Exact, formatExact, parseExact } from "../../model/exact.js";
+import { append, appendLeadingNumeral, type ExactList } from "../../model/exact-list.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Source } from "../common/source.js";
 
@@ -147,6 +149,16 @@ export class Scanner {
     let places = point < 0 ? 0 : at - point - 1;
     for (; places > 0 && value % 10 === 0; places--) value /= 10;
     return places === 0 ? value : { units: BigInt(value), places };
+  }
+
+  /** Appends the next number of this line to a list. */
+  exactInto(list: ExactList, what: string): void {
+    const { text } = this;
+    let start = this.at;
+    while (text.charCodeAt(start) === SPACE) start++;
+    const end = appendLeadingNumeral(list, text, start);
+    if (end < 0) append(list, this.exact(what));
+    else this.at = end;
   }
 
   /** The value of a word that was already taken. */

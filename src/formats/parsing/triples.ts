@@ -1,7 +1,9 @@
 /** Lines of `i j value`, which most formats share, though hardly two agree on what they mean. */
+
 import type { ModelData, Sense, Variable } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
-import { type Exact, multiply } from "../../model/exact.js";
+import type { Exact } from "../../model/exact.js";
+import { append, appendMultiple, type ExactList, exactList, isZeroAt, removeLast } from "../../model/exact-list.js";
 import { LINEAR, type Polynomial } from "../../model/polynomial.js";
 import { numbered } from "../../problems/graph.js";
 import { type Choices, counted, type Source } from "../common/source.js";
@@ -11,7 +13,7 @@ import type { Scanner } from "./scanner.js";
 export interface Triples {
   readonly from: number[];
   readonly to: number[];
-  readonly weight: Exact[];
+  readonly weight: ExactList;
 }
 
 export interface Layout {
@@ -36,13 +38,29 @@ export const DIAGONAL_CHOICES: Choices = {
 const [NEWLINE, SPACE, MINUS] = [-38, -16, -3];
 
 export function noTriples(): Triples {
-  return { from: [], to: [], weight: [] };
+  return { from: [], to: [], weight: exactList() };
 }
 
 export function addTriple({ from, to, weight }: Triples, i: number, j: number, value: Exact): void {
   from.push(i);
   to.push(j);
-  weight.push(value);
+  append(weight, value);
+}
+
+/** Adds entry `t` of a list, times a small whole number. */
+export function addListedTriple(triples: Triples, i: number, j: number, list: ExactList, t: number, factor = 1): void {
+  triples.from.push(i);
+  triples.to.push(j);
+  appendMultiple(triples.weight, list, t, factor);
+}
+
+/** Gives a place to the value that was just appended to the weights, or takes it back if it is zero. */
+export function placeLast({ from, to, weight }: Triples, i: number, j: number): void {
+  if (isZeroAt(weight, from.length)) removeLast(weight);
+  else {
+    from.push(i);
+    to.push(j);
+  }
 }
 
 /** Reads as many triples as a header promised. A line may hold several, but none is split over lines. */
@@ -53,13 +71,15 @@ export function readTriples(scanner: Scanner, layout: Layout): Triples {
   const { from, to, weight } = triples;
   const last = size - 1 + base;
   while (from.length < count) {
-    if (!unweighted) takePlainLines(scanner, triples, layout);
+    if (!unweighted && !weight.tails) takePlainLines(scanner, triples, layout);
     if (from.length === count) break;
     if (!scanner.next()) scanner.fail(`the file ends after ${from.length} of its ${count} ${items}; is it cut short?`);
     from.push(scanner.whole(index, base, last) - base);
     to.push(scanner.whole(index, base, last) - base);
-    weight.push(unweighted ? 1 : scanner.exact(value));
-    if (unweighted) scanner.endLine();
+    if (unweighted) {
+      append(weight, 1);
+      scanner.endLine();
+    } else scanner.exactInto(weight, value);
   }
   return triples;
 }
@@ -117,7 +137,7 @@ function takePlainLines(scanner: Scanner, { from, to, weight }: Triples, { size,
         if (field !== 3 || i < 0 || j < 0 || i >= size || j >= size) break;
         from[t] = i;
         to[t] = j;
-        weight[t] = w;
+        weight.heads[t] = w;
         at = p;
         line = ahead;
         field = 0;
@@ -163,16 +183,20 @@ export function noteRepeats(source: Source, triples: Triples, variables: readonl
  * their arrays become the polynomial's, so that millions of entries are not held twice.
  */
 export function intoQuadratic({ from, to, weight }: Triples, factor: 1 | 2): Polynomial {
+  const isPlain = !weight.tails && weight.heads.every((value) => Number.isSafeInteger(value * factor));
+  const isKept = factor === 1 && !isPlain && !from.some((_, t) => isZeroAt(weight, t));
+  const coefficients = isPlain || isKept ? weight : exactList();
   let kept = 0;
   for (let t = 0; t < from.length; t++) {
-    if (weight[t] === 0) continue;
+    if (isZeroAt(weight, t)) continue;
     const isDiagonal = from[t] === to[t];
+    if (isPlain) weight.heads[kept] = isDiagonal ? weight.heads[t] : weight.heads[t] * factor;
+    else if (!isKept) appendMultiple(coefficients, weight, t, isDiagonal ? 1 : factor);
     from[kept] = from[t];
-    to[kept] = isDiagonal ? LINEAR : to[t];
-    weight[kept++] = isDiagonal ? weight[t] : multiply(weight[t], factor);
+    to[kept++] = isDiagonal ? LINEAR : to[t];
   }
-  from.length = to.length = weight.length = kept;
-  return { constant: 0, first: from, second: to, coefficients: weight };
+  from.length = to.length = coefficients.heads.length = kept;
+  return { constant: 0, first: from, second: to, coefficients };
 }
 
 export function unconstrained(sense: Sense, variables: Variable[], objective: Polynomial): ModelData {

@@ -2,8 +2,10 @@
  * Models among a program's values: dictionaries, matrices and lists of edges, as code, as printed or in NumPy's files.
  * The format that the user names says what they mean. Failing that the file must, by a vartype, a name or its shape.
  */
+
 import { InputError, quote } from "../../model/errors.js";
 import { add } from "../../model/exact.js";
+import { entryAt } from "../../model/exact-list.js";
 import { ambiguous, type Choices, type Parsed, type Source } from "../common/source.js";
 import { type DenseMatrix, readDense } from "../parsing/dense.js";
 import { type DataValue, exactOf, Group, isGroup, isSequence, numberOf, wordOf } from "../parsing/literal.js";
@@ -169,7 +171,7 @@ function fromMatrix(source: Source, parts: Parts, unnamed: DenseMatrix, meaning?
   const terms = termsWith(parts, names);
   const diagonal = from.find((i, t) => i === to[t]);
   if (meaning === "ising" && diagonal !== undefined) checkDiagonal(source, names[diagonal]);
-  for (let t = 0; t < from.length; t++) terms.add(names[from[t]], names[to[t]], weight[t]);
+  for (let t = 0; t < from.length; t++) terms.add(names[from[t]], names[to[t]], entryAt(weight, t));
   return terms.toModel(source, meaning ?? "qubo", false);
 }
 

@@ -2,6 +2,7 @@
  * An Ising model as triples: `i j v` adds `v s_i s_j`, `i i v` adds `v s_i`, and the energy is minimised. D-Wave's
  * Qubist puts `sites entries` above them. Its sites are those of a whole chip, so only the ones that occur are spins.
  */
+import { entryAt } from "../../model/exact-list.js";
 import type { Parsed, Source } from "../common/source.js";
 import { holdsValues } from "../parsing/code.js";
 import { isNumber } from "../parsing/headings.js";
@@ -27,6 +28,6 @@ export function readQubist(source: Source): Parsed {
   const { from, to, weight } = readTriples(scanner, { size: sites + 1, count, of: "matrix", base: 0 });
   scanner.endFile("the entries that its header counts");
   const terms = new LabelledTerms();
-  for (let t = 0; t < count; t++) terms.add(String(from[t]), String(to[t]), weight[t]);
+  for (let t = 0; t < count; t++) terms.add(String(from[t]), String(to[t]), entryAt(weight, t));
   return terms.toModel(source, "ising");
 }

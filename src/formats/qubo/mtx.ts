@@ -1,11 +1,10 @@
 /** Matrix Market files (Boisvert, Pozo and Remington, 1996), in coordinate or array form, as a QUBO to minimise. */
-import { negate } from "../../model/exact.js";
 import { LIMITS } from "../../model/limits.js";
 import type { Parsed, Source } from "../common/source.js";
 import type { DenseMatrix } from "../parsing/dense.js";
 import { Scanner } from "../parsing/scanner.js";
 import { asQubo } from "../parsing/square.js";
-import { addTriple, noTriples, readTriples, repeatsIn, type Triples } from "../parsing/triples.js";
+import { addListedTriple, noTriples, placeLast, readTriples, repeatsIn, type Triples } from "../parsing/triples.js";
 
 const BANNER =
   /^\s*%%MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+(general|symmetric|skew-symmetric)\s/i;
@@ -38,7 +37,7 @@ export function readMarket(source: Source): DenseMatrix {
   if (repeat) source.notice(`the pair ${repeat.join(" ")} is listed twice in a ${symmetry} matrix; the entries add up`);
   const { from, to, weight } = entries;
   for (let t = 0, stored = from.length; t < stored; t++) {
-    if (from[t] !== to[t]) addTriple(entries, to[t], from[t], symmetry === "symmetric" ? weight[t] : negate(weight[t]));
+    if (from[t] !== to[t]) addListedTriple(entries, to[t], from[t], weight, t, symmetry === "symmetric" ? 1 : -1);
   }
   return { size, entries };
 }
@@ -47,8 +46,8 @@ function readColumns(scanner: Scanner, size: number, symmetry: string): Triples 
   const entries = noTriples();
   for (let j = 0; j < size; j++) {
     for (let i = symmetry === "general" ? 0 : symmetry === "symmetric" ? j : j + 1; i < size; i++) {
-      const value = scanner.need("an entry").exact("an entry");
-      if (value !== 0) addTriple(entries, i, j, value);
+      scanner.need("an entry").exactInto(entries.weight, "an entry");
+      placeLast(entries, i, j);
     }
   }
   return entries;

@@ -1,6 +1,8 @@
 /** Writes an unconstrained model for qbsolv, which minimises, and wants the diagonal first and `i < j` in the rest. */
+
 import type { ModelData } from "../../model/data.js";
 import { formatExact, multiply } from "../../model/exact.js";
+import { entryAt } from "../../model/exact-list.js";
 import { LINEAR } from "../../model/polynomial.js";
 import { asBinary, noteNumbering, refuseConstraints } from "../common/fit.js";
 import type { Notify } from "../common/source.js";
@@ -21,7 +23,7 @@ function* lines({ sense, variables, objective }: ModelData, note?: string): Gene
   for (const diagonal of [true, false]) {
     for (let t = 0; t < first.length; t++) {
       if ((second[t] === LINEAR) !== diagonal) continue;
-      const value = formatExact(multiply(coefficients[t], sense === "max" ? -1 : 1));
+      const value = formatExact(multiply(entryAt(coefficients, t), sense === "max" ? -1 : 1));
       yield `${first[t]} ${diagonal ? first[t] : second[t]} ${value}\n`;
     }
   }

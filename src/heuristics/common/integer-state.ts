@@ -7,6 +7,7 @@ import { type Adjacency, adjacencyOf } from "../../../core/adjacency.js";
 import type { Random } from "../../../core/random.js";
 import type { ModelData } from "../../model/data.js";
 import { subtract, toNumber } from "../../model/exact.js";
+import { entriesIn, entryAt } from "../../model/exact-list.js";
 import { collected, LINEAR } from "../../model/polynomial.js";
 import type { Expansion } from "../../reformulate/expansion.js";
 
@@ -43,7 +44,7 @@ export function integerModel(
   const push = (lists: Lists, ...entry: number[]): void => {
     for (let k = 0; k < 3; k++) lists[k].push(entry[k]);
   };
-  objective.coefficients.forEach((coefficient, t) => {
+  entriesIn(objective.coefficients).forEach((coefficient, t) => {
     const [i, j, weight] = [
       objective.first[t],
       objective.second[t],
@@ -56,7 +57,7 @@ export function integerModel(
   const rows = constraints.filter(({ body }) => body.second.every((j) => j === LINEAR));
   const sides = rows.map(({ body, lower, upper }, r): [number, number] => {
     const { first, coefficients, constant } = collected(body);
-    for (const [t, i] of first.entries()) push(entries, i, n + r, toNumber(coefficients[t]));
+    for (const [t, i] of first.entries()) push(entries, i, n + r, toNumber(entryAt(coefficients, t)));
     return [
       lower === null ? -Infinity : toNumber(subtract(lower, constant)),
       upper === null ? Infinity : toNumber(subtract(upper, constant)),

@@ -2,8 +2,10 @@
  * The user's model as functions of spins, rebuilt here with none of the solver's code. The proof only names a unit for
  * each function. Any unit is sound: weights are cut to whole units, and what is lost widens the rows and the bound.
  */
+
 import type { ModelData, Variable } from "../../model/data.js";
 import { add, decimal, type Exact, multiply, negate, placesOf, scaled, subtract } from "../../model/exact.js";
+import { entriesIn } from "../../model/exact-list.js";
 import { LINEAR, type Polynomial } from "../../model/polynomial.js";
 import { demand } from "./error.js";
 
@@ -89,7 +91,7 @@ export function roundDown(value: bigint, { step, residue }: ExactScale): bigint 
 /** The coefficient of `s_i s_j` for `i < j`, under the key `i * size + j`, and the constant under the key 0. */
 function inSpins(body: Polynomial, forms: readonly Form[], size: number, sign: number): Map<number, Exact> {
   const fourfold = new Map<number, Exact>([[0, multiply(body.constant, 4)]]);
-  for (const [t, coefficient] of body.coefficients.entries()) {
+  for (const [t, coefficient] of entriesIn(body.coefficients).entries()) {
     for (const [i, a] of forms[body.first[t]]) {
       for (const [j, b] of body.second[t] === LINEAR ? [[0, 2]] : forms[body.second[t]]) {
         const key = i === j ? 0 : Math.min(i, j) * size + Math.max(i, j);
