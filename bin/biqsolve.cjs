@@ -4,13 +4,16 @@
 // takes twice as long to start, parsing certificates that a program which opens no connection has no use for. The
 // second lets the heap grow by huge pages, as page faults are otherwise a tenth of a short solve.
 
-/** Starts the command or a thread: from the bundle of tools/bundle.ts if that is up to date, and else from the compiled modules. */
+/**
+ * Starts the command, Python's helper process or a thread: from the bundle of tools/bundle.ts if that is up to date,
+ * and else from the compiled modules.
+ */
 const fs = require("node:fs");
 const { join } = require("node:path");
 
 const DIST = join(__dirname, "..", "dist");
 const isThread = process.argv[2] === "--thread" && !require("node:worker_threads").isMainThread;
-const PROGRAM = isThread ? process.argv[3] : "cli/main";
+const PROGRAM = isThread ? process.argv[3] : process.argv[2] === "--bridge" ? "bridge/main" : "cli/main";
 
 function read(path) {
   try {
@@ -20,11 +23,14 @@ function read(path) {
   }
 }
 
-/** The first solve leaves V8's compiled code for later runs. Where it cannot be written, they compile it again. */
+/**
+ * The first solve leaves V8's compiled code for later runs. Where it cannot be written, they compile it again. The
+ * Python package names another folder for it, since pip removes only the files that it installed.
+ */
 function runBundle(name) {
   const { Script } = require("node:vm");
   const filename = join(DIST, "command.cjs");
-  const cache = join(DIST, `${name}-${process.arch}-${process.version}.cache`);
+  const cache = join(process.env.BIQSOLVE_CODE_CACHE || DIST, `${name}-${process.arch}-${process.version}.cache`);
   const script = new Script(fs.readFileSync(filename, "latin1"), { filename, cachedData: read(cache) });
   if (script.cachedDataRejected !== false && process.argv[2] === "solve") {
     process.on("exit", (status) => status === 0 && save(cache, script));
@@ -35,6 +41,7 @@ function runBundle(name) {
 function save(cache, script) {
   const partial = `${cache}.${Math.random().toString(36).slice(2)}`;
   try {
+    fs.mkdirSync(join(cache, ".."), { recursive: true });
     const file = fs.openSync(partial, "wx");
     fs.writeFileSync(file, script.createCachedData());
     fs.fsyncSync(file);

@@ -12,8 +12,10 @@ import type { ThreadProgram } from "../src/threads/start.js";
 
 const DIST = join(PACKAGE_FOLDER, "dist");
 const MAIN = join(DIST, "src", "cli", "main.js");
-const PROGRAMS: readonly (ThreadProgram | "cli/main")[] = [
+const PROGRAMS: readonly (ThreadProgram | "cli/main" | "bridge/main")[] = [
   "cli/main",
+  "bridge/main",
+  "bridge/thread-main",
   "parallel/thread-main",
   "heuristics/thread-main",
   "library/thread-main",

@@ -17,7 +17,7 @@ export interface ReadOptions extends InterpretationOptions {
   onNotice?: (message: string) => void;
 }
 
-const READ_OPTIONS = {
+export const READ_OPTIONS = {
   format: { ...choice(FORMAT_NAMES), help: "as --format" },
   problem: { ...whole("K", 1), help: "as --problem" },
   sense: { ...choice(["min", "max"]), help: "as --minimize and --maximize" },

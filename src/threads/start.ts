@@ -4,7 +4,8 @@ import { Worker, type WorkerOptions } from "node:worker_threads";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
 
 /** The modules under `src/` that are the program of a thread. tools/bundle.ts lists them too. */
-export type ThreadProgram = "parallel/thread-main" | "heuristics/thread-main" | "library/thread-main";
+export type ThreadProgram =
+  "parallel/thread-main" | "heuristics/thread-main" | "library/thread-main" | "bridge/thread-main";
 
 /**
  * A thread runs from the command's bundle and its code cache, which halves the time that it takes to start, unless it
