@@ -58,6 +58,8 @@ def test_large_integers_that_differ_by_one():
 def test_an_objective_past_the_largest_float():
     result = biqsolve.solve({(0, 0): -(10**350)})
     assert (result.objective, result.exact_objective) == (-math.inf, -(10**350))
+    graded = biqsolve.evaluate({(0, 0): -(10**350)}, result)
+    assert (graded.optimum, graded.exact_optimum) == (-math.inf, -(10**350))
 
 
 def test_figures_are_floats_and_values_are_ints():

@@ -1,12 +1,15 @@
 /** Builds the model that Python has sent, as it was written. */
 import { finite, variableOf } from "../formats/parsing/columns.js";
+import { noTriples, placeLast } from "../formats/parsing/triples.js";
 import { readModelFile } from "../formats/read.js";
 import { exactOf } from "../library/model-input.js";
+import { matrixModel } from "../library/model-sources.js";
 import { binary, type ModelData, spin, type Variable } from "../model/data.js";
 import { InputError } from "../model/errors.js";
 import type { Exact } from "../model/exact.js";
+import { append, appendDouble } from "../model/exact-list.js";
 import { checkDegree, checkSize } from "../model/limits.js";
-import { addProduct, addTerm, LINEAR, type Polynomial, polynomial, termCount } from "../model/polynomial.js";
+import { addProduct, type Polynomial, termCount } from "../model/polynomial.js";
 import { maxCut } from "../problems/max-cut.js";
 import { type ModelSettings, pathFrom } from "./options.js";
 import { itemsOf, type WireDomain, type WireModel, type WireNumber, type WirePolynomial } from "./protocol.js";
@@ -37,8 +40,9 @@ function built(wire: Exclude<WireModel, { kind: "file" }>, doubles: Float64Array
   const { names } = wire;
   switch (wire.kind) {
     case "matrix": {
-      const objective = matrixPolynomial(itemsOf(wire.entries, doubles), names.length);
-      return { sense: "min", variables: names.map(binary), objective, constraints: [] };
+      const [entries, { length }] = [itemsOf(wire.entries, doubles), names];
+      const rows = names.map((_, i) => entries.slice(i * length, (i + 1) * length));
+      return matrixModel(rows, "min", names);
     }
     case "max-cut": {
       const { first: from, second: to, coefficients: weight } = polynomialOf(wire.edges, doubles);
@@ -60,22 +64,23 @@ function built(wire: Exclude<WireModel, { kind: "file" }>, doubles: Float64Array
   }
 }
 
-function matrixPolynomial(entries: ArrayLike<WireNumber>, size: number): Polynomial {
-  const sum = polynomial();
-  for (let i = 0; i < size; i++) {
-    checkSize("terms", sum.first.length);
-    for (let j = 0; j < size; j++) addTerm(sum, coefficientOf(entries[i * size + j]), i, i === j ? LINEAR : j);
-  }
-  return sum;
-}
-
 function polynomialOf(wire: WirePolynomial, doubles: Float64Array): Polynomial {
   const [first, second] = [itemsOf(wire.first, doubles), itemsOf(wire.second, doubles)];
   const coefficients = itemsOf(wire.coefficients, doubles);
   checkSize("terms", first.length);
-  const sum = polynomial(coefficientOf(wire.constant));
-  // An index that came as a double would make its whole list one of doubles.
-  for (let t = 0; t < first.length; t++) addTerm(sum, coefficientOf(coefficients[t]), first[t] | 0, second[t] | 0);
+  const terms = noTriples();
+  for (let t = 0; t < first.length; t++) {
+    const given = coefficients[t];
+    if (typeof given !== "number" || !appendDouble(terms.weight, given)) append(terms.weight, coefficientOf(given));
+    // An index that came as a double would make its whole list one of doubles.
+    placeLast(terms, first[t] | 0, second[t] | 0);
+  }
+  const sum = {
+    constant: coefficientOf(wire.constant),
+    first: terms.from,
+    second: terms.to,
+    coefficients: terms.weight,
+  };
   for (const [coefficient, factors] of wire.higher ?? []) {
     checkDegree(factors.length);
     addProduct(sum, coefficientOf(coefficient), factors);

@@ -82,7 +82,7 @@ export interface BridgeRequest {
 export type BridgeReply =
   FromThread | { readonly kind: "accepted" } | { readonly kind: "step"; readonly message: string };
 
-export function itemsOf<Item>(list: WireList<Item>, doubles: Float64Array): ArrayLike<Item | number> {
+export function itemsOf<Item>(list: WireList<Item>, doubles: Float64Array): readonly Item[] | Float64Array {
   return "start" in list ? doubles.subarray(list.start, list.start + list.length) : list;
 }
 

@@ -40,6 +40,10 @@ class Result(_Figures):
     """The bound before any branching."""
     tolerance: float | None = None
     """Set when the data has too many digits for an exact proof: the relative gap that counts as optimal."""
+    tolerance_is_absolute: bool = field(default=False, repr=False)
+    """Set in place of a relative tolerance where the objective is 0."""
+    output_errors: list[str] = field(default_factory=list, repr=False)
+    """A message for the proof or the last checkpoint, if it could not be written."""
     answer: dict[str, Any] | None = field(default=None, repr=False)
     """The solution in the terms of a named problem, such as `{"kind": "max-cut", "vertices": [...]}`."""
 
@@ -105,7 +109,10 @@ class Evaluation:
     sense: Literal["min", "max"]
     optimum: float | None
     bound: float | None
+    exact_optimum: Decimal | None = field(repr=False)
+    exact_bound: Decimal | None = field(repr=False)
     tolerance: float | None = None
+    tolerance_is_absolute: bool = field(default=False, repr=False)
     summary: Summary
     samples: list[Grade] = field(repr=False)
 
@@ -175,7 +182,9 @@ def evaluation_of(given: Mapping[str, Any], constraints: Labels) -> Evaluation:
         )
         for grade in given["samples"]
     ]
-    return record(Evaluation, given, samples=samples, summary=record(Summary, given["summary"]))
+    exact = given.get("exact", given)
+    digits = {"exact_optimum": _digits(exact["optimum"]), "exact_bound": _digits(exact["bound"])}
+    return record(Evaluation, given, samples=samples, summary=record(Summary, given["summary"]), **digits)
 
 
 def _list_fields(kind: Any) -> list[tuple[str, str, bool]]:
