@@ -221,6 +221,17 @@ def test_closed_streams_and_a_removed_working_folder():
     assert output_of(code) == ["optimal"]
 
 
+def test_a_proof_that_cannot_be_written_is_noticed_and_costs_no_result():
+    code = """
+        import resource
+        resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20))
+        notices = []
+        result = biqsolve.solve(HARD[:10, :10], proof="run.proof", on_notice=notices.append)
+        print(result.status, len(result.output_errors), result.output_errors[0] in notices)
+    """
+    assert output_of(code) == ["optimal", "1", "True"]
+
+
 def test_optional_libraries_are_not_imported():
     code = """
         biqsolve.evaluate({(0, 1): 1}, [[0, 1]])

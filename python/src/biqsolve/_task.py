@@ -58,7 +58,14 @@ class Task:
             }
             result = call(request, lambda reply: self._hear(reply, display), self._signal)
             display.finish(result["status"])
-            return result
+        for message in result.get("outputErrors", []):
+            self._notice(message)
+        return result
+
+    def _notice(self, message: str) -> None:
+        if message not in self._noticed:
+            self._noticed.add(message)
+            self._on_notice(message)
 
     def _hear(self, reply: Reply, display: Display) -> object:
         kind, variables = reply["kind"], self.model.variables
@@ -70,9 +77,8 @@ class Task:
                 self._on_progress(progress)
         elif kind == "step":
             display.say(reply["message"])
-        elif kind == "notice" and reply["message"] not in self._noticed:
-            self._noticed.add(reply["message"])
-            self._on_notice(reply["message"])
+        elif kind == "notice":
+            self._notice(reply["message"])
         elif kind == "question" and self._heuristic:
             question = reply["question"]
             fractional = variables.labelled(question["fractional"])
