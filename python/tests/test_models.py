@@ -51,6 +51,12 @@ def test_labels_of_any_type_come_back(labels):
     assert biqsolve.evaluate(qubo, wanted).summary.optimal == 1
 
 
+def test_labels_that_the_core_cannot_tell_apart_are_refused():
+    pair, whole = chr(0xD83D) + chr(0xDE00), chr(0x1F600)
+    with pytest.raises(biqsolve.InputError, match="same name"):
+        biqsolve.solve({(pair, pair): -1, (whole, whole): 1})
+
+
 def test_both_orders_of_a_pair_count():
     qubo = collections.defaultdict(int, {("a", "b"): -2, ("b", "a"): -3, ("a", "a"): 4, ("c", "c"): 0})
     result = biqsolve.solve(qubo)

@@ -24,7 +24,8 @@ import biqsolve
 HARD = np.random.default_rng(1).integers(-9, 10, (400, 400))
 def announce(progress, said=[]):
     if progress.objective is not None and not said:
-        said.append(print("running", flush=True))
+        said.append(True)
+        os.write(1, b"running\\n")
 """
 
 

@@ -12,7 +12,14 @@ import { checkDegree, checkSize } from "../model/limits.js";
 import { addProduct, type Polynomial, termCount } from "../model/polynomial.js";
 import { maxCut } from "../problems/max-cut.js";
 import { type ModelSettings, pathFrom } from "./options.js";
-import { itemsOf, type WireDomain, type WireModel, type WireNumber, type WirePolynomial } from "./protocol.js";
+import {
+  itemsOf,
+  type WireDomain,
+  type WireModel,
+  type WireNames,
+  type WireNumber,
+  type WirePolynomial,
+} from "./protocol.js";
 
 export async function modelIn(
   wire: WireModel,
@@ -26,8 +33,6 @@ export async function modelIn(
   if ((options.format ?? options.problem) !== undefined) {
     throw new InputError("format and problem are options for a model in a file");
   }
-  checkSize("variables", wire.names.length);
-  if (new Set(wire.names).size < wire.names.length) throw new InputError("two variables have the same name");
   const model = built(wire, doubles);
   checkSize(
     "terms",
@@ -37,7 +42,7 @@ export async function modelIn(
 }
 
 function built(wire: Exclude<WireModel, { kind: "file" }>, doubles: Float64Array): ModelData {
-  const { names } = wire;
+  const names = namesIn(wire.names);
   switch (wire.kind) {
     case "matrix": {
       const [entries, { length }] = [itemsOf(wire.entries, doubles), names];
@@ -62,6 +67,14 @@ function built(wire: Exclude<WireModel, { kind: "file" }>, doubles: Float64Array
         })),
       };
   }
+}
+
+function namesIn(given: WireNames): readonly string[] {
+  checkSize("variables", typeof given === "number" ? given : given.length);
+  if (typeof given === "number") return Array.from({ length: given }, (_, i) => String(i));
+  // Two strings of Python's can be one here, as a character and the two surrogates that make it are.
+  if (new Set(given).size < given.length) throw new InputError("two variables have the same name");
+  return given;
 }
 
 function polynomialOf(wire: WirePolynomial, doubles: Float64Array): Polynomial {
@@ -93,9 +106,10 @@ function coefficientOf(given: WireNumber): Exact {
 }
 
 /** Bounds are read as in a file, where 1e20 and more stands for none. */
-function variableIn(name: string, [kind, ...ends]: WireDomain): Variable {
+function variableIn(name: string, [kind, low, high]: WireDomain): Variable {
   if (kind === "spin") return spin(name);
-  const [lower, upper] = ends.map((end) => (end === null ? null : finite(exactOf(end, "a bound"))));
+  if (kind === "binary" && low === 0 && high === 1) return binary(name);
+  const [lower, upper] = [low, high].map((end) => (end === null ? null : finite(exactOf(end, "a bound"))));
   const variable = variableOf({ name, kind, lower, upper });
   // One that is fixed to a fraction is no integer. The readers of files drop it, but Python expects its value.
   const isFraction = kind === "continuous" && variable.stated !== undefined;

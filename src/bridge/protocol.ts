@@ -33,14 +33,17 @@ export interface WireConstraint {
   readonly upper: WireNumber | null;
 }
 
+/** A number stands for that many, numbered from 0. */
+export type WireNames = readonly string[] | number;
+
 export type WireModel =
   | { readonly kind: "file"; readonly path: string }
   /** A QUBO, by rows. */
-  | { readonly kind: "matrix"; readonly names: readonly string[]; readonly entries: WireList<WireNumber> }
-  | { readonly kind: "max-cut"; readonly names: readonly string[]; readonly edges: WirePolynomial }
+  | { readonly kind: "matrix"; readonly names: WireNames; readonly entries: WireList<WireNumber> }
+  | { readonly kind: "max-cut"; readonly names: WireNames; readonly edges: WirePolynomial }
   | {
       readonly kind: "polynomial";
-      readonly names: readonly string[];
+      readonly names: WireNames;
       /** One for each variable, or one for all. */
       readonly domains: readonly WireDomain[];
       readonly sense: Sense;

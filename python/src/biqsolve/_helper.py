@@ -139,6 +139,8 @@ class Helper:
         number, reply = json.loads(line)
         if call := self.calls.get(number):
             call.receive(reply)
+            if call.outcome:
+                self.calls.pop(number, None)
 
     def _end_calls(self, fate: str) -> None:
         self.death = {"kind": "died", "message": f"the solver's process {fate}"}

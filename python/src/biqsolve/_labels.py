@@ -1,6 +1,6 @@
 """The user's labels, which may be of any hashable type, and the names that stand for them in the core."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -12,12 +12,21 @@ class Labels:
     """A name is its label as it prints, so that messages and files of solutions can use it, unless two print alike."""
 
     def __init__(self, labels: Iterable[Hashable]):
-        self.labels = list(labels)
-        self.names = [str(label) for label in self.labels]
-        if "" in self.names or len(set(self.names)) < len(self.names):
-            self.names = [repr(label) for label in self.labels]
-            if len(set(self.names)) < len(self.names):
-                self.names = [f"{name}#{place}" for place, name in enumerate(self.names)]
+        self.labels: Sequence[Hashable] = labels if isinstance(labels, range) else list(labels)
+
+    @cached_property
+    def names(self) -> list[str]:
+        names = [str(label) for label in self.labels]
+        if "" in names or len(set(names)) < len(names):
+            names = [repr(label) for label in self.labels]
+            if len(set(names)) < len(names):
+                names = [f"{name}#{place}" for place, name in enumerate(names)]
+        return names
+
+    @property
+    def wire(self) -> list[str] | int:
+        """The names, or just their number if they count from 0."""
+        return len(self.labels) if self.labels == range(len(self.labels)) else self.names
 
     @cached_property
     def places(self) -> dict[Hashable, int]:
@@ -35,8 +44,10 @@ class Labels:
     def label_of(self, name: str) -> Any:
         return self._by_name[name]
 
-    def labelled(self, values: Mapping[str, float]) -> dict[Any, float]:
-        """Values by name as values by label, in the model's order."""
+    def labelled(self, values: Mapping[str, float] | list[float]) -> dict[Any, float]:
+        """Values by name, or in order, as values by label."""
+        if isinstance(values, list):
+            return dict(zip(self.labels, values, strict=True))
         return {label: values[name] for name, label in zip(self.names, self.labels, strict=True) if name in values}
 
     def named(self, point: object, what: str) -> dict[str, Number]:
@@ -63,5 +74,5 @@ class FileLabels(Labels):
     def label_of(self, name: str) -> Any:
         return name
 
-    def labelled(self, values: Mapping[str, float]) -> dict[Any, float]:
+    def labelled(self, values: Any) -> dict[Any, float]:
         return dict(values)

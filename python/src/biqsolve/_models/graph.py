@@ -21,7 +21,7 @@ def from_graph(graph: Any, weight: Hashable) -> WireModel:
     edges = ((u, v, 1 if weight is None else data.get(weight, 1)) for u, v, data in attributes)
     wire = {
         "kind": "max-cut",
-        "names": vertices.names,
+        "names": vertices.wire,
         "edges": polynomial_of_terms(vertices, [], edges, noun="weight"),
     }
     return WireModel(wire, vertices)

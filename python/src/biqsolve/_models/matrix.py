@@ -28,13 +28,15 @@ def from_dense(given: Any, labels: Sequence[Hashable] | None = None) -> WireMode
     if isinstance(numbers, np.ndarray) and 3 * np.count_nonzero(numbers) < numbers.size:
         places = np.flatnonzero(numbers)
         return _from_entries(variables, places // size, places % size, numbers[places])
-    return WireModel({"kind": "matrix", "names": variables.names, "entries": numbers}, variables)
+    return WireModel({"kind": "matrix", "names": variables.wire, "entries": numbers}, variables)
 
 
 def from_sparse(matrix: Any) -> WireModel:
     variables = Labels(range(_size_of(matrix)))
-    entries = matrix.tocoo(copy=True)
-    entries.sum_duplicates()
+    # Repeats add up as SciPy adds them, which it does far sooner in this format than in that of coordinates.
+    by_rows = matrix.tocsr(copy=True)
+    by_rows.sum_duplicates()
+    entries = by_rows.tocoo()
     return _from_entries(variables, entries.row, entries.col, entries.data)
 
 

@@ -90,7 +90,7 @@ def polynomial_model(
     labels = Labels(label for label, _ in constraints)
     wire = {
         "kind": "polynomial",
-        "names": variables.names,
+        "names": variables.wire,
         "domains": domains,
         "sense": sense,
         "objective": objective,
