@@ -16,6 +16,10 @@ export function addon<Part>(): Part {
   return loaded as Part;
 }
 
+export function isAddonLoaded(): boolean {
+  return loaded !== undefined;
+}
+
 /** Loads the addon, and returns the milliseconds spent on building it, which no time limit should count. */
 export function prepareAddon(): number {
   loaded ??= existsSync(ADDON) ? load(ADDON) : prebuilt();

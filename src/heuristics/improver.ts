@@ -31,11 +31,18 @@ const PARAMETERS = {
   longestKickDivisor: 3,
   /** A vertex with this many times the mean weight is not one among equals, and flipping it would undo the search. */
   hubRatio: 3,
+  /** Moves times vertices up to which a call is too short to be worth a look at the clock. */
+  untimedWork: 1e7,
+  /** With no time left, a first walk still gets this long, so that a stopped run has a fair point. */
+  leastMilliseconds: 20,
 };
 
 export interface Improver {
-  /** The best point seen in so many moves from `start`, rows ignored. The same arguments give the same point. */
-  improve(start: Spins, moves: number, seed: number): Spins;
+  /**
+   * The best point seen in so many moves from `start`, rows ignored. The same arguments give the same point, unless
+   * the milliseconds of `timeLeft` run out.
+   */
+  improve(start: Spins, moves: number, seed: number, timeLeft?: () => number): Spins;
 }
 
 const KICK: Walk = { pick: "among-best", choices: PARAMETERS.kickCandidates };
@@ -48,17 +55,19 @@ export function createImprover(problem: MaxCut): Improver {
   const longestKick = Math.max(shortestKick, Math.floor(n / PARAMETERS.longestKickDivisor));
   const [spread, patience] = [PARAMETERS.tenureSpread, PARAMETERS.patiencePerVertex * n];
   return {
-    improve(start, moves, seed) {
+    improve(start, moves, seed, timeLeft = () => Infinity) {
       const random = new Random(seed);
       const best = start.slice();
       state.moveTo(start);
+      const isTimed = moves * n > PARAMETERS.untimedWork;
       let record = -Infinity;
       for (let left = n > 0 ? Math.ceil(moves) : 0, tenure = tenures[0]; left > 0; ) {
-        const outcome = state.walk({ tenure, spread, patience }, { moves: left }, random.seed());
+        const seconds = isTimed ? Math.max(timeLeft(), PARAMETERS.leastMilliseconds) / 1000 : Infinity;
+        const outcome = state.walk({ tenure, spread, patience }, { moves: left, seconds }, random.seed());
         if (outcome.best > record) state.bestSpins(best);
         record = Math.max(record, outcome.best);
         left -= outcome.moves;
-        if (left <= 0) break;
+        if (left <= 0 || (isTimed && timeLeft() <= 0)) break;
         const kick = random.between(shortestKick, longestKick);
         left -= state.walk(KICK, { moves: Math.min(kick, left - 1) }, random.seed()).moves;
         tenure = tenures[random.below(tenures.length)];

@@ -32,7 +32,7 @@ const PARAMETERS = {
 export function runMultistart(
   { threads: requested, moves, deadline, target, ...common }: MultistartSettings,
   onUpdate: (result: MethodResult) => void,
-  signal?: AbortSignal,
+  signal?: Pick<AbortSignal, "aborted">,
 ): Promise<MethodResult> {
   const threads = Math.min(requested ?? defaultThreads(common.problem), moves);
   const stopFlag = new Int32Array(new SharedArrayBuffer(4));

@@ -1,12 +1,14 @@
 /** The work that the library does in another thread. Inputs and outputs are plain data. */
+
 import type { Entry } from "../evaluate/grade.js";
 import type { ModelData } from "../model/data.js";
 import type { HeuristicSettings } from "../solve/heuristic-options.js";
 import type { UserHeuristic } from "../solve/hooks.js";
 import type { RunOptions } from "../solve/options.js";
+import type { StopSignal } from "../threads/polled-signal.js";
 
 export interface TaskHooks {
-  readonly signal: AbortSignal;
+  readonly signal: StopSignal;
   readonly started: number;
   readonly onProgress: (progress: unknown) => void;
   readonly onNotice: (message: string) => void;

@@ -1,6 +1,9 @@
 /** The thread that works for the library's caller, on one task at a time. */
+
 import { type MessagePort, parentPort } from "node:worker_threads";
 import type { Proposal, UserHeuristic } from "../solve/hooks.js";
+import { polled } from "../threads/polled-signal.js";
+import { unpackModel } from "./model-transfer.js";
 import { TASKS } from "./tasks.js";
 import { type FromThread, flatten, type ToThread } from "./thread-protocol.js";
 
@@ -16,13 +19,13 @@ const ask: UserHeuristic = (question) => {
   return new Promise((resolve) => waiting.push(resolve));
 };
 
-async function run({ task, input, called, aborted, consult }: ToThread & { kind: "run" }): Promise<void> {
+async function run({ task, model, input, called, stopFlag, consult }: ToThread & { kind: "run" }): Promise<void> {
   controller = new AbortController();
   waiting.length = 0;
-  if (aborted) controller.abort();
+  const signal = polled(controller, () => Atomics.load(stopFlag, 0) !== 0);
   try {
-    const value = await TASKS[task](input as never, {
-      signal: controller.signal,
+    const value = await TASKS[task]({ ...input, model: unpackModel(model) } as never, {
+      signal,
       started: called,
       onProgress: (progress) => send({ kind: "progress", progress }),
       onNotice: (message) => send({ kind: "notice", message }),

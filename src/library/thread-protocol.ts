@@ -4,16 +4,20 @@ import { SetupError } from "../../native/setup-error.js";
 import { InputError } from "../model/errors.js";
 import { ProofError } from "../proof/checker/error.js";
 import type { HeuristicQuestion } from "../solve/hooks.js";
+import type { TravellingModel } from "./model-transfer.js";
 import type { TaskName } from "./tasks.js";
 
 export type ToThread =
   | {
       readonly kind: "run";
       readonly task: TaskName;
-      readonly input: unknown;
+      readonly model: TravellingModel;
+      /** The rest of the task's input. */
+      readonly input: object;
       /** The moment of the call, by `now()`. */
       readonly called: number;
-      readonly aborted: boolean;
+      /** One entry in shared memory, set when the task is to stop. Work that reads no messages can see it. */
+      readonly stopFlag: Int32Array;
       readonly consult: boolean;
     }
   | { readonly kind: "abort" }

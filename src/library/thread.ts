@@ -8,6 +8,7 @@ import { SHARE_ENV, type Worker } from "node:worker_threads";
 import { now } from "../../core/clock.js";
 import type { HeuristicQuestion, UserHeuristic } from "../solve/hooks.js";
 import { startThread } from "../threads/start.js";
+import { buffersOf, packModel } from "./model-transfer.js";
 import type { InputOf, OutputOf, TaskName } from "./tasks.js";
 import { type FromThread, revive, type ToThread } from "./thread-protocol.js";
 
@@ -24,7 +25,7 @@ let idle: { readonly thread: Worker; readonly timer: NodeJS.Timeout } | undefine
 /** If a callback throws, the task is stopped as by the signal, and then rejects with that error. */
 export function inThread<Name extends TaskName>(
   task: Name,
-  input: InputOf<Name>,
+  { model, ...input }: InputOf<Name>,
   callbacks: Callbacks,
 ): Promise<OutputOf<Name>> {
   const { signal, onProgress, onNotice, userHeuristic } = callbacks;
@@ -35,7 +36,11 @@ export function inThread<Name extends TaskName>(
   let answered = Promise.resolve();
 
   const send = (message: ToThread): void => void (isOver || thread.postMessage(message));
-  const abort = (): void => send({ kind: "abort" });
+  const stopFlag = new Int32Array(new SharedArrayBuffer(4)).fill(signal?.aborted ? 1 : 0);
+  const abort = (): void => {
+    Atomics.store(stopFlag, 0, 1);
+    send({ kind: "abort" });
+  };
   const fail = (error: unknown): void => {
     thrown.push(error);
     abort();
@@ -77,14 +82,17 @@ export function inThread<Name extends TaskName>(
     thread.on("message", receive).on("error", crash).on("exit", vanish);
     signal?.addEventListener("abort", abort);
     try {
-      send({
+      const packed = packModel(model);
+      const run: ToThread = {
         kind: "run",
         task,
+        model: packed,
         input,
         called,
-        aborted: signal?.aborted ?? false,
+        stopFlag,
         consult: userHeuristic !== undefined,
-      });
+      };
+      thread.postMessage(run, buffersOf(packed));
     } catch (error) {
       crash(error);
     }

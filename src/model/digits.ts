@@ -117,6 +117,10 @@ export class Digits {
     return true;
   }
 
+  equals({ high, low, places }: Digits): boolean {
+    return this.high === high && this.low === low && this.places === places;
+  }
+
   /** In lowest terms. */
   private set(high: number, low: number, places: number): void {
     for (; places > 0 && (low | 0) % 10 === 0; places--) {

@@ -16,6 +16,7 @@ import {
 } from "./exact.js";
 import { entriesIn, entryAt } from "./exact-list.js";
 import { point, productOf, sumOf } from "./intervals.js";
+import { EXACT_WORK, type Pace, ROW_WORK } from "./pace.js";
 import { addMultiple, collected, LINEAR, polynomial } from "./polynomial.js";
 
 /** Of the terms that are tried out. */
@@ -24,21 +25,29 @@ const MOST_SUMS = 256;
 const MOST_ENTRIES = 10_000;
 const LARGEST_ENTRY = 2n ** 256n;
 
-export function defyDivisibility(rows: readonly Constraint[], variables: readonly Variable[]): boolean {
+export function defyDivisibility(rows: readonly Constraint[], variables: readonly Variable[], pace: Pace): boolean {
+  const misses = (row: Constraint): boolean => {
+    pace(row.lower === null || row.upper === null ? 1 : EXACT_WORK * row.body.first.length);
+    return missesLattice(row, variables);
+  };
   const isWide = (i: number): boolean => variables[i].upper - variables[i].lower > 2;
-  if (rows.some((row) => missesLattice(row, variables))) return true;
-  const joint = joined(rows.filter(({ body }) => !body.higher && body.first.some(isWide)));
+  if (rows.some(misses)) return true;
+  const joint = joined(
+    rows.filter(({ body }) => !body.higher && body.first.some(isWide)),
+    pace,
+  );
   const equalities = joint.filter(
     ({ body, lower, upper }) =>
       lower !== null && upper !== null && compare(lower, upper) === 0 && body.second.every((j) => j === LINEAR),
   );
-  return joint.some((row) => missesLattice(row, variables)) || lackWholeSolution(equalities);
+  return joint.some(misses) || lackWholeSolution(equalities);
 }
 
 /** Rows with the same terms, up to their sign, as one, and with no constant. */
-function joined(rows: readonly Constraint[]): Constraint[] {
+function joined(rows: readonly Constraint[], pace: Pace): Constraint[] {
   const byTerms = new Map<string, Constraint>();
   for (const row of rows) {
+    pace(ROW_WORK + EXACT_WORK * row.body.first.length);
     const terms = { ...collected(row.body), constant: 0 };
     const sign = compare(terms.first.length > 0 ? entryAt(terms.coefficients, 0) : 1, 0);
     const body = addMultiple(polynomial(), sign, terms);

@@ -1,9 +1,11 @@
 /** Functions of a model's variables. Terms of degree one and two, of which there may be millions, lie in flat lists. */
+
 import { LimitError } from "./errors.js";
 import { add, compare, type Exact, multiply } from "./exact.js";
 import { append, appendMultiple, type ExactList, entryAt, exactList, isZeroAt } from "./exact-list.js";
 import { ExactSums, MOST_FACTOR } from "./exact-sums.js";
 import { LIMITS } from "./limits.js";
+import { type Pace, ROW_WORK, UNLIMITED } from "./pace.js";
 
 /** Stands for the missing second variable of a linear term. */
 export const LINEAR = -1;
@@ -153,7 +155,10 @@ export function greatestAt(pieces: readonly Polynomial[], values: ArrayLike<numb
  * The same function with each term once and none zero, and with the factors of each in order. The flat lists are sorted
  * by `first` and then `second`.
  */
-export function collected({ constant, first, second, coefficients, higher, maxima }: Polynomial): Polynomial {
+export function collected(
+  { constant, first, second, coefficients, higher, maxima }: Polynomial,
+  pace: Pace = UNLIMITED,
+): Polynomial {
   const count = first.length;
   const low = new Int32Array(count);
   const high = new Int32Array(count);
@@ -167,6 +172,7 @@ export function collected({ constant, first, second, coefficients, higher, maxim
   const order = orderOfPairs(low, high, variables);
   const result = polynomial(constant);
   for (let at = 0; at < count; ) {
+    pace(2);
     const t = order[at];
     let sum: Exact | undefined;
     for (at++; at < count && low[order[at]] === low[t] && high[order[at]] === high[t]; at++) {
@@ -177,6 +183,7 @@ export function collected({ constant, first, second, coefficients, higher, maxim
   }
   const like = new Map<string, Monomial>();
   for (const term of higher ?? []) {
+    pace(ROW_WORK);
     const factors = term.factors.toSorted((a, b) => a - b);
     const key = factors.join();
     like.set(key, { coefficient: add(like.get(key)?.coefficient ?? 0, term.coefficient), factors });

@@ -9,6 +9,7 @@ import { defyDivisibility } from "./divisibility.js";
 import { add, type Exact, multiply } from "./exact.js";
 import { areDisjoint, productOf, type RangeOf, rangeOfTerm, sumOf } from "./intervals.js";
 import { LIMITS } from "./limits.js";
+import { EXACT_WORK, type Pace } from "./pace.js";
 import { collected, type Monomial, monomialsOf } from "./polynomial.js";
 
 /** An end from here on counts as infinite. */
@@ -21,10 +22,10 @@ export function sidesOfRange({ lower, upper }: Pick<Variable, "lower" | "upper">
 }
 
 /** The variables with their new ranges; the same list if none changes; undefined if no point is feasible. */
-export function tightened({ variables, constraints }: ModelData): Variable[] | undefined {
+export function tightened({ variables, constraints }: ModelData, pace: Pace): Variable[] | undefined {
   const rows = constraints.filter(({ when, onSupport }) => !when && !onSupport);
   if (variables.some(({ lower, upper }) => lower > upper)) return undefined;
-  if (defyDivisibility(rows, variables)) return undefined;
+  if (defyDivisibility(rows, variables, pace)) return undefined;
   if (rows.length === 0 || !variables.some(isWide)) return variables;
 
   const ranges = [...variables];
@@ -32,6 +33,7 @@ export function tightened({ variables, constraints }: ModelData): Variable[] | u
   const queue = new Set<Constraint>();
   for (const row of rows) {
     for (const { factors } of monomialsOf(row.body)) {
+      pace(EXACT_WORK);
       for (const i of factors) {
         if (!isWide(variables[i])) continue;
         if (!rowsOf.get(i)?.push(row)) rowsOf.set(i, [row]);
@@ -43,7 +45,7 @@ export function tightened({ variables, constraints }: ModelData): Variable[] | u
   for (const row of queue) {
     queue.delete(row);
     visits.set(row, (visits.get(row) ?? 0) + 1);
-    const narrowed = narrowedBy(row, ranges);
+    const narrowed = narrowedBy(row, ranges, pace);
     if (!narrowed) return undefined;
     for (const [i, range] of narrowed) {
       const isNewlyBounded = openEnds(range) < openEnds(ranges[i]);
@@ -54,7 +56,7 @@ export function tightened({ variables, constraints }: ModelData): Variable[] | u
     }
   }
   if (ranges.every((range, i) => range === variables[i])) return variables;
-  return defyDivisibility(rows, ranges) ? undefined : ranges;
+  return defyDivisibility(rows, ranges, pace) ? undefined : ranges;
 }
 
 /** Bits are left to presolve and the search. */
@@ -67,11 +69,12 @@ function openEnds({ lower, upper }: Variable): number {
 }
 
 /** The ranges that one row narrows. Undefined if it leaves one empty. */
-function narrowedBy(row: Constraint, ranges: readonly Variable[]): Map<number, Variable> | undefined {
+function narrowedBy(row: Constraint, ranges: readonly Variable[], pace: Pace): Map<number, Variable> | undefined {
   const rangeOf: RangeOf = (i) => sidesOfRange(ranges[i]);
   const total = new Total(row.body.constant);
   const termsOf = new Map<number, Monomial[]>();
   for (const term of monomialsOf(collected(row.body))) {
+    pace(EXACT_WORK);
     total.add(rangeOfTerm(term, rangeOf), 1);
     for (const i of new Set(term.factors)) if (isWide(ranges[i]) && !termsOf.get(i)?.push(term)) termsOf.set(i, [term]);
   }
@@ -88,6 +91,7 @@ function narrowedBy(row: Constraint, ranges: readonly Variable[]): Map<number, V
       factors: factors.toSpliced(factors.indexOf(i), 1),
     }));
     const excludes = (lower: number, upper: number): boolean => {
+      pace(EXACT_WORK * cofactors.length);
       const x = sidesOfRange({ lower, upper });
       const slope = cofactors.map((term) => rangeOfTerm(term, (j) => (j === i ? x : rangeOf(j)))).reduce(sumOf);
       return areDisjoint(sumOf(rest, productOf(x, slope)), row);

@@ -3,7 +3,9 @@
  * typed arrays, so that removing one costs the same at a hub as anywhere. Weights stay multiples of one half, since
  * four times a weight is a difference of the objective's values, and so every sum of them is exact.
  */
+
 import type { Terms } from "../../core/terms.js";
+import { type Pace, UNLIMITED } from "../model/pace.js";
 import { UndoStack } from "./undo.js";
 
 const PARAMETERS = {
@@ -43,13 +45,18 @@ export class Graph {
     /** Whether weights may become halves, which they may if the problem can be doubled. */
     readonly allowsHalves: boolean,
     readonly undo = new UndoStack(),
+    /** For the steps that pass over the whole graph. */
+    readonly pace: Pace = UNLIMITED,
   ) {
     this.target = new Int32Array(2 * weight.length);
     this.next = new Int32Array(2 * weight.length);
     this.previous = new Int32Array(2 * weight.length);
     this.weight = new Float64Array(weight.length);
-    while (this.size < size) this.addVertex();
-    for (let edge = weight.length - 1; edge >= 0; edge--) this.link(edge, from[edge], to[edge], weight[edge]);
+    for (; this.size < size; pace(1)) this.addVertex();
+    for (let edge = weight.length - 1; edge >= 0; edge--) {
+      pace(1);
+      this.link(edge, from[edge], to[edge], weight[edge]);
+    }
   }
 
   get size(): number {
@@ -157,12 +164,15 @@ export class Graph {
 
   /** The edges that are left. */
   edges(): Terms {
-    const numbers = new Int32Array(this.weight.length - this.freeEdges.length);
-    for (let edge = 0, at = 0; edge < this.weight.length; edge++) if (this.weight[edge] !== 0) numbers[at++] = edge;
-    const weight = new Float64Array(numbers.length);
-    for (let t = 0; t < numbers.length; t++) weight[t] = this.weight[numbers[t]];
-    const from = numbers.map((edge) => Math.min(this.target[2 * edge], this.target[2 * edge + 1]));
-    const to = numbers.map((edge) => Math.max(this.target[2 * edge], this.target[2 * edge + 1]));
+    const count = this.weight.length - this.freeEdges.length;
+    const [from, to, weight] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
+    for (let edge = 0, t = 0; edge < this.weight.length; edge++) {
+      if (this.weight[edge] === 0) continue;
+      from[t] = Math.min(this.target[2 * edge], this.target[2 * edge + 1]);
+      to[t] = Math.max(this.target[2 * edge], this.target[2 * edge + 1]);
+      weight[t++] = this.weight[edge];
+    }
+    this.pace(this.weight.length);
     return { from, to, weight };
   }
 

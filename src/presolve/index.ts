@@ -1,12 +1,17 @@
 /** Presolve: exact reductions that shrink a problem, and split it into parts, before any semidefinite work. */
+
 import type { MaxCut } from "../../core/maxcut.js";
+import { Interruption, paceUntil, UNLIMITED } from "../model/pace.js";
 import { type Reduced, unreduced } from "./reduced.js";
 import { isWorthReducing } from "./screening.js";
 
 export { type Reduced, restore, type Summary, unreduced } from "./reduced.js";
 
+/** With more, gathering what is left into parts would itself overrun a time limit. */
+const MOST_GATHERED_TERMS = 200_000;
+
 export interface PresolveOptions {
-  /** Milliseconds left. Once there are none, presolve returns what it has. */
+  /** Milliseconds left. Once there are none, presolve returns what it has, or a large problem as it was. */
   readonly timeLeft?: () => number;
 }
 
@@ -15,7 +20,14 @@ export async function presolve(problem: MaxCut, { timeLeft = () => Infinity }: P
   if (problem.rows.lower.length === 0 && !isWorthReducing(problem)) {
     return problem.objective.from.includes(0) ? unreduced(problem) : withoutFirstVertex(problem);
   }
-  return (await import("./reduce.js")).reduce(problem, () => timeLeft() > 0);
+  const isLarge = problem.objective.weight.length + problem.rows.weight.length > MOST_GATHERED_TERMS;
+  const { reduce } = await import("./reduce.js");
+  try {
+    return await reduce(problem, () => timeLeft() > 0, isLarge ? paceUntil(() => timeLeft() <= 0) : UNLIMITED);
+  } catch (error) {
+    if (error instanceof Interruption) return unreduced(problem);
+    throw error;
+  }
 }
 
 function withoutFirstVertex(problem: MaxCut): Reduced {

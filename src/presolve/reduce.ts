@@ -1,6 +1,8 @@
 /** Runs the reductions on a problem, and gathers what they leave into parts. */
+
 import type { MaxCut } from "../../core/maxcut.js";
 import { l1Norm } from "../../core/terms.js";
+import { type Pace, UNLIMITED } from "../model/pace.js";
 import type { Separated } from "./constrained.js";
 import { Graph } from "./graph.js";
 import { MOST_DOUBLED_NORM } from "./limits.js";
@@ -8,14 +10,20 @@ import { connectedParts, type Part } from "./parts.js";
 import { type Reduced, unreduced } from "./reduced.js";
 import { UndoStack } from "./undo.js";
 
-export async function reduce(problem: MaxCut, shouldContinue: () => boolean): Promise<Reduced> {
+export async function reduce(problem: MaxCut, shouldContinue: () => boolean, pace: Pace = UNLIMITED): Promise<Reduced> {
   const undo = new UndoStack();
   const separated =
     problem.rows.lower.length === 0
       ? withoutRows(problem)
-      : (await import("./constrained.js")).separateRows(problem, undo);
+      : (await import("./constrained.js")).separateRows(problem, undo, pace);
   if (!separated) return unreduced(problem);
-  const graph = new Graph(separated.vertices, separated.free, l1Norm(problem.objective) <= MOST_DOUBLED_NORM, undo);
+  const graph = new Graph(
+    separated.vertices,
+    separated.free,
+    l1Norm(problem.objective) <= MOST_DOUBLED_NORM,
+    undo,
+    pace,
+  );
   const removedBy: Record<string, number> = separated.fixed > 0 ? { constraints: separated.fixed } : {};
   if (separated.free.weight.length > 0) {
     const reducer = new (await import("./rules.js")).Reducer(graph, shouldContinue);
@@ -34,7 +42,10 @@ export function reducedOf(
 ): Reduced {
   const edges = graph.edges();
   const scale = Number.isInteger(graph.offset) && edges.weight.every(Number.isInteger) ? 1 : 2;
-  const parts = [...connectedParts(graph.size, edges, scale), ...separated.parts.map((part) => scaled(part, scale))];
+  const parts = [
+    ...connectedParts(graph.size, edges, scale, graph.pace),
+    ...separated.parts.map((part) => scaled(part, scale)),
+  ];
   parts.sort((a, b) => a.problem.size - b.problem.size);
   const bitsBefore = problem.size - 1;
   const bitsAfter = parts.reduce((sum, part) => sum + part.problem.size - 1, 0);

@@ -10,6 +10,7 @@ import type { Constraint, Interpretation, ModelData, Sense } from "../model/data
 import { add, decimal, type Exact, multiply, negate, placesOf, scaled, subtract } from "../model/exact.js";
 import { LITERAL } from "../model/interpret.js";
 import { checkSize } from "../model/limits.js";
+import { Interruption, type Pace, paceUntil, ROW_WORK, UNLIMITED } from "../model/pace.js";
 import { type QuadraticForm, quadraticForm } from "../model/quadratic-form.js";
 import { checkExpandedSize, type Expansion, expand } from "./expansion.js";
 import { type GridFunction, onGrid, type Scale } from "./grid.js";
@@ -35,21 +36,22 @@ export interface Encoding {
 /** Past any value that a function can take, and still exact. */
 const OUT_OF_REACH = 2n ** 51n;
 
-export function encode(model: ModelData, form: QuadraticForm = quadraticForm(model)): Encoding {
+export function encode(model: ModelData, form: QuadraticForm = quadraticForm(model), pace: Pace = UNLIMITED): Encoding {
   const { variables, sense, objective, constraints } = form.model;
   const expansion = expand(variables, form.auxiliaries);
   const allBits = variables.every(({ lower, upper, spin }) => spin || (lower === 0 && upper === 1));
-  // The way in doubles visits every variable, which thousands of short rows could not afford.
   const bodies = [objective, ...constraints.map(({ body }) => body)];
   checkSize(
     "terms",
     bodies.reduce((sum, { first }) => sum + first.length, 0),
   );
+  pace(variables.length);
   const quick = bodies.map((body, f) => {
+    // The ways in doubles visit every variable, which thousands of short rows could not afford.
     if (!allBits || 16 * body.first.length < variables.length) return undefined;
-    const gridded = onGridInDoubles(body, expansion) ?? onGridWithFractions(body, expansion);
+    pace(body.first.length + variables.length);
     // A row that is rounded needs its exact terms too.
-    return f === 0 || gridded.scale.error === 0 ? gridded : undefined;
+    return onGridInDoubles(body, expansion) ?? (f === 0 ? onGridWithFractions(body, expansion, pace) : undefined);
   });
   const quickTerms = bodies.reduce((sum, { first }, f) => sum + (quick[f] ? first.length : 0), 0);
   checkExpandedSize(
@@ -57,7 +59,10 @@ export function encode(model: ModelData, form: QuadraticForm = quadraticForm(mod
     expansion,
     quickTerms,
   );
-  const gridded = (f: number): GridFunction => quick[f] ?? onGrid(bodies[f], expansion);
+  const gridded = (f: number): GridFunction => {
+    pace(ROW_WORK + bodies[f].first.length);
+    return quick[f] ?? onGrid(bodies[f], expansion, pace);
+  };
   const goal = gridded(0);
   if (sense === "min") for (let t = 0; t < goal.weight.length; t++) goal.weight[t] *= -1;
   const rows = constraints.map((constraint, r) => encodeRow(constraint, gridded(r + 1)));
@@ -76,6 +81,17 @@ export function encode(model: ModelData, form: QuadraticForm = quadraticForm(mod
     objective: sense === "min" ? { ...scale, unit: negate(scale.unit) } : scale,
     rows: rows.map((row) => row.scale),
   };
+}
+
+/** As `encode`, but undefined if `isOver` says so before a large model is done. */
+export function encodeUntil(model: ModelData, isOver: () => boolean): Encoding | undefined {
+  const pace = paceUntil(isOver);
+  try {
+    return encode(model, quadraticForm(model, pace), pace);
+  } catch (error) {
+    if (error instanceof Interruption) return undefined;
+    throw error;
+  }
 }
 
 /** The model's value for a whole value of the MaxCut. */

@@ -51,7 +51,7 @@ export function checkExpandedSize(bodies: readonly Polynomial[], expansion: Expa
   if (others + terms * LIMITS.costOfExactTerm <= LIMITS.terms) return;
   throw new InputError(
     `in bits the model would have ${others + terms} terms; the limit is ${LIMITS.terms}, ` +
-      `and one with a fraction, with many digits or from an integer variable counts as ${LIMITS.costOfExactTerm}`,
+      `and one from an integer variable, a short row or a row with fractions counts as ${LIMITS.costOfExactTerm}`,
   );
 }
 

@@ -3,11 +3,13 @@
  * each term. Totals are summed exactly. A weight is worked out in doubles, with a bound on their error, and again
  * exactly only where that leaves a doubt. What the weights lose is the exact norm less theirs.
  */
+
 import { MAX_L1_NORM } from "../../core/terms.js";
 import { Digits, LIMB, MOST_PLACES } from "../model/digits.js";
 import { add, decimal, halve, powerOfTen, scaled, toNumber } from "../model/exact.js";
 import { type ExactList, entryAt, readDigits } from "../model/exact-list.js";
 import { ExactSums } from "../model/exact-sums.js";
+import { EXACT_WORK, type Pace, UNLIMITED } from "../model/pace.js";
 import { LINEAR, orderOfPairs, type Polynomial } from "../model/polynomial.js";
 import type { Expansion } from "./expansion.js";
 import { bigGcd, coarseningOf, type GridFunction, magnitude } from "./grid.js";
@@ -18,15 +20,23 @@ const ROUNDOFF = 2 ** -50;
 const [TINY, HUGE] = [1e-280, 1e280];
 /** The product of two remainders is exact. */
 const MOST_MODULUS = 2 ** 26;
+const BATCH = 1024;
 const TENTHS = Array.from({ length: MOST_PLACES + 1 }, (_, places) => Number(`1e-${places}`));
 
 /** Variable `i` must be vertex `i + 1`, as for `onGridInDoubles`. The result has no `unrounded` terms. */
-export function onGridWithFractions(body: Polynomial, { weight: width }: Expansion): GridFunction {
+export function onGridWithFractions(
+  body: Polynomial,
+  { weight: width }: Expansion,
+  pace: Pace = UNLIMITED,
+): GridFunction {
   const size = width.length;
   // Of four times the function: sum 0 is the constant, sum v the factor of `-width[v] s_v`, and the last the norm.
   const sums = new ExactSums(body.coefficients, size + 1);
-  const products = new Products(body, width, sums);
-  const linear = Array.from(width, (w, v) => (v === 0 ? 0n : BigInt(-w) * sums.units(v)));
+  const products = new Products(body, width, sums, pace);
+  const linear = Array.from(width, (w, v) => {
+    pace(EXACT_WORK);
+    return v === 0 ? 0n : BigInt(-w) * sums.units(v);
+  });
   const divisor = products.commonDivisor(
     linear.reduce((common, w) => (common === 1n ? common : bigGcd(common, w)), 0n),
   );
@@ -77,6 +87,7 @@ class Products {
     { first, second, coefficients }: Polynomial,
     private readonly width: Float64Array,
     private readonly sums: ExactSums,
+    private readonly pace: Pace,
   ) {
     const { length } = first;
     const [low, high] = [new Int32Array(length), new Int32Array(length)];
@@ -121,6 +132,7 @@ class Products {
         moduli[places] ??= Number(divisor / bigGcd(divisor, powerOfTen(this.sums.places - places)));
         if (moduli[places] === 1 || this.isMultiple(p, places, moduli[places])) continue;
       }
+      this.pace(EXACT_WORK);
       const next = bigGcd(divisor, this.exactly(p));
       if (next !== divisor) moduli = [];
       divisor = next;
@@ -133,6 +145,7 @@ class Products {
     const nearest = toNumber(decimal(step, this.sums.places));
     const unit = nearest > TINY && nearest < HUGE ? nearest : Number.NaN;
     for (let p = 0; p < this.count; p++) {
+      if (p % BATCH === 0) this.pace(BATCH);
       const steps = this.estimate(p) / unit;
       const doubt = this.doubt / unit;
       const weight = isWhole ? Math.round(steps) : Math.trunc(steps);
@@ -145,6 +158,7 @@ class Products {
   private addProducts(): void {
     const { sums, width, order, start } = this;
     for (let p = 0; p < this.count; p++) {
+      if (p % BATCH === 0) this.pace(BATCH);
       const u = this.low[order[start[p]]];
       const v = this.high[order[start[p]]];
       const estimate = this.estimate(p);

@@ -6,8 +6,9 @@
 
 import { gcd } from "../../core/lattice.js";
 import { MAX_L1_NORM, type Terms } from "../../core/terms.js";
-import { add, decimal, type Exact, halve, multiply, placesOf, scaled } from "../model/exact.js";
-import { entriesIn, entryAt } from "../model/exact-list.js";
+import { add, decimal, type Exact, halve, multiply, scaled } from "../model/exact.js";
+import { entryAt, mostPlaces } from "../model/exact-list.js";
+import { EXACT_WORK, type Pace, UNLIMITED } from "../model/pace.js";
 import { addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
 import type { Expansion } from "./expansion.js";
 
@@ -31,39 +32,46 @@ export interface GridFunction extends Terms {
 
 const QUARTER = decimal(25n, 2);
 
-export function onGrid(body: Polynomial, expansion: Expansion): GridFunction {
-  const { constant: fourfold, first, second, coefficients: list } = inSpins(body, expansion);
-  const coefficients = entriesIn(list);
-  const pairs = { from: Int32Array.from(first), to: Int32Array.from(second) };
+export function onGrid(body: Polynomial, expansion: Expansion, pace: Pace = UNLIMITED): GridFunction {
+  const { constant: fourfold, first, second, coefficients } = inSpins(body, expansion, pace);
+  const pairs = { from: new Int32Array(first), to: new Int32Array(second) };
   const constant = multiply(fourfold, QUARTER);
-  const weight = new Float64Array(coefficients.length);
-  let l1 = 0;
-  let common = 0;
-  for (let t = 0; t < weight.length && l1 <= MAX_L1_NORM; t++) {
-    const coefficient = coefficients[t];
-    weight[t] = typeof coefficient === "number" ? coefficient : 2 * MAX_L1_NORM;
-    l1 += Math.abs(weight[t]);
-    if (common !== 1) common = gcd(weight[t], common);
+  const { heads, tails } = coefficients;
+  if (!tails && heads.reduce((l1, w) => l1 + Math.abs(w), 0) <= MAX_L1_NORM) {
+    const common = heads.reduce((divisor, w) => (divisor === 1 ? 1 : gcd(w, divisor)), 0);
+    const weight = new Float64Array(heads.map((w) => w / common));
+    return { from: pairs.from, to: pairs.to, weight, scale: { constant, unit: halve(halve(common || 4)), error: 0 } };
   }
-  if (l1 <= MAX_L1_NORM) {
-    for (let t = 0; t < weight.length; t++) weight[t] /= common;
-    return { ...pairs, weight, scale: { constant, unit: halve(halve(common || 4)), error: 0 } };
+  const places = mostPlaces(coefficients);
+  const exact: bigint[] = [];
+  let [divisor, norm] = [0n, 0n];
+  for (let t = 0; t < first.length; t++) {
+    pace(EXACT_WORK);
+    exact.push(scaled(entryAt(coefficients, t), places));
+    norm += magnitude(exact[t]);
+    if (divisor !== 1n) divisor = bigGcd(exact[t], divisor);
   }
-  const places = coefficients.reduce<number>((most, coefficient) => Math.max(most, placesOf(coefficient)), 0);
-  const whole = coefficients.map((coefficient) => scaled(coefficient, places));
-  const divisor = whole.reduce(bigGcd, 0n);
-  const exact = whole.map((w) => w / divisor);
   const unit = multiply(decimal(divisor, places), QUARTER);
-  const exactNorm = exact.reduce((sum, w) => sum + magnitude(w), 0n);
-  const coarser = coarseningOf(exactNorm);
-  const lost = exact.reduce((sum, w) => sum + magnitude(w % coarser), 0n);
-  const kept = exact.flatMap((w, t) => (magnitude(w) >= coarser ? [t] : []));
+  const coarser = coarseningOf(norm / divisor);
+  const [from, to, weight]: number[][] = [[], [], []];
+  let kept = 0;
+  for (let t = 0; t < first.length; t++) {
+    pace(EXACT_WORK);
+    if (divisor !== 1n) exact[t] /= divisor;
+    const w = Number(exact[t] / coarser);
+    if (w === 0) continue;
+    from.push(first[t]);
+    to.push(second[t]);
+    weight.push(w);
+    kept += Math.abs(w);
+  }
+  const lost = norm / divisor - BigInt(kept) * coarser;
   return {
-    from: Int32Array.from(kept, (t) => first[t]),
-    to: Int32Array.from(kept, (t) => second[t]),
-    weight: Float64Array.from(kept, (t) => Number(exact[t] / coarser)),
+    from: new Int32Array(from),
+    to: new Int32Array(to),
+    weight: new Float64Array(weight),
     scale: { constant, unit: multiply(unit, decimal(coarser)), error: Number((lost + coarser - 1n) / coarser) },
-    unrounded: lost > 0n ? { ...pairs, weight: exact, unit } : undefined,
+    ...(lost > 0n && { unrounded: { ...pairs, weight: exact, unit } }),
   };
 }
 
@@ -74,6 +82,7 @@ export function onGrid(body: Polynomial, expansion: Expansion): GridFunction {
 function inSpins(
   { constant, first, second, coefficients }: Polynomial,
   { start, weight, lower }: Expansion,
+  pace: Pace,
 ): Polynomial {
   const result = polynomial(multiply(constant, 4));
   const linear = new Map<number, Exact>();
@@ -85,6 +94,7 @@ function inSpins(
   /** Notes `coefficient` times the part of twice variable `i` that holds spins. */
   const addLinear = (i: number, coefficient: Exact): void => void linear.set(i, add(linear.get(i) ?? 0, coefficient));
   for (let t = 0; t < first.length; t++) {
+    pace(EXACT_WORK);
     const i = first[t];
     const j = second[t];
     const coefficient = entryAt(coefficients, t);
@@ -94,6 +104,7 @@ function inSpins(
     if (j === LINEAR) continue;
     addLinear(j, multiply(coefficient, middle(i)));
     for (let k = start[i]; k < start[i + 1]; k++) {
+      pace(EXACT_WORK * (start[j + 1] - start[j]));
       for (let l = start[j]; l < start[j + 1]; l++) {
         const product = multiply(multiply(coefficient, weight[k]), weight[l]);
         if (k === l) result.constant = add(result.constant, product);
@@ -102,9 +113,10 @@ function inSpins(
     }
   }
   for (const [i, sum] of linear) {
+    pace(EXACT_WORK);
     for (let k = start[i]; k < start[i + 1]; k++) addTerm(result, multiply(sum, -weight[k]), 0, k);
   }
-  return collected(result);
+  return collected(result, pace);
 }
 
 /** The least power of two that brings a norm within what doubles add exactly. */

@@ -50,6 +50,7 @@ export class Checkpointing {
 
   constructor(
     model: ModelData,
+    encoding: Encoding,
     private readonly session: Session,
   ) {
     const { settings } = session;
@@ -58,7 +59,6 @@ export class Checkpointing {
     const stored = this.load();
     const proven = settings.proof ? stored?.beforeProofFailed : undefined;
     this.saved = stored && { ...stored, ...proven };
-    const encoding = encode(model);
     const fingerprint = fingerprintOf(encoding);
     const earlier = this.saved && this.saved.model !== fingerprint ? literalMatch(model, this.saved.model) : undefined;
     [this.model, this.encoding] = earlier ? [earlier.model, earlier.encoding] : [model, encoding];

@@ -12,14 +12,14 @@ import { absolute, type Exact, negate, parseExact, toNumber } from "../model/exa
 import { infeasibilityHint } from "../model/interpret.js";
 import { valueAt } from "../model/polynomial.js";
 import { answerOf } from "../problems/answer.js";
-import { encode, gridValue, modelValue, type Scale } from "../reformulate/encode.js";
+import { encodeUntil, gridValue, modelValue, type Scale } from "../reformulate/encode.js";
 import { spinsFor, valuesAt } from "../reformulate/expansion.js";
 import { cheapBound } from "./cheap-bound.js";
 import { DEFAULT_MOVES, DEFAULT_SECONDS, HEURISTIC_OPTIONS, type HeuristicSettings } from "./heuristic-options.js";
 import type { Hooks } from "./hooks.js";
 import { checkOptions } from "./option-kinds.js";
 import { startValues } from "./points.js";
-import { figuresOf, type Result, solutionOf } from "./result.js";
+import { closingTime, figuresOf, type Result, solutionOf } from "./result.js";
 
 export interface HeuristicResult extends Result {
   /** Over all threads. */
@@ -29,8 +29,6 @@ export interface HeuristicResult extends Result {
 const PROGRESS_MILLISECONDS = 250;
 /** The most of the time that the bound may take. */
 const BOUND_SHARE = 0.1;
-/** Roughly what checking and printing a result costs for each variable and term. The search ends that much early. */
-const CLOSING_MILLISECONDS = { variable: 1e-3, term: 3e-5 };
 
 export async function runHeuristic(
   model: ModelData,
@@ -42,7 +40,15 @@ export async function runHeuristic(
   const opened = now();
   const seconds = (): number => Math.round(1e3 * (now() - opened)) / 1e6;
   const startAt = named && startValues(model, named, onNotice);
-  const { maxcut: problem, expansion, objective: scale, form } = encode(model);
+  const limit = began + 1000 * (limits.timeLimit ?? Infinity) - closingTime(model);
+  const encoding = encodeUntil(model, () => !!signal?.aborted || now() >= limit);
+  if (!encoding) {
+    const { unencodedResult } = await import("./unencoded.js");
+    const result = unencodedResult(model, "time-limit", startAt);
+    const status = signal?.aborted ? "interrupted" : result.solution ? "feasible" : result.status;
+    return { ...result, status, moves: 0, seconds: seconds() };
+  }
+  const { maxcut: problem, expansion, objective: scale, form } = encoding;
   const hint = (): void => {
     const message = infeasibilityHint(model);
     if (message) onNotice(message);
@@ -64,10 +70,8 @@ export async function runHeuristic(
 
   const unlimited = limits.timeLimit === undefined && limits.moveLimit === undefined;
   const moves = limits.moveLimit ?? (unlimited && target === undefined ? DEFAULT_MOVES * problem.size : Infinity);
-  const closing =
-    CLOSING_MILLISECONDS.variable * problem.size + CLOSING_MILLISECONDS.term * model.objective.first.length;
   // The default time is for the search alone, since reading a large model may take as long.
-  const deadline = unlimited ? now() + 1000 * DEFAULT_SECONDS : began + 1000 * (limits.timeLimit ?? Infinity) - closing;
+  const deadline = unlimited ? now() + 1000 * DEFAULT_SECONDS : limit;
   const boundBy = now() + BOUND_SHARE * (deadline - now());
   const ceiling = await cheapBound(problem, () => (signal?.aborted ? 0 : boundBy - now()));
   const bound = modelValue(scale, ceiling + scale.error);

@@ -33,7 +33,7 @@ export interface WorkerShare {
 
 export interface Hooks {
   /** Stops the solve, which then returns with the status `interrupted`. */
-  readonly signal?: AbortSignal;
+  readonly signal?: Pick<AbortSignal, "aborted">;
   /** The value of `now()` from which the time limit counts. The default is the call. */
   readonly started?: number;
   /** Called for each better solution, a few times a second between them, and at the end. */

@@ -26,6 +26,8 @@ const PARAMETERS = {
   largestProbed: 256,
   /** One under way and one waiting, so that a worker that finishes a part finds the next. */
   searchesPerWorker: 2,
+  /** What a search takes before it first looks at the time. One that would overrun the limit by much is not begun. */
+  setUpMilliseconds: { perTerm: 1.5e-4, perRow: 2e-3, negligible: 100 },
 } as const;
 
 export interface PartsControl extends Pick<Control, "proof" | "askUser"> {
@@ -116,6 +118,9 @@ export class PartSearch {
     const engine = engineFor(partResults.parts[index]);
     // Only a presolve that a limit cut short leaves a part that no engine takes.
     if (!engine) return session.limit() ?? "time-limit";
+    // A proof and a checkpoint need even a search that gets nowhere.
+    if (!proof && !checkpointing && !this.hasTimeToSetUp(partResults.parts[index]))
+      return session.limit() ?? "time-limit";
     // A proof could not justify a floor, and a resumed run might not find the same one.
     if (!proof && !checkpointing && !partResults.best[index] && !this.left.has(index))
       await this.findFloor(index, engine);
@@ -160,6 +165,12 @@ export class PartSearch {
     return result.stop;
   }
 
+  private hasTimeToSetUp({ objective, rows }: MaxCut): boolean {
+    const { perTerm, perRow, negligible } = PARAMETERS.setUpMilliseconds;
+    const needed = perTerm * (objective.weight.length + rows.weight.length) + perRow * rows.lower.length;
+    return needed < Math.max(negligible, this.session.timeLeft());
+  }
+
   /**
    * The threshold of EXPEDIS (Gusmeroli and Wiegele). With no feasible point to beat, a node is closed once its bound
    * is under the least that the objective can be, and a relaxation puts that far above minus the l1 norm.
@@ -177,6 +188,7 @@ export class PartSearch {
         start,
         PARAMETERS.probeMovesPerVertex * part.size,
         mix(seed, index),
+        session.timeLeft,
       );
       if (found) partResults.offer(index, found);
     }
@@ -201,7 +213,10 @@ export class PartSearch {
       const [part, best] = [partResults.parts[index], partResults.best[index]];
       if (!best || session.timeLeft() <= 0) continue;
       const moves = PARAMETERS.firstMovesPerVertex * part.size;
-      partResults.offer(index, createImprover(part).improve(best.spins, moves, mix(session.settings.seed, index)));
+      partResults.offer(
+        index,
+        createImprover(part).improve(best.spins, moves, mix(session.settings.seed, index), session.timeLeft),
+      );
     }
   }
 }

@@ -64,7 +64,18 @@ export function figuresOf(sense: Sense, objective: Exact | null, bound: Exact | 
 /** A point by name, with the continuous variables that follow from it. */
 export function solutionOf(model: ModelData, values: ArrayLike<number>): Record<string, number> {
   const all = completedValues(model, values);
-  return Object.fromEntries(userVariables(model).map((name, i) => [name, all[i]]));
+  const names = userVariables(model);
+  // Assigning to this name would set the prototype.
+  if (names.includes("__proto__")) return Object.fromEntries(names.map((name, i) => [name, all[i]]));
+  const solution: Record<string, number> = {};
+  for (let i = 0; i < names.length; i++) solution[names[i]] = all[i];
+  return solution;
+}
+
+/** Roughly the milliseconds that it takes to check and print a result. A search ends that much before its limit. */
+export function closingTime({ variables, objective, constraints }: ModelData): number {
+  const terms = constraints.reduce((sum, { body }) => sum + body.first.length, objective.first.length);
+  return 1e-3 * (variables.length + constraints.length) + 3e-5 * terms;
 }
 
 function gapBetween(objective: Exact, bound: Exact): number | null {

@@ -4,7 +4,7 @@ import { prepareAddon } from "../../native/addon.js";
 import { isFeasible, type ModelData } from "../model/data.js";
 import { InputError } from "../model/errors.js";
 import type { ProofMark, ProofWriter } from "../proof/writer.js";
-import { type Encoding, encode } from "../reformulate/encode.js";
+import { type Encoding, encodeUntil } from "../reformulate/encode.js";
 import type { Hooks } from "./hooks.js";
 import { checkOptions } from "./option-kinds.js";
 import { CLUSTER_OPTIONS, type RunOptions, type Settings, SOLVE_OPTIONS } from "./options.js";
@@ -19,6 +19,7 @@ export async function runSolve(model: ModelData, options: RunOptions = {}, hooks
   const session = await openSession(options, hooks);
   try {
     const { settings } = session;
+    session.reserveClosing(model);
     if (settings.mpi) await session.openPool();
     const start = settings.start && startValues(model, settings.start, session.notice);
     const solve = model.problem?.kind === "job-shop" && !settings.proof && !hooks.heuristic ? solveJobShop : solveModel;
@@ -45,9 +46,17 @@ export async function openSession({ start, ...options }: RunOptions, hooks: Hook
 
 async function solveModel(given: ModelData, session: Session, known?: readonly number[]): Promise<Result> {
   const { proof: path, checkpoint, resume } = session.settings;
+  const encoded = encodeUntil(given, () => session.timeLeft() <= 0);
+  if (!encoded) {
+    if (path ?? checkpoint)
+      session.notice("the run was stopped before its search, so it writes no proof or checkpoint");
+    return stoppedEarly(given, session, known);
+  }
   const checkpointing =
-    (checkpoint ?? resume) ? new (await import("./checkpointing.js")).Checkpointing(given, session) : undefined;
-  const { model, encoding } = checkpointing ?? { model: given, encoding: encode(given) };
+    (checkpoint ?? resume)
+      ? new (await import("./checkpointing.js")).Checkpointing(given, encoded, session)
+      : undefined;
+  const { model, encoding } = checkpointing ?? { model: given, encoding: encoded };
   // A checkpoint may have brought another reading of the model.
   const start = known && isFeasible(model, known) ? known : undefined;
   const proof = path ? await openProof(path, encoding, session, checkpointing?.mark) : undefined;
@@ -68,6 +77,12 @@ async function solveModel(given: ModelData, session: Session, known?: readonly n
   } finally {
     proof?.close();
   }
+}
+
+/** For a model that was not encoded in time. */
+export async function stoppedEarly(model: ModelData, session: Session, start?: readonly number[]): Promise<Result> {
+  const { unencodedResult } = await import("./unencoded.js");
+  return { ...unencodedResult(model, session.limit() ?? "time-limit", start), seconds: session.seconds };
 }
 
 async function openProof(path: string, encoding: Encoding, session: Session, mark?: ProofMark): Promise<ProofWriter> {

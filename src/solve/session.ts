@@ -1,11 +1,11 @@
 /** What all stages of one solve share: its settings, its clock, its pool, and the way to the caller. */
 import { now } from "../../core/clock.js";
-import type { Sense } from "../model/data.js";
+import type { ModelData, Sense } from "../model/data.js";
 import type { Exact } from "../model/exact.js";
 import type { SearchResult, StopReason, WorkerPool } from "../parallel/pool.js";
 import type { Hooks, WorkerShare } from "./hooks.js";
 import type { Settings } from "./options.js";
-import { figuresOf } from "./result.js";
+import { closingTime, figuresOf } from "./result.js";
 
 /** The state of a search, in the model's own terms. */
 export interface SolveState {
@@ -17,7 +17,7 @@ export interface SolveState {
 
 /** What a session shares with those of its helper models. */
 interface Shared {
-  readonly deadline: number;
+  deadline: number;
   readonly opened: number;
   nodes: number;
   readonly shares: Map<number, WorkerShare>;
@@ -36,6 +36,11 @@ export class Session {
   static open(settings: Settings, hooks: Hooks, started: number): Session {
     const deadline = started + 1000 * (settings.timeLimit ?? Infinity);
     return new Session(settings, hooks, { deadline, opened: now(), nodes: 0, shares: new Map(), noticed: new Set() });
+  }
+
+  /** Brings the deadline forward by what it will take to check and print the result. */
+  reserveClosing(model: ModelData): void {
+    this.shared.deadline -= closingTime(model);
   }
 
   /** For a helper model: under the same limits and on the same workers, but to optimality and with nothing logged. */

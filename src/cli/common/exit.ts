@@ -1,5 +1,7 @@
 /** How a command ends. */
+import { signalWatch } from "../../../native/signals.js";
 import { printable } from "../../model/errors.js";
+import { polled, type StopSignal } from "../../threads/polled-signal.js";
 import { say } from "./streams.js";
 
 /** A command that does not end with `done`, and has nothing to throw, sets `process.exitCode` to one of these. */
@@ -32,21 +34,30 @@ export async function writeEach(...outputs: readonly (() => unknown)[]): Promise
 
 /**
  * Runs work that can stop early. Ctrl-C or SIGTERM aborts the signal, and the exit status is then that of a process
- * which the signal ended, unless an output fails. A second Ctrl-C ends the process at once. The work must let the event loop turn.
+ * which the signal ended, unless an output fails. A second Ctrl-C ends the process at once. The work must look at the signal, or let the event loop turn.
  */
-export async function interruptible<Value>(work: (signal: AbortSignal) => Promise<Value>): Promise<Value> {
+export async function interruptible<Value>(work: (signal: StopSignal) => Promise<Value>): Promise<Value> {
   const controller = new AbortController();
   let first = Infinity;
+  const setStatus = (name: string): void => {
+    if (process.exitCode !== EXIT.failure) process.exitCode = name === "SIGINT" ? EXIT.interrupted : 143;
+  };
   const stop = (name: string): void => {
     // npx and mpirun pass on the signal that the terminal has already sent, so a prompt repeat is not a second one.
     if (name === "SIGINT" && process.uptime() > first + 0.5) process.exit(EXIT.interrupted);
     first = Math.min(first, process.uptime());
-    if (process.exitCode !== EXIT.failure) process.exitCode = name === "SIGINT" ? EXIT.interrupted : 143;
+    setStatus(name);
     controller.abort();
   };
   process.on("SIGINT", stop).on("SIGTERM", stop);
+  const received = signalWatch();
+  const signal = polled(controller, () => {
+    const name = received();
+    if (name) setStatus(name);
+    return name !== undefined;
+  });
   try {
-    return await work(controller.signal);
+    return await work(signal);
   } finally {
     if (!controller.signal.aborted) process.off("SIGINT", stop).off("SIGTERM", stop);
   }

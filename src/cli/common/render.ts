@@ -82,11 +82,11 @@ export function resultAsSolutionFile({ status, objective, exact, solution }: Res
 }
 
 function solutionLines(solution: Record<string, number>): string[] {
-  const entries = Object.entries(solution);
-  const listed = entries.filter(([, value]) => value !== 0);
-  const words = listed.slice(0, MOST_LISTED).map(([name, value]) => `${printable(name)}=${value}`);
+  const values = Object.values(solution);
+  const listed = values.some((value) => value !== 0) ? Object.keys(solution).filter((_, i) => values[i] !== 0) : [];
+  const words = listed.slice(0, MOST_LISTED).map((name) => `${printable(name)}=${solution[name]}`);
   if (listed.length > MOST_LISTED) words.push(`and ${listed.length - MOST_LISTED} more (see --json or --output)`);
-  else if (listed.length < entries.length) words.push(listed.length === 0 ? "all 0" : "(all others 0)");
+  else if (listed.length < values.length) words.push(listed.length === 0 ? "all 0" : "(all others 0)");
   const lines: string[] = [];
   for (const word of words) {
     if (lines.length > 0 && lines[lines.length - 1].length + word.length < WIDTH) lines[lines.length - 1] += ` ${word}`;

@@ -11,7 +11,7 @@ import type { EngineJob } from "../common/options.js";
 import type { LocalProblem } from "./local-problem.js";
 
 interface LocalSearch {
-  improve(start: Spins, moves: number, seed: number): Spins | undefined;
+  improve(start: Spins, moves: number, seed: number, timeLeft: () => number): Spins | undefined;
 }
 
 type Context = Pick<SearchContext, "incumbent" | "timeLeft">;
@@ -64,7 +64,8 @@ export class PrimalHeuristics {
   }
 
   *afterRound(local: LocalProblem, relaxation: Relaxation, estimate: number, round: number): Work<void> {
-    if (local.isRoot || round <= PARAMETERS.roundedRounds || !this.localSearch) this.round(local, relaxation, estimate);
+    if (local.isRoot || round <= PARAMETERS.roundedRounds || !this.localSearch)
+      yield* this.roundings(local, relaxation, estimate);
     yield* this.atStage("bounding", local, relaxation);
   }
 
@@ -77,8 +78,19 @@ export class PrimalHeuristics {
     yield* this.atStage("node", local, relaxation);
   }
 
-  /** With heuristics off, a rounded point counts only if it meets the estimate, and so solves the node. */
-  round({ problem, partition, isRoot, random }: LocalProblem, relaxation: Relaxation, estimate: number): void {
+  round(local: LocalProblem, relaxation: Relaxation, estimate: number): void {
+    for (const _ of this.roundings(local, relaxation, estimate));
+  }
+
+  /**
+   * Pauses between hyperplanes, so that a request to stop can arrive. With heuristics off, a rounded point counts only
+   * if it meets the estimate, and so solves the node.
+   */
+  private *roundings(
+    { problem, partition, isRoot, random }: LocalProblem,
+    relaxation: Relaxation,
+    estimate: number,
+  ): Generator<undefined> {
     const { incumbent, timeLeft } = this.context;
     const factor = relaxation.factor();
     const hyperplanes = isRoot ? problem.size / PARAMETERS.verticesPerHyperplane : 1;
@@ -86,6 +98,7 @@ export class PrimalHeuristics {
       const spins = lift(partition, roundFactor(factor, problem.size, random));
       if (this.localSearch) this.improve(spins, PARAMETERS.moves[isRoot ? "root" : "node"], random);
       else if (estimate - sumAt(this.job.problem.objective, spins) < incumbent.lattice.step) incumbent.offer(spins);
+      if (left > 1) yield;
     }
   }
 
@@ -108,7 +121,7 @@ export class PrimalHeuristics {
   }
 
   private improve(start: Spins, movesPerVertex: number, random: Random): void {
-    const found = this.localSearch?.improve(start, movesPerVertex * start.length, random.seed());
+    const found = this.localSearch?.improve(start, movesPerVertex * start.length, random.seed(), this.context.timeLeft);
     if (found) this.context.incumbent.offer(found);
     this.share?.add(found ?? start);
   }

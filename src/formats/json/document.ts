@@ -1,13 +1,15 @@
 /** A JSON text with its numbers kept exact, and typed access to it whose refusals name the path of the fault. */
+import { Digits } from "../../model/digits.js";
 import { InputError, printable, quote } from "../../model/errors.js";
 import { type Exact, fromNumber, parseExact } from "../../model/exact.js";
 import { lineAt, type Source } from "../common/source.js";
 
 /** A numeral that a double might not hold to the last digit. */
 const LONG = /[\d.]{16}|\d[eE][+-]?\d{3}/;
-const STRING_OR_NUMERAL = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const [QUOTE, BACKSLASH, MINUS, ZERO, NINE] = [34, 92, 45, 48, 57];
+const NUMERAL = /[\d.eE+-]+/y;
 
-/** Long numerals are put in quotes before the second parse, so they arrive as strings, which `exact` takes too. */
+/** Numerals that a double would change are put in quotes for a second parse. `exact` takes such strings too. */
 export function parseJson({ text, file }: Source): Field {
   let value: unknown;
   try {
@@ -18,9 +20,34 @@ export function parseJson({ text, file }: Source): Field {
     const line = position === undefined ? undefined : lineAt(text, Number(position));
     throw new InputError(`not valid JSON: ${printable(message.replace(/\s+/g, " "))}`, { file, line });
   }
-  if (!LONG.test(text)) return new Field(value);
-  const quoted = text.replace(STRING_OR_NUMERAL, (word) => (word[0] !== '"' && LONG.test(word) ? `"${word}"` : word));
-  return new Field(JSON.parse(quoted));
+  const quoted = LONG.test(text) ? withLongNumeralsQuoted(text) : text;
+  return new Field(quoted.length === text.length ? value : JSON.parse(quoted));
+}
+
+/** A fraction as Python or JavaScript prints it is left alone, since its double stands for just that. */
+function withLongNumeralsQuoted(json: string): string {
+  const [written, printed] = [new Digits(), new Digits()];
+  const pieces: string[] = [];
+  let copied = 0;
+  for (let at = 0; at < json.length; at++) {
+    const code = json.charCodeAt(at);
+    if (code === QUOTE) {
+      for (at++; json.charCodeAt(at) !== QUOTE; at++) if (json.charCodeAt(at) === BACKSLASH) at++;
+    } else if (code === MINUS || (code >= ZERO && code <= NINE)) {
+      const start = at;
+      const scanned = written.scan(json, start);
+      NUMERAL.lastIndex = start;
+      const end = scanned < 0 && NUMERAL.test(json) ? NUMERAL.lastIndex : scanned;
+      at = end - 1;
+      if (scanned >= 0 && end - start < 16 && written.places < 100) continue;
+      const word = json.slice(start, end);
+      const isPrinted = scanned >= 0 && written.places > 0 && printed.take(Number(word)) && printed.equals(written);
+      if (isPrinted || !LONG.test(word)) continue;
+      pieces.push(json.slice(copied, start), `"${word}"`);
+      copied = end;
+    }
+  }
+  return pieces.join("") + json.slice(copied);
 }
 
 export class Field {

@@ -13,7 +13,9 @@ import { constrained, type FeasibleHandle } from "../../../native/constrained.js
 const WORK = {
   /** A slice, unless its caller says otherwise: short enough for a signal to be answered between two. */
   slice: 5e7,
-  /** All of `improve`, which cannot be interrupted. Ordinary models use up their moves long before. */
+  /** `improve` looks at the time this often, and does this much even if none is left. */
+  improveSlice: 1e7,
+  /** All of `improve`. Ordinary models use up their moves long before. */
   improve: 3e8,
   /** And so much for each vertex, as a very large model needs some sweeps over all of them to become feasible. */
   improvePerVertex: 2e4,
@@ -23,9 +25,9 @@ export interface FeasibleImprover {
   /**
    * The best feasible point met in about `moves` moves from `start`, with `s_0 = 1`; never worse than a feasible start.
    * It makes fewer moves where they would take more than a few tenths of a second, and 20 µs for each vertex. The
-   * result depends on the arguments alone.
+   * result depends on the arguments alone, unless the milliseconds of `timeLeft` run out.
    */
-  improve(start: Spins, moves: number, seed: number): Spins | undefined;
+  improve(start: Spins, moves: number, seed: number, timeLeft?: () => number): Spins | undefined;
   /**
    * The same search, to be run in slices, and with no limit on its work but the one given. Where the slices end has no
    * effect on its course. An improver has one run at a time: `begin` and `improve` end the last.
@@ -100,9 +102,9 @@ export function createFeasibleImprover(problem: MaxCut): FeasibleImprover {
 
   return {
     begin,
-    improve(start, moves, seed) {
+    improve(start, moves, seed, timeLeft = () => Infinity) {
       const run = begin(start, moves, seed, WORK.improve + WORK.improvePerVertex * size);
-      while (!run.advance());
+      while (!run.advance({ work: WORK.improveSlice }) && timeLeft() > 0);
       return run.best();
     },
   };

@@ -26,7 +26,7 @@ export interface VerifyControl {
   /** Called many times a second during a long check. */
   readonly onProgress?: (progress: VerifyProgress) => void;
   /** Ends the check, which then throws the signal's reason. */
-  readonly signal?: AbortSignal;
+  readonly signal?: Pick<AbortSignal, "throwIfAborted">;
 }
 
 /** Returns what the proof establishes for the model. Throws ProofError if it fails, and InputError if it is unreadable. */

@@ -1,0 +1,66 @@
+/** Limits that are reached before the search: while the model is encoded or presolved. */
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { PACKAGE_FOLDER } from "../../native/paths.js";
+import { Model, modelData } from "../../src/library/model.js";
+import { packModel, unpackModel } from "../../src/library/model-transfer.js";
+import { isFeasible } from "../../src/model/data.js";
+import { compare } from "../../src/model/exact.js";
+import { valueAt } from "../../src/model/polynomial.js";
+import { presolve } from "../../src/presolve/index.js";
+import { maxCut } from "../../src/problems/max-cut.js";
+import { encode } from "../../src/reformulate/encode.js";
+import { runHeuristic } from "../../src/solve/heuristic.js";
+import { runSolve } from "../../src/solve/run.js";
+import { termwiseBound } from "../../src/solve/unencoded.js";
+import { pointsOf } from "../support/brute-force.js";
+import { forAll, models } from "../support/random-models.js";
+
+const names = Array.from({ length: 40 }, (_, i) => `x${i}`);
+const wide = new Model().integer(names, 0, 1023).maximize(`0.3 (${names.join(" + ")})^2`);
+const optimum = 0.3 * (40 * 1023) ** 2;
+
+test.each([runSolve, runHeuristic])("%o stopped in the encoding keeps its start, and has a bound", async (run) => {
+  const start = Object.fromEntries(names.map((name) => [name, 1]));
+  const result = await run(modelData(wide), { start }, { signal: AbortSignal.abort() });
+  expect(result).toMatchObject({ status: "interrupted", objective: 480, solution: start, nodes: 0 });
+  expect(result.bound).toBeGreaterThan(optimum);
+  expect(result.bound).toBeLessThan(1.001 * optimum);
+});
+
+test("no point is better than the bound from the terms", () =>
+  forAll(models({ bits: 5, rows: 1, weights: ["mixed", "decimals", "wide", "long"] }), 200, (model) => {
+    const bound = termwiseBound(model) ?? Number.NaN;
+    for (const values of [...pointsOf(model)].filter((point) => isFeasible(model, point))) {
+      expect(compare(bound, valueAt(model.objective, values))).not.toBe(model.sense === "max" ? -1 : 1);
+    }
+  }));
+
+test("a large problem whose presolve is stopped is left as it was", async () => {
+  const size = 400_000;
+  const from = Array.from({ length: size }, (_, v) => v);
+  const { maxcut } = encode(maxCut(size, { from, to: from.map((v) => (v + 1) % size) }));
+  let looks = 0;
+  const { parts } = await presolve(maxcut, { timeLeft: () => (looks++ < 2 ? 1 : 0) });
+  expect(parts[0]).toBe(maxcut);
+});
+
+test("a model is the same after its way to a thread", () => {
+  const model = new Model().binary("a", "b").minimize("0.1 a*b - 2 b + 1e30 a + a*a*b").constrain("a <= 1");
+  const data = modelData(model, { feasibilityTolerance: 0.1 });
+  expect(unpackModel(structuredClone(packModel(data)))).toEqual(data);
+});
+
+test("a signal is seen by work that gives the event loop no turn", () => {
+  const module = (path: string) => JSON.stringify(join(PACKAGE_FOLDER, "dist", path));
+  const script = `
+    (await import(${module("native/addon.js")})).prepareAddon();
+    await (await import(${module("src/cli/common/exit.js")})).interruptible(async (signal) => {
+      console.log(signal.aborted);
+      process.kill(process.pid, "SIGTERM");
+      while (!signal.aborted);
+    });`;
+  const { status, stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" });
+  expect([status, stdout]).toEqual([143, "false\n"]);
+});
