@@ -1,8 +1,7 @@
 /** The options of `evaluate`, for the command and the library alike. */
 import { LAYOUT_NAMES } from "../formats/solutions/layouts.js";
-import { ORDER_NAMES } from "../formats/solutions/target.js";
 import { choice, exactValue, type OptionTable, pick, toggle, whole } from "../solve/option-kinds.js";
-import { SOLVE_OPTIONS } from "../solve/options.js";
+import { ORDER_OPTIONS, SOLVE_OPTIONS } from "../solve/options.js";
 
 export const EVALUATE_OPTIONS = {
   optimum: { ...exactValue, help: "grade against this value, and do not solve the model" },
@@ -12,10 +11,6 @@ export const EVALUATE_OPTIONS = {
     ...whole("N", 0, 1),
     help: "read lists as places in the model, with this number for the first variable",
   },
-  order: {
-    ...choice(ORDER_NAMES),
-    help: "the order of values without names: the model's (default), or that of the names",
-  },
-  reverseBits: { ...toggle, help: "bit strings have the first variable last, as Qiskit's do" },
+  ...ORDER_OPTIONS,
   ...pick(SOLVE_OPTIONS, "timeLimit", "nodeLimit", "threads", "seed", "bound"),
 } as const satisfies OptionTable;

@@ -1,4 +1,5 @@
 /** Models from the data that programs already hold: matrices, lists of edges between named vertices, and jobs. */
+import { NameMap } from "../formats/parsing/spelling.js";
 import { intoQuadratic, noTriples, type Triples, unconstrained } from "../formats/parsing/triples.js";
 import { binary, type ModelData, type Sense, spin } from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
@@ -34,7 +35,7 @@ export function senseOf(given: unknown): Sense {
 
 /** Numbers names in the order in which they first appear. */
 class Numbering {
-  readonly indexes = new Map<string, number>();
+  readonly indexes = new NameMap<number>();
 
   indexOf(name: string): number {
     const known = this.indexes.get(name);
@@ -85,10 +86,10 @@ export function onGraph(
 
 /** A weight for each vertex in turn; 1 for those that have none. */
 export function vertexWeights(given: unknown, names: readonly string[]): Exact[] {
-  const weights = new Map<string, Exact>(names.map((name) => [name, 1]));
+  const weights = new NameMap<Exact>(names.map((name) => [name, 1]));
   for (const [name, weight] of entriesOf(given, "weights")) {
     if (!weights.has(name)) throw new InputError(`${quote(name)} has a weight, but is not a vertex`);
-    weights.set(name, exactOf(weight, `the weight of ${quote(name)}`));
+    weights.set(weights.spellingOf(name), exactOf(weight, `the weight of ${quote(name)}`));
   }
   return [...weights.values()];
 }

@@ -1,6 +1,8 @@
 /** The public face of a model: variables by name, expressions as text or term lists, and the named problems. */
+
 import type { Notify } from "../formats/common/source.js";
 import { parseExpression, parseRelation } from "../formats/lp/expression.js";
+import { NameMap } from "../formats/parsing/spelling.js";
 import {
   admits,
   binary,
@@ -23,6 +25,7 @@ import {
 import { checkDegree, checkSize } from "../model/limits.js";
 import { conjunction, disjunction, specialOrderedSet } from "../model/logic.js";
 import { addProduct, costOfTerm, type Polynomial, polynomial, termCount, valueAt } from "../model/polynomial.js";
+import { userVariables, withComplements, withoutComplements } from "../model/solution.js";
 import { bisection } from "../problems/bisection.js";
 import { clique } from "../problems/clique.js";
 import { independentSet } from "../problems/independent-set.js";
@@ -206,7 +209,7 @@ export class Model {
 
   /** The variables' names, in order. */
   get variables(): string[] {
-    return this.#data.variables.map(({ name }) => name);
+    return userVariables(this.#data);
   }
 
   /** The constraints' names, in order. */
@@ -288,9 +291,10 @@ export class Model {
     options: InterpretationOptions = {},
   ): { objective: number; feasible: boolean; violated: string[] } {
     const { variables, objective, constraints } = modelData(this, checkOptions(INTERPRETATION_OPTIONS, options));
-    const given = new Map(entriesOf(solution, "the solution"));
+    const given = new NameMap(entriesOf(solution, "the solution"));
     for (const name of given.keys()) this.#indexOf(name);
-    const values = variables.map((variable) => valueFor(variable, given.get(variable.name)));
+    const own = withoutComplements(variables).map((variable) => valueFor(variable, given.get(variable.name)));
+    const values = withComplements(variables, own);
     const violated = constraints.filter((constraint) => !holds(constraint, values)).map(({ name }) => name);
     return { objective: toNumber(valueAt(objective, values)), feasible: violated.length === 0, violated };
   }
@@ -345,7 +349,7 @@ export class Model {
   }
 
   #index(): Map<string, number> {
-    this.#indexes ??= new Map(this.#data.variables.map(({ name }, i) => [name, i]));
+    this.#indexes ??= new NameMap(this.#data.variables.map(({ name }, i) => [name, i]));
     return this.#indexes;
   }
 
@@ -358,16 +362,16 @@ export class Model {
 
   #declare(groups: readonly unknown[], make: (name: string) => Variable): this {
     const indexes = this.#index();
-    const fresh = new Set<string>();
+    const fresh = new NameMap<true>();
     for (const group of groups) {
       for (const given of isList(group) ? group : [group]) {
         const name = nameOf(given, "a variable's name");
         if (indexes.has(name) || fresh.has(name)) throw new InputError(`there is already a variable ${quote(name)}`);
-        checkSize("variables", indexes.size + fresh.add(name).size);
+        checkSize("variables", indexes.size + fresh.set(name, true).size);
       }
     }
     const { variables } = this.#change();
-    for (const name of fresh) indexes.set(name, variables.push(make(name)) - 1);
+    for (const name of fresh.keys()) indexes.set(name, variables.push(make(name)) - 1);
     return this;
   }
 

@@ -1,6 +1,6 @@
 /**
  * A model as the user wrote it, in plain data: what every reader makes and everything else starts from. It holds the
- * user's variables and no others, so `admits`, `holds` and `valueAt` judge a point as the user would. Auxiliary
+ * user's variables and no others but complements, so `admits`, `holds` and `valueAt` judge a point as the user would. Auxiliary
  * variables and derived bounds exist only in its `quadraticForm`.
  */
 import { compare, type Exact } from "./exact.js";
@@ -25,6 +25,8 @@ export interface Variable {
   readonly stated?: Sides;
   /** It takes every number within `stated`. `interpret` eliminates it, so nothing after that meets one. */
   readonly continuous?: true;
+  /** A reader added it, with a row that makes it 1 less the bit at this index. Users neither see nor give its value. */
+  readonly complementOf?: number;
   /** Where a file first names it, if its range may yet be refused. */
   readonly line?: number;
 }

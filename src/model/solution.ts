@@ -2,7 +2,7 @@
  * The user's view of a point. A point, and so a sample, has one value for each of `model.variables`. A solution also
  * shows the continuous variables that were eliminated, whose values follow from those.
  */
-import type { Derived, ModelData } from "./data.js";
+import type { Derived, ModelData, Variable } from "./data.js";
 import { add, compare, type Exact, multiply, subtract, toNumber } from "./exact.js";
 import { monomialsOf } from "./polynomial.js";
 
@@ -11,12 +11,38 @@ type Fraction = readonly [top: Exact, bottom: Exact];
 
 /** The names of all the user's variables, in their order as written. Those not in `model.variables` are derived. */
 export function userVariables(model: ModelData): string[] {
-  return (model.origin?.written ?? model).variables.map(({ name }) => name);
+  return withoutComplements((model.origin?.written ?? model).variables).map(({ name }) => name);
+}
+
+export function withoutComplements(variables: Variable[]): Variable[] {
+  return variables.some(isComplement) ? variables.filter((variable) => !isComplement(variable)) : variables;
+}
+
+/** The point with these values for the variables that are no complements. */
+export function withComplements(variables: readonly Variable[], values: ArrayLike<number>): number[] {
+  let next = 0;
+  const point: number[] = [];
+  for (const { complementOf } of variables)
+    point.push(complementOf === undefined ? values[next++] : 1 - point[complementOf]);
+  return point;
+}
+
+function isComplement({ complementOf }: Variable): boolean {
+  return complementOf !== undefined;
+}
+
+/** The point of a solution. */
+export function pointOf({ variables }: ModelData, solution: Readonly<Record<string, number>>): number[] {
+  return withComplements(
+    variables,
+    withoutComplements(variables).map(({ name }) => solution[name]),
+  );
 }
 
 /** Completes a point: a value for each of `userVariables`. */
 export function completedValues({ variables, derived = [] }: ModelData, values: ArrayLike<number>): number[] {
-  if (derived.length === 0) return variables.map((_, i) => values[i] + 0);
+  // No format has both complements and continuous variables.
+  if (derived.length === 0) return variables.map((_, i) => values[i] + 0).filter((_, i) => !isComplement(variables[i]));
   const isDerived = new Set(derived.map(({ index }) => index));
   let next = 0;
   const all = Array.from(

@@ -26,7 +26,8 @@ export function mapOf(penalised: Penalised, bits: readonly string[]): ExportMap 
     offset: lower[i],
     terms: Array.from(weight.subarray(start[i], start[i + 1]), (w, k) => [start[i] - 1 + k, w] as const),
   }));
-  return { bits, reference: bits.length > penalised.bits ? penalised.bits : null, variables };
+  const shown = variables.filter((_, i) => own[i].complementOf === undefined);
+  return { bits, reference: bits.length > penalised.bits ? penalised.bits : null, variables: shown };
 }
 
 /** The variables' values for a 0 or 1 at each of the exported variables. */

@@ -5,6 +5,7 @@ import { toNumber } from "../model/exact.js";
 import { entriesIn } from "../model/exact-list.js";
 import { asWritten } from "../model/interpret.js";
 import { LINEAR } from "../model/polynomial.js";
+import { pointOf, withoutComplements } from "../model/solution.js";
 import type { Answer } from "../problems/answer.js";
 import { type Html, html } from "./html.js";
 
@@ -13,7 +14,7 @@ const MOST_NAMES = 1000;
 
 export function picturesOf(model: ModelData, solution: Readonly<Record<string, number>>, answer?: Answer): Html[] {
   if (answer?.kind === "job-shop") return [schedule(answer)];
-  const values = model.variables.map(({ name }) => solution[name]);
+  const values = pointOf(model, solution);
   return [...productMatrix(model, values), variableGrid(model, solution)];
 }
 
@@ -58,7 +59,7 @@ function baseOf({ lower, continuous }: Variable): number {
 }
 
 function variableGrid(model: ModelData, solution: Readonly<Record<string, number>>): Html {
-  const variables = asWritten(model).variables;
+  const variables = withoutComplements(asWritten(model).variables);
   const cells = variables.slice(0, MOST_NAMES).map((variable) => {
     const { name, lower, upper, spin, stated } = variable;
     const value = solution[name];

@@ -1,5 +1,7 @@
 /** The options of a solve. Their types, their checks, `--help` and docs/options.md all come from these tables. */
+
 import { BOUND_NAMES, BRANCHING_NAMES } from "../engines/common/options.js";
+import { ORDER_NAMES } from "../formats/common/names.js";
 import {
   choice,
   exactValue,
@@ -37,6 +39,15 @@ export const SOLVE_OPTIONS = {
 export const INTERPRETATION_OPTIONS = {
   exact: { ...toggle, help: "keep every digit of rows and bounds: do not read 0.333333333333 as a third" },
   feasibilityTolerance: { ...real("AMOUNT", 0, 0.5), help: "let a solution miss each row and bound by this much" },
+} as const satisfies OptionTable;
+
+/** For everything that reads solutions from files. */
+export const ORDER_OPTIONS = {
+  order: {
+    ...choice(ORDER_NAMES),
+    help: "the order of values without names: the model's (default), or that of the names",
+  },
+  reverseBits: { ...toggle, help: "bit strings have the first variable last, as Qiskit's do" },
 } as const satisfies OptionTable;
 
 /** Only the command can run under `mpirun`. */

@@ -1,6 +1,8 @@
 /** Points that users give by variable name: a solution to start from, and the proposals of their own heuristic. */
+import { NameMap } from "../formats/parsing/spelling.js";
 import { admits, holds, isFeasible, type ModelData } from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
+import { withComplements, withoutComplements } from "../model/solution.js";
 import type { Control } from "../parallel/pool.js";
 import { type Expansion, spinsFor } from "../reformulate/expansion.js";
 import type { UserHeuristic } from "./hooks.js";
@@ -31,7 +33,9 @@ export function consultant(
         value += (weight[k] * (1 - Math.max(-1, Math.min(1, spins[k])))) / 2;
       return value;
     });
-    const named = model.variables.map(({ name }, i) => [name, fractional[i] + 0]);
+    const named = model.variables.flatMap(({ name, complementOf }, i) =>
+      complementOf === undefined ? [[name, fractional[i] + 0]] : [],
+    );
     const proposal = await heuristic({ stage, fractional: Object.fromEntries(named) });
     if (proposal === undefined || proposal === null) return undefined;
     const values = valuesByName(model, proposal);
@@ -44,18 +48,19 @@ export function consultant(
 /** The values in the model's order, or else what is wrong with them. */
 function valuesByName({ variables, derived = [] }: ModelData, point: unknown): number[] | string {
   if (typeof point !== "object" || point === null || Array.isArray(point)) return "is not an object of values by name";
-  const given = new Map<string, unknown>(Object.entries(point));
+  const given = new NameMap<unknown>(Object.entries(point));
   const values: number[] = [];
-  for (const variable of variables) {
-    const value = given.get(variable.name);
+  for (const variable of withoutComplements(variables)) {
+    const value = given.take(variable.name);
     if (value === undefined) return `has no value for ${quote(variable.name)}`;
     if (typeof value !== "number" || !admits(variable, value)) {
       return `gives ${quote(variable.name)} the value ${quote(String(value))}, which it cannot take`;
     }
     values.push(value);
-    given.delete(variable.name);
   }
-  for (const { name } of derived) given.delete(name);
+  for (const { name } of derived) given.take(name);
   const [unknown] = given.keys();
-  return unknown === undefined ? values : `names ${quote(unknown)}, which is not a variable`;
+  return unknown === undefined
+    ? withComplements(variables, values)
+    : `names ${quote(unknown)}, which is not a variable`;
 }

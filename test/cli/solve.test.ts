@@ -222,3 +222,18 @@ test("info, --version and --help", () => {
   expect(run(["--version"]).stdout).toBe(`${info.version}\n`);
   expect(run(["--help"])).toMatchObject({ status: 0, stdout: expect.stringContaining("prove the optimum") });
 });
+
+test("a start and an annealer's answers may be reversed bit strings", () => {
+  writeFileSync(join(folder, "three.lp"), "Maximize\n a + 2 b + 4 c\nBinary\n a b c\nEnd\n");
+  const started = (...flags: string[]) =>
+    JSON.parse(
+      run(["solve", "three.lp", "--start", "-", "--node-limit", "0", "--no-presolve", "--json", ...flags], {
+        input: "001",
+      }).stdout,
+    );
+  expect([started().objective, started("--reverse-bits").objective]).toEqual([4, 1]);
+  expect(run(["solve", "three.lp", "--order", "natural"]).stderr).toContain("--order has no effect without --start");
+  run(["convert", "three.lp", "three.qubo", "--map", "three.map"]);
+  const { stdout } = run(["convert", "-", "-", "--back", "three.map", "--reverse-bits"], { input: "001" });
+  expect(JSON.parse(stdout).solution).toEqual({ a: 1, b: 0, c: 0 });
+});

@@ -1,5 +1,9 @@
 import { expect, test } from "vitest";
 import { Random } from "../../core/random.js";
+import { parseSolutions } from "../../src/formats/solutions/index.js";
+import { modelFrom } from "../../src/library/model.js";
+import { isFeasible } from "../../src/model/data.js";
+import { valueAt } from "../../src/model/polynomial.js";
 import { runSolve } from "../../src/solve/run.js";
 import { optimum, optimumOf, read, refusal, rows } from "./support.js";
 
@@ -46,8 +50,14 @@ test("products of literals have the value that their definition gives, and are s
 test("a product of many negations is not multiplied out", async () => {
   const all = Array.from({ length: 40 }, (_, v) => `x${v + 1}`);
   const { model, notices } = await read(`min: -50 ~${all.join(" ~")} -1 ${all.join(" -1 ")} ;\n`);
-  expect([model.objective.higher.length, notices]).toEqual([1, expect.stringContaining('"~x1"')]);
-  expect((await runSolve(model, { threads: 1 }, {})).objective).toBe(-50);
+  expect([model.objective.higher.length, notices]).toEqual([1, [expect.stringContaining("no header")]]);
+  const zeros = Object.fromEntries(all.map((name) => [name, 0]));
+  const { objective, solution } = await runSolve(model, { threads: 1, start: { ...zeros, x1: 1 } });
+  expect([objective, solution]).toEqual([-50, zeros]);
+  const [{ values }] = parseSolutions("0".repeat(40), model).samples;
+  expect([isFeasible(model, values), valueAt(model.objective, values)]).toEqual([true, -50]);
+  expect(modelFrom(model).variables).toEqual(all);
+  expect(modelFrom(model).evaluate(zeros)).toEqual({ objective: -50, feasible: true, violated: [] });
 });
 
 test.each([

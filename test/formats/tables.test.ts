@@ -183,3 +183,18 @@ describe("names", () => {
     async (text) => expect((await read(text)).notices).toContain('"Ann" and "ann" differ only in case'),
   );
 });
+
+test("a line break in a quoted cell counts as a space, and later lines keep their numbers", async () => {
+  const table = 'source,target,"edge\nweight",note\n"New\nYork",b,2,"a ""long""\n\nnote"\nb,New York,3,\n';
+  const { model } = await read(table);
+  expect(model.variables.map(({ name }) => name)).toEqual(["New York", "b"]);
+  expect(await optimum(table)).toBe("5");
+  expect(await refusal(`${table}b,c,x,\n`)).toContain("line 8: expected a weight");
+});
+
+test("a Qubist file with no fields is not taken for a graph", async () => {
+  const text = "8 3\n0 4 -1\n0 5 1\n1 4 0.5\n";
+  expect(await refusal(text)).toMatch(/Qubist.*--format ising/s);
+  expect([await optimum(text, { format: "ising" }), await optimum(text, { format: "rudy" })]).toEqual(["-2.5", "1.5"]);
+  expect(await optimum(text.replace("0.5", "7"))).toBe("8");
+});

@@ -102,6 +102,23 @@ describe("the library", () => {
     expect(readings.map((options) => thirds().evaluate(point, options).feasible)).toEqual([true, false, true]);
   });
 
+  test("takes two Unicode forms of a name for one", async () => {
+    const [one, other] = ["zo\u00eb", "zoe\u0308"];
+    const model = new Model().binary(other).maximize([[2, one]]);
+    expect(() => model.binary(one)).toThrow("already a variable");
+    expect(model.evaluate({ [one]: 1 }).objective).toBe(2);
+    expect((await solve(model, { start: { [one]: 0 } })).solution).toEqual({ [other]: 1 });
+    const edges: [string, string][] = [
+      ["a", other],
+      [one, "b"],
+    ];
+    expect((await solve(Model.independentSet(edges, { weights: { [one]: 5 } }))).solution).toEqual({
+      a: 0,
+      [other]: 1,
+      b: 0,
+    });
+  });
+
   test("keeps the reading that a file was read with", async () => {
     const model = await readModel(THIRDS, { exact: true });
     expect((await solve(model)).status).toBe("infeasible");

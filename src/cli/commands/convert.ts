@@ -48,6 +48,7 @@ async function convert(input: string, output: string, options: ConvertOptions): 
     return (await import("../convert/back.js")).mapAnswersBack(input, output, { ...options, back: options.back }, log);
   }
   refuseIdle(options, "without --back", ["layout", "indexBase"]);
+  if (options.start === undefined) refuseIdle(options, "without --back or --start", ["order", "reverseBits"]);
   const format = options.to ?? formatFor(output);
   if (!format)
     throw new InputError(`${quote(output)} names no format; give --to with one of ${WRITER_NAMES.join(", ")}`);

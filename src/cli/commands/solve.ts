@@ -9,7 +9,7 @@ import { CLUSTER_OPTIONS, SOLVE_OPTIONS } from "../../solve/options.js";
 import { checkOutputs, unfinished } from "../../solve/output-paths.js";
 import { runSolve } from "../../solve/run.js";
 import { interruptible } from "../common/exit.js";
-import { readInput, readStart, withoutInput } from "../common/input.js";
+import { checkStart, readInput, readStart, withoutInput } from "../common/input.js";
 import { Log } from "../common/log.js";
 import { addOptions, INPUT_OPTIONS, OUTPUT_OPTIONS, SOLVE_FILE_OPTIONS } from "../common/options.js";
 import { printResult } from "../common/output.js";
@@ -22,7 +22,7 @@ export function define(command: Command): void {
 }
 
 async function solve(file: string, options: Filled<typeof OPTIONS>): Promise<void> {
-  const { json, output, quiet, start, log: logFile, report, ...search } = withoutInput(options);
+  const { json, output, quiet, start, order, reverseBits, log: logFile, report, ...search } = withoutInput(options);
   const outputs = {
     "--log": logFile,
     "--report": report,
@@ -32,7 +32,7 @@ async function solve(file: string, options: Filled<typeof OPTIONS>): Promise<voi
     "the unfinished checkpoint": unfinished(search.checkpoint),
   };
   if (report === "-") throw new InputError('--report needs a file, not "-"');
-  if (file === "-" && start === "-") throw new InputError("the model and the start cannot both be standard input");
+  checkStart(file, options);
   checkOutputs({ ...outputs, "--output": output }, { "the model": file });
   // A result may replace the start that it improves on, and a checkpoint the one that it goes on from.
   checkOutputs(outputs, { "the start": start });
@@ -46,7 +46,7 @@ async function solve(file: string, options: Filled<typeof OPTIONS>): Promise<voi
   const requests: string[] = [];
   process.on("SIGUSR1", (name) => (search.checkpoint ? requests.push(name) : log.notice(`${name} needs --checkpoint`)));
   const { model, description } = await readInput(file, options, log);
-  const known = start === undefined ? undefined : await readStart(start, model, log);
+  const known = start === undefined ? undefined : await readStart(start, model, options, log);
   const history = new History();
   let workers: readonly WorkerShare[] = [];
   await interruptible(async (signal) => {

@@ -1,5 +1,7 @@
 /** Reads the files that a command is given. */
+
 import { type Reading, readModelFile } from "../../formats/read.js";
+import type { OrderOptions } from "../../formats/solutions/target.js";
 import { isFeasible, type ModelData } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
 import { compare } from "../../model/exact.js";
@@ -39,10 +41,23 @@ export async function readInput(
   return reading;
 }
 
+/** Refuses options of `solve` and `heuristic` that do not fit their start. */
+export function checkStart(file: string, { start, order, reverseBits }: OrderOptions & { start?: string }): void {
+  if (file === "-" && start === "-") throw new InputError("the model and the start cannot both be standard input");
+  if (start === undefined && (order || reverseBits)) {
+    throw new InputError(`${order ? "--order" : "--reverse-bits"} has no effect without --start`);
+  }
+}
+
 /** The solution in a file, by name. Of several samples it is the best that is feasible, or else the first. */
-export async function readStart(file: string, model: ModelData, log: Log): Promise<Record<string, number>> {
+export async function readStart(
+  file: string,
+  model: ModelData,
+  { order, reverseBits }: OrderOptions,
+  log: Log,
+): Promise<Record<string, number>> {
   const { readSolutions } = await import("../../formats/solutions/index.js");
-  const { samples, description } = await readSolutions(file, model, { onNotice: log.notice });
+  const { samples, description } = await readSolutions(file, model, { order, reverseBits, onNotice: log.notice });
   log.line(`Start from ${file}: ${description}`);
   const [best = samples[0]] = samples
     .filter(({ values }) => isFeasible(model, values))

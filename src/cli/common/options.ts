@@ -3,7 +3,7 @@
 import { type Command, Option as Flag } from "commander";
 import { InputError, quote } from "../../model/errors.js";
 import { flagOf, type OptionTable, text, toggle, whole } from "../../solve/option-kinds.js";
-import { INTERPRETATION_OPTIONS } from "../../solve/options.js";
+import { INTERPRETATION_OPTIONS, ORDER_OPTIONS } from "../../solve/options.js";
 
 /** For every command that reads a model; see `readInput`. */
 export const INPUT_OPTIONS = {
@@ -23,6 +23,7 @@ export const OUTPUT_OPTIONS = {
 
 export const SOLVE_FILE_OPTIONS = {
   start: { ...text("FILE"), help: "begin with this solution, in any form that `evaluate` reads" },
+  ...ORDER_OPTIONS,
   log: { ...text("FILE"), help: "also append the log to a file" },
   report: { ...text("FILE.html"), help: "write a page with the result and charts of the search" },
 } as const satisfies OptionTable;

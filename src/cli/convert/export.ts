@@ -10,6 +10,7 @@ import { binary, isFeasible, type ModelData } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
 import { formatExact, multiply, parseExact } from "../../model/exact.js";
 import { addMultiple, polynomial } from "../../model/polynomial.js";
+import { pointOf } from "../../model/solution.js";
 import { graphOf, type Penalised, penalise, quboOf } from "../../reformulate/export.js";
 import { mapOf } from "../../reformulate/export-map.js";
 import type { PenaltyMethod } from "../../reformulate/penalty.js";
@@ -34,7 +35,7 @@ export async function exportModel(
 ): Promise<void> {
   const { form, format, output, map } = target;
   const { penalty = "expedis", heuristics, seed, scale = 1 } = options;
-  const start = options.start === undefined ? undefined : await feasibleStart(options.start, model, log);
+  const start = options.start === undefined ? undefined : await feasibleStart(options.start, model, options, log);
   const penalised = penalise(model);
   const given = parseExact(penalty);
   const method = given === undefined ? penalty : "given";
@@ -73,8 +74,13 @@ function nameIn(format: WriterName, bit: number): string {
   return format === "lp" || format === "json" ? `x${bit + 1}` : String(bit + 1);
 }
 
-async function feasibleStart(path: string, model: ModelData, log: Log): Promise<ArrayLike<number>> {
-  const values = await readStart(path, model, log).then((start) => model.variables.map(({ name }) => start[name]));
+async function feasibleStart(
+  path: string,
+  model: ModelData,
+  options: ConvertOptions,
+  log: Log,
+): Promise<ArrayLike<number>> {
+  const values = await readStart(path, model, options, log).then((start) => pointOf(model, start));
   if (isFeasible(model, values)) return values;
   throw new InputError("the start is not feasible", { file: labelOf(path) });
 }

@@ -41,7 +41,7 @@ export const CONVERT_OPTIONS = {
   },
   map: { ...text("FILE"), help: "where to write the map back (default: OUT.map.json, when one is needed)" },
   back: { ...text("MAP"), help: "IN holds answers to an export; write them to OUT in the model's own variables" },
-  ...pick(EVALUATE_OPTIONS, "layout", "indexBase"),
+  ...pick(EVALUATE_OPTIONS, "layout", "indexBase", "order", "reverseBits"),
   ...pick(SOLVE_OPTIONS, "seed"),
   ...pick(OUTPUT_OPTIONS, "quiet"),
 } as const satisfies OptionTable;

@@ -37,3 +37,6 @@ export type FormatName = (typeof FORMAT_NAMES)[number];
 /** The formats that can be written. */
 export const WRITER_NAMES = ["json", "lp", "bc", "rudy", "qbsolv"] as const;
 export type WriterName = (typeof WRITER_NAMES)[number];
+
+/** The orders that values without names may be in. */
+export const ORDER_NAMES = ["model", "natural"] as const;

@@ -9,11 +9,12 @@ import { add, type Exact, negate, placesOf } from "../../model/exact.js";
 import { entriesIn } from "../../model/exact-list.js";
 import { checkSize, LIMITS } from "../../model/limits.js";
 import { addProduct, costOfTerm, type Polynomial, polynomial, substituted } from "../../model/polynomial.js";
+import { withoutComplements } from "../../model/solution.js";
 import { exactly } from "../../problems/graph.js";
 import { ambiguous, counted, modelSize, nameOf, type Parsed, type Source } from "../common/source.js";
 import { Scanner } from "../parsing/scanner.js";
 
-/** Each negated literal doubles the terms of a product. Past this many, a variable stands for each negation instead. */
+/** Each negated literal doubles the terms of a product. Past this many, a hidden variable stands for each negation instead. */
 const MOST_MULTIPLIED_OUT = 8;
 const HEADER = /^\*[ \t]*#variable=[ \t]*(\d+)[ \t]+#constraint=[ \t]*(\d+)/m;
 /** A star opens a comment only at the start of a line or after a statement, as elsewhere it may multiply. */
@@ -57,12 +58,6 @@ class OpbReader {
     if (header) this.checkCount(Number(header[2]));
     else if (source.guessed && !/\.(opb|wbo)$/.test(nameOf(source))) this.checkGuess();
     if (!objective) source.notice("there is no objective, so any feasible point is optimal");
-    if (this.complements.length > 0) {
-      const { name } = this.complements[0];
-      source.notice(
-        `for products of more than ${MOST_MULTIPLIED_OUT} negations, ${quote(name)} and the like are variables too`,
-      );
-    }
     const names = this.namesInOrder(Number(header?.[1] ?? 0));
     const ranks = new Map(names.map((name, rank) => [name, rank]));
     const moves = Array.from(this.places.keys(), (name) => ranks.get(name) as number);
@@ -70,11 +65,16 @@ class OpbReader {
     const moved = (body: Polynomial): Polynomial => (isMoved ? substituted(body, (i) => moves[i]) : body);
     const model = {
       sense,
-      variables: names.map(binary),
+      variables: names.map((name) =>
+        name.startsWith("~") ? { ...binary(name), complementOf: ranks.get(name.slice(1)) } : binary(name),
+      ),
       objective: moved(objective ?? polynomial()),
       constraints: [...constraints, ...this.complements].map((row) => ({ ...row, body: moved(row.body) })),
     };
-    return { model, summary: `Pseudo-Boolean problem, ${modelSize(model)}` };
+    return {
+      model,
+      summary: `Pseudo-Boolean problem, ${modelSize({ ...model, variables: withoutComplements(model.variables), constraints })}`,
+    };
   }
 
   private constraint(): Constraint {

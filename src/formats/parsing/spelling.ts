@@ -14,6 +14,44 @@ export function composed(name: string): string {
   return BEYOND_ASCII.test(name) ? name.normalize("NFC") : name;
 }
 
+/** A map that finds a name as it is spelled or, failing that, in another Unicode form. */
+export class NameMap<Value> extends Map<string, Value> {
+  /** The first spelling of each name beyond ASCII, by its composed form. */
+  private readonly spellings = new Map<string, string>();
+
+  constructor(entries: Iterable<readonly [string, Value]> = []) {
+    super();
+    for (const [name, value] of entries) this.set(name, value);
+  }
+
+  /** Its spelling here, if it is here. */
+  spellingOf(name: string): string {
+    if (super.has(name)) return name;
+    const key = composed(name);
+    return super.has(key) ? key : (this.spellings.get(key) ?? name);
+  }
+
+  override get(name: string): Value | undefined {
+    return super.get(name) ?? super.get(this.spellingOf(name));
+  }
+
+  override has(name: string): boolean {
+    return super.has(this.spellingOf(name));
+  }
+
+  override set(name: string, value: Value): this {
+    if (BEYOND_ASCII.test(name) && !this.spellings.has(composed(name))) this.spellings.set(composed(name), name);
+    return super.set(name, value);
+  }
+
+  /** Removes an entry, and returns its value. */
+  take(name: string): Value | undefined {
+    const value = this.get(name);
+    this.delete(this.spellingOf(name));
+    return value;
+  }
+}
+
 /** The text with each word spelled throughout as it is first, so that a reader need only compare strings. */
 export function withOneSpelling(text: string): string {
   if (composed(text) === text) return text;

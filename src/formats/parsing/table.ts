@@ -16,6 +16,8 @@ export interface TableRow {
 const SAMPLE_ROWS = 12;
 /** A lone `c` is a likely label, and `#N/A` or `#REF!` is a spreadsheet's error, so neither opens a comment. */
 const TABLE_COMMENT = /^\s*(#(?![A-Z/0]+[!?]|N\/A)|%|\/\/|sep=.$)/;
+/** What follows a line break in a quoted cell: the rest of the cell, and the rest of the line on which it ends. */
+const REST_OF_CELL = /((?:[^"]|""){0,2000})"(?=[,;\t\n]|$)(.*)/y;
 const DECIMAL_COMMA = /^[+-]?\d*,\d+(e[+-]?\d+)?$/i;
 /** Could be a thousand and more, or a little over one. */
 const GROUPED = /^[+-]?[1-9]\d{0,2}[,.]\d{3}$/;
@@ -87,9 +89,20 @@ export class Table {
     const { text } = this.source;
     for (let at = 0, line = 1; at < text.length; line++) {
       const end = text.indexOf("\n", at);
-      const content = text.slice(at, end < 0 ? text.length : end);
+      let content = text.slice(at, end < 0 ? text.length : end);
       at += content.length + 1;
-      if (/\S/.test(content) && !this.comments.test(content)) yield [line, content];
+      if (!/\S/.test(content) || this.comments.test(content)) continue;
+      const first = line;
+      for (let last = content; endsInQuotes(last); ) {
+        REST_OF_CELL.lastIndex = at;
+        const [, inside, after] = REST_OF_CELL.exec(text) ?? [];
+        if (inside === undefined) break;
+        at = REST_OF_CELL.lastIndex + 1;
+        line += inside.split("\n").length;
+        content += ` ${inside.replaceAll("\n", " ")}"${after}`;
+        last = after;
+      }
+      yield [first, content];
     }
   }
 
@@ -116,6 +129,13 @@ export class Table {
     }
     return depth > 0 && !text.includes("{'") ? this.split(line, false) : cells.map((cell) => cell.trim());
   }
+}
+
+/** Whether the line's last cell opens with a quote, and is not closed. */
+function endsInQuotes(line: string): boolean {
+  if (!line.includes('"')) return false;
+  const parts = line.replaceAll('""', "").split('"');
+  return parts.length % 2 === 0 && ((line[0] === '"' && parts.length === 2) || /[,;\t]$/.test(parts[parts.length - 2]));
 }
 
 function withoutBrackets(line: string): string {

@@ -32,6 +32,7 @@ export class Collector {
   /** Whether some variable's value was left unsaid. */
   partial = false;
   private readonly lowValues = new Set<number>();
+  private hasDerived = false;
   private recoded?: string;
 
   constructor(readonly target: Target) {}
@@ -61,6 +62,7 @@ export class Collector {
   /** The words are in the order that the user has chosen. */
   addBare(given: readonly string[], line?: number): void {
     const words = this.target.withoutDerived(given);
+    this.hasDerived ||= words.length < given.length;
     this.checkLength(words.length, "values", line);
     const values = new Float64Array(words.length);
     for (const [place, word] of words.entries())
@@ -84,7 +86,10 @@ export class Collector {
     const renumbered = this.renumbered(pairs.map(([name]) => name));
     for (const [k, [name, word, line]] of pairs.entries()) {
       const i = renumbered?.[k] ?? indexOf.get(name);
-      if (i === undefined && this.target.derived.has(name)) continue;
+      if (i === undefined && this.target.derived.has(name)) {
+        this.hasDerived = true;
+        continue;
+      }
       if (i === undefined) throw new InputError(indexOf.missing(name), { line });
       if (!Number.isNaN(values[i])) throw new InputError(`the variable ${quote(name)} is given twice`, { line });
       values[i] = this.value(i, word, line);
@@ -118,7 +123,8 @@ export class Collector {
   }
 
   finish(form: string): Solutions {
-    const { samples, hasBitStrings, target } = this;
+    const { hasBitStrings, target } = this;
+    const samples = this.samples.map((sample) => ({ ...sample, values: target.pointOf(sample.values) }));
     if (samples.length === 0) throw new InputError("the file holds no solution");
     const { order, reverseBits } = target.options;
     const description = [
@@ -128,6 +134,7 @@ export class Collector {
       this.recoded && `with ${this.recoded}`,
     ];
     const notices = new Set([...this.notices, (this.isBare && target.orderNotice) || []].flat());
+    if (this.hasDerived) notices.add("the values given to continuous variables are passed over, and worked out afresh");
     return { samples, description: description.filter(Boolean).join(", "), notices: [...notices], hasBitStrings };
   }
 

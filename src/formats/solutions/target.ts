@@ -1,10 +1,10 @@
 /** The variables of a model as solution files refer to them: by name, however it is spelled, or by place. */
+
 import type { ModelData } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
-import { userVariables } from "../../model/solution.js";
+import { userVariables, withComplements, withoutComplements } from "../../model/solution.js";
+import type { ORDER_NAMES } from "../common/names.js";
 import { composed } from "../parsing/spelling.js";
-
-export const ORDER_NAMES = ["model", "natural"] as const;
 
 export interface OrderOptions {
   /** The order of values that come without names. By default it is the model's, with a notice if the other differs. */
@@ -49,6 +49,8 @@ export class Names {
 }
 
 export class Target {
+  /** With only the variables that a sample gives. */
+  readonly model: ModelData;
   readonly size: number;
   readonly indexOf: Names;
   /** Whether every variable is a bit or a spin, or is fixed. */
@@ -60,9 +62,11 @@ export class Target {
   private isGiven?: boolean[];
 
   constructor(
-    readonly model: ModelData,
+    private readonly whole: ModelData,
     readonly options: OrderOptions = {},
   ) {
+    const model = { ...whole, variables: withoutComplements(whole.variables) };
+    this.model = model;
     this.size = model.variables.length;
     this.indexOf = new Names(model.variables.map(({ name }) => name));
     this.derived = new Names(model.derived?.map(({ name }) => name) ?? []);
@@ -73,6 +77,12 @@ export class Target {
   get natural(): readonly number[] {
     this.sorted ??= naturalOrder(this.indexOf.list);
     return this.sorted;
+  }
+
+  /** A sample's values as a point of the whole model. */
+  pointOf(values: Float64Array): Float64Array {
+    const { variables } = this.whole;
+    return variables.length === this.size ? values : Float64Array.from(withComplements(variables, values));
   }
 
   knows(name: string): boolean {
@@ -114,7 +124,7 @@ export class Target {
       return [...(start > 0 ? ["..."] : []), ...names, ...(start + 6 < all.length ? ["..."] : [])].join(", ");
     };
     const [own, natural] = [listed([...all.keys()]), listed(sorted)];
-    return `values without names are taken in the model's order (${own}), which is not the natural order of the names (${natural}); evaluate's --order natural or --order model chooses`;
+    return `values without names are taken in the model's order (${own}), which is not the natural order of the names (${natural}); --order natural or --order model chooses`;
   }
 }
 
