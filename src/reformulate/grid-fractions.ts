@@ -79,8 +79,9 @@ class Products {
   private readonly order: Int32Array;
   private readonly start: Int32Array;
   private readonly digits = new Digits();
-  /** How far the last `estimate` may be off; infinite or NaN where doubles cannot tell. */
-  private doubt = 0.5;
+  /** For each pair: its weight in doubles, and how far that may be off, which is infinite or NaN where they cannot tell. */
+  private readonly estimates: Float64Array;
+  private readonly doubts: Float64Array;
 
   /** Adds every term to the sums. */
   constructor(
@@ -118,6 +119,7 @@ class Products {
     }
     start[this.count] = end;
     [this.list, this.low, this.high, this.order, this.start] = [coefficients, low, high, order, start];
+    [this.estimates, this.doubts] = [new Float64Array(this.count), new Float64Array(this.count)];
     this.addProducts();
   }
 
@@ -146,8 +148,8 @@ class Products {
     const unit = nearest > TINY && nearest < HUGE ? nearest : Number.NaN;
     for (let p = 0; p < this.count; p++) {
       if (p % BATCH === 0) this.pace(BATCH);
-      const steps = this.estimate(p) / unit;
-      const doubt = this.doubt / unit;
+      const steps = this.estimates[p] / unit;
+      const doubt = this.doubts[p] / unit;
       const weight = isWhole ? Math.round(steps) : Math.trunc(steps);
       const isSure = isWhole ? doubt < 0.25 : Math.trunc(steps - doubt) === Math.trunc(steps + doubt);
       const t = this.order[this.start[p]];
@@ -161,8 +163,9 @@ class Products {
       if (p % BATCH === 0) this.pace(BATCH);
       const u = this.low[order[start[p]]];
       const v = this.high[order[start[p]]];
-      const estimate = this.estimate(p);
-      const sign = Math.sign(Math.abs(estimate) > this.doubt ? estimate : Number(this.exactly(p)));
+      this.estimate(p, width[u] * width[v]);
+      const estimate = this.estimates[p];
+      const sign = Math.sign(Math.abs(estimate) > this.doubts[p] ? estimate : Number(this.exactly(p)));
       for (let at = start[p]; at < start[p + 1]; at++) {
         sums.select(order[at]);
         sums.add(width.length, sign * width[u] * width[v]);
@@ -186,7 +189,7 @@ class Products {
     return units * BigInt(this.factorOf(p));
   }
 
-  private estimate(p: number): number {
+  private estimate(p: number, factor: number): void {
     const { digits, start } = this;
     let sum = 0;
     let sizes = 0;
@@ -196,9 +199,8 @@ class Products {
       sum += value;
       sizes += Math.abs(value);
     }
-    const factor = this.factorOf(p);
-    this.doubt = factor * (start[p + 1] - start[p]) * (ROUNDOFF * sizes + TINY);
-    return factor * sum;
+    this.doubts[p] = factor * (start[p + 1] - start[p]) * (ROUNDOFF * sizes + TINY);
+    this.estimates[p] = factor * sum;
   }
 
   /** The most that a term of the pair has; more than `MOST_PLACES` if one has too many digits for the list's columns. */

@@ -50,7 +50,7 @@ test("products of literals have the value that their definition gives, and are s
 test("a product of many negations is not multiplied out", async () => {
   const all = Array.from({ length: 40 }, (_, v) => `x${v + 1}`);
   const { model, notices } = await read(`min: -50 ~${all.join(" ~")} -1 ${all.join(" -1 ")} ;\n`);
-  expect([model.objective.higher.length, notices]).toEqual([1, [expect.stringContaining("no header")]]);
+  expect([model.objective.higher.length, notices]).toEqual([1, expect.stringMatching(/^it has no header[^~]*$/)]);
   const zeros = Object.fromEntries(all.map((name) => [name, 0]));
   const { objective, solution } = await runSolve(model, { threads: 1, start: { ...zeros, x1: 1 } });
   expect([objective, solution]).toEqual([-50, zeros]);

@@ -1,8 +1,10 @@
 /** Tells apart the formats that are numbers alone, by the widths of their first lines and, if need be, their length. */
+
 import { InputError, quote } from "../../model/errors.js";
 import { FORMAT_NAMES, type FormatName } from "../common/names.js";
 import { ambiguous, hasEdgeListName, nameOf, type Source } from "../common/source.js";
 import { Scanner } from "./scanner.js";
+import { holdsAny } from "./text.js";
 
 interface Shape {
   readonly source: Source;
@@ -17,11 +19,11 @@ interface Shape {
 const MAX_TITLES = 5;
 /** QAPLIB wraps long rows, but never into lines narrower than this. */
 const NARROWEST_WRAP = 5;
-const SEPARATORS = /[,;"]/;
+const SEPARATORS = ',;"';
 
 /** The source as bare numbers between spaces: a spreadsheet's separators, and any title lines, are taken out. */
 export async function plainNumbers(original: Source): Promise<Source> {
-  const source = SEPARATORS.test(original.text) ? (await import("./table.js")).spacedOut(original) : original;
+  const source = holdsAny(original.text, SEPARATORS) ? (await import("./table.js")).spacedOut(original) : original;
   const scanner = new Scanner(source);
   const titles = skipTitles(scanner);
   if (titles.length === 0 || /^MAX-?CUT \d+ \d+$/i.test(titles[0]) || !scanner.next()) return source;
@@ -32,7 +34,7 @@ export async function plainNumbers(original: Source): Promise<Source> {
 }
 
 export async function detectByShape(source: Source): Promise<FormatName> {
-  const spaced = SEPARATORS.test(source.text) ? (await import("./table.js")).spacedOut(source, true) : source;
+  const spaced = holdsAny(source.text, SEPARATORS) ? (await import("./table.js")).spacedOut(source, true) : source;
   const scanner = new Scanner(spaced);
   const titles = skipTitles(scanner);
   const start = scanner.at;

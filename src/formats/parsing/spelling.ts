@@ -10,6 +10,11 @@ import type { Source } from "../common/source.js";
 const BEYOND_ASCII = /[\x80-\uffff]/;
 const WORD = /[\w\x80-\uffff]+/g;
 
+/** For a whole file, on which it is quicker than a pattern. */
+export function isAscii(text: string): boolean {
+  return Buffer.byteLength(text) === text.length;
+}
+
 export function composed(name: string): string {
   return BEYOND_ASCII.test(name) ? name.normalize("NFC") : name;
 }
@@ -54,7 +59,7 @@ export class NameMap<Value> extends Map<string, Value> {
 
 /** The text with each word spelled throughout as it is first, so that a reader need only compare strings. */
 export function withOneSpelling(text: string): string {
-  if (composed(text) === text) return text;
+  if (isAscii(text) || composed(text) === text) return text;
   const spellings = new Map<string, string>();
   return text.replace(WORD, (word) => {
     const key = composed(word);

@@ -57,9 +57,15 @@ async function readUnpacked(path: string): Promise<Buffer> {
   return startsWith(bytes, GZIP) ? unpack(bytes, file) : bytes;
 }
 
+/** On a large text this is many times quicker than a pattern. */
+export function holdsAny(text: string, characters: string): boolean {
+  return [...characters].some((character) => text.includes(character));
+}
+
 /** Drops byte-order marks and the end-of-file mark of DOS, and makes every kind of line end a "\n". */
 export function cleanText(text: string): string {
-  const lines = text.replace(/\r\r?\n|[\r\x85\u2028\u2029]/g, "\n").replaceAll("\ufeff", "");
+  const unified = holdsAny(text, "\r\x85\u2028\u2029") ? text.replace(/\r\r?\n|[\r\x85\u2028\u2029]/g, "\n") : text;
+  const lines = unified.replaceAll("\ufeff", "");
   return lines.endsWith("\x1a") ? lines.slice(0, -1) : lines;
 }
 
