@@ -44,6 +44,12 @@ export function jobFor({ name: engine }: Engine, problem: MaxCut, goal: Goal, se
   return { ...search, engine, bound, branching, cuts, enumeration, tuning };
 }
 
+export function hasTimeToSetUp({ objective, rows }: MaxCut, { timeLeft }: Session): boolean {
+  const { perTerm, perRow, negligible } = PARAMETERS.setUpMilliseconds;
+  const needed = perTerm * (objective.weight.length + rows.weight.length) + perRow * rows.lower.length;
+  return needed < Math.max(negligible, timeLeft());
+}
+
 export class PartSearch {
   /** Nodes that the last search of each part left open. */
   private readonly left = new Map<number, number>();
@@ -119,7 +125,7 @@ export class PartSearch {
     // Only a presolve that a limit cut short leaves a part that no engine takes.
     if (!engine) return session.limit() ?? "time-limit";
     // A proof and a checkpoint need even a search that gets nowhere.
-    if (!proof && !checkpointing && !this.hasTimeToSetUp(partResults.parts[index]))
+    if (!proof && !checkpointing && !hasTimeToSetUp(partResults.parts[index], session))
       return session.limit() ?? "time-limit";
     // A proof could not justify a floor, and a resumed run might not find the same one.
     if (!proof && !checkpointing && !partResults.best[index] && !this.left.has(index))
@@ -163,12 +169,6 @@ export class PartSearch {
     session.count(result);
     if (result.open > 0) this.left.set(index, result.open);
     return result.stop;
-  }
-
-  private hasTimeToSetUp({ objective, rows }: MaxCut): boolean {
-    const { perTerm, perRow, negligible } = PARAMETERS.setUpMilliseconds;
-    const needed = perTerm * (objective.weight.length + rows.weight.length) + perRow * rows.lower.length;
-    return needed < Math.max(negligible, this.session.timeLeft());
   }
 
   /**
