@@ -9,7 +9,7 @@ import { BRIDGE_OPTIONS, optionsIn, pathFrom } from "./options.js";
 import type { BridgeRequest } from "./protocol.js";
 
 export async function runRequest(
-  request: BridgeRequest,
+  request: Pick<BridgeRequest, "task" | "model" | "options" | "folder" | "proof" | "samples">,
   doubles: Float64Array,
   hooks: TaskHooks & Pick<Hooks, "onStep">,
 ): Promise<unknown> {

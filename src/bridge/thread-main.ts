@@ -1,13 +1,17 @@
 /** The thread that serves Python's calls, one at a time. It builds the model too, so that no model is ever copied. */
-import { type MessagePort, parentPort } from "node:worker_threads";
+import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { now } from "../../core/clock.js";
 import { flatten } from "../library/thread-protocol.js";
 import type { Proposal, UserHeuristic } from "../solve/hooks.js";
 import { contentOf } from "./frames.js";
 import { type BridgeReply, type BridgeRequest, lineOf } from "./protocol.js";
 import { runRequest } from "./run.js";
 import type { FrameDelivery, ReplyLine } from "./threads.js";
+import { warmUp } from "./warm-up.js";
 
 const port = parentPort as MessagePort;
+/** When the thread became ready. What makes the warm-up fail is left for a real call to report. */
+const ready = (workerData === "first" ? warmUp() : Promise.resolve()).then(now, now);
 let controller = new AbortController();
 /** Python answers questions in the order in which they were asked. */
 let unanswered: ((proposal: Proposal) => void)[] = [];
@@ -29,7 +33,7 @@ async function serve({ frame, received }: FrameDelivery): Promise<void> {
     if (request.stopped) controller.abort();
     const result = await runRequest(request, doubles, {
       signal,
-      started: received - 1000 * request.elapsed,
+      started: Math.max(received, await ready) - 1000 * request.elapsed,
       onProgress: (progress) => request.wantsProgress && send({ kind: "progress", progress }),
       onStep: (message) => request.wantsProgress && send({ kind: "step", message }),
       onNotice: (message) => send({ kind: "notice", message }),

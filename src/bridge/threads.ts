@@ -30,20 +30,20 @@ export class CallThreads {
   private readonly dismissal = setTimeout(() => this.dismissSpares(), SPARE_MILLISECONDS).unref();
 
   constructor(private readonly write: (line: string) => void) {
-    this.idle.push(this.start());
+    this.idle.push(this.start("first"));
   }
 
   /** A frame for a call that has ended is dropped. */
   deliver(frame: Frame): void {
     if (frame.kind === "request") {
       this.write(lineOf(frame.call, { kind: "accepted" }));
-      this.running.set(frame.call, this.idle.pop() ?? this.start());
+      this.running.set(frame.call, this.idle.pop() ?? this.start("spare"));
     }
     this.running.get(frame.call)?.postMessage({ frame, received: now() } satisfies FrameDelivery, [frame.body]);
   }
 
-  private start(): Worker {
-    const thread = startThread("bridge/thread-main", { env: SHARE_ENV });
+  private start(role: "first" | "spare"): Worker {
+    const thread = startThread("bridge/thread-main", { env: SHARE_ENV, workerData: role });
     return thread
       .on("message", ({ call, line, isLast }: ReplyLine) => {
         this.write(line);

@@ -17,6 +17,8 @@ Numbers = NDArray[Any] | list[Number]
 _SAFE = 2**53
 _MOST_BITS = 1400
 """A little more than the 400 digits that the core takes."""
+_BLOCK = 2**14
+"""So many numbers stay in the cache over several passes."""
 _POWERS_OF_TEN = np.array([float(10**exponent) for exponent in range(23)])
 """Those that doubles hold exactly."""
 
@@ -94,7 +96,10 @@ def _doubles(array: NDArray[Any]) -> NDArray[np.float64] | None:
         return array.astype(np.float64) if fits else None
     if kind != "f" or array.itemsize > 8 or not np.isfinite(array).all():
         return None
-    return array.astype(np.float64, copy=False) if array.itemsize == 8 else _as_printed(array)
+    if array.itemsize == 8:
+        return array.astype(np.float64, copy=False)
+    blocks = np.array_split(array, 1 + array.size // _BLOCK) if array.itemsize == 4 else [array]
+    return np.concatenate([_as_printed(block) for block in blocks])
 
 
 def _as_printed(array: NDArray[Any]) -> NDArray[np.float64]:
