@@ -20,6 +20,7 @@ export class Barrier {
   fractionality: number;
   private maxWeight: number;
   private weight: number;
+  private costAtCentre = 0;
 
   constructor(
     private readonly inner: Lagrangian,
@@ -38,6 +39,12 @@ export class Barrier {
       this.weight * this.fractionality ** fractionalityPower,
       barrierShift * this.fractionality,
     );
+    this.costAtCentre = this.cost;
+  }
+
+  /** Whether `X` has moved towards where the linearised barrier is large, which raises its price and not its margin. */
+  hasDrifted(factor: number): boolean {
+    return this.costAtCentre > 0 && this.cost > factor * this.costAtCentre;
   }
 
   /** Learns from the steps of a round. */
@@ -56,11 +63,12 @@ export class Barrier {
   }
 
   /** Sets the next weight, given the last round's progress and the gap to the target without the barrier. */
-  adapt(rate: number, gap: number): void {
+  adapt(rate: number, gap: number, least: number): void {
     const { barrierByRate, barrierByGap, barrierByRoom, barrierFall } = this.tuning;
     const affordable = Math.max(barrierByRate * rate, barrierByGap * gap, -barrierByRoom * gap);
-    if (this.cost > 0)
-      this.weight = Math.min(this.maxWeight, this.weight * Math.max(barrierFall, affordable / this.cost));
+    if (!(this.cost > 0)) return;
+    const wanted = this.weight * Math.max(barrierFall, affordable / this.cost);
+    this.weight = Math.max(least, Math.min(this.maxWeight, wanted));
   }
 
   parameters(): Record<string, number> {

@@ -11,6 +11,7 @@ import type { Bound, Factor, Relaxation, RelaxationOptions, RelaxationProgress, 
 import type { Subproblem } from "../subproblem.js";
 import { Barrier } from "./barrier.js";
 import { Equalities } from "./equalities.js";
+import type { RoundTuning } from "./large-node.js";
 import { RowPool } from "./row-pool.js";
 import { type NextSlice, StoppingRule } from "./stopping-rule.js";
 import { type LowRankTuning, TUNING } from "./tuning.js";
@@ -27,7 +28,6 @@ export const bound: Bound = (problem, options) => new LowRank(problem, options);
 
 class LowRank implements Relaxation {
   private readonly inner = spare ?? new Lagrangian();
-  private readonly tuning: LowRankTuning;
   private readonly barrier: Barrier;
   private readonly stopping: StoppingRule;
   private readonly equalities?: Equalities;
@@ -49,13 +49,16 @@ class LowRank implements Relaxation {
     const { size, weights, rows } = problem;
     const { warm, random } = options;
     const tuning = tuned(TUNING, options.tuning);
-    this.tuning = tuning;
     spare = undefined;
     const equalities = rows.lower.length > 0 ? new Equalities(inner, problem, tuning) : undefined;
     if (equalities?.count) this.equalities = equalities;
     this.scale = inner.load(size, weights, this.equalities?.nullSpaceShare());
     const { rank, values } = warm?.factor ?? { rank: 0, values: new Float32Array() };
-    inner.setFactor(values, rank, this.rankFor(warm ? rank : Math.min(tuning.maxFirstRank, tuning.rankShare * size)));
+    inner.setFactor(
+      values,
+      rank,
+      this.rankFor(tuning, warm ? rank : Math.min(tuning.maxFirstRank, tuning.rankShare * size)),
+    );
     inner.perturb(warm ? 0 : 1, random.seed());
     if (warm) inner.setCuts(warm.cuts, 2 / this.scale);
     const pool =
@@ -64,6 +67,10 @@ class LowRank implements Relaxation {
     this.equalities?.start(warm?.diagonal.map((y) => y / this.scale));
     this.barrier = new Barrier(inner, tuning, warm?.parameters);
     this.stopping = new StoppingRule(this.barrier, options, tuning, size, options.useCuts || this.rows !== undefined);
+  }
+
+  private get tuning(): RoundTuning {
+    return this.stopping.tuning;
   }
 
   advance(target: number): RelaxationProgress {
@@ -103,6 +110,7 @@ class LowRank implements Relaxation {
     if (stopping.rounds > 0 && this.problem.size >= tuning.pausingSize) this.multipliers();
     if (stopping.rounds > 0) this.equalities?.recentre(inner.diagonal());
     if (kind === "round") yield* this.beginRound();
+    else if (this.barrier.hasDrifted(tuning.maxBarrierDrift)) this.barrier.recentre();
     const isFirst = stopping.rounds === 0 && options.warm;
     const steps = kind === "polish" ? tuning.polishSteps : isFirst ? tuning.firstSteps : tuning.steps;
     for (let result = inner.begin(steps, tuning, options.timeLeft()); ; result = inner.resume(options.timeLeft())) {
@@ -153,7 +161,7 @@ class LowRank implements Relaxation {
   private adjustRank(): void {
     const { inner, tuning } = this;
     const needed = this.factorNeeded();
-    const rank = this.rankFor(needed.rank);
+    const rank = this.rankFor(tuning, needed.rank);
     if (rank > inner.rank || rank < tuning.shrinkShare * inner.rank - tuning.shrinkColumns)
       inner.setFactor(needed.values, needed.rank, rank);
   }
@@ -163,8 +171,7 @@ class LowRank implements Relaxation {
     return { rank: values.length / this.problem.size, values };
   }
 
-  private rankFor(needed: number): number {
-    const { minRank, spareRank, spareRankRatio } = this.tuning;
+  private rankFor({ minRank, spareRank, spareRankRatio }: LowRankTuning, needed: number): number {
     const wanted = Math.max(minRank, needed + Math.max(spareRank, needed / spareRankRatio));
     return Math.ceil(Math.max(needed, Math.min(this.problem.size, wanted)));
   }

@@ -4,6 +4,7 @@
  */
 import type { RelaxationOptions } from "../relaxation.js";
 import type { Barrier } from "./barrier.js";
+import { forLargeNode, forSmallNode, largenessOf, type RoundTuning } from "./large-node.js";
 import type { LowRankTuning } from "./tuning.js";
 
 export type NextSlice = "round" | "polish" | "stop";
@@ -22,6 +23,13 @@ export class StoppingRule {
   /** The estimate without the barrier at the end of each round. */
   private readonly history: number[] = [];
   private polishes = 0;
+  private roundsUnderTarget = 0;
+  private largeness = 1;
+  private roundEstimate = 0;
+  /** By how much polishing should raise the estimate of a large node's round, as it did the last time. */
+  private bias = 0;
+  /** For the next round and its polishes. */
+  tuning: RoundTuning;
   /** Rounds that ended under the target but did not certify. */
   failures = 0;
   /** The excess that the last polishes aim for, once no more rounds will come. */
@@ -30,25 +38,31 @@ export class StoppingRule {
   constructor(
     private readonly barrier: Barrier,
     private readonly options: RelaxationOptions,
-    private readonly tuning: LowRankTuning,
+    private readonly given: LowRankTuning,
     private readonly size: number,
     /** Whether there is anything to dualise, without which one round is enough. */
     private readonly hasConstraints: boolean,
-  ) {}
+  ) {
+    this.tuning = forSmallNode(given);
+    this.retune();
+  }
 
   get rounds(): number {
     return this.history.length;
   }
 
   after(last: NextSlice, { estimate, target, inherited, holdsWithin }: SliceResult): NextSlice {
-    const { history, barrier, tuning } = this;
     if (!Number.isFinite(estimate)) return "stop";
-    this.polishes = last === "round" ? 0 : this.polishes + 1;
-    history[history.length - (last === "round" ? 0 : 1)] = estimate - barrier.cost;
+    if (last === "round") this.recordRound(estimate, target);
+    else this.recordPolish(estimate);
+    const { tuning } = this;
     const converges = this.options.aim === "converge";
     if (this.finalExcess === undefined) {
-      if (estimate < target && this.polishes < tuning.maxPolishes) return "polish";
-      if (converges ? this.isImproving() : this.mayReach(estimate, target)) return "round";
+      const expected = last === "round" ? estimate + this.bias : estimate;
+      const looksClosed = expected + (last === "round" ? tuning.polishRoom : 0) < target;
+      if (looksClosed && this.polishes < tuning.maxPolishes) return "polish";
+      if (looksClosed || this.polishes >= tuning.failedPolishes) this.failures++;
+      if (converges ? this.isImproving() : this.mayReach(expected, target)) return "round";
       const gap = estimate - target;
       // In a search by best estimate this node's children will soon hold the global bound, unless their subtree is small.
       const decidesBound = gap > tuning.wideGap && inherited - estimate > tuning.inheritedGapShare * gap;
@@ -62,6 +76,26 @@ export class StoppingRule {
     const most = converges ? tuning.convergePolishes : beforeBranching;
     const isDone = this.polishes >= most || holdsWithin(this.finalExcess);
     return isDone ? "stop" : "polish";
+  }
+
+  private recordRound(estimate: number, target: number): void {
+    this.history.push(estimate - this.barrier.cost);
+    [this.polishes, this.roundEstimate, this.bias] = [0, estimate, this.given.biasDecay * this.bias];
+    if (estimate < target) this.roundsUnderTarget++;
+    this.retune();
+  }
+
+  private recordPolish(estimate: number): void {
+    this.history[this.rounds - 1] = estimate - this.barrier.cost;
+    this.polishes++;
+    this.bias = (estimate - this.roundEstimate) * (1 - 1 / this.largeness);
+  }
+
+  private retune(): void {
+    const { given, largeness: before } = this;
+    this.largeness = largenessOf(given, this.size, this.barrier.fractionality);
+    if (this.largeness > 1) this.tuning = forLargeNode(given, this.largeness, this.roundsUnderTarget);
+    else if (before > 1) this.tuning = forSmallNode(given);
   }
 
   /** The mean fall of the estimate over the last rounds. */
@@ -78,12 +112,13 @@ export class StoppingRule {
     const { tuning } = this;
     const rate = this.rate(tuning.rateRounds);
     const gap = estimate - this.barrier.cost - target;
-    this.barrier.adapt(rate, gap);
-    if (estimate < target) this.failures++;
+    this.barrier.adapt(rate, gap, tuning.minBarrier);
     if (this.failures > tuning.maxFailures || this.rounds > tuning.maxRounds) return false;
+    // A large node's barrier is never given up, and its certificate needs room.
+    const lasting = (1 - 1 / this.largeness) * this.barrier.cost + tuning.polishRoom;
     const least = this.barrier.fractionality < tuning.nearlyIntegral ? tuning.nearlyIntegralRounds : tuning.minRounds;
     if (this.rounds < (warm ? least : aim === "split" ? tuning.splitRounds : tuning.coldRounds)) return true;
-    if (gap <= Math.max(0, (warm ? tuning.forecast : tuning.coldForecast) * rate)) return true;
+    if (gap + lasting <= Math.max(0, (warm ? tuning.forecast : tuning.coldForecast) * rate)) return true;
     return aim !== "split" && this.roundsStillPay(gap);
   }
 
@@ -103,7 +138,7 @@ export class StoppingRule {
   private isImproving(): boolean {
     const { convergeRounds, convergeRateRounds, convergeRate, convergeBarrier } = this.tuning;
     const rate = Math.abs(this.rate(convergeRateRounds));
-    this.barrier.adapt(convergeBarrier * rate, 0);
+    this.barrier.adapt(convergeBarrier * rate, 0, this.tuning.minBarrier);
     return (
       this.hasConstraints &&
       this.rounds < convergeRounds &&

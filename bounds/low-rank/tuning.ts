@@ -88,6 +88,24 @@ export const TUNING = {
   maxPolishes: integer(15, 0, 100, "polishes after a round that ends under the target"),
   maxFailures: integer(16, 0, 100, "rounds that may end under the target and fail to certify"),
 
+  // Large nodes, whose largeness is (size * fractionality / largeSize)^largePower where that is over 1.
+  largeSize: real(200, 1, 10_000, "undecided vertices from which a node is large; a root's least rounds grow in step"),
+  largePower: real(1.7, 0, 2, "power by which it grows, as rounds get rougher and a branching gains less"),
+  largeChildPower: real(0.8, 0, 1, "a child's least rounds grow with this power of the largeness"),
+  largeSearchesPower: real(0.6, 0, 2, "and the searches for cuts with this power, as they cost little beside a step"),
+  largeSearches: real(5, 1, 10, "but by this factor at most"),
+  largeCutSize: integer(11, 3, 11, "maxCutSize for a large node"),
+  largeBarrier: real(0.002, 0, 0.01, "least weight of its barrier, without which it hardly certifies"),
+  largeBarrierDrift: real(1.3, 1, 1e6, "a barrier whose cost grows by more in polishes is centred again"),
+  largeRoom: real(0.01, 0, 1, "room under the target, for each unit of largeness, before polishing is tried"),
+  largeFailedPolishes: integer(5, 1, 100, "so many polishes in vain are a failure, also if they end over the target"),
+  largeFailures: integer(2, 0, 100, "maxFailures falls with the root of the largeness, down to this"),
+  damping: real(0.85, 0, 1, "factor on noise and overrelaxation for each of its rounds that ends under the target"),
+  minDamping: real(0.1, 0.01, 1, "least product of those factors"),
+  dampedPenaltyPower: real(0.6, 0, 1, "the penalty on cuts falls with this power of it, so that steps converge"),
+  dampedStepsPower: real(0.3, 0, 1, "and the steps in a round grow with this power"),
+  biasDecay: real(0.85, 0, 1, "share of the last polishes' rise in the estimate that is expected a round later"),
+
   // The bound that an open node reports.
   wideGap: real(1, 0, 1e6, "a node this far over the target has a subtree that is worth a tight bound"),
   inheritedGapShare: real(0.5, 0, 1e6, "unless the bound that it came with is within this share of that gap"),
