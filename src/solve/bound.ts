@@ -10,10 +10,12 @@ import { BOUND_NAMES } from "../engines/common/options.js";
 import { engineFor } from "../engines/index.js";
 import type { ModelData } from "../model/data.js";
 import { absolute, add, decimal, type Exact, halve, multiply } from "../model/exact.js";
+import { termwiseBound, tighter } from "../model/termwise.js";
 import { unreduced } from "../presolve/reduced.js";
 import { encode, modelValue } from "../reformulate/encode.js";
 import { valuesAt } from "../reformulate/expansion.js";
 import { exactGoal } from "../search/job.js";
+import { usableCores } from "../threads/cores.js";
 import type { Hooks } from "./hooks.js";
 import { choice, type Filled, type OptionTable, pick, toggle } from "./option-kinds.js";
 import { SOLVE_OPTIONS } from "./options.js";
@@ -29,7 +31,7 @@ export const BOUND_OPTIONS = {
   bound: { ...choice([...BOUND_NAMES, "roof"]), default: "low-rank", help: "which bound to compute" },
   cuts: { ...toggle, default: true, help: "compute the basic semidefinite bound, or the roof dual without iterating" },
   presolve: { ...toggle, default: true, help: "refuse a model that is too large, in place of presolving it" },
-  threads: { ...SOLVE_OPTIONS.threads, help: "accepted for scripts that also run `solve`; the root uses one thread" },
+  threads: { ...SOLVE_OPTIONS.threads, help: "threads that share the kernels of a large root (default: all cores)" },
   ...pick(SOLVE_OPTIONS, "timeLimit", "seed", "heuristics", "tuning"),
 } as const satisfies OptionTable;
 
@@ -60,9 +62,10 @@ export async function runBound(
     if (!partResults.infeasible) sum = add(sum, decimalAbove(Math.min(bound, l1Norm(part.objective))));
   }
   const point = partResults.point();
+  const computed = partResults.infeasible ? null : inModel(reduced.scale === 2 ? halve(sum) : sum);
   const summary = {
     best: point && { values: valuesAt(expansion, point), value: modelValue(scale, partResults.value as number) },
-    bound: partResults.infeasible ? null : inModel(reduced.scale === 2 ? halve(sum) : sum),
+    bound: tighter(model.sense, computed, termwiseBound(encoding.form.model)),
     error: multiply(absolute(scale.unit), scale.error),
     span: spanOf(encoding),
     stop: session.limit() ?? "node-limit",
@@ -79,7 +82,9 @@ async function relaxed(part: MaxCut, session: Session): Promise<RootBound> {
   const engine = engineFor(part);
   if (!engine || (session.nodes > 0 && session.limit())) return { bound: l1Norm(part.objective) };
   session.nodes++;
-  return engine.rootBound(jobFor(engine, part, exactGoal(part), session.settings), session);
+  const { settings, timeLeft, notice } = session;
+  const idleCores = (): number => (settings.threads ?? usableCores()) - 1;
+  return engine.rootBound(jobFor(engine, part, exactGoal(part), settings), { timeLeft, notice, idleCores });
 }
 
 /** Each dual is given only if it was finished. `bound` holds in any case. */

@@ -28,6 +28,8 @@ export class PartResults {
     private readonly goal: Goal,
     /** A feasible point of the whole MaxCut, which the parts' points need not be able to express. */
     private readonly start?: Solution,
+    /** A point of the whole that reaches this needs no further proof. */
+    private readonly ceiling = Infinity,
   ) {
     this.l1Norms = reduced.parts.map(({ objective }) => l1Norm(objective));
     this.bounds = this.l1Norms.slice();
@@ -74,7 +76,7 @@ export class PartResults {
 
   /** Whether the goal is met. */
   get isSettled(): boolean {
-    return this.infeasible || this.bound <= this.threshold;
+    return this.infeasible || Math.min(this.bound, this.ceiling) <= this.threshold;
   }
 
   isSolved(index: number): boolean {
@@ -119,7 +121,7 @@ export class PartResults {
   }
 
   /**
-   * What is worth summary in one part: a value that could lift the whole over its threshold if all others reached
+   * What is worth finding in one part: a value that could lift the whole over its threshold if all others reached
    * their bounds. The part may use `share` of the gap that is allowed.
    */
   goalOf(index: number, share: number): Goal {

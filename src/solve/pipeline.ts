@@ -6,7 +6,8 @@ import type { Engine } from "../engines/common/engine.js";
 import { engineFor, MAX_PART_BITS } from "../engines/index.js";
 import type { ModelData } from "../model/data.js";
 import { InputError } from "../model/errors.js";
-import { absolute, type Exact, multiply, toNumber } from "../model/exact.js";
+import { absolute, type Exact, multiply, negate, toNumber } from "../model/exact.js";
+import { termwiseBound, tighter } from "../model/termwise.js";
 import { type Reduced, unreduced } from "../presolve/reduced.js";
 import type { ProofWriter } from "../proof/writer.js";
 import { type Encoding, gridValue, modelValue } from "../reformulate/encode.js";
@@ -41,10 +42,12 @@ export async function searchModel(
   const reduced = checkpointing?.reduced ?? (await reduce(maxcut, session));
   const given = start && spinsFor(expansion, start);
   const spins = checkpointing ? checkpointing.betterStart(given) : given;
+  const trivial = termwiseBound(encoding.form.model);
   const partResults = new PartResults(
     reduced,
     goalOf(encoding, settings),
     spins && { spins, value: sumAt(maxcut.objective, spins) },
+    -gridValue({ ...scale, unit: negate(scale.unit) }, trivial) - scale.error,
   );
   // Presolve has no map forwards, but a part's vertices mostly keep their spins, and any point will do as a start.
   for (const [index, members] of spins ? reduced.undo.members.entries() : []) {
@@ -54,7 +57,7 @@ export async function searchModel(
     );
   }
   checkpointing?.watch(partResults, proof);
-  const inModel = (bound: number): Exact => modelValue(scale, bound + scale.error);
+  const inModel = (bound: number): Exact => tighter(model.sense, modelValue(scale, bound + scale.error), trivial);
   const value = (): Exact | null => (partResults.value === undefined ? null : modelValue(scale, partResults.value));
   const debug = hooks.debugSolution && spinsFor(expansion, hooks.debugSolution);
   const search = new PartSearch(partResults, session, {

@@ -4,6 +4,7 @@ import { admits, holds, type Interpretation, type ModelData, type Sense } from "
 import { quote } from "../../model/errors.js";
 import { absolute, add, compare, decimal, type Exact, formatExact, multiply, subtract } from "../../model/exact.js";
 import { valueAt } from "../../model/polynomial.js";
+import { termwiseBound } from "../../model/termwise.js";
 import { demand, ProofError } from "./error.js";
 import { RECORD } from "./format.js";
 import type { Header } from "./header.js";
@@ -31,7 +32,7 @@ export interface ProvenClaim {
   readonly leaves: number;
 }
 
-export function checkClaim(reader: ByteReader, { model, interpretation }: Header, tree: Tree): ProvenClaim {
+export function checkClaim(reader: ByteReader, { model, form, interpretation }: Header, tree: Tree): ProvenClaim {
   const { sense } = model;
   const word = reader.text();
   const status = STATUSES.find((known) => known === word);
@@ -39,7 +40,10 @@ export function checkClaim(reader: ByteReader, { model, interpretation }: Header
   const bound = reader.flag() ? reader.exact() : null;
   const values = reader.flag() ? model.variables.map(() => reader.integer()) : null;
   const objective = values && feasibleValue(model, values);
-  checkLeaves(tree, bound, sense);
+  for (const node of tree.open.keys())
+    throw new ProofError("it has no record, so the leaves do not cover every point", node);
+  // A claim that the terms' signs already show needs no leaf.
+  if (bound === null || isBetter(termwiseBound(form), bound, sense)) checkLeaves(tree, bound, sense);
   demand((status === "infeasible") === (bound === null), "a claim has a bound unless it is one of infeasibility");
   if (objective !== null) {
     demand(bound !== null && !isBetter(objective, bound, sense), "its solution is better than its bound");
@@ -62,9 +66,7 @@ function feasibleValue({ variables, constraints, objective }: ModelData, values:
   return valueAt(objective, values);
 }
 
-function checkLeaves({ open, worst, root }: Tree, claimed: Exact | null, sense: Sense): void {
-  for (const node of open.keys())
-    throw new ProofError("it has no record, so the leaves do not cover every point", node);
+function checkLeaves({ worst, root }: Tree, claimed: Exact | null, sense: Sense): void {
   if (!worst) return;
   const { constant, unit, error } = root.objective;
   const proven = multiply(add(constant, multiply(unit, decimal(worst.bound + error))), sense === "max" ? 1 : -1);

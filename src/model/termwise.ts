@@ -1,0 +1,47 @@
+/** The trivial bound: each term of the objective at its own best, within the variables' ranges. */
+import type { ModelData, Sense, Sides } from "./data.js";
+import { Digits } from "./digits.js";
+import { add, compare, type Exact } from "./exact.js";
+import { type ExactList, entryAt, readDigits } from "./exact-list.js";
+import { ExactSums } from "./exact-sums.js";
+import { rangeOfTerm } from "./intervals.js";
+import { LINEAR } from "./polynomial.js";
+
+const [BIT, SPIN] = [1, 2];
+const digits = new Digits();
+
+/** No point is better. The model must be a `quadraticForm`. */
+export function termwiseBound({ sense, variables, objective }: ModelData): Exact {
+  const { first, second, coefficients } = objective;
+  const direction = sense === "max" ? 1 : -1;
+  const rangeOf = (i: number): Sides => variables[i];
+  const kinds = variables.map(({ lower, upper, spin }) => (spin ? SPIN : lower === 0 && upper === 1 ? BIT : 0));
+  const fractions = coefficients.tails && new ExactSums(coefficients, 1);
+  let sum = objective.constant;
+  for (let t = 0; t < first.length; t++) {
+    const i = first[t];
+    const j = second[t];
+    const kind = j === LINEAR ? kinds[i] : kinds[i] & kinds[j];
+    if (kind === 0) {
+      const term = { coefficient: entryAt(coefficients, t), factors: j === LINEAR ? [i] : [i, j] };
+      sum = add(sum, rangeOfTerm(term, rangeOf)[sense === "max" ? "upper" : "lower"] as Exact);
+      continue;
+    }
+    const gains = (fractions ? signAt(coefficients, t) : coefficients.heads[t]) * direction > 0;
+    const product = gains || (kind === SPIN && i === j) ? 1 : kind === SPIN ? -1 : 0;
+    if (product === 0) continue;
+    fractions?.select(t);
+    if (fractions) fractions.add(0, product);
+    else sum = add(sum, product * coefficients.heads[t]);
+  }
+  return fractions ? add(sum, fractions.value(0)) : sum;
+}
+
+/** The tighter of two bounds, where null is the bound of an infeasible model. */
+export function tighter<Bound extends Exact | null>(sense: Sense, a: Bound, b: Exact): Bound | Exact {
+  return a === null || compare(a, b) === (sense === "max" ? -1 : 1) ? a : b;
+}
+
+function signAt(list: ExactList, t: number): number {
+  return readDigits(list, t, digits) ? Math.sign(digits.high || digits.low) : compare(entryAt(list, t), 0);
+}
