@@ -52,6 +52,8 @@ export interface RelaxationProgress {
   readonly exhausted: boolean;
   /** Whether the multipliers should certify a bound near the estimate, which is then worth finding with care. */
   readonly polished?: boolean;
+  /** Whether its rigorous bound would hardly be better than the inherited one. */
+  readonly rough?: boolean;
   /** The slice is not over, and nothing else here is news. Only `advance`, `multipliers` and `release` may follow. */
   readonly paused?: boolean;
 }

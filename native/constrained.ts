@@ -4,6 +4,7 @@ import type { Terms } from "../core/terms.js";
 import { addon } from "./addon.js";
 
 export type DepthFirstHandle = { readonly handle: "depth-first" };
+export type SubsetSumsHandle = { readonly handle: "subset-sums" };
 export type FeasibleHandle = { readonly handle: "feasible" };
 
 export interface DepthFirstState {
@@ -18,6 +19,14 @@ export interface DepthFirstState {
   readonly value: number;
 }
 
+export interface SubsetSumsState {
+  readonly complete: boolean;
+  /** Too many points meet the rows, and the search cannot go on. */
+  readonly crowded: boolean;
+  /** Two words for each, with the first 32 bits in the first. */
+  readonly matches: Uint32Array;
+}
+
 interface Part {
   /** Fills `spins` with a best point, and returns its value. */
   enumerate(size: number, weights: Float64Array, spins: Int8Array): number;
@@ -28,6 +37,9 @@ interface Part {
   runDepthFirst(search: DepthFirstHandle, target: number, limit: number): DepthFirstState;
   traceOfDepthFirst(search: DepthFirstHandle): Int32Array;
   closeDepthFirst(search: DepthFirstHandle): void;
+  /** For dense equalities over at most 64 bits, with the coefficients row after row. */
+  createSubsetSums(bits: number, coefficients: Float64Array, sides: Float64Array): SubsetSumsHandle;
+  advanceSubsetSums(search: SubsetSumsHandle, sums: number): SubsetSumsState;
   createFeasible(size: number, objective: Terms, rows: Rows): FeasibleHandle;
   /** Starts a run of so many moves and so much work, whichever ends first. `advanceFeasible` does them. */
   improveFeasible(improver: FeasibleHandle, start: Int8Array, moves: number, seed: number, work?: number): void;

@@ -20,6 +20,7 @@ export class Barrier {
   fractionality: number;
   private maxWeight: number;
   private weight: number;
+  private shift: number;
   private costAtCentre = 0;
 
   constructor(
@@ -30,14 +31,15 @@ export class Barrier {
     this.fractionality = inherited.fractionality ?? 1;
     this.maxWeight = inherited.maxWeight ?? tuning.barrier;
     this.weight = this.maxWeight;
+    this.shift = inherited.shift ?? tuning.barrierShift;
   }
 
   /** Centres the barrier on the present `X`. */
   recentre(): void {
-    const { fractionalityPower, barrierShift } = this.tuning;
+    const { fractionalityPower } = this.tuning;
     this.cost = this.inner.setBarrier(
       this.weight * this.fractionality ** fractionalityPower,
-      barrierShift * this.fractionality,
+      this.shift * this.fractionality,
     );
     this.costAtCentre = this.cost;
   }
@@ -45,6 +47,16 @@ export class Barrier {
   /** Whether `X` has moved towards where the linearised barrier is large, which raises its price and not its margin. */
   hasDrifted(factor: number): boolean {
     return this.costAtCentre > 0 && this.cost > factor * this.costAtCentre;
+  }
+
+  /**
+   * For a node that fails to certify. Near a point of the problem a steep barrier moves `X`, and is weakened until it gives
+   * no margin at all. A flat one can keep its weight.
+   */
+  flatten(): void {
+    const { barrier, flatShift } = this.tuning;
+    if (this.shift >= flatShift) return;
+    [this.shift, this.weight, this.maxWeight] = [flatShift, barrier, barrier];
   }
 
   /** Learns from the steps of a round. */
@@ -72,6 +84,6 @@ export class Barrier {
   }
 
   parameters(): Record<string, number> {
-    return { fractionality: this.fractionality, maxWeight: this.maxWeight };
+    return { fractionality: this.fractionality, maxWeight: this.maxWeight, shift: this.shift };
   }
 }

@@ -31,7 +31,7 @@ export class Equalities {
 
   constructor(
     private readonly inner: Lagrangian,
-    private readonly problem: Subproblem,
+    problem: Subproblem,
     private readonly tuning: LowRankTuning,
   ) {
     const { size, rows } = problem;
@@ -70,8 +70,8 @@ export class Equalities {
   }
 
   /** How large the part of the objective is that acts on the null space, beside the whole. It uses up the inner problem. */
-  nullSpaceShare(): number {
-    const { size, weights } = this.problem;
+  nullSpaceShare(weights: Float64Array): number {
+    const { size } = this;
     this.inner.load(size, weights);
     this.inner.improve(0, this.tuning, 0);
     const squares = this.recentre(new Float64Array(size), 0);

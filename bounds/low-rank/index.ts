@@ -4,17 +4,17 @@
  * centres the barrier, moves the multipliers, renews the cuts, adds a little noise to `V`, from which spare columns can
  * grow, and takes a few L-BFGS steps.
  */
-import { tuned } from "../../core/parameters.js";
 import { type InnerResult, Lagrangian } from "../../native/lagrangian.js";
 import { type Multipliers, NO_RLT_ROWS } from "../multipliers.js";
 import type { Bound, Factor, Relaxation, RelaxationOptions, RelaxationProgress, WarmStart } from "../relaxation.js";
 import type { Subproblem } from "../subproblem.js";
 import { Barrier } from "./barrier.js";
 import { Equalities } from "./equalities.js";
-import type { RoundTuning } from "./large-node.js";
+import { forSmallNode, type RoundTuning } from "./large-node.js";
 import { RowPool } from "./row-pool.js";
+import { typicalPartOf } from "./scale.js";
 import { type NextSlice, StoppingRule } from "./stopping-rule.js";
-import { type LowRankTuning, TUNING } from "./tuning.js";
+import type { LowRankTuning } from "./tuning.js";
 
 /** The native memory of the last relaxation to be released, so that a node allocates none. */
 let spare: Lagrangian | undefined;
@@ -48,11 +48,12 @@ class LowRank implements Relaxation {
     const { inner } = this;
     const { size, weights, rows } = problem;
     const { warm, random } = options;
-    const tuning = tuned(TUNING, options.tuning);
+    const tuning = forSmallNode(options.tuning);
     spare = undefined;
     const equalities = rows.lower.length > 0 ? new Equalities(inner, problem, tuning) : undefined;
     if (equalities?.count) this.equalities = equalities;
-    this.scale = inner.load(size, weights, this.equalities?.nullSpaceShare());
+    const typical = typicalPartOf(problem, tuning);
+    this.scale = inner.load(size, weights, typical.share * (this.equalities?.nullSpaceShare(typical.weights) ?? 1));
     const { rank, values } = warm?.factor ?? { rank: 0, values: new Float32Array() };
     inner.setFactor(
       values,
@@ -95,6 +96,7 @@ class LowRank implements Relaxation {
       moved: kind === "round",
       exhausted: this.next === "stop",
       polished: kind === "polish",
+      rough: kind === "round" && inherited - estimate < this.tuning.roughExcess * problem.size,
     };
   }
 

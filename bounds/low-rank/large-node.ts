@@ -4,7 +4,8 @@
  * multipliers far from settled, and the estimate too low. So each round that ends under the target damps the next ones,
  * until the method converges as a plain augmented Lagrangian does.
  */
-import type { LowRankTuning } from "./tuning.js";
+import { tuned } from "../../core/parameters.js";
+import { type LowRankTuning, TUNING } from "./tuning.js";
 
 /** The constants of one round. */
 export interface RoundTuning extends LowRankTuning {
@@ -17,8 +18,15 @@ export interface RoundTuning extends LowRankTuning {
   readonly failedPolishes: number;
 }
 
-export function forSmallNode(tuning: LowRankTuning): RoundTuning {
-  return { ...tuning, minBarrier: 0, maxBarrierDrift: Infinity, polishRoom: 0, failedPolishes: Infinity };
+const SMALL = { minBarrier: 0, maxBarrierDrift: Infinity, polishRoom: 0, failedPolishes: Infinity };
+/** Every node of a search asks with the same constants, and copying them would cost a small one a few percent. */
+const tunings = new WeakMap<object, RoundTuning>();
+
+/** The defaults, with the user's settings. */
+export function forSmallNode(settings: Readonly<Record<string, number>>): RoundTuning {
+  const tuning = tunings.get(settings) ?? { ...tuned(TUNING, settings), ...SMALL };
+  tunings.set(settings, tuning);
+  return tuning;
 }
 
 /** 1 on a small node, and beyond that growing with the number of undecided vertices. */

@@ -4,8 +4,7 @@
  */
 import type { RelaxationOptions } from "../relaxation.js";
 import type { Barrier } from "./barrier.js";
-import { forLargeNode, forSmallNode, largenessOf, type RoundTuning } from "./large-node.js";
-import type { LowRankTuning } from "./tuning.js";
+import { forLargeNode, largenessOf, type RoundTuning } from "./large-node.js";
 
 export type NextSlice = "round" | "polish" | "stop";
 
@@ -38,12 +37,12 @@ export class StoppingRule {
   constructor(
     private readonly barrier: Barrier,
     private readonly options: RelaxationOptions,
-    private readonly given: LowRankTuning,
+    private readonly given: RoundTuning,
     private readonly size: number,
     /** Whether there is anything to dualise, without which one round is enough. */
     private readonly hasConstraints: boolean,
   ) {
-    this.tuning = forSmallNode(given);
+    this.tuning = given;
     this.retune();
   }
 
@@ -62,10 +61,12 @@ export class StoppingRule {
       const looksClosed = expected + (last === "round" ? tuning.polishRoom : 0) < target;
       if (looksClosed && this.polishes < tuning.maxPolishes) return "polish";
       if (looksClosed || this.polishes >= tuning.failedPolishes) this.failures++;
+      if (this.failures >= tuning.flatFailures && this.largeness === 1) this.barrier.flatten();
       if (converges ? this.isImproving() : this.mayReach(expected, target)) return "round";
       const gap = estimate - target;
       // In a search by best estimate this node's children will soon hold the global bound, unless their subtree is small.
-      const decidesBound = gap > tuning.wideGap && inherited - estimate > tuning.inheritedGapShare * gap;
+      const isWide = gap > tuning.wideGap * (tuning.wideGapSize / this.size) ** 2;
+      const decidesBound = isWide && inherited - estimate > tuning.inheritedGapShare * gap;
       if (!converges && this.options.warm && !decidesBound) return "stop";
       this.finalExcess = converges
         ? tuning.convergeExcess * this.size
@@ -92,10 +93,9 @@ export class StoppingRule {
   }
 
   private retune(): void {
-    const { given, largeness: before } = this;
+    const { given } = this;
     this.largeness = largenessOf(given, this.size, this.barrier.fractionality);
-    if (this.largeness > 1) this.tuning = forLargeNode(given, this.largeness, this.roundsUnderTarget);
-    else if (before > 1) this.tuning = forSmallNode(given);
+    this.tuning = this.largeness > 1 ? forLargeNode(given, this.largeness, this.roundsUnderTarget) : given;
   }
 
   /** The mean fall of the estimate over the last rounds. */

@@ -59,9 +59,16 @@ export const TUNING = {
   minObjectiveShare: real(0.001, 0.0001, 1, "least share of the objective taken to act on their null space"),
   coldDiagonal: real(1.5, 0, 10, "a typical diagonal multiplier, for a root's first projection"),
 
+  // The scale of an objective with rows.
+  typicalShare: real(0.7, 0, 1, "share of the vertices whose norms are at most the typical one"),
+  dominantNorm: real(6, 1, 1e6, "a vertex with this many times that norm is left out of the scale"),
+  minTypicalNorm: real(0.001, 0.0001, 1, "least share of the objective's norm taken to be left, for single precision"),
+
   // The barrier.
   barrier: real(0.0038, 0, 0.1, "largest weight of the barrier; more certifies sooner, but a weaker bound"),
   barrierShift: real(0.13, 0.01, 10, "added to the eigenvalues of X in the barrier, to keep it finite"),
+  flatShift: real(1, 0.01, 10, "barrierShift for a node that fails to certify, and for its children"),
+  flatFailures: integer(2, 1, 100, "failures after which a small node gets that"),
   barrierByRate: real(0.7, 0.01, 100, "the barrier may cost this share of a round's progress"),
   barrierByGap: real(1.6, 0.01, 100, "or this share of the gap to the target, where no certificate is near"),
   barrierByRoom: real(0.36, 0.01, 1, "or this share of the room under the target"),
@@ -107,8 +114,10 @@ export const TUNING = {
   biasDecay: real(0.85, 0, 1, "share of the last polishes' rise in the estimate that is expected a round later"),
 
   // The bound that an open node reports.
-  wideGap: real(1, 0, 1e6, "a node this far over the target has a subtree that is worth a tight bound"),
+  wideGap: real(3, 0, 1e6, "a node this far over the target has a subtree that is worth a tight bound"),
+  wideGapSize: real(100, 1, 10_000, "that gap is for this size, and falls with its square, as subtrees take longer"),
   inheritedGapShare: real(0.5, 0, 1e6, "unless the bound that it came with is within this share of that gap"),
+  roughExcess: real(0.03, 0, 1, "certifying loses about this much for each vertex without a polish"),
   finalPolishes: integer(3, 0, 100, "most polishes for that bound at a child"),
   coldFinalPolishes: integer(12, 0, 100, "the same at a root, whose bound users see"),
   finalGapShare: real(0.25, 0, 1, "they stop once certifying loses at most this share of the gap"),

@@ -2,7 +2,8 @@
  * Propagation by activities. In the bits `z_v = (1 - s_0 s_v) / 2`, with the fixed ones substituted, a row can reach no
  * less than its constant plus its negative coefficients, and no more than its constant plus its positive ones. It is
  * violated when that interval misses its sides, and a bit is forced when its other value would violate a row. This is
- * repeated to its fixpoint, which the proof checker reaches by its own code.
+ * repeated to its fixpoint, or for a few tenths of a second. The proof checker reaches the fixpoint by its own code,
+ * and accepts any part of it.
  */
 
 import type { Subproblem } from "../../bounds/subproblem.js";

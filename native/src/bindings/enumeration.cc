@@ -4,6 +4,7 @@
 #include "bindings/rows.h"
 #include "enumeration/depth_first.h"
 #include "enumeration/gray_code.h"
+#include "enumeration/subset_sum.h"
 
 namespace {
 
@@ -74,6 +75,26 @@ Export traceOfDepthFirst("traceOfDepthFirst",
 Export closeDepthFirst("closeDepthFirst", [](Call call) -> Napi::Value {
   objectOf<Search>(call[0]).reset();
   return call.Env().Undefined();
+});
+
+Export createSubsetSums("createSubsetSums", [](Call call) -> Napi::Value {
+  int bits = int(wholeOf(call[0], 0, kMostSummedBits));
+  auto sides = arrayOf<double>(call[2]);
+  auto coefficients = arrayOf<double>(call[1], sides.size() * bits);
+  requireWhole(sides, 4 * kMaxL1Norm), requireWhole(coefficients, 4 * kMaxL1Norm * std::max<size_t>(1, sides.size()));
+  return toHandle(call.Env(), std::make_unique<SubsetSums>(bits, coefficients, sides), int64_t(1024) << bits / 4);
+});
+
+Export advanceSubsetSums("advanceSubsetSums", [](Call call) -> Napi::Value {
+  std::vector<uint64_t> matches;
+  auto status = objectOf<SubsetSums>(call[0]).advance(limitOf(call[1]), matches);
+  std::vector<uint32_t> words;
+  for (uint64_t match : matches) words.push_back(uint32_t(match)), words.push_back(uint32_t(match >> 32));
+  auto result = Napi::Object::New(call.Env());
+  result.Set("complete", status == SubsetSums::kComplete);
+  result.Set("crowded", status == SubsetSums::kCrowded);
+  result.Set("matches", toArray(call.Env(), words));
+  return result;
 });
 
 }  // namespace

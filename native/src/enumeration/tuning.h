@@ -1,4 +1,4 @@
-// The constants of propagation and the depth-first search.
+// The constants of propagation, the depth-first search and meeting in the middle.
 #pragma once
 
 #include <cstddef>
@@ -8,6 +8,13 @@
 constexpr int kSubtreePower = 5;
 // Work after which a propagation pauses. Only long chains through long rows come near it.
 constexpr int64_t kPropagationSlice = 200'000'000;
+
+// A quarter has about 2 to this power sums in each residue class. Fewer make loops too short, and more miss the cache.
+constexpr int kSumsPerResidueBits = 2;
+// Most chains are then empty, so that a look-up is seldom mispredicted.
+constexpr size_t kChainsPerSum = 8;
+// A class with this many times the usual sums, or with so many matches, shows rows that too many points meet.
+constexpr size_t kCrowding = 32, kMostMatches = 1 << 14;
 
 // ---- Work in nanoseconds, about, by which the search is weighed against the semidefinite bound
 

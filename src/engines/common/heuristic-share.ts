@@ -1,7 +1,7 @@
 /**
  * The heuristics' share of a search. The size of a tree depends on the incumbent more than on anything else, so the
  * portfolio runs for as long as the gap is open: not at all while the search is young, at up to half of the work while
- * it improves on its own record, and ever less once it has stopped doing so. Work counters decide, so a run repeats.
+ * it finds better points, and ever less once it has stopped doing so. Work counters decide, so a run repeats.
  */
 import { mix } from "../../../core/random.js";
 import type { Spins } from "../../../core/terms.js";
@@ -15,7 +15,7 @@ const PARAMETERS = {
    * The tree's work before the portfolio starts. On a dense problem that is later, since there the tabu search that
    * follows each rounding seldom misses the optimum.
    */
-  delay: { sparse: 4e7, dense: 4e8, rows: 1e8 },
+  delay: { sparse: 4e7, dense: 1.5e9, rows: 2e8 },
   /** Fewer terms than this for each vertex count as sparse. */
   sparseDegree: 12,
   /** After a record, the portfolio may go on to this many times the work that the record took. */
@@ -32,7 +32,7 @@ const PARAMETERS = {
 
 export class HeuristicShare {
   private portfolio?: Portfolio;
-  private readonly delay: number;
+  private readonly kind: keyof typeof PARAMETERS.delay;
   private treeWork = 0;
   private work = 0;
   private workAtRecord = 0;
@@ -46,7 +46,7 @@ export class HeuristicShare {
   ) {
     const { size, objective, rows } = job.problem;
     const isSparse = objective.weight.length < PARAMETERS.sparseDegree * size;
-    this.delay = PARAMETERS.delay[rows.lower.length > 0 ? "rows" : isSparse ? "sparse" : "dense"];
+    this.kind = rows.lower.length > 0 ? "rows" : isSparse ? "sparse" : "dense";
   }
 
   static async create(job: Job, context: Pick<SearchContext, "incumbent" | "timeLeft">): Promise<HeuristicShare> {
@@ -61,7 +61,7 @@ export class HeuristicShare {
   /** Counts work of the tree, and does what the heuristics are then owed. */
   *after(work: number, hasBranched: boolean): Work<void> {
     this.treeWork += work;
-    const tree = this.treeWork - this.delay;
+    const tree = this.treeWork - PARAMETERS.delay[this.kind];
     if (tree <= 0) return;
     const { scale, leastShare, persistence } = PARAMETERS;
     const always = Math.max(leastShare * tree, Math.sqrt(tree * scale[hasBranched ? "inTree" : "atRoot"]));
@@ -82,8 +82,8 @@ export class HeuristicShare {
   /** The first seed is the portfolio's. */
   private step(seed: number): void {
     this.portfolio ??= this.create(this.job.problem, seed, ({ spins }) => {
-      this.context.incumbent.offer(spins);
-      this.workAtRecord = this.work;
+      // The cluster search climbs steadily, and its own records show that. Other methods must beat the incumbent.
+      if (this.context.incumbent.offer(spins) || this.kind === "sparse") this.workAtRecord = this.work;
     });
     const hint = ++this.steps % PARAMETERS.stepsPerHint === 0 ? this.hint : undefined;
     if (hint) this.hint = undefined;

@@ -11,11 +11,13 @@ import { PARAMETERS } from "./parameters.js";
 import type { PrimalHeuristics } from "./primal-heuristics.js";
 
 export interface NodeBound {
-  readonly certificate: Certificate;
+  /** Missing if none would have been better than the bound that the node came with. */
+  readonly certificate?: Certificate;
   /** What more work would have certified, if the node is to be branched. */
   readonly estimate?: number;
   /** Whether a limit ended the work. */
   readonly isStopped?: boolean;
+  readonly slices: number;
 }
 
 /** Milliseconds that a safe bound may take. It is computed that long before the time limit. */
@@ -39,25 +41,27 @@ export function* boundNode(
     if (!best || latest.bound < best.bound) best = latest;
     return best;
   };
-  for (let slice = 1, rounds = 0; ; slice++) {
+  for (let slices = 1, rounds = 0; ; slices++) {
     let progress = relaxation.advance(incumbent.target);
     for (; progress.paused; progress = relaxation.advance(incumbent.target)) {
       yield;
-      if (timeLeft() <= certifyingTime(problem.size)) return { certificate: bestSoFar(progress), isStopped: true };
+      if (timeLeft() <= certifyingTime(problem.size))
+        return { certificate: bestSoFar(progress), isStopped: true, slices };
     }
     if (progress.moved) yield* heuristics.afterRound(local, relaxation, progress.estimate, ++rounds);
     const certificate = certifyPruning(local, relaxation, progress, incumbent);
-    if (certificate) return { certificate };
-    if (timeLeft() <= certifyingTime(problem.size)) return { certificate: bestSoFar(progress), isStopped: true };
+    if (certificate) return { certificate, slices };
+    if (timeLeft() <= certifyingTime(problem.size))
+      return { certificate: bestSoFar(progress), isStopped: true, slices };
     if (progress.exhausted) {
       yield* heuristics.beforeBranching(local, relaxation);
-      return { certificate: bestSoFar(progress), estimate: progress.estimate };
+      return { certificate: progress.rough ? best : bestSoFar(progress), estimate: progress.estimate, slices };
     }
     yield* heuristics.afterSlice(local);
     const isHard =
-      slice === willBranch.slices && problem.size >= willBranch.size && progress.estimate > incumbent.target;
+      slices === willBranch.slices && problem.size >= willBranch.size && progress.estimate > incumbent.target;
     if (isRoot && isHard && !usesIdleCores) yield { kind: "will-branch" };
-    const reports = isRoot && slice % reportsBound.slices === 0 && problem.size >= reportsBound.size;
+    const reports = isRoot && slices % reportsBound.slices === 0 && problem.size >= reportsBound.size;
     yield reports ? { kind: "bound", bound: roundDown(bestSoFar(progress).bound, incumbent.lattice) } : undefined;
   }
 }

@@ -36,6 +36,7 @@ export async function createSemidefiniteSolver(job: EngineJob, context: SearchCo
 class SemidefiniteSolver implements NodeSolver {
   /** For the weights of the one node that is being solved. */
   private readonly memory: Float64Array;
+  private relaxing = 0;
 
   constructor(
     private readonly job: EngineJob,
@@ -58,15 +59,22 @@ class SemidefiniteSolver implements NodeSolver {
     const { forced } = local;
     if (local.isRoot) yield* heuristics.beforeRoot(local);
 
-    const enumerated = yield* tryEnumeration(job, context, local);
+    const enumerated = yield* tryEnumeration(job, context, local, this.relaxing);
     if (enumerated) return this.close(forced, enumerated.bound, enumerated.leaf);
     if (context.timeLeft() <= 0) return { kind: "stopped", forced, bound: node.bound };
 
     const relaxation = this.relax(node, local);
     const isShared = local.isRoot && shareKernels(local.problem.size, context);
     try {
-      const { certificate, estimate, isStopped } = yield* boundNode(local, relaxation, heuristics, context, isShared);
-      if (certificate.bound < context.incumbent.target) {
+      const { certificate, estimate, isStopped, slices } = yield* boundNode(
+        local,
+        relaxation,
+        heuristics,
+        context,
+        isShared,
+      );
+      this.relaxing += slices * (PARAMETERS.sliceWork.fixed + PARAMETERS.sliceWork.perEntry * local.problem.size ** 2);
+      if (certificate && certificate.bound < context.incumbent.target) {
         return this.close(forced, certificate.bound, { kind: "certificate", certificate });
       }
       const open = { forced, ...this.betterBound(node, certificate) };
@@ -102,8 +110,8 @@ class SemidefiniteSolver implements NodeSolver {
   }
 
   /** The node's own bound, or its parent's where that is as good. */
-  private betterBound(node: Node, certificate: Certificate): Pick<Stopped, "bound" | "certificate"> {
-    const bound = roundDown(certificate.bound, this.context.incumbent.lattice);
+  private betterBound(node: Node, certificate?: Certificate): Pick<Stopped, "bound" | "certificate"> {
+    const bound = roundDown(certificate?.bound ?? Infinity, this.context.incumbent.lattice);
     return bound < node.bound
       ? { bound, certificate: this.job.proof ? certificate : undefined }
       : { bound: node.bound };

@@ -8,12 +8,16 @@ export const PARAMETERS = {
   kernelThreads: { size: 300, most: 7 },
   /** Nodes are split early while their level of the tree has at most one node for this many workers. */
   workersPerEarlyNode: 4,
+  /** A slice of the low-rank bound with its share of the node's other work, in nanoseconds, about. */
+  sliceWork: { fixed: 1e5, perEntry: 50 },
   /** A safe bound is a few Cholesky factorisations: this many milliseconds times the cube of the size. */
   certifyingCost: 4e-8,
   /** Single precision hardly brings the estimate closer than this share to a node's optimum. */
   singlePrecision: 3e-4,
   /** Bisections of the diagonal's shift, each a factorisation: for `bound`, a polished node, and the objective's range. */
   refinements: { root: 10, polished: 4, range: 4 },
+  /** Milliseconds past a limit that `bound` may spend on a tighter shift. */
+  lateRefinement: 100,
   /** Past this size the basic relaxation is no longer a matter of milliseconds. */
   largestFloored: 256,
 } as const;

@@ -21,6 +21,8 @@ const PARAMETERS = {
   moves: { beforeRoot: 20, root: 10, node: 2 },
   /** Below the root, only a node's first rounds are rounded, since the later ones move the factor little. */
   roundedRounds: 2,
+  /** With rows a rounding costs more than a round, so a root's roundings get one round further apart after so many. */
+  roundsPerSpacing: 4,
   /** A root gets one hyperplane for so many vertices, as its rounds cost far more than they do. */
   verticesPerHyperplane: 110,
   /** A slice of the low-rank bound takes about this many nanoseconds for each entry of the matrix. */
@@ -64,7 +66,8 @@ export class PrimalHeuristics {
   }
 
   *afterRound(local: LocalProblem, relaxation: Relaxation, estimate: number, round: number): Work<void> {
-    if (local.isRoot || round <= PARAMETERS.roundedRounds || !this.localSearch)
+    const spacing = this.job.problem.rows.lower.length > 0 ? Math.ceil(round / PARAMETERS.roundsPerSpacing) : 1;
+    if ((local.isRoot ? round % spacing === 0 : round <= PARAMETERS.roundedRounds) || !this.localSearch)
       yield* this.roundings(local, relaxation, estimate);
     yield* this.atStage("bounding", local, relaxation);
   }

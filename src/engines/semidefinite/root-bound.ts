@@ -6,6 +6,7 @@ import type { MaxCut } from "../../../core/maxcut.js";
 import { partitionOf } from "../../../core/merges.js";
 import { Random } from "../../../core/random.js";
 import { NO_ROWS } from "../../../core/rows.js";
+import { l1Norm } from "../../../core/terms.js";
 import { Incumbent } from "../../search/incumbent.js";
 import type { SearchContext } from "../../search/node-solver.js";
 import type { RootBound } from "../common/engine.js";
@@ -36,17 +37,27 @@ export async function rootBound(
     notice,
   });
   shareKernels(problem.size, { idleCores });
-  for (;;) {
+  let hasMoved = false;
+  // A small problem gets a first round even with no time at all.
+  while (boundingTimeLeft() > 0 || (!hasMoved && certifyingTime(problem.size) < PARAMETERS.lateRefinement / 10)) {
     const { estimate, moved, exhausted } = relaxation.advance(-Infinity);
-    if (moved) heuristics.round({ problem, partition, forced: [], isRoot: true, random }, relaxation, estimate);
-    if (exhausted || boundingTimeLeft() <= 0) break;
+    hasMoved ||= moved;
+    if (moved && boundingTimeLeft() > 0)
+      heuristics.round({ problem, partition, forced: [], isRoot: true, random }, relaxation, estimate);
+    if (exhausted) break;
     await new Promise(setImmediate);
   }
-  const refinements = PARAMETERS.refinements[boundingTimeLeft() > 0 ? "root" : "polished"];
-  const certificate = safeBound(problem, relaxation.multipliers(), refinements);
+  const isInTime =
+    timeLeft() > PARAMETERS.refinements.polished * certifyingTime(problem.size) - PARAMETERS.lateRefinement;
+  const refinements =
+    boundingTimeLeft() > 0 ? PARAMETERS.refinements.root : isInTime ? PARAMETERS.refinements.polished : 0;
+  // Multipliers that have not moved prove nothing.
+  const bound = hasMoved
+    ? safeBound(problem, relaxation.multipliers(), refinements).bound
+    : l1Norm(job.problem.objective);
   stopSharingKernels();
   relaxation.release?.();
-  return { bound: certificate.bound, solution: incumbent.best };
+  return { bound, solution: incumbent.best };
 }
 
 /** Rigorous bounds on the objective over all points, rows ignored, from the basic semidefinite relaxation. */

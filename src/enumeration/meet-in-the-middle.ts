@@ -1,0 +1,81 @@
+/**
+ * Lists the points that meet a few dense equalities, in about the square root of the time that trying all would take.
+ * No relaxation can tell such points from their neighbours, so on market split and subset sum a tree is no better than
+ * enumeration. The method is in native/src/enumeration/subset_sum.h.
+ */
+import type { Subproblem } from "../../bounds/subproblem.js";
+import { gcd } from "../../core/lattice.js";
+import { isLinear } from "../../core/rows.js";
+import type { Spins } from "../../core/terms.js";
+import { constrained } from "../../native/constrained.js";
+
+export const MOST_SUMMED_BITS = 64;
+
+/** Work is in units of about a nanosecond. */
+const PARAMETERS = {
+  sumWork: 6,
+  /** Checking a match against the rows and the objective: a fixed part, and for each entry of the matrix. */
+  matchWork: { fixed: 1000, perEntry: 1 },
+  /** It gives up once the estimate of the matches has proved far too low. */
+  mostMatches: { fixed: 2e4, perEstimated: 20 },
+  sumsPerSlice: 1e6,
+  /** A shorter row is left to propagation. It would make the sums crowd into few residues. */
+  leastRowShare: 0.25,
+} as const;
+
+export class MeetInTheMiddle {
+  /** An estimate, for an even spread of the rows' values. */
+  readonly matches: number;
+  readonly work: number;
+  private readonly bits: number;
+  private readonly coefficients: number[] = [];
+  private readonly sides: number[] = [];
+
+  constructor({ size, rows }: Pick<Subproblem, "size" | "rows">) {
+    const bits = size - 1;
+    this.bits = bits;
+    let matches = 2 ** bits;
+    for (let r = 0; bits <= MOST_SUMMED_BITS && r < rows.lower.length; r++) {
+      const [begin, end] = [rows.start[r], rows.start[r + 1]];
+      const isLong = end - begin >= Math.max(1, PARAMETERS.leastRowShare * bits);
+      if (rows.lower[r] !== rows.upper[r] || !isLong || !isLinear(rows, r)) continue;
+      const row = new Array<number>(bits).fill(0);
+      for (let t = begin; t < end; t++) row[rows.to[t] - 1] = rows.weight[t];
+      // In bits the row is `sum 2 w z = sum w - side`. One that no whole numbers meet may be rounded: no match is lost.
+      const step = row.reduce(gcd);
+      this.coefficients.push(...row.map((w) => w / step));
+      this.sides.push(Math.round((row.reduce((sum, w) => sum + w) - rows.lower[r]) / (2 * step)));
+      matches /= Math.max(1, (Math.sqrt(2 * Math.PI) * Math.hypot(...row)) / (2 * step));
+    }
+    const { sumWork, matchWork } = PARAMETERS;
+    this.matches = matches;
+    const sums = 2 ** Math.floor(bits / 2) + 2 ** Math.ceil(bits / 2);
+    this.work =
+      this.sides.length > 0
+        ? sumWork * sums + matches * (matchWork.fixed + matchWork.perEntry * size * size)
+        : Infinity;
+  }
+
+  /**
+   * Yields some points, with `s_0 = 1`, after each slice of work. They need not meet the rows. Returns whether all that do
+   * have been among them. `work` must be finite.
+   */
+  *points(): Generator<Spins[], boolean> {
+    const { bits } = this;
+    const search = constrained().createSubsetSums(
+      bits,
+      Float64Array.from(this.coefficients),
+      Float64Array.from(this.sides),
+    );
+    for (let left = PARAMETERS.mostMatches.fixed + PARAMETERS.mostMatches.perEstimated * this.matches; ; ) {
+      const { complete, crowded, matches } = constrained().advanceSubsetSums(search, PARAMETERS.sumsPerSlice);
+      yield Array.from({ length: matches.length / 2 }, (_, m) => {
+        const spins = new Int8Array(bits + 1).fill(1);
+        for (let i = 0; i < bits; i++) if ((matches[2 * m + (i >> 5)] >>> (i & 31)) & 1) spins[i + 1] = -1;
+        return spins;
+      });
+      left -= matches.length / 2;
+      if (complete || crowded || left < 0) return complete;
+    }
+  }
+}
