@@ -6,6 +6,7 @@
 import { createHash } from "node:crypto";
 import type { Spins } from "../../core/terms.js";
 import { formatExact } from "../model/exact.js";
+import type { PenaltyPlan } from "../model/penalty-form.js";
 import type { Reduced } from "../presolve/reduced.js";
 import type { ProofMark } from "../proof/writer.js";
 import type { Encoding } from "../reformulate/encode.js";
@@ -21,6 +22,8 @@ export interface Checkpoint {
   /** Solved in all runs so far. */
   readonly nodes: number;
   readonly presolve: boolean;
+  /** Since version 2. All that follows is then about the penalty form. */
+  readonly penalties?: SavedPenalties;
   /** Missing if the run was stopped during presolve. */
   readonly reduced?: Reduced;
   /** The user's start, a point of the whole problem. */
@@ -31,6 +34,12 @@ export interface Checkpoint {
   readonly proof?: ProofMark;
   /** If the proof could not be written: how far it had come. A run that writes a proof goes on from there. */
   readonly beforeProofFailed?: ProvenState;
+}
+
+export interface SavedPenalties {
+  readonly plan: PenaltyPlan;
+  /** The bits of the point that the leeways were chosen for. */
+  readonly best: readonly number[];
 }
 
 /** Without a mark, no search was begun. */

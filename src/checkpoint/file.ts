@@ -10,7 +10,7 @@ import { dirname } from "node:path";
 import { InputError } from "../model/errors.js";
 
 const NAME = "biqsolve checkpoint ";
-const VERSION = 1;
+const VERSION = 2;
 const OPENING = Buffer.from(`${NAME}${VERSION}\n`);
 const [LENGTH_BYTES, CHECKSUM_BYTES, CHUNK_BYTES] = [4, 32, 1 << 20];
 const ARRAYS = { Int8Array, Uint8Array, Uint16Array, Int32Array, Uint32Array, Float32Array, Float64Array };

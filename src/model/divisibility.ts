@@ -15,8 +15,8 @@ import {
   subtract,
 } from "./exact.js";
 import { entriesIn, entryAt } from "./exact-list.js";
+import { EXACT_WORK, ROW_WORK, type WorkCounter } from "./interruption.js";
 import { point, productOf, sumOf } from "./intervals.js";
-import { EXACT_WORK, type Pace, ROW_WORK } from "./pace.js";
 import { addMultiple, collected, LINEAR, polynomial } from "./polynomial.js";
 
 /** Of the terms that are tried out. */
@@ -25,16 +25,20 @@ const MOST_SUMS = 256;
 const MOST_ENTRIES = 10_000;
 const LARGEST_ENTRY = 2n ** 256n;
 
-export function defyDivisibility(rows: readonly Constraint[], variables: readonly Variable[], pace: Pace): boolean {
+export function defyDivisibility(
+  rows: readonly Constraint[],
+  variables: readonly Variable[],
+  countWork: WorkCounter,
+): boolean {
   const misses = (row: Constraint): boolean => {
-    pace(row.lower === null || row.upper === null ? 1 : EXACT_WORK * row.body.first.length);
+    countWork(row.lower === null || row.upper === null ? 1 : EXACT_WORK * row.body.first.length);
     return missesLattice(row, variables);
   };
   const isWide = (i: number): boolean => variables[i].upper - variables[i].lower > 2;
   if (rows.some(misses)) return true;
   const joint = joined(
     rows.filter(({ body }) => !body.higher && body.first.some(isWide)),
-    pace,
+    countWork,
   );
   const equalities = joint.filter(
     ({ body, lower, upper }) =>
@@ -44,10 +48,10 @@ export function defyDivisibility(rows: readonly Constraint[], variables: readonl
 }
 
 /** Rows with the same terms, up to their sign, as one, and with no constant. */
-function joined(rows: readonly Constraint[], pace: Pace): Constraint[] {
+function joined(rows: readonly Constraint[], countWork: WorkCounter): Constraint[] {
   const byTerms = new Map<string, Constraint>();
   for (const row of rows) {
-    pace(ROW_WORK + EXACT_WORK * row.body.first.length);
+    countWork(ROW_WORK + EXACT_WORK * row.body.first.length);
     const terms = { ...collected(row.body), constant: 0 };
     const sign = compare(terms.first.length > 0 ? entryAt(terms.coefficients, 0) : 1, 0);
     const body = addMultiple(polynomial(), sign, terms);

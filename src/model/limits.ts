@@ -17,6 +17,8 @@ export const LIMITS = {
   /** Factors of one term. */
   degree: 1_000,
   /** Bits of a model whose proof is checked. */
+  /** Of a QUBO in which squared rows are sought. A larger one is solved as it is. */
+  penaltyTerms: 1_000_000,
   proofBits: 2_000,
   /** Size of either end of an integer variable's range. */
   integerBound: 2 ** 40,

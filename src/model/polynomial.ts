@@ -4,8 +4,8 @@ import { LimitError } from "./errors.js";
 import { add, compare, type Exact, multiply } from "./exact.js";
 import { append, appendMultiple, type ExactList, entryAt, exactList, isZeroAt } from "./exact-list.js";
 import { ExactSums, MOST_FACTOR } from "./exact-sums.js";
+import { ROW_WORK, UNLIMITED, type WorkCounter } from "./interruption.js";
 import { LIMITS } from "./limits.js";
-import { type Pace, ROW_WORK, UNLIMITED } from "./pace.js";
 
 /** Stands for the missing second variable of a linear term. */
 export const LINEAR = -1;
@@ -157,7 +157,7 @@ export function greatestAt(pieces: readonly Polynomial[], values: ArrayLike<numb
  */
 export function collected(
   { constant, first, second, coefficients, higher, maxima }: Polynomial,
-  pace: Pace = UNLIMITED,
+  countWork: WorkCounter = UNLIMITED,
 ): Polynomial {
   const count = first.length;
   const low = new Int32Array(count);
@@ -172,7 +172,7 @@ export function collected(
   const order = orderOfPairs(low, high, variables);
   const result = polynomial(constant);
   for (let at = 0; at < count; ) {
-    pace(2);
+    countWork(2);
     const t = order[at];
     let sum: Exact | undefined;
     for (at++; at < count && low[order[at]] === low[t] && high[order[at]] === high[t]; at++) {
@@ -183,7 +183,7 @@ export function collected(
   }
   const like = new Map<string, Monomial>();
   for (const term of higher ?? []) {
-    pace(ROW_WORK);
+    countWork(ROW_WORK);
     const factors = term.factors.toSorted((a, b) => a - b);
     const key = factors.join();
     like.set(key, { coefficient: add(like.get(key)?.coefficient ?? 0, term.coefficient), factors });

@@ -8,9 +8,9 @@
 import { binary, type Constraint, isBinary, type ModelData, type Sides, spin, type Variable } from "./data.js";
 import { InputError, printable, refuseVariables } from "./errors.js";
 import { commonStep, compare, type Exact, multiply, negate, stepsIn, subtract, toNumber } from "./exact.js";
+import { EXACT_WORK, ROW_WORK, UNLIMITED, type WorkCounter } from "./interruption.js";
 import { rangeOfSum, rangeOfTerm } from "./intervals.js";
 import { checkSize, LIMITS } from "./limits.js";
-import { EXACT_WORK, type Pace, ROW_WORK, UNLIMITED } from "./pace.js";
 import {
   addMultiple,
   addProduct,
@@ -43,9 +43,9 @@ export interface QuadraticForm {
 /** Only so many of a product's factors are searched for a pair that other products share. */
 const WINDOW = 6;
 
-export function quadraticForm(model: ModelData, pace: Pace = UNLIMITED): QuadraticForm {
+export function quadraticForm(model: ModelData, countWork: WorkCounter = UNLIMITED): QuadraticForm {
   const { sense, objective, constraints } = model;
-  const variables = boundedVariables(model, pace);
+  const variables = boundedVariables(model, countWork);
   if (!variables) {
     const fixed = model.variables.map(({ name }) => ({ name, lower: 0, upper: 0, spin: false }));
     const never = { name: "infeasible", body: polynomial(), lower: 1, upper: null };
@@ -53,7 +53,7 @@ export function quadraticForm(model: ModelData, pace: Pace = UNLIMITED): Quadrat
     return { model: empty, auxiliaries: [], isInfeasible: true };
   }
   if (isPlain(model)) return { model: { sense, variables, objective, constraints }, auxiliaries: [] };
-  return new Reformulation([...variables], pace).of(model);
+  return new Reformulation([...variables], countWork).of(model);
 }
 
 /** Whether the model has only quadratic functions and no logical constraints that need rewriting. */
@@ -67,9 +67,9 @@ export function isBounded({ lower, upper, continuous }: Variable): boolean {
 }
 
 /** The ranges that the rows leave, or undefined if they leave no point. Refuses a range that stays too wide. */
-export function boundedVariables(model: ModelData, pace: Pace = UNLIMITED): Variable[] | undefined {
+export function boundedVariables(model: ModelData, countWork: WorkCounter = UNLIMITED): Variable[] | undefined {
   if (model.variables.some(({ continuous }) => continuous)) throw new Error("the model has not been interpreted");
-  const variables = tightened(model, pace);
+  const variables = tightened(model, countWork);
   const wide = variables?.filter((variable) => !isBounded(variable)) ?? [];
   const endless = wide.filter(({ lower, upper }) => upper - lower === Infinity);
   refuseVariables(endless, "is an unbounded integer", "no row bounds it, so give it a lower and an upper bound");
@@ -99,7 +99,7 @@ class Reformulation {
 
   constructor(
     private readonly variables: Variable[],
-    private readonly pace: Pace,
+    private readonly countWork: WorkCounter,
   ) {}
 
   of({ sense, objective, constraints }: ModelData): QuadraticForm {
@@ -108,13 +108,13 @@ class Reformulation {
     );
     const simple = [objective, ...bodies].map((body) => this.simplified(body));
     for (const { factors } of simple.flatMap(({ higher }) => higher ?? [])) {
-      this.pace(ROW_WORK);
+      this.countWork(ROW_WORK);
       for (const pair of pairsOf(factors)) this.uses.set(`${pair}`, (this.uses.get(`${pair}`) ?? 0) + 1);
     }
     const goal = addMultiple(polynomial(), 1, this.quadratic(simple[0]));
     for (const maximum of objective.maxima ?? []) this.addMaximum(goal, maximum);
     for (const [r, { name, lower, upper, when }] of constraints.entries()) {
-      this.pace(ROW_WORK + (when ? EXACT_WORK * bodies[r].first.length : 0));
+      this.countWork(ROW_WORK + (when ? EXACT_WORK * bodies[r].first.length : 0));
       const row = { name, body: this.quadratic(simple[r + 1]), lower, upper };
       if (when) this.addIndicator(row, when);
       else this.rows.push(row);
@@ -131,7 +131,7 @@ class Reformulation {
     if (!higher) return flat;
     const result = addMultiple(polynomial(), 1, flat);
     for (let { coefficient, factors: given } of higher) {
-      this.pace(EXACT_WORK * given.length);
+      this.countWork(EXACT_WORK * given.length);
       const factors: number[] = [];
       for (const i of given.toSorted((a, b) => a - b)) {
         const variable = this.variables[i];
@@ -141,7 +141,7 @@ class Reformulation {
       }
       addProduct(result, coefficient, factors);
     }
-    return collected(result, this.pace);
+    return collected(result, this.countWork);
   }
 
   /** Replaces pairs of factors, the most shared first, until no term has more than two. */
@@ -153,7 +153,7 @@ class Reformulation {
     for (const term of higher) {
       const factors = [...term.factors];
       while (factors.length > 2) {
-        this.pace(ROW_WORK);
+        this.countWork(ROW_WORK);
         const pair = pairsOf(factors).reduce((best, other) => (merit(other) > merit(best) ? other : best));
         for (const i of pair) factors.splice(factors.indexOf(i), 1);
         factors.push(this.product(pair));

@@ -10,7 +10,7 @@ import { LINEAR } from "./polynomial.js";
 const [BIT, SPIN] = [1, 2];
 const digits = new Digits();
 
-/** No point is better. The model must be a `quadraticForm`. */
+/** No point is better. The objective must be quadratic and the variables bounded, as in a `quadraticForm`. */
 export function termwiseBound({ sense, variables, objective }: ModelData): Exact {
   const { first, second, coefficients } = objective;
   const direction = sense === "max" ? 1 : -1;

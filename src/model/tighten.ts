@@ -7,9 +7,9 @@
 import type { Constraint, ModelData, Sides, Variable } from "./data.js";
 import { defyDivisibility } from "./divisibility.js";
 import { add, type Exact, multiply } from "./exact.js";
+import { EXACT_WORK, type WorkCounter } from "./interruption.js";
 import { areDisjoint, productOf, type RangeOf, rangeOfTerm, sumOf } from "./intervals.js";
 import { LIMITS } from "./limits.js";
-import { EXACT_WORK, type Pace } from "./pace.js";
 import { collected, type Monomial, monomialsOf } from "./polynomial.js";
 
 /** An end from here on counts as infinite. */
@@ -22,10 +22,10 @@ export function sidesOfRange({ lower, upper }: Pick<Variable, "lower" | "upper">
 }
 
 /** The variables with their new ranges; the same list if none changes; undefined if no point is feasible. */
-export function tightened({ variables, constraints }: ModelData, pace: Pace): Variable[] | undefined {
+export function tightened({ variables, constraints }: ModelData, countWork: WorkCounter): Variable[] | undefined {
   const rows = constraints.filter(({ when, onSupport }) => !when && !onSupport);
   if (variables.some(({ lower, upper }) => lower > upper)) return undefined;
-  if (defyDivisibility(rows, variables, pace)) return undefined;
+  if (defyDivisibility(rows, variables, countWork)) return undefined;
   if (rows.length === 0 || !variables.some(isWide)) return variables;
 
   const ranges = [...variables];
@@ -33,7 +33,7 @@ export function tightened({ variables, constraints }: ModelData, pace: Pace): Va
   const queue = new Set<Constraint>();
   for (const row of rows) {
     for (const { factors } of monomialsOf(row.body)) {
-      pace(EXACT_WORK);
+      countWork(EXACT_WORK);
       for (const i of factors) {
         if (!isWide(variables[i])) continue;
         if (!rowsOf.get(i)?.push(row)) rowsOf.set(i, [row]);
@@ -45,7 +45,7 @@ export function tightened({ variables, constraints }: ModelData, pace: Pace): Va
   for (const row of queue) {
     queue.delete(row);
     visits.set(row, (visits.get(row) ?? 0) + 1);
-    const narrowed = narrowedBy(row, ranges, pace);
+    const narrowed = narrowedBy(row, ranges, countWork);
     if (!narrowed) return undefined;
     for (const [i, range] of narrowed) {
       const isNewlyBounded = openEnds(range) < openEnds(ranges[i]);
@@ -56,7 +56,7 @@ export function tightened({ variables, constraints }: ModelData, pace: Pace): Va
     }
   }
   if (ranges.every((range, i) => range === variables[i])) return variables;
-  return defyDivisibility(rows, ranges, pace) ? undefined : ranges;
+  return defyDivisibility(rows, ranges, countWork) ? undefined : ranges;
 }
 
 /** Bits are left to presolve and the search. */
@@ -69,12 +69,16 @@ function openEnds({ lower, upper }: Variable): number {
 }
 
 /** The ranges that one row narrows. Undefined if it leaves one empty. */
-function narrowedBy(row: Constraint, ranges: readonly Variable[], pace: Pace): Map<number, Variable> | undefined {
+function narrowedBy(
+  row: Constraint,
+  ranges: readonly Variable[],
+  countWork: WorkCounter,
+): Map<number, Variable> | undefined {
   const rangeOf: RangeOf = (i) => sidesOfRange(ranges[i]);
   const total = new Total(row.body.constant);
   const termsOf = new Map<number, Monomial[]>();
   for (const term of monomialsOf(collected(row.body))) {
-    pace(EXACT_WORK);
+    countWork(EXACT_WORK);
     total.add(rangeOfTerm(term, rangeOf), 1);
     for (const i of new Set(term.factors)) if (isWide(ranges[i]) && !termsOf.get(i)?.push(term)) termsOf.set(i, [term]);
   }
@@ -91,7 +95,7 @@ function narrowedBy(row: Constraint, ranges: readonly Variable[], pace: Pace): M
       factors: factors.toSpliced(factors.indexOf(i), 1),
     }));
     const excludes = (lower: number, upper: number): boolean => {
-      pace(EXACT_WORK * cofactors.length);
+      countWork(EXACT_WORK * cofactors.length);
       const x = sidesOfRange({ lower, upper });
       const slope = cofactors.map((term) => rangeOfTerm(term, (j) => (j === i ? x : rangeOf(j)))).reduce(sumOf);
       return areDisjoint(sumOf(rest, productOf(x, slope)), row);

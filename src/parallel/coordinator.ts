@@ -1,5 +1,5 @@
 /**
- * The load coordinator of Gusmeroli et al. (2022, section 5.2). It checks and spreads incumbents, introduces idle
+ * The load coordinator of Gusmeroli et al. (2021, section 5.2). It checks and spreads incumbents, introduces idle
  * workers to busy ones, and keeps the ledger, so the search ends when no node is open rather than when all look idle.
  * It is a state machine with no clock and no I/O, the same over threads, MPI and the simulation.
  */

@@ -1,5 +1,5 @@
 /**
- * A worker of the scheme of Gusmeroli et al. (2022, section 5.2): it keeps its own queue, reports every node to the
+ * A worker of the scheme of Gusmeroli et al. (2021, section 5.2): it keeps its own queue, reports every node to the
  * coordinator, and hands nodes with their warm starts straight to idle peers. It is a state machine, which whoever
  * holds it feeds with messages and asks for one short step at a time, so it answers in the middle of a node too.
  */

@@ -1,7 +1,7 @@
 /** The blocks of a graph, by the depth-first search of Hopcroft and Tarjan (1973), on a stack of its own. */
 
 import type { Terms } from "../../core/terms.js";
-import { type Pace, UNLIMITED } from "../model/pace.js";
+import { UNLIMITED, type WorkCounter } from "../model/interruption.js";
 
 export interface Block {
   /** The vertex by which the search came in. All others belong to no block that is listed later. */
@@ -11,7 +11,11 @@ export interface Block {
   readonly isShared: boolean;
 }
 
-export function blocksOf(size: number, { from, to }: Pick<Terms, "from" | "to">, pace: Pace = UNLIMITED): Block[] {
+export function blocksOf(
+  size: number,
+  { from, to }: Pick<Terms, "from" | "to">,
+  countWork: WorkCounter = UNLIMITED,
+): Block[] {
   const first = new Int32Array(size).fill(-1);
   const next = new Int32Array(2 * from.length);
   for (let t = 0; t < from.length; t++) {
@@ -29,7 +33,7 @@ export function blocksOf(size: number, { from, to }: Pick<Terms, "from" | "to">,
     order[root] = low[root] = ++visited;
     for (const path = [root]; ; ) {
       const vertex = path[path.length - 1];
-      pace(4);
+      countWork(4);
       let child = -1;
       for (let arc = first[vertex]; arc >= 0 && child < 0; arc = first[vertex] = next[arc]) {
         const other = arc & 1 ? from[arc >> 1] : to[arc >> 1];

@@ -7,7 +7,7 @@ import { type Graph, NONE } from "./graph.js";
 
 /** Removes no vertex, and so returns 0. */
 export function separateBlocks(graph: Graph): number {
-  for (const { entry, others, isShared } of blocksOf(graph.size, graph.edges(), graph.pace)) {
+  for (const { entry, others, isShared } of blocksOf(graph.size, graph.edges(), graph.countWork)) {
     if (!isShared) continue;
     const copy = graph.addVertex();
     graph.undo.align(others, copy, entry);

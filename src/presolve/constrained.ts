@@ -9,7 +9,7 @@ import { type Row, stacked } from "../../core/rows.js";
 import type { Terms } from "../../core/terms.js";
 import { l1Norm } from "../../core/terms.js";
 import { propagate } from "../enumeration/propagate.js";
-import { type Pace, ROW_WORK, UNLIMITED } from "../model/pace.js";
+import { ROW_WORK, UNLIMITED, type WorkCounter } from "../model/interruption.js";
 import { countingRows } from "./counting-rows.js";
 import { Components, type Part, selected } from "./parts.js";
 import type { UndoStack } from "./undo.js";
@@ -26,7 +26,11 @@ export interface Separated {
 }
 
 /** Undefined where the problem is best left as it is: it has a violated row, or one with too many digits. */
-export function separateRows(problem: MaxCut, undo: UndoStack, pace: Pace = UNLIMITED): Separated | undefined {
+export function separateRows(
+  problem: MaxCut,
+  undo: UndoStack,
+  countWork: WorkCounter = UNLIMITED,
+): Separated | undefined {
   const { size } = problem;
   const forced = problem.longRows.length === 0 ? propagate(problem) : undefined;
   if (!forced) return undefined;
@@ -36,12 +40,12 @@ export function separateRows(problem: MaxCut, undo: UndoStack, pace: Pace = UNLI
     undo.copy(literal >> 1, 0, spins[literal >> 1]);
   }
   const objective = substituted(problem.objective, spins);
-  const rows = bindingRows(problem.rows, spins, pace);
+  const rows = bindingRows(problem.rows, spins, countWork);
 
   const components = new Components(size);
   for (const [t, from] of objective.from.entries()) if (from !== 0) components.join(from, objective.to[t]);
   for (const { from, to } of rows) {
-    pace(4 * from.length);
+    countWork(4 * from.length);
     for (const ends of [from, to]) for (const vertex of ends) if (vertex !== 0) components.join(vertex, to[0]);
   }
   const groups = new Map<number, { members: number[]; terms: number[]; rows: Row[] }>();
@@ -57,7 +61,7 @@ export function separateRows(problem: MaxCut, undo: UndoStack, pace: Pace = UNLI
   const place = new Int32Array(size);
   let vertices = size;
   const parts = Array.from(groups.values(), ({ members, terms, rows }): Part => {
-    pace(ROW_WORK * rows.length + terms.length);
+    countWork(ROW_WORK * rows.length + terms.length);
     if (terms.some((t) => objective.from[t] === 0) || rows.some(({ from }) => from.includes(0))) {
       undo.align(members, vertices, 0);
       members.unshift(vertices++);
@@ -82,11 +86,11 @@ export function separateRows(problem: MaxCut, undo: UndoStack, pace: Pace = UNLI
 }
 
 /** The rows that some point could still violate. After propagation, each of them has a term. */
-function bindingRows({ start, from, to, weight, lower, upper }: Rows, spins: Int8Array, pace: Pace): Row[] {
+function bindingRows({ start, from, to, weight, lower, upper }: Rows, spins: Int8Array, countWork: WorkCounter): Row[] {
   const rows: Row[] = [];
   for (let r = 0; r < lower.length; r++) {
     const [begin, end] = [start[r], start[r + 1]];
-    pace(ROW_WORK + 4 * (end - begin));
+    countWork(ROW_WORK + 4 * (end - begin));
     const own = { from: from.subarray(begin, end), to: to.subarray(begin, end), weight: weight.subarray(begin, end) };
     const terms = substituted(own, spins);
     const row = { ...terms, lower: lower[r] - terms.constant, upper: upper[r] - terms.constant };

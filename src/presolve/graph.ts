@@ -5,7 +5,7 @@
  */
 
 import type { Terms } from "../../core/terms.js";
-import { type Pace, UNLIMITED } from "../model/pace.js";
+import { UNLIMITED, type WorkCounter } from "../model/interruption.js";
 import { UndoStack } from "./undo.js";
 
 const PARAMETERS = {
@@ -46,15 +46,15 @@ export class Graph {
     readonly allowsHalves: boolean,
     readonly undo = new UndoStack(),
     /** For the steps that pass over the whole graph. */
-    readonly pace: Pace = UNLIMITED,
+    readonly countWork: WorkCounter = UNLIMITED,
   ) {
     this.target = new Int32Array(2 * weight.length);
     this.next = new Int32Array(2 * weight.length);
     this.previous = new Int32Array(2 * weight.length);
     this.weight = new Float64Array(weight.length);
-    for (; this.size < size; pace(1)) this.addVertex();
+    for (; this.size < size; countWork(1)) this.addVertex();
     for (let edge = weight.length - 1; edge >= 0; edge--) {
-      pace(1);
+      countWork(1);
       this.link(edge, from[edge], to[edge], weight[edge]);
     }
   }
@@ -172,7 +172,7 @@ export class Graph {
       to[t] = Math.max(this.target[2 * edge], this.target[2 * edge + 1]);
       weight[t++] = this.weight[edge];
     }
-    this.pace(this.weight.length);
+    this.countWork(this.weight.length);
     return { from, to, weight };
   }
 

@@ -1,7 +1,7 @@
 /** Presolve: exact reductions that shrink a problem, and split it into parts, before any semidefinite work. */
 
 import type { MaxCut } from "../../core/maxcut.js";
-import { Interruption, paceUntil, UNLIMITED } from "../model/pace.js";
+import { Interruption, interruptWhen, UNLIMITED } from "../model/interruption.js";
 import { type Reduced, unreduced } from "./reduced.js";
 import { isWorthReducing } from "./screening.js";
 
@@ -23,7 +23,7 @@ export async function presolve(problem: MaxCut, { timeLeft = () => Infinity }: P
   const isLarge = problem.objective.weight.length + problem.rows.weight.length > MOST_GATHERED_TERMS;
   const { reduce } = await import("./reduce.js");
   try {
-    return await reduce(problem, () => timeLeft() > 0, isLarge ? paceUntil(() => timeLeft() <= 0) : UNLIMITED);
+    return await reduce(problem, () => timeLeft() > 0, isLarge ? interruptWhen(() => timeLeft() <= 0) : UNLIMITED);
   } catch (error) {
     if (error instanceof Interruption) return unreduced(problem);
     throw error;

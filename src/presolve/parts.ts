@@ -3,7 +3,7 @@
 import type { MaxCut } from "../../core/maxcut.js";
 import { NO_ROWS } from "../../core/rows.js";
 import type { Terms } from "../../core/terms.js";
-import { type Pace, ROW_WORK, UNLIMITED } from "../model/pace.js";
+import { ROW_WORK, UNLIMITED, type WorkCounter } from "../model/interruption.js";
 
 export interface Part {
   readonly problem: MaxCut;
@@ -33,12 +33,12 @@ export class Components {
 }
 
 /** The connected components that have an edge, with their weights times `scale`. */
-export function connectedParts(size: number, terms: Terms, scale: number, pace: Pace = UNLIMITED): Part[] {
+export function connectedParts(size: number, terms: Terms, scale: number, countWork: WorkCounter = UNLIMITED): Part[] {
   const { from, to, weight } = terms;
   const components = new Components(size);
   const used = new Uint8Array(size);
   for (let t = 0; t < weight.length; t++) {
-    pace(1);
+    countWork(1);
     components.join(from[t], to[t]);
     used[from[t]] = used[to[t]] = 1;
   }
@@ -53,7 +53,7 @@ export function connectedParts(size: number, terms: Terms, scale: number, pace: 
   }
   for (let t = 0; t < weight.length; t++) groups[group[from[t]]].edges.push(t);
   return groups.map(({ members, edges }) => {
-    pace(ROW_WORK + edges.length);
+    countWork(ROW_WORK + edges.length);
     edges.sort((s, t) => from[s] - from[t] || to[s] - to[t]);
     const objective = selected(terms, edges, place, scale);
     return { members, problem: { size: members.length, objective, rows: NO_ROWS, longRows: [] } };

@@ -2,7 +2,7 @@
 
 import type { MaxCut } from "../../core/maxcut.js";
 import { l1Norm } from "../../core/terms.js";
-import { type Pace, UNLIMITED } from "../model/pace.js";
+import { UNLIMITED, type WorkCounter } from "../model/interruption.js";
 import type { Separated } from "./constrained.js";
 import { Graph } from "./graph.js";
 import { MOST_DOUBLED_NORM } from "./limits.js";
@@ -10,19 +10,23 @@ import { connectedParts, type Part } from "./parts.js";
 import { type Reduced, unreduced } from "./reduced.js";
 import { UndoStack } from "./undo.js";
 
-export async function reduce(problem: MaxCut, shouldContinue: () => boolean, pace: Pace = UNLIMITED): Promise<Reduced> {
+export async function reduce(
+  problem: MaxCut,
+  shouldContinue: () => boolean,
+  countWork: WorkCounter = UNLIMITED,
+): Promise<Reduced> {
   const undo = new UndoStack();
   const separated =
     problem.rows.lower.length === 0
       ? withoutRows(problem)
-      : (await import("./constrained.js")).separateRows(problem, undo, pace);
+      : (await import("./constrained.js")).separateRows(problem, undo, countWork);
   if (!separated) return unreduced(problem);
   const graph = new Graph(
     separated.vertices,
     separated.free,
     l1Norm(problem.objective) <= MOST_DOUBLED_NORM,
     undo,
-    pace,
+    countWork,
   );
   const removedBy: Record<string, number> = separated.fixed > 0 ? { constraints: separated.fixed } : {};
   if (separated.free.weight.length > 0) {
@@ -43,7 +47,7 @@ export function reducedOf(
   const edges = graph.edges();
   const scale = Number.isInteger(graph.offset) && edges.weight.every(Number.isInteger) ? 1 : 2;
   const parts = [
-    ...connectedParts(graph.size, edges, scale, graph.pace),
+    ...connectedParts(graph.size, edges, scale, graph.countWork),
     ...separated.parts.map((part) => scaled(part, scale)),
   ];
   parts.sort((a, b) => a.problem.size - b.problem.size);

@@ -16,13 +16,13 @@ const PARAMETERS = {
 export function fixByRoofDuality(graph: Graph, shouldContinue: () => boolean): number {
   const edges = graph.edges();
   const network = new Network(graph.size, edges);
-  graph.pace(edges.from.length);
+  graph.countWork(edges.from.length);
   const components = new Components(graph.size);
   for (let t = 0; t < edges.from.length; t++) components.join(edges.from[t], edges.to[t]);
   const roots = new Map<number, number>();
   for (let vertex = 0; vertex < graph.size; vertex++) {
     if (graph.degree[vertex] === 0) continue;
-    graph.pace(4);
+    graph.countWork(4);
     const component = components.find(vertex);
     if (graph.degree[vertex] >= graph.degree[roots.get(component) ?? vertex]) roots.set(component, vertex);
   }

@@ -28,7 +28,7 @@ export function mergeTwins(graph: Graph): number {
 
   let removed = 0;
   for (let t = 0; t < weight.length; t++) {
-    graph.pace(1);
+    graph.countWork(1);
     const u = from[t];
     const v = to[t];
     if (Math.abs(projection(u, v, weight[t]) - projection(v, u, weight[t])) < PARAMETERS.resolution)
@@ -37,7 +37,7 @@ export function mergeTwins(graph: Graph): number {
   const seen = new Map<number, number>();
   for (let vertex = 0; vertex < graph.size; vertex++) {
     if (graph.degree[vertex] === 0) continue;
-    graph.pace(4);
+    graph.countWork(4);
     const key = Math.round(projection(vertex, vertex, 0) / PARAMETERS.resolution);
     const twin = seen.get(key);
     if (twin !== undefined && tieTwins(graph, vertex, twin)) removed++;

@@ -8,6 +8,7 @@
 import type { Merge } from "../../core/merges.js";
 import { OutputError } from "../model/errors.js";
 import { absolute, type Exact } from "../model/exact.js";
+import type { PenaltyPlan } from "../model/penalty-form.js";
 import type { Encoding } from "../reformulate/encode.js";
 import type { Citation, ProofSink } from "../search/ledger.js";
 import type { Leaf, NodeCertificate } from "../search/node.js";
@@ -76,13 +77,31 @@ export class ProofWriter implements ProofSink {
     out.count(interpretation.exact ? 1 : 0);
     out.exact(interpretation.tolerance);
     for (const count of [expansion.lower.length, maxcut.size, rows.length]) out.count(count);
-    for (const { unit } of [objective, ...rows]) out.exact(absolute(unit));
+    writer.units({ objective, rows });
     return writer;
   }
 
   /** Goes on from a mark, dropping all that was written after it, be it a whole claim. */
   static reopen(path: string, mark: ProofMark, format: LeafFormat, onFailure?: FailureListener): ProofWriter {
     return new ProofWriter(path, format, onFailure, mark);
+  }
+
+  /** Follows the header, if the tree is about a penalty form. `encoding` is that form's. */
+  penalties({ complemented, reference, rows, leeways, treatment }: PenaltyPlan, encoding: Encoding): void {
+    const { out } = this;
+    out.count(RECORD.penalties);
+    for (const flag of [...complemented, reference !== undefined]) out.count(flag ? 1 : 0);
+    if (reference !== undefined) out.count(reference);
+    out.count(rows.length);
+    for (const [r, { bits, coefficients, lower, upper, weight }] of rows.entries()) {
+      for (const count of [bits.length, ...bits]) out.count(count);
+      for (const whole of [...coefficients, lower]) out.integer(whole);
+      out.count(upper - lower);
+      out.exact(weight);
+      for (const most of leeways[r]) out.integer(most);
+    }
+    out.text(treatment);
+    this.units(encoding);
   }
 
   branch(node: number, forced: readonly Merge[], split: Merge): [number, number] {
@@ -139,6 +158,10 @@ export class ProofWriter implements ProofSink {
     this.out.count(forced.length);
     for (const merge of forced) this.merge(merge);
     return this.out;
+  }
+
+  private units({ objective, rows }: Pick<Encoding, "objective" | "rows">): void {
+    for (const { unit } of [objective, ...rows]) this.out.exact(absolute(unit));
   }
 
   private merge({ vertex, literal }: Merge): void {

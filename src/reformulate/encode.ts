@@ -9,8 +9,8 @@ import { type LongRow, NO_ROWS, stacked } from "../../core/rows.js";
 import type { Constraint, Interpretation, ModelData, Sense } from "../model/data.js";
 import { add, decimal, type Exact, multiply, negate, placesOf, scaled, subtract } from "../model/exact.js";
 import { LITERAL } from "../model/interpret.js";
+import { Interruption, interruptWhen, ROW_WORK, UNLIMITED, type WorkCounter } from "../model/interruption.js";
 import { checkSize } from "../model/limits.js";
-import { Interruption, type Pace, paceUntil, ROW_WORK, UNLIMITED } from "../model/pace.js";
 import { type QuadraticForm, quadraticForm } from "../model/quadratic-form.js";
 import { checkExpandedSize, type Expansion, expand } from "./expansion.js";
 import { type GridFunction, onGrid, type Scale } from "./grid.js";
@@ -36,7 +36,11 @@ export interface Encoding {
 /** Past any value that a function can take, and still exact. */
 const OUT_OF_REACH = 2n ** 51n;
 
-export function encode(model: ModelData, form: QuadraticForm = quadraticForm(model), pace: Pace = UNLIMITED): Encoding {
+export function encode(
+  model: ModelData,
+  form: QuadraticForm = quadraticForm(model),
+  countWork: WorkCounter = UNLIMITED,
+): Encoding {
   const { variables, sense, objective, constraints } = form.model;
   const expansion = expand(variables, form.auxiliaries);
   const allBits = variables.every(({ lower, upper, spin }) => spin || (lower === 0 && upper === 1));
@@ -45,13 +49,13 @@ export function encode(model: ModelData, form: QuadraticForm = quadraticForm(mod
     "terms",
     bodies.reduce((sum, { first }) => sum + first.length, 0),
   );
-  pace(variables.length);
+  countWork(variables.length);
   const quick = bodies.map((body, f) => {
     // The ways in doubles visit every variable, which thousands of short rows could not afford.
     if (!allBits || 16 * body.first.length < variables.length) return undefined;
-    pace(body.first.length + variables.length);
+    countWork(body.first.length + variables.length);
     // A row that is rounded needs its exact terms too.
-    return onGridInDoubles(body, expansion) ?? (f === 0 ? onGridWithFractions(body, expansion, pace) : undefined);
+    return onGridInDoubles(body, expansion) ?? (f === 0 ? onGridWithFractions(body, expansion, countWork) : undefined);
   });
   const quickTerms = bodies.reduce((sum, { first }, f) => sum + (quick[f] ? first.length : 0), 0);
   checkExpandedSize(
@@ -60,8 +64,8 @@ export function encode(model: ModelData, form: QuadraticForm = quadraticForm(mod
     quickTerms,
   );
   const gridded = (f: number): GridFunction => {
-    pace(ROW_WORK + bodies[f].first.length);
-    return quick[f] ?? onGrid(bodies[f], expansion, pace);
+    countWork(ROW_WORK + bodies[f].first.length);
+    return quick[f] ?? onGrid(bodies[f], expansion, countWork);
   };
   const goal = gridded(0);
   if (sense === "min") for (let t = 0; t < goal.weight.length; t++) goal.weight[t] *= -1;
@@ -85,9 +89,9 @@ export function encode(model: ModelData, form: QuadraticForm = quadraticForm(mod
 
 /** As `encode`, but undefined if `isOver` says so before a large model is done. */
 export function encodeUntil(model: ModelData, isOver: () => boolean): Encoding | undefined {
-  const pace = paceUntil(isOver);
+  const countWork = interruptWhen(isOver);
   try {
-    return encode(model, quadraticForm(model, pace), pace);
+    return encode(model, quadraticForm(model, countWork), countWork);
   } catch (error) {
     if (error instanceof Interruption) return undefined;
     throw error;
@@ -106,6 +110,11 @@ export function gridValue({ constant, unit }: Scale, value: Exact): number {
   const [top, bottom] = [scaled(difference, places), scaled(unit, places)];
   const floor = top / bottom - (top % bottom !== 0n && top < 0n !== bottom < 0n ? 1n : 0n);
   return Number(floor > OUT_OF_REACH ? OUT_OF_REACH : floor < -OUT_OF_REACH ? -OUT_OF_REACH : floor);
+}
+
+/** The least value of the MaxCut at which the model is sure to be at least as good as `target`. */
+export function leastReaching(scale: Scale, target: Exact): number {
+  return scale.error - gridValue({ ...scale, unit: negate(scale.unit) }, target);
 }
 
 interface EncodedRow extends GridFunction {

@@ -9,7 +9,7 @@ import { Digits, LIMB, MOST_PLACES } from "../model/digits.js";
 import { add, decimal, halve, powerOfTen, scaled, toNumber } from "../model/exact.js";
 import { type ExactList, entryAt, readDigits } from "../model/exact-list.js";
 import { ExactSums } from "../model/exact-sums.js";
-import { EXACT_WORK, type Pace, UNLIMITED } from "../model/pace.js";
+import { EXACT_WORK, UNLIMITED, type WorkCounter } from "../model/interruption.js";
 import { LINEAR, orderOfPairs, type Polynomial } from "../model/polynomial.js";
 import type { Expansion } from "./expansion.js";
 import { bigGcd, coarseningOf, type GridFunction, magnitude } from "./grid.js";
@@ -27,14 +27,14 @@ const TENTHS = Array.from({ length: MOST_PLACES + 1 }, (_, places) => Number(`1e
 export function onGridWithFractions(
   body: Polynomial,
   { weight: width }: Expansion,
-  pace: Pace = UNLIMITED,
+  countWork: WorkCounter = UNLIMITED,
 ): GridFunction {
   const size = width.length;
   // Of four times the function: sum 0 is the constant, sum v the factor of `-width[v] s_v`, and the last the norm.
   const sums = new ExactSums(body.coefficients, size + 1);
-  const products = new Products(body, width, sums, pace);
+  const products = new Products(body, width, sums, countWork);
   const linear = Array.from(width, (w, v) => {
-    pace(EXACT_WORK);
+    countWork(EXACT_WORK);
     return v === 0 ? 0n : BigInt(-w) * sums.units(v);
   });
   const divisor = products.commonDivisor(
@@ -88,7 +88,7 @@ class Products {
     { first, second, coefficients }: Polynomial,
     private readonly width: Float64Array,
     private readonly sums: ExactSums,
-    private readonly pace: Pace,
+    private readonly countWork: WorkCounter,
   ) {
     const { length } = first;
     const [low, high] = [new Int32Array(length), new Int32Array(length)];
@@ -134,7 +134,7 @@ class Products {
         moduli[places] ??= Number(divisor / bigGcd(divisor, powerOfTen(this.sums.places - places)));
         if (moduli[places] === 1 || this.isMultiple(p, places, moduli[places])) continue;
       }
-      this.pace(EXACT_WORK);
+      this.countWork(EXACT_WORK);
       const next = bigGcd(divisor, this.exactly(p));
       if (next !== divisor) moduli = [];
       divisor = next;
@@ -147,7 +147,7 @@ class Products {
     const nearest = toNumber(decimal(step, this.sums.places));
     const unit = nearest > TINY && nearest < HUGE ? nearest : Number.NaN;
     for (let p = 0; p < this.count; p++) {
-      if (p % BATCH === 0) this.pace(BATCH);
+      if (p % BATCH === 0) this.countWork(BATCH);
       const steps = this.estimates[p] / unit;
       const doubt = this.doubts[p] / unit;
       const weight = isWhole ? Math.round(steps) : Math.trunc(steps);
@@ -160,7 +160,7 @@ class Products {
   private addProducts(): void {
     const { sums, width, order, start } = this;
     for (let p = 0; p < this.count; p++) {
-      if (p % BATCH === 0) this.pace(BATCH);
+      if (p % BATCH === 0) this.countWork(BATCH);
       const u = this.low[order[start[p]]];
       const v = this.high[order[start[p]]];
       this.estimate(p, width[u] * width[v]);

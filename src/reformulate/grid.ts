@@ -8,7 +8,7 @@ import { gcd } from "../../core/lattice.js";
 import { MAX_L1_NORM, type Terms } from "../../core/terms.js";
 import { add, decimal, type Exact, halve, multiply, scaled } from "../model/exact.js";
 import { entryAt, mostPlaces } from "../model/exact-list.js";
-import { EXACT_WORK, type Pace, UNLIMITED } from "../model/pace.js";
+import { EXACT_WORK, UNLIMITED, type WorkCounter } from "../model/interruption.js";
 import { addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
 import type { Expansion } from "./expansion.js";
 
@@ -32,8 +32,8 @@ export interface GridFunction extends Terms {
 
 const QUARTER = decimal(25n, 2);
 
-export function onGrid(body: Polynomial, expansion: Expansion, pace: Pace = UNLIMITED): GridFunction {
-  const { constant: fourfold, first, second, coefficients } = inSpins(body, expansion, pace);
+export function onGrid(body: Polynomial, expansion: Expansion, countWork: WorkCounter = UNLIMITED): GridFunction {
+  const { constant: fourfold, first, second, coefficients } = inSpins(body, expansion, countWork);
   const pairs = { from: new Int32Array(first), to: new Int32Array(second) };
   const constant = multiply(fourfold, QUARTER);
   const { heads, tails } = coefficients;
@@ -46,7 +46,7 @@ export function onGrid(body: Polynomial, expansion: Expansion, pace: Pace = UNLI
   const exact: bigint[] = [];
   let [divisor, norm] = [0n, 0n];
   for (let t = 0; t < first.length; t++) {
-    pace(EXACT_WORK);
+    countWork(EXACT_WORK);
     exact.push(scaled(entryAt(coefficients, t), places));
     norm += magnitude(exact[t]);
     if (divisor !== 1n) divisor = bigGcd(exact[t], divisor);
@@ -56,7 +56,7 @@ export function onGrid(body: Polynomial, expansion: Expansion, pace: Pace = UNLI
   const [from, to, weight]: number[][] = [[], [], []];
   let kept = 0;
   for (let t = 0; t < first.length; t++) {
-    pace(EXACT_WORK);
+    countWork(EXACT_WORK);
     if (divisor !== 1n) exact[t] /= divisor;
     const w = Number(exact[t] / coarser);
     if (w === 0) continue;
@@ -82,7 +82,7 @@ export function onGrid(body: Polynomial, expansion: Expansion, pace: Pace = UNLI
 function inSpins(
   { constant, first, second, coefficients }: Polynomial,
   { start, weight, lower }: Expansion,
-  pace: Pace,
+  countWork: WorkCounter,
 ): Polynomial {
   const result = polynomial(multiply(constant, 4));
   const linear = new Map<number, Exact>();
@@ -94,7 +94,7 @@ function inSpins(
   /** Notes `coefficient` times the part of twice variable `i` that holds spins. */
   const addLinear = (i: number, coefficient: Exact): void => void linear.set(i, add(linear.get(i) ?? 0, coefficient));
   for (let t = 0; t < first.length; t++) {
-    pace(EXACT_WORK);
+    countWork(EXACT_WORK);
     const i = first[t];
     const j = second[t];
     const coefficient = entryAt(coefficients, t);
@@ -104,7 +104,7 @@ function inSpins(
     if (j === LINEAR) continue;
     addLinear(j, multiply(coefficient, middle(i)));
     for (let k = start[i]; k < start[i + 1]; k++) {
-      pace(EXACT_WORK * (start[j + 1] - start[j]));
+      countWork(EXACT_WORK * (start[j + 1] - start[j]));
       for (let l = start[j]; l < start[j + 1]; l++) {
         const product = multiply(multiply(coefficient, weight[k]), weight[l]);
         if (k === l) result.constant = add(result.constant, product);
@@ -113,10 +113,10 @@ function inSpins(
     }
   }
   for (const [i, sum] of linear) {
-    pace(EXACT_WORK);
+    countWork(EXACT_WORK);
     for (let k = start[i]; k < start[i + 1]; k++) addTerm(result, multiply(sum, -weight[k]), 0, k);
   }
-  return collected(result, pace);
+  return collected(result, countWork);
 }
 
 /** The least power of two that brings a norm within what doubles add exactly. */

@@ -12,7 +12,7 @@ import type { ModelData } from "../model/data.js";
 import { absolute, add, decimal, type Exact, halve, multiply } from "../model/exact.js";
 import { termwiseBound, tighter } from "../model/termwise.js";
 import { unreduced } from "../presolve/reduced.js";
-import { encode, modelValue } from "../reformulate/encode.js";
+import { encodeUntil, modelValue } from "../reformulate/encode.js";
 import { valuesAt } from "../reformulate/expansion.js";
 import { exactGoal } from "../search/job.js";
 import { usableCores } from "../threads/cores.js";
@@ -20,10 +20,10 @@ import type { Hooks } from "./hooks.js";
 import { choice, type Filled, type OptionTable, pick, toggle } from "./option-kinds.js";
 import { SOLVE_OPTIONS } from "./options.js";
 import { PartResults } from "./part-results.js";
-import { jobFor } from "./parts.js";
+import { hasTimeToSetUp, jobFor } from "./parts.js";
 import { reduce } from "./pipeline.js";
 import { type Result, roundedOutwards } from "./result.js";
-import { openSession } from "./run.js";
+import { openSession, stoppedEarly } from "./run.js";
 import type { Session } from "./session.js";
 import { resultOf, spanOf } from "./status.js";
 
@@ -48,7 +48,10 @@ export async function runBound(
   hooks: Hooks,
 ): Promise<BoundResult> {
   const session = await openSession({ ...options, bound: name === "roof" ? undefined : name }, hooks);
-  const encoding = encode(model);
+  session.reserveClosing(model);
+  const encoding = encodeUntil(model, () => session.timeLeft() <= 0);
+  if (!encoding) return stoppedEarly(model, session);
+  if (encoding.form.isInfeasible) return resultOf(model, { bound: null, error: 0, stop: "complete", open: 0 }, session);
   const { maxcut, expansion, objective: scale } = encoding;
   const fits = name === "roof" || engineFor(maxcut);
   const reduced = fits ? unreduced(maxcut) : await reduce(maxcut, session);
@@ -68,7 +71,7 @@ export async function runBound(
     bound: tighter(model.sense, computed, termwiseBound(encoding.form.model)),
     error: multiply(absolute(scale.unit), scale.error),
     span: spanOf(encoding),
-    stop: session.limit() ?? "node-limit",
+    stop: session.limit() ?? (session.nodes === 0 && !roof && reduced.parts.length > 0 ? "time-limit" : "node-limit"),
     open: 0,
   };
   const result = resultOf(model, summary, session);
@@ -80,7 +83,8 @@ export async function runBound(
 
 async function relaxed(part: MaxCut, session: Session): Promise<RootBound> {
   const engine = engineFor(part);
-  if (!engine || (session.nodes > 0 && session.limit())) return { bound: l1Norm(part.objective) };
+  if (!engine || (session.nodes > 0 && session.limit()) || !hasTimeToSetUp(part, session))
+    return { bound: l1Norm(part.objective) };
   session.nodes++;
   const { settings, timeLeft, notice } = session;
   const idleCores = (): number => (settings.threads ?? usableCores()) - 1;

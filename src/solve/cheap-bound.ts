@@ -12,8 +12,8 @@ const PARAMETERS = {
   mostIterated: 2e6,
   /** With more terms for each vertex than this, the odd-cycle relaxation is weak. */
   mostCycleDegree: 40,
-  /** Visits of edges in packing cycles. The most is under a second, in which no signal is heard. */
-  cycleWork: { perTerm: 4000, most: 1e8 },
+  /** Visits of edges in packing cycles. The most is under half a second, in which no signal is heard. */
+  cycleWork: { perTerm: 4000, most: 5e7 },
 };
 
 /** An upper bound on the objective, rows ignored. */

@@ -3,12 +3,14 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { now } from "../../core/clock.js";
+import type { MaxCut } from "../../core/maxcut.js";
 import { type Spins, sumAt } from "../../core/terms.js";
 import {
   type Checkpoint,
   fingerprintOf,
   type ProvenState,
   readCheckpoint,
+  type SavedPenalties,
   writeCheckpoint,
 } from "../checkpoint/checkpoint.js";
 import { isCheckpointFile } from "../checkpoint/file.js";
@@ -33,6 +35,8 @@ export class Checkpointing {
   /** From the checkpoint that is resumed, and later from this run. */
   reduced?: Reduced;
   mark?: ProofMark;
+  /** If the search is of the model's penalty form. */
+  penalties?: SavedPenalties;
   /** Of the latest attempt to write. */
   failure?: OutputError;
   /** The model in the reading that the run goes on with, and its encoding. */
@@ -76,14 +80,19 @@ export class Checkpointing {
     if (this.saved) this.adopt(this.saved);
   }
 
+  /** Whether an earlier run has settled which problem is searched. */
+  get isResumed(): boolean {
+    return this.saved !== undefined && (this.saved.reduced ?? this.saved.penalties ?? this.saved.start) !== undefined;
+  }
+
   /** The better of this run's start and the saved one, on which closed nodes may rest. */
-  betterStart(given?: Spins): Spins | undefined {
-    const worth = (spins?: Spins): number => (spins ? sumAt(this.encoding.maxcut.objective, spins) : -Infinity);
+  betterStart({ objective }: MaxCut, given?: Spins): Spins | undefined {
+    const worth = (spins?: Spins): number => (spins ? sumAt(objective, spins) : -Infinity);
     this.start = worth(given) > worth(this.saved?.start) ? given : this.saved?.start;
     return this.start;
   }
 
-  /** Enters the saved parts in the partResults, and saves from it from now on. */
+  /** Enters the saved parts in the results, and saves from those from now on. */
   watch(partResults: PartResults, proof?: ProofWriter): void {
     for (const [index, { best, bound }] of this.saved?.parts.entries() ?? []) {
       if (best) partResults.offer(index, best);
@@ -131,6 +140,7 @@ export class Checkpointing {
         nodes: session.nodes + nodes,
         presolve,
         reduced,
+        penalties: this.penalties && { plan: this.penalties.plan, best: this.penalties.best },
         start: this.start,
         parts: reduced
           ? partResults.bounds.map((bound, index) => ({ best: partResults.best[index]?.spins, bound }))
@@ -189,6 +199,7 @@ export class Checkpointing {
     if (saved.proof && !settings.proof)
       session.notice("the checkpoint belongs to a proof, which this run does not continue");
     this.reduced = saved.reduced;
+    this.penalties = saved.penalties;
     this.mark = settings.proof ? saved.proof : undefined;
     if (saved.reduced) settings.presolve = saved.presolve;
     // The result counts the nodes of all runs, and the limit those of this one.
@@ -198,7 +209,15 @@ export class Checkpointing {
     session.hooks.onStep?.(`Resuming from ${printable(`${settings.resume}`)}: ${saved.nodes} solved, ${open} open`);
   }
 
-  private faultOf({ model, gap, cutoff, proof, beforeProofFailed, presolve }: Checkpoint): string | undefined {
+  private faultOf({
+    model,
+    gap,
+    cutoff,
+    proof,
+    beforeProofFailed,
+    presolve,
+    penalties,
+  }: Checkpoint): string | undefined {
     const { identity } = this;
     const { settings, hooks } = this.session;
     if (model !== identity.model)
@@ -208,6 +227,8 @@ export class Checkpointing {
       return `the checkpoint was made with a cutoff of ${cutoff}, and needs the same`;
     if (settings.proof && !proof && !beforeProofFailed)
       return "the checkpoint was made without a proof, so none can be written from it";
+    if (hooks.heuristic && penalties)
+      return "the checkpoint is of recovered constraints, which a user's heuristic needs off";
     if (hooks.heuristic && presolve) return "the checkpoint was made with presolve, which a user's heuristic needs off";
   }
 }

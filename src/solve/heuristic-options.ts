@@ -13,6 +13,7 @@ export const HEURISTIC_OPTIONS = {
   timeLimit: { ...real("SECONDS", 0), help: `stop after this time (with no limit given: at most ${DEFAULT_SECONDS})` },
   moveLimit: { ...whole("N", 1), help: "stop after this many moves over all threads; the run then repeats exactly" },
   target: { ...exactValue, help: "stop at a solution this good or better" },
+  recovery: SOLVE_OPTIONS.recovery,
   seed: SOLVE_OPTIONS.seed,
   threads: SOLVE_OPTIONS.threads,
 } as const satisfies OptionTable;

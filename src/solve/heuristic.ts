@@ -8,17 +8,20 @@ import { prepareAddon } from "../../native/addon.js";
 import { integerModel } from "../heuristics/common/integer-state.js";
 import { runMultistart } from "../heuristics/multistart.js";
 import { isFeasible, type ModelData } from "../model/data.js";
-import { absolute, type Exact, negate, parseExact, toNumber } from "../model/exact.js";
+import { absolute, compare, type Exact, parseExact, toNumber } from "../model/exact.js";
 import { infeasibilityHint } from "../model/interpret.js";
 import { valueAt } from "../model/polynomial.js";
+import { termwiseBound, tighter } from "../model/termwise.js";
+import type { RecoveryControl } from "../penalty/settle.js";
 import { answerOf } from "../problems/answer.js";
-import { encodeUntil, gridValue, modelValue, type Scale } from "../reformulate/encode.js";
+import { encodeUntil, leastReaching, modelValue } from "../reformulate/encode.js";
 import { spinsFor, valuesAt } from "../reformulate/expansion.js";
 import { cheapBound } from "./cheap-bound.js";
 import { DEFAULT_MOVES, DEFAULT_SECONDS, HEURISTIC_OPTIONS, type HeuristicSettings } from "./heuristic-options.js";
 import type { Hooks } from "./hooks.js";
 import { checkOptions } from "./option-kinds.js";
 import { startValues } from "./points.js";
+import { lookForPenalties, withPenalties } from "./recovery.js";
 import { closingTime, figuresOf, type Result, solutionOf } from "./result.js";
 
 export interface HeuristicResult extends Result {
@@ -33,9 +36,9 @@ const BOUND_SHARE = 0.1;
 export async function runHeuristic(
   model: ModelData,
   { start: named, ...options }: HeuristicSettings = {},
-  { signal, started = now(), onProgress, onNotice = () => {} }: Hooks = {},
+  { signal, started = now(), onProgress, onStep, onNotice = () => {} }: Hooks = {},
 ): Promise<HeuristicResult> {
-  const { method, seed, threads, target, ...limits } = checkOptions(HEURISTIC_OPTIONS, options);
+  const { method, seed, threads, target, recovery, ...limits } = checkOptions(HEURISTIC_OPTIONS, options);
   const began = started + prepareAddon();
   const opened = now();
   const seconds = (): number => Math.round(1e3 * (now() - opened)) / 1e6;
@@ -74,20 +77,41 @@ export async function runHeuristic(
   const deadline = unlimited ? now() + 1000 * DEFAULT_SECONDS : limit;
   const boundBy = now() + BOUND_SHARE * (deadline - now());
   const ceiling = await cheapBound(problem, () => (signal?.aborted ? 0 : boundBy - now()));
-  const bound = modelValue(scale, ceiling + scale.error);
+  const wanted = target === undefined ? undefined : (parseExact(String(target)) ?? 0);
+  let isReached = false;
+  const control: RecoveryControl = {
+    ...{ seed, heuristics: true, start: startAt },
+    timeLeft: () => (signal?.aborted || isReached ? 0 : deadline - now()),
+    onImproved: ({ form: { qubo }, best }) => {
+      isReached = wanted !== undefined && compare(best.cost, qubo.inSense(wanted)) <= 0;
+    },
+  };
+  // A method that is asked for by name runs as it was published.
+  const penalties =
+    recovery && method === "auto" ? await lookForPenalties(model, encoding, control, { onStep }) : undefined;
+  const bounds = [
+    modelValue(scale, ceiling + scale.error),
+    termwiseBound(form.model),
+    ...(penalties ? [penalties.form.bound] : []),
+  ];
+  const bound = bounds.reduce((a, b) => tighter(model.sense, a, b));
 
   let told = { at: -Infinity, value: Number.NaN };
   const tell = (objective: Exact | null): void => {
     const { exact: _, ...figures } = figuresOf(model.sense, objective, bound);
     onProgress?.({ seconds: seconds(), nodes: 0, open: 0, ...figures });
   };
+  const job = {
+    ...{ problem, method, seed, threads, start, moves, deadline },
+    target: Math.min(ceiling, leastReaching(scale, bound), leastReaching(scale, wanted ?? bound)),
+    unit: toNumber(absolute(scale.unit)),
+    integers: method === "integer-tabu" ? integerModel(form.model, expansion) : undefined,
+  };
+  const first = penalties
+    ? await (await import("./heuristic-with-rows.js")).searchWithRows(penalties, encoding, job, tell, signal)
+    : { start, moves: 0 };
   const found = await runMultistart(
-    {
-      ...{ problem, method, seed, threads, start, moves, deadline },
-      target: Math.min(ceiling, target === undefined ? Infinity : leastReaching(scale, target)),
-      unit: toNumber(absolute(scale.unit)),
-      integers: method === "integer-tabu" ? integerModel(form.model, expansion) : undefined,
-    },
+    { ...job, start: first.start, moves: moves - first.moves },
     ({ best }) => {
       const value = best?.value ?? -Infinity;
       if (value === told.value && now() < told.at + PROGRESS_MILLISECONDS) return;
@@ -97,28 +121,24 @@ export async function runHeuristic(
     signal,
   );
 
-  const best = found.best ?? fallback(problem, start);
+  const best = found.best ?? fallback(problem, first.start);
   const values = best && valuesAt(expansion, best.spins);
   if (values && !isFeasible(model, values)) throw new Error("the solution found breaks a constraint of the model");
   const objective = values ? valueAt(model.objective, values) : null;
   const answer = values && answerOf(model, values);
   tell(objective);
   if (!values) hint();
-  return {
+  const result: HeuristicResult = {
     status: signal?.aborted ? "interrupted" : values ? "feasible" : "time-limit",
     sense: model.sense,
     ...figuresOf(model.sense, objective, bound),
     solution: values ? solutionOf(model, values) : null,
     nodes: 0,
-    moves: found.moves,
+    moves: first.moves + found.moves,
     seconds: seconds(),
     ...(answer && { answer }),
   };
-}
-
-/** The least value of the MaxCut at which the model is sure to be at least as good as `target`. */
-function leastReaching(scale: Scale, target: number | string): number {
-  return scale.error - gridValue({ ...scale, unit: negate(scale.unit) }, parseExact(String(target)) ?? 0);
+  return withPenalties(result, penalties?.form, values);
 }
 
 /** For a run that was over before any thread had sent a point. */

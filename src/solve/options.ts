@@ -26,6 +26,7 @@ export const SOLVE_OPTIONS = {
   branching: { ...choice(BRANCHING_NAMES), default: "pair", help: "how nodes are split" },
   heuristics: { ...toggle, default: true, help: "do not run heuristics" },
   presolve: { ...toggle, default: true, help: "do not reduce the model first" },
+  recovery: { ...toggle, default: true, help: "do not look for constraints that were squared into the objective" },
   cuts: { ...toggle, default: true, help: "use the basic semidefinite bound, without cuts" },
   enumeration: { ...toggle, default: true, help: "bound small nodes too, in place of enumerating them" },
   tuning: { ...pairs, flag: "--tune", help: "set a parameter of the bound; may be repeated" },

@@ -76,7 +76,11 @@ export class PartResults {
 
   /** Whether the goal is met. */
   get isSettled(): boolean {
-    return this.infeasible || Math.min(this.bound, this.ceiling) <= this.threshold;
+    return this.infeasible || this.bound <= this.threshold || this.reachesCeiling;
+  }
+
+  get reachesCeiling(): boolean {
+    return this.ceiling <= this.threshold;
   }
 
   isSolved(index: number): boolean {

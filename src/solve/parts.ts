@@ -70,7 +70,10 @@ export class PartSearch {
     const { partResults, session } = this;
     const { presolve, enumeration, heuristics, timeLimit, nodeLimit } = session.settings;
     if (presolve && enumeration) await this.enumerateTiny();
-    if (!presolve) return this.search(0, 1);
+    if (!presolve) {
+      const stop = await this.search(0, 1);
+      return partResults.reachesCeiling ? "complete" : stop;
+    }
     const hard = this.unsolved();
     if (hard.length > 1) {
       // So that a run which is stopped in one part has a fair solution and bound for the others too.
@@ -136,15 +139,17 @@ export class PartSearch {
       debugSolution: debugSolutions?.[index],
     };
     const pool = await session.openPool();
-    const isOneOfMany = partResults.parts.length > 1;
     this.left.delete(index);
     const control: Control = {
       deadline: session.deadline,
       nodeLimit: Math.min(nodes, session.nodesLeft),
       signal: {
-        // Another part's search may have met the goal of the whole.
+        // The goal of the whole may be met by another part's search, or by a point that reaches the trivial bound.
         get aborted() {
-          return !!session.hooks.signal?.aborted || (isOneOfMany && partResults.isSettled);
+          return (
+            !!session.hooks.signal?.aborted ||
+            (partResults.parts.length > 1 ? partResults.isSettled : partResults.reachesCeiling)
+          );
         },
       },
       start: partResults.best[index]?.spins,

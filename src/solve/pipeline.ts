@@ -6,11 +6,11 @@ import type { Engine } from "../engines/common/engine.js";
 import { engineFor, MAX_PART_BITS } from "../engines/index.js";
 import type { ModelData } from "../model/data.js";
 import { InputError } from "../model/errors.js";
-import { absolute, type Exact, multiply, negate, toNumber } from "../model/exact.js";
+import { absolute, type Exact, multiply, toNumber } from "../model/exact.js";
 import { termwiseBound, tighter } from "../model/termwise.js";
 import { type Reduced, unreduced } from "../presolve/reduced.js";
 import type { ProofWriter } from "../proof/writer.js";
-import { type Encoding, gridValue, modelValue } from "../reformulate/encode.js";
+import { type Encoding, gridValue, leastReaching, modelValue } from "../reformulate/encode.js";
 import { spinsFor, valuesAt } from "../reformulate/expansion.js";
 import { exactGoal, type Goal } from "../search/job.js";
 import type { Checkpointing } from "./checkpointing.js";
@@ -18,7 +18,7 @@ import type { Settings } from "./options.js";
 import { PartResults } from "./part-results.js";
 import { PartSearch } from "./parts.js";
 import { consultant } from "./points.js";
-import type { Session } from "./session.js";
+import type { Session, SolveState } from "./session.js";
 import { cutoffOf, type SearchSummary, spanOf, TOLERANCE } from "./status.js";
 
 /** A rounded objective is searched to this share of the tolerance, which leaves room for the rounding itself. */
@@ -29,25 +29,36 @@ export interface SearchInputs {
   readonly start?: ArrayLike<number>;
   readonly proof?: ProofWriter;
   readonly checkpointing?: Checkpointing;
+  /** Rigorous, but not in a way that a proof could show. */
+  readonly knownBound?: Exact;
+  /** If the model stands in for another, with the same values. */
+  readonly original?: {
+    /** Its rounding decides the tolerance. */
+    readonly encoding: Encoding;
+    /** Of a known point, which the model need not have. Only better ones are sought. */
+    readonly value: Exact;
+    readonly stateOf: (state: SolveState) => SolveState;
+  };
 }
 
 export async function searchModel(
   model: ModelData,
   encoding: Encoding,
   session: Session,
-  { start, proof, checkpointing }: SearchInputs,
+  { start, proof, checkpointing, knownBound, original }: SearchInputs,
 ): Promise<SearchSummary> {
   const { maxcut, expansion, objective: scale } = encoding;
   const { settings, hooks } = session;
   const reduced = checkpointing?.reduced ?? (await reduce(maxcut, session));
   const given = start && spinsFor(expansion, start);
-  const spins = checkpointing ? checkpointing.betterStart(given) : given;
-  const trivial = termwiseBound(encoding.form.model);
+  const spins = checkpointing ? checkpointing.betterStart(maxcut, given) : given;
+  const termwise = termwiseBound(encoding.form.model);
+  const trivial = knownBound === undefined || proof ? termwise : tighter(model.sense, termwise, knownBound);
   const partResults = new PartResults(
     reduced,
-    goalOf(encoding, settings),
+    goalOf(encoding, settings, original),
     spins && { spins, value: sumAt(maxcut.objective, spins) },
-    -gridValue({ ...scale, unit: negate(scale.unit) }, trivial) - scale.error,
+    leastReaching(scale, trivial) - 2 * scale.error,
   );
   // Presolve has no map forwards, but a part's vertices mostly keep their spins, and any point will do as a start.
   for (const [index, members] of spins ? reduced.undo.members.entries() : []) {
@@ -65,8 +76,10 @@ export async function searchModel(
     checkpointing,
     debugSolutions: debug && (await import("./debug-presolve.js")).debugSolutionOfParts(reduced, debug),
     askUser: hooks.heuristic && consultant(model, expansion, hooks.heuristic, session.notice),
-    onProgress: (bound, open, nodes) =>
-      session.reportProgress(model.sense, { objective: value(), bound: inModel(bound), open }, nodes),
+    onProgress: (bound, open, nodes) => {
+      const state = { objective: value(), bound: inModel(bound), open };
+      session.reportProgress(model.sense, original?.stateOf(state) ?? state, nodes);
+    },
   });
   const stop = await search.run();
   checkpointing?.finish();
@@ -124,19 +137,27 @@ function describePresolve(
   return `Presolve removed ${removed.join(" and ") || "nothing"}${split}`;
 }
 
-function goalOf({ maxcut, objective: scale }: Encoding, settings: Settings): Goal {
-  const cutoff = cutoffOf(settings);
-  const zero = -toNumber(scale.constant) / toNumber(scale.unit);
-  const l1 = l1Norm(maxcut.objective);
-  // The gap is a share of the distance from zero, which a large constant makes far greater than the span.
-  const withinSpan = Math.min(1, (2 * l1) / (Math.abs(zero) + l1));
+function goalOf(encoding: Encoding, settings: Settings, original: SearchInputs["original"]): Goal {
+  const { maxcut, objective: scale } = encoding;
+  const zero = zeroOf(encoding);
   // With a gap over 1, a better incumbent nearer to zero would allow less than the nodes already closed were allowed.
-  const gap = Math.max(Math.min(1, settings.gap), scale.error > 0 ? SEARCHED_SHARE * TOLERANCE * withinSpan : 0);
+  const gap = Math.max(Math.min(1, settings.gap), toleratedGap(original?.encoding ?? encoding));
+  const cutoffs = [cutoffOf(settings), original?.value].map((value) =>
+    value === undefined ? exactGoal(maxcut).cutoff : gridValue(scale, value) - scale.error,
+  );
   return {
-    cutoff: Math.max(
-      exactGoal(maxcut).cutoff,
-      cutoff === undefined ? -Infinity : gridValue(scale, cutoff) - scale.error,
-    ),
+    cutoff: Math.max(exactGoal(maxcut).cutoff, ...cutoffs),
     ...(Number.isFinite(zero) ? { gap, zero } : { gap: 0, zero: 0 }),
   };
+}
+
+function zeroOf({ objective: scale }: Encoding): number {
+  return -toNumber(scale.constant) / toNumber(scale.unit);
+}
+
+/** The gap is a share of the distance from zero, which a large constant makes far greater than the span. */
+function toleratedGap(encoding: Encoding): number {
+  if (encoding.objective.error === 0) return 0;
+  const l1 = l1Norm(encoding.maxcut.objective);
+  return SEARCHED_SHARE * TOLERANCE * Math.min(1, (2 * l1) / (Math.abs(zeroOf(encoding)) + l1));
 }

@@ -3,6 +3,7 @@
 import type { ModelData, Sense } from "../model/data.js";
 import { absolute, compare, type Exact, formatExact, fromNumber, ratio, subtract, toNumber } from "../model/exact.js";
 import { completedValues, userVariables } from "../model/solution.js";
+import type { Penalties } from "../penalty/report.js";
 import type { Answer } from "../problems/answer.js";
 
 export type Status =
@@ -40,6 +41,8 @@ export interface Result {
   toleranceIsAbsolute?: true;
   /** Every digit of the objective and the bound, present when a double cannot hold one of them. */
   exact?: { objective: string | null; bound: string | null };
+  /** Present when constraints were found squared into the objective: how many, and whether the solution keeps them. */
+  penalties?: Penalties;
   /** The solution in the terms of the problem that the model was built from. */
   answer?: Answer;
   /** Why the proof or the last checkpoint was not written, if one was not. The rest of the result holds all the same. */

@@ -3,14 +3,18 @@ import { now } from "../../core/clock.js";
 import { prepareAddon } from "../../native/addon.js";
 import { isFeasible, type ModelData } from "../model/data.js";
 import { InputError } from "../model/errors.js";
+import type { PenaltyForm } from "../model/penalty-form.js";
+import type { Recovery } from "../penalty/settle.js";
 import type { ProofMark, ProofWriter } from "../proof/writer.js";
 import { type Encoding, encodeUntil } from "../reformulate/encode.js";
 import type { Hooks } from "./hooks.js";
 import { checkOptions } from "./option-kinds.js";
 import { CLUSTER_OPTIONS, type RunOptions, type Settings, SOLVE_OPTIONS } from "./options.js";
 import { checkOutputs } from "./output-paths.js";
-import { requireEngine, searchModel } from "./pipeline.js";
+import { requireEngine, type SearchInputs, searchModel } from "./pipeline.js";
 import { startValues } from "./points.js";
+import { lookForPenalties, withPenalties } from "./recovery.js";
+import type { Reformulation } from "./reformulation.js";
 import type { Result } from "./result.js";
 import { Session } from "./session.js";
 import { resultOf } from "./status.js";
@@ -59,10 +63,14 @@ async function solveModel(given: ModelData, session: Session, known?: readonly n
   const { model, encoding } = checkpointing ?? { model: given, encoding: encoded };
   // A checkpoint may have brought another reading of the model.
   const start = known && isFeasible(model, known) ? known : undefined;
-  const proof = path ? await openProof(path, encoding, session, checkpointing?.mark) : undefined;
+  const { form, reformulation, first = start } = await recover(model, encoding, session, { start, checkpointing });
+  const proof = path ? await openProof(path, encoding, session, checkpointing?.mark, reformulation) : undefined;
   try {
-    const summary = await searchModel(model, encoding, session, { start, proof, checkpointing });
-    const result = resultOf(model, summary, session);
+    const inputs = { start: first, proof, checkpointing };
+    const summary = await (reformulation
+      ? (await import("./reformulation.js")).searchReformulation(reformulation, encoding, session, inputs)
+      : searchModel(model, encoding, session, { ...inputs, knownBound: form?.bound }));
+    const result = await withPenalties(resultOf(model, summary, session), form, summary.best?.values, session.notice);
     const written = proof?.finish({
       status: result.status,
       values: summary.best?.values ?? null,
@@ -79,17 +87,52 @@ async function solveModel(given: ModelData, session: Session, known?: readonly n
   }
 }
 
+/** The squared rows of a QUBO, a first point, and the form of it to search, if that is another. A resumed run keeps to its own. */
+async function recover(
+  model: ModelData,
+  encoding: Encoding,
+  session: Session,
+  { start, checkpointing }: SearchInputs,
+): Promise<{ form?: PenaltyForm; reformulation?: Reformulation; first?: ArrayLike<number> }> {
+  const { settings, hooks, timeLeft } = session;
+  if (checkpointing?.penalties) {
+    const reformulation = (await import("./reformulation.js")).restoredReformulation(model, checkpointing.penalties);
+    return { form: reformulation.form, reformulation };
+  }
+  const onImproved = ({ form, best }: Recovery): void =>
+    session.reportProgress(model.sense, { objective: form.qubo.inSense(best.cost), bound: form.bound, open: 1 });
+  const control = { timeLeft, seed: settings.seed, heuristics: settings.heuristics, start, onImproved };
+  const recovery = settings.recovery ? await lookForPenalties(model, encoding, control, hooks) : undefined;
+  if (!recovery) return {};
+  const { form, best } = recovery;
+  const first = form.qubo.valuesAt(best.bits);
+  // The user's heuristic and a debug solution speak of the model's own variables.
+  if (checkpointing?.isResumed || hooks.heuristic || hooks.debugSolution) return { form, first };
+  const reformulation = (await import("./reformulation.js")).reformulate(recovery, encoding, settings);
+  if (checkpointing) checkpointing.penalties = reformulation;
+  return { form, reformulation, first };
+}
+
 /** For a model that was not encoded in time. */
 export async function stoppedEarly(model: ModelData, session: Session, start?: readonly number[]): Promise<Result> {
   const { unencodedResult } = await import("./unencoded.js");
   return { ...unencodedResult(model, session.limit() ?? "time-limit", start), seconds: session.seconds };
 }
 
-async function openProof(path: string, encoding: Encoding, session: Session, mark?: ProofMark): Promise<ProofWriter> {
+async function openProof(
+  path: string,
+  encoding: Encoding,
+  session: Session,
+  mark?: ProofMark,
+  reformulation?: Reformulation,
+): Promise<ProofWriter> {
   const { ProofWriter } = await import("../proof/writer.js");
   const format = await requireEngine(encoding.maxcut, "and presolve is off").leafFormat();
   const tell = ({ message }: Error): void => session.notice(`${message}; the run goes on without it`);
-  return mark ? ProofWriter.reopen(path, mark, format, tell) : ProofWriter.create(path, encoding, format, tell);
+  if (mark) return ProofWriter.reopen(path, mark, format, tell);
+  const writer = ProofWriter.create(path, encoding, format, tell);
+  if (reformulation) writer.penalties(reformulation.plan, reformulation.encoding);
+  return writer;
 }
 
 async function solveJobShop(model: ModelData, session: Session, start?: readonly number[]): Promise<Result> {

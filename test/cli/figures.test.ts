@@ -43,7 +43,7 @@ test.each([400, -400])("numbers near 1e%i have a ratio", (exponent) => {
 test("the tolerance of an objective of 0 is called absolute", () => {
   const model = saved(
     "zero.lp",
-    "Minimize\n obj: 0.1234567890123456789 a + 0.9876543210987654321 b + 1.1e-19 c\nBinary\n a b c\nEnd\n",
+    "Minimize\n obj: 0.1234567890123456789 a + 0.9876543210987654321 b + 1.1e-19 c + [ - 0.1 a * b ] / 2\nBinary\n a b c\nEnd\n",
   );
   expect(run(["solve", model]).stdout).toContain("optimal, within an absolute 1e-9");
   expect(run(["solve", model, "--maximize"]).stdout).toContain("optimal, within a relative 1e-9");

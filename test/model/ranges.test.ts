@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Model, modelData } from "../../src/library/model.js";
+import { UNLIMITED } from "../../src/model/interruption.js";
 import { tightened } from "../../src/model/tighten.js";
 import { forAll } from "../support/random-models.js";
 import { pointsOf } from "./algebraic.js";
@@ -38,7 +39,7 @@ test("rows never tighten away a feasible point, nor call a model infeasible that
         );
         feasible = feasible.filter((point) => atLeast <= sumAt(terms, point) && sumAt(terms, point) <= atLeast + width);
       }
-      const kept = tightened(modelData(model));
+      const kept = tightened(modelData(model), UNLIMITED);
       expect(
         feasible.filter(
           (point) => !kept?.every(({ name, lower, upper }) => lower <= point[name] && point[name] <= upper),

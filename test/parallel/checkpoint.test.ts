@@ -112,10 +112,10 @@ test("any change or cut in the file is noticed", async () => {
     expect(read(changed)).toThrow(/not a checkpoint|damaged|newer/);
     expect(read(whole.subarray(0, at))).toThrow(/not a checkpoint|damaged/);
   }
-  expect(read(Buffer.from("biqsolve checkpoint 2\n"))).toThrow(/version 2, and needs a newer/);
+  expect(read(Buffer.from("biqsolve checkpoint 3\n"))).toThrow(/version 3, and needs a newer/);
 });
 
-test("the file keeps what JSON alone would recoverFrom", () => {
+test("the file keeps what JSON alone would lose", () => {
   const [path, shared] = [fresh(), Float64Array.of(0.1, -Infinity)];
   const data = {
     shared,

@@ -59,7 +59,7 @@ test("given the optimum, every schedule makes the same tree", () =>
     expect(together.sort()).toEqual(alone.sort());
   }));
 
-test("crashes at any moment recoverFrom no node", () =>
+test("crashes at any moment lose no node", () =>
   forAll(fc.tuple(cases, fc.array(fc.nat(150), { minLength: 1, maxLength: 3 })), 120, async ([setting, times]) => {
     const job = randomJob(Math.max(8, setting.size), setting.seed);
     const [proof, optimum, due] = [new ProofCounter(), bruteForceMaxCut(job.problem), times.toSorted((a, b) => a - b)];

@@ -5,17 +5,11 @@ import { expect, test } from "vitest";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
 import { Model, modelData } from "../../src/library/model.js";
 import { packModel, unpackModel } from "../../src/library/model-transfer.js";
-import { isFeasible } from "../../src/model/data.js";
-import { compare } from "../../src/model/exact.js";
-import { valueAt } from "../../src/model/polynomial.js";
 import { presolve } from "../../src/presolve/index.js";
 import { maxCut } from "../../src/problems/max-cut.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { runHeuristic } from "../../src/solve/heuristic.js";
 import { runSolve } from "../../src/solve/run.js";
-import { termwiseBound } from "../../src/solve/unencoded.js";
-import { pointsOf } from "../support/brute-force.js";
-import { forAll, models } from "../support/random-models.js";
 
 const names = Array.from({ length: 40 }, (_, i) => `x${i}`);
 const wide = new Model().integer(names, 0, 1023).maximize(`0.3 (${names.join(" + ")})^2`);
@@ -28,14 +22,6 @@ test.each([runSolve, runHeuristic])("%o stopped in the encoding keeps its start,
   expect(result.bound).toBeGreaterThan(optimum);
   expect(result.bound).toBeLessThan(1.001 * optimum);
 });
-
-test("no point is better than the bound from the terms", () =>
-  forAll(models({ bits: 5, rows: 1, weights: ["mixed", "decimals", "wide", "long"] }), 200, (model) => {
-    const bound = termwiseBound(model) ?? Number.NaN;
-    for (const values of [...pointsOf(model)].filter((point) => isFeasible(model, point))) {
-      expect(compare(bound, valueAt(model.objective, values))).not.toBe(model.sense === "max" ? -1 : 1);
-    }
-  }));
 
 test("a large problem whose presolve is stopped is left as it was", async () => {
   const size = 400_000;

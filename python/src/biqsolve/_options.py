@@ -29,6 +29,7 @@ class SolveTable(TypedDict, total=False):
     branching: Literal["pair", "most-fractional", "least-fractional", "closest-to-one"] | None
     heuristics: bool | None
     presolve: bool | None
+    recovery: bool | None
     cuts: bool | None
     enumeration: bool | None
     tuning: Mapping[str, float] | None
@@ -44,6 +45,7 @@ class HeuristicTable(TypedDict, total=False):
     time_limit: float | None
     move_limit: int | None
     target: float | Decimal | Fraction | str | None
+    recovery: bool | None
     seed: int | None
     threads: int | None
     start: Mapping[Any, float] | None

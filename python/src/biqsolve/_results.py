@@ -44,6 +44,8 @@ class Result(_Figures):
     """Set in place of a relative tolerance where the objective is 0."""
     output_errors: list[str] = field(default_factory=list, repr=False)
     """A message for the proof or the last checkpoint, if it could not be written."""
+    penalties: dict[str, int] | None = field(default=None, repr=False)
+    """Set when constraints were found squared into the objective: the counts `rows`, `conflicts` and `violated`."""
     answer: dict[str, Any] | None = field(default=None, repr=False)
     """The solution in the terms of a named problem, such as `{"kind": "max-cut", "vertices": [...]}`."""
 

@@ -38,6 +38,7 @@ async function convert(input: string, output: string, options: ConvertOptions): 
       "feasibilityTolerance",
       "to",
       "as",
+      "recover",
       "penalty",
       "start",
       "scale",
@@ -54,6 +55,8 @@ async function convert(input: string, output: string, options: ConvertOptions): 
     throw new InputError(`${quote(output)} names no format; give --to with one of ${WRITER_NAMES.join(", ")}`);
   const form = FORMS[format] ?? options.as;
   if (options.as && options.as !== form) throw new InputError(`a ${format} file cannot be written --as ${options.as}`);
+  if (form && options.recover)
+    throw new InputError("--recover writes constraints, which a QUBO or a graph cannot hold");
   if (!form)
     refuseIdle(options, "unless the model is written --as qubo or --as max-cut", ["penalty", "start", "scale", "map"]);
   if (output === "-" && options.map === "-") throw new InputError("OUT and --map cannot both be standard output");
@@ -62,6 +65,7 @@ async function convert(input: string, output: string, options: ConvertOptions): 
 
   let { model } = await readInput(input, options, log);
   if (options.horizon !== undefined) model = await timeIndexedModel(model, options.horizon);
+  if (options.recover) model = await (await import("../convert/recover.js")).recover(model, input, log);
   if (!form || (isQubo(model) && !options.as && !options.map && !options.scale)) {
     if (options.penalty) log.notice("the model has no constraints, so --penalty has no effect");
     return saveFile(output, await writeModel(model, format, { onNotice: log.notice }));

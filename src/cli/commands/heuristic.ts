@@ -30,7 +30,7 @@ async function run(file: string, options: Filled<typeof OPTIONS>): Promise<void>
   const { model } = await readInput(file, options, log);
   const known = start === undefined ? undefined : await readStart(start, model, options, log);
   await interruptible(async (signal) => {
-    const hooks = { signal, started: 0, onNotice: log.notice, onProgress: log.progress };
+    const hooks = { signal, started: 0, onNotice: log.notice, onStep: log.line, onProgress: log.progress };
     const result = await runHeuristic(model, { ...search, start: known }, hooks).finally(() => log.finish());
     log.line(`${result.moves} moves of ${search.method}${result.solution ? "" : " found no feasible point"}`);
     await printResult(result, options);

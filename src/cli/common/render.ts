@@ -31,9 +31,16 @@ export function summaryOf(result: BoundResult): [string, string][] {
     ["Bound", `${exact?.bound ?? bound ?? "none"}`],
     ...(roofDual === undefined ? [] : [roof]),
     ["Gap", percent(gap)],
+    ...(result.penalties ? [["Penalties", describePenalties(result.penalties)] as [string, string]] : []),
     ["Nodes", `${nodes}`],
     ["Time", `${seconds.toFixed(2)} s`],
   ];
+}
+
+function describePenalties({ rows, conflicts, violated }: NonNullable<Result["penalties"]>): string {
+  const found = rows + conflicts;
+  const constraints = found === 1 ? "the constraint" : `${violated || "all"} of the ${found} constraints`;
+  return `the solution ${violated > 0 ? "breaks" : "keeps"} ${constraints} found in the objective`;
 }
 
 /** `answer` holds the lines that give the solution in the problem's own terms, if it has any. */

@@ -31,6 +31,7 @@ export const CONVERT_OPTIONS = {
   ...INPUT_OPTIONS,
   to: { ...choice(WRITER_NAMES), help: "the format of OUT, if not by its ending" },
   as: { ...choice(FORMS), help: "remove constraints and integers, as qbsolv and rudy always do" },
+  recover: { ...toggle, help: "write the constraints that were squared into a QUBO as constraints again" },
   penalty: { ...methodOrWeight, help: "the weight of the constraints (default: expedis)" },
   start: { ...text("FILE"), help: "a feasible solution, which lowers the exact weight" },
   heuristics: { ...toggle, default: true, help: "do not look for a feasible solution to lower the exact weight" },

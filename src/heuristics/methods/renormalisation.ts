@@ -2,7 +2,7 @@
  * Genetic renormalisation (Houdayer and Martin, 1999 and 2001), for lattices and other sparse graphs, where better
  * solutions differ by whole clusters that no single flip finds. A child comes from many parents at once, by a search
  * on the graph that is left when all edges on which they agree are contracted. It replaces the member nearest to it,
- * which keeps the others apart. A population that has stalled gives way to one twice as large.
+ * which keeps the others apart. A population that has stalled gives way to one four times as large.
  */
 import type { Solution } from "../../../core/maxcut.js";
 import type { Spins } from "../../../core/terms.js";
@@ -12,13 +12,13 @@ import type { Driver } from "../common/driver.js";
 import { coolingFor } from "./annealing.js";
 
 const PARAMETERS = {
-  /** Enough for a planar lattice. Three dimensions need hundreds, and each doubling costs as much as all before it. */
+  /** Enough for a planar lattice. Three dimensions need hundreds, and the smaller populations on the way are lost time. */
   firstPopulation: 12,
-  growth: 2,
+  growth: 4,
   /** A population takes at most this many bytes. */
   memory: 2 ** 27,
-  /** More parents leave more clusters to choose among, and the search drops those that it cannot use. */
-  parents: 16,
+  /** More parents leave more clusters to choose among, but each child then takes longer. */
+  parents: 8,
   /** A population has stalled when this share of its size in children, in a row, improves no member. */
   patience: 0.25,
   /** A short annealing run makes a new member in less time than the first generations would take to get as far. */

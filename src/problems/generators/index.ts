@@ -8,6 +8,7 @@ import { clique } from "../clique.js";
 import { independentSet } from "../independent-set.js";
 import { kCluster } from "../k-cluster.js";
 import { maxCut } from "../max-cut.js";
+import { clustering, colouring, knapsack, marketSplit, portfolio, setPartitioning, tour } from "./applications.js";
 import { EQUALITY_SETTINGS, equalities, randomAssignment, randomKnapsack, randomShop } from "./constrained.js";
 import { blockTree, graphOfDensity, randomGraph, sign } from "./graphs.js";
 import {
@@ -61,6 +62,11 @@ function rudy(summary: string, share: number, weigh: (random: Random) => number)
       graphOfDensity(size, density, random, () => weigh(random)),
     ),
   );
+}
+
+function atMostSize(k: number, size: number): number {
+  if (k > size) throw new InputError(`k must be at most the size, ${size}, not ${k}`);
+  return k;
 }
 
 const PUBLISHED = { name: choice("the instance", Object.keys(PALUBECKIS)) };
@@ -164,10 +170,8 @@ export const FAMILIES = {
       density: density(0.5),
       k: optionalWhole("vertices to choose (default: a quarter)", 0, LIMITS.variables),
     },
-    ({ size, density, k = Math.ceil(size / 4) }, random) => {
-      if (k > size) throw new InputError(`k must be at most the size, ${size}, not ${k}`);
-      return kCluster(size, graphOfDensity(size, density, random), k);
-    },
+    ({ size, density, k = Math.ceil(size / 4) }, random) =>
+      kCluster(size, graphOfDensity(size, density, random), atMostSize(k, size)),
   ),
   "independent-set": seeded(
     "maximum independent set of a random graph",
@@ -193,6 +197,43 @@ export const FAMILIES = {
     "quadratic knapsack like Billionnet and Soutif's",
     { size: whole("items", 50, 1, 10_000), density: density(0.5) },
     ({ size, density }, random) => randomKnapsack(size, density, random),
+  ),
+  knapsack: seeded(
+    "linear knapsack with one or more capacities",
+    { size: whole("items", 50, 1, 10_000), rows: whole("capacities", 1, 1, 1000) },
+    ({ size, rows }, random) => knapsack(size, rows, random),
+  ),
+  tour: seeded("shortest tour through points of a square", { size: whole("cities", 8, 3, 200) }, ({ size }, random) =>
+    tour(size, random),
+  ),
+  portfolio: seeded(
+    "k assets with the least risk less return",
+    { size: whole("assets", 50, 1, 5000), k: optionalWhole("assets to choose (default: a fifth)", 0, 5000) },
+    ({ size, k = Math.ceil(size / 5) }, random) => portfolio(size, atMostSize(k, size), random),
+  ),
+  clustering: seeded(
+    "clusters of points with the least distances within them",
+    { size: whole("points", 20, 1, 5000), clusters: whole("clusters", 3, 1, 1000) },
+    ({ size, clusters }, random) => clustering(size, clusters, random),
+  ),
+  colouring: seeded(
+    "colouring of a graph that has a hidden one",
+    { size: whole("vertices", 30, 1, 10_000), colours: whole("colours", 4, 1, 1000), density: density(0.25) },
+    ({ size, colours, density }, random) => colouring(size, colours, density, random),
+  ),
+  "set-partitioning": seeded(
+    "the cheapest sets that hold each element once",
+    { size: whole("sets", 100, 1, 10_000), elements: whole("elements", 25, 1, 1000) },
+    ({ size, elements }, random) => setPartitioning(size, elements, random),
+  ),
+  "market-split": seeded(
+    "rows of weights that must all be split in half",
+    {
+      rows: whole("rows", 4, 1, 100),
+      size: optionalWhole("variables (default: 10 for each row but one)", 1, 10_000),
+      largest: whole("largest weight", 49, 1, 2 ** 30),
+    },
+    ({ rows, size = Math.max(10, 10 * (rows - 1)), largest }, random) => marketSplit(size, rows, largest, random),
   ),
   "job-shop": seeded(
     "job shop in which each job visits every machine once",

@@ -31,7 +31,7 @@ interface Equality extends Grid {
 }
 
 /** The greatest whole value that the objective can take at a feasible point of the node, or more. */
-export async function certifiedBound(reader: ByteReader, node: System, pace: ProgressMeter): Promise<bigint> {
+export async function certifiedBound(reader: ByteReader, node: System, meter: ProgressMeter): Promise<bigint> {
   const size = reader.count();
   demand(size === node.size, `its certificate is for ${size} vertices, but the node has ${node.size}`);
   const diagonal = reader.grid(size);
@@ -50,11 +50,11 @@ export async function certifiedBound(reader: ByteReader, node: System, pace: Pro
   sum.addRow(node.lower.length, 0, sum.whole(-1, 0));
   sum.addCuts(cuts);
   for (const [p, { row, literal, wholes, exponent }] of products.entries()) {
-    if (p % 64 === 0 && pace.isDue) await pace.rest();
+    if (p % 64 === 0 && meter.isDue) await meter.rest();
     sum.addProduct(row, literal, sum.whole(wholes[0], exponent));
   }
   for (const equality of equalities) {
-    if (pace.isDue) await pace.rest();
+    if (meter.isDue) await meter.rest();
     sum.addEquality(equality);
   }
 
@@ -64,7 +64,7 @@ export async function certifiedBound(reader: ByteReader, node: System, pace: Pro
     matrix[i * size + i] = 2n * sum.whole(diagonal.wholes[i], diagonal.exponent);
     twice += matrix[i * size + i];
   }
-  return (twice - (await leastOfForm(matrix, size, pace))) >> BigInt(sum.places + 1);
+  return (twice - (await leastOfForm(matrix, size, meter))) >> BigInt(sum.places + 1);
 }
 
 /** `L`, times `2^places`. */

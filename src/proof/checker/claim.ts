@@ -32,7 +32,8 @@ export interface ProvenClaim {
   readonly leaves: number;
 }
 
-export function checkClaim(reader: ByteReader, { model, form, interpretation }: Header, tree: Tree): ProvenClaim {
+export function checkClaim(reader: ByteReader, header: Header, tree: Tree): ProvenClaim {
+  const { model, form, root, interpretation, penalties } = header;
   const { sense } = model;
   const word = reader.text();
   const status = STATUSES.find((known) => known === word);
@@ -43,7 +44,11 @@ export function checkClaim(reader: ByteReader, { model, form, interpretation }: 
   for (const node of tree.open.keys())
     throw new ProofError("it has no record, so the leaves do not cover every point", node);
   // A claim that the terms' signs already show needs no leaf.
-  if (bound === null || isBetter(termwiseBound(form), bound, sense)) checkLeaves(tree, bound, sense);
+  const isTrivialFor = (of: ModelData): boolean => bound !== null && !isBetter(termwiseBound(of), bound, sense);
+  if (!isTrivialFor(form)) {
+    if (penalties) checkBeyond(penalties.beyond, bound, sense);
+    if (!penalties || !isTrivialFor(penalties.form)) checkLeaves(tree, bound, sense);
+  }
   demand((status === "infeasible") === (bound === null), "a claim has a bound unless it is one of infeasibility");
   if (objective !== null) {
     demand(bound !== null && !isBetter(objective, bound, sense), "its solution is better than its bound");
@@ -51,7 +56,7 @@ export function checkClaim(reader: ByteReader, { model, form, interpretation }: 
   if (status === "optimal") {
     demand(objective !== null && bound !== null, "it claims an optimum, but has no solution");
     demand(
-      compare(absolute(subtract(bound, objective)), allowance(tree.root.objective, objective)) <= 0,
+      compare(absolute(subtract(bound, objective)), allowance(root.objective, objective)) <= 0,
       `it claims an optimum, but its solution has the value ${formatExact(objective)} and its bound is ${formatExact(bound)}`,
     );
   }
@@ -64,6 +69,15 @@ function feasibleValue({ variables, constraints, objective }: ModelData, values:
   const broken = constraints.find((constraint) => !holds(constraint, values));
   if (broken) throw new ProofError(`its solution is infeasible: it violates constraint ${quote(broken.name)}`);
   return valueAt(objective, values);
+}
+
+function checkBeyond(beyond: Exact | null, claimed: Exact | null, sense: Sense): void {
+  demand(claimed !== null, "it claims that a model without constraints has no feasible point");
+  if (beyond === null || !isBetter(beyond, claimed, sense)) return;
+  const [proven, claim] = [beyond, claimed].map(formatExact);
+  throw new ProofError(
+    `points that miss a squared row by more than its leeway are only bounded by ${proven}, but the claim is ${claim}`,
+  );
 }
 
 function checkLeaves({ worst, root }: Tree, claimed: Exact | null, sense: Sense): void {

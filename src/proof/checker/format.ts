@@ -21,6 +21,7 @@ export const RECORD = {
   search: 5,
   trivial: 6,
   claim: 7,
+  penalties: 8,
 } as const;
 
 /** Each checksum covers the one before it, so the last stands for the whole file. */

@@ -1,6 +1,6 @@
 /** A proof's first record says what it is about: which reading of the model, and in which units. */
 import type { Interpretation, ModelData } from "../../model/data.js";
-import { compare } from "../../model/exact.js";
+import { compare, type Exact } from "../../model/exact.js";
 import { asWritten, interpret, LITERAL } from "../../model/interpret.js";
 import { LIMITS } from "../../model/limits.js";
 import { isBounded, isPlain, quadraticForm } from "../../model/quadratic-form.js";
@@ -15,6 +15,8 @@ export interface Header {
   /** The same in the quadratic form that the tree is about. */
   readonly form: ModelData;
   readonly root: Root;
+  /** If the tree is about this penalty form in its place, and a bound on the points that the form leaves out. */
+  readonly penalties?: { readonly form: ModelData; readonly root: Root; readonly beyond: Exact | null };
 }
 
 export function readHeader(reader: ByteReader, version: number, given: ModelData): Header {

@@ -8,6 +8,7 @@ import { checkClaim, type ProvenClaim } from "./claim.js";
 import { demand } from "./error.js";
 import { RECORD } from "./format.js";
 import { type Header, readHeader } from "./header.js";
+import { readPenalties } from "./penalties.js";
 import { ProgressMeter } from "./progress.js";
 import { ByteReader } from "./reader.js";
 import { Tree } from "./tree.js";
@@ -35,7 +36,7 @@ export async function verifyProof(model: ModelData, path: string, control: Verif
   let tree: Tree | undefined;
   let verdict: ProvenClaim | undefined;
   let fraction = (): number => 0;
-  const pace = new ProgressMeter(() => {
+  const meter = new ProgressMeter(() => {
     control.onProgress?.({ leaves: tree?.leaves ?? 0, fraction: fraction() });
     control.signal?.throwIfAborted();
   });
@@ -44,14 +45,22 @@ export async function verifyProof(model: ModelData, path: string, control: Verif
     const [reader, before] = [new ByteReader(block.records), fraction()];
     fraction = () => before + reader.share * (block.fraction - before);
     while (!reader.isAtEnd) {
-      if (pace.isDue) await pace.rest();
+      if (meter.isDue) await meter.rest();
       const record = reader.count();
       demand(verdict === undefined, "it goes on after its claim");
-      demand(RECORD.header <= record && record <= RECORD.claim, "a record is of an unknown kind");
+      demand(
+        RECORD.header <= record && record <= (block.version === 1 ? RECORD.claim : RECORD.penalties),
+        "a record is of an unknown kind",
+      );
       demand((record === RECORD.header) === (tree === undefined), "it must have one header, at its start");
       if (!header || !tree) {
         header = readHeader(reader, block.version, model);
-        tree = new Tree(header.form, header.root, pace);
+        tree = new Tree(header.form, header.root, meter);
+      } else if (record === RECORD.penalties) {
+        demand(tree.open.has(0) && !header.penalties, "its penalties must come once, before its tree");
+        const penalties = readPenalties(reader, header.model);
+        header = { ...header, penalties };
+        tree = new Tree(penalties.form, penalties.root, meter);
       } else if (record === RECORD.claim) verdict = checkClaim(reader, header, tree);
       else await tree.follow(record, reader);
     }

@@ -17,14 +17,14 @@ export async function searchBound(
   reader: ByteReader,
   node: System,
   admits: (bits: Int8Array) => boolean,
-  pace: ProgressMeter,
+  meter: ProgressMeter,
 ): Promise<number> {
   const state = new Propagation(node);
   const choices: Choice[] = [];
   let isAlive = state.settle();
   let bound = -Infinity;
   for (let left = reader.length() - 1; left >= 0; left--) {
-    if (left % 64 === 0 && pace.isDue) await pace.rest();
+    if (left % 64 === 0 && meter.isDue) await meter.rest();
     const literal = reader.count();
     if (literal !== 0) {
       demand(2 <= literal && literal < 2 * node.size, "its search branches on a vertex that the node does not have");

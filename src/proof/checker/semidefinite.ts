@@ -15,13 +15,13 @@ const FACTOR_BITS = 58;
 const SHIFTS = [0, 2 ** -44];
 
 /** `matrix` holds the lower triangle of `T`, row `i` starting at `i * size`. */
-export async function leastOfForm(matrix: readonly bigint[], size: number, pace: ProgressMeter): Promise<bigint> {
+export async function leastOfForm(matrix: readonly bigint[], size: number, meter: ProgressMeter): Promise<bigint> {
   const { rows, exponent } = inDigits(await trialFactor(matrix, size));
   const [digit, scale] = [BigInt(DIGIT_BITS), BigInt(2 * exponent)];
   const sums = new Float64Array(5);
   let least = 0n;
   for (let i = 0; i < size; i++) {
-    if (pace.isDue) await pace.rest();
+    if (meter.isDue) await meter.rest();
     for (let j = 0; j <= i; j++) {
       multiplyRows(rows[i], rows[j], sums);
       let product = BigInt(sums[0]);

@@ -33,7 +33,7 @@ export class Tree {
   constructor(
     private readonly model: ModelData,
     readonly root: Root,
-    private readonly pace: ProgressMeter,
+    private readonly meter: ProgressMeter,
   ) {}
 
   /** Reads and checks the rest of a branching's or a leaf's record. */
@@ -72,11 +72,11 @@ export class Tree {
     if (record === RECORD.enumeration) return enumeratedBound(this.nodeAfter(merges).system);
     if (record === RECORD.search) {
       const { system, literals } = this.nodeAfter(merges);
-      return searchBound(reader, system, (bits) => !this.root.isRelaxed || this.admits(literals, bits), this.pace);
+      return searchBound(reader, system, (bits) => !this.root.isRelaxed || this.admits(literals, bits), this.meter);
     }
     const reach = reader.count();
     demand(reach <= merges.length + 1, "it cites a certificate from beyond its own path");
-    return certifiedBound(reader, this.nodeAfter(reach === 0 ? merges : merges.slice(0, reach - 1)).system, this.pace);
+    return certifiedBound(reader, this.nodeAfter(reach === 0 ? merges : merges.slice(0, reach - 1)).system, this.meter);
   }
 
   /** The path with the record's forced merges, each of which holds at every feasible point of the node. */

@@ -1,13 +1,13 @@
 /** How a limit ends work, such as encoding a model, that has no partial result to return. */
 
 /** Is told of each piece of work, in terms or the like, and throws `Interruption` to end it. */
-export type Pace = (work: number) => void;
+export type WorkCounter = (work: number) => void;
 
 export class Interruption extends Error {
   override readonly name = "Interruption";
 }
 
-export const UNLIMITED: Pace = () => {};
+export const UNLIMITED: WorkCounter = () => {};
 
 /** Some milliseconds' worth, where a term in doubles counts as 1. */
 const WORK_PER_CHECK = 2 ** 16;
@@ -17,7 +17,7 @@ const FREE_WORK = 2 ** 20;
 export const EXACT_WORK = 20;
 export const ROW_WORK = 100;
 
-export function paceUntil(isOver: () => boolean): Pace {
+export function interruptWhen(isOver: () => boolean): WorkCounter {
   let credit = FREE_WORK;
   return (work) => {
     credit -= work;

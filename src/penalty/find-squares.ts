@@ -1,0 +1,96 @@
+/**
+ * Runs the finders, the most specific first, and keeps what is plausibly a constraint. A wrong row would cost only time,
+ * but the user would be told of it. Most such rows are cliques that the objective, or a graph of conflicts, has by chance.
+ */
+import { cliqueSquares } from "./cliques.js";
+import type { Couplings, Square } from "./couplings.js";
+import { denseSquares } from "./dense-rows.js";
+import { type SidedSquare, withSides } from "./sides.js";
+import { squaresOfSlackBits } from "./slack-columns.js";
+
+const PARAMETERS = {
+  /** Dense rows are sought again in what they leave, for those on other variables or with far smaller weights. */
+  mostDenseSearches: 20,
+  /** A clique is strong if its couplings are this share of the strongest of its typical vertex, */
+  strongShare: 0.25,
+  /** and it stands out if they are this many times those that are left at its vertices. */
+  standsOut: 1.5,
+  /** Couplings that differ by less are the same number. */
+  same: 1e-5,
+  /** A clique of conflicts has others of the same weight beside it, at more than this share of its vertices. */
+  besideShare: 0.3,
+  /** The squares must hold this share of the sum of the squared couplings, or they are chance. */
+  leastShare: 0.03,
+} as const;
+
+export function findSquares(couplings: Couplings, isOver: () => boolean): SidedSquare[] {
+  const total = couplings.q.reduce((sum, q) => sum + q * q, 0);
+  const weighted = squaresOfSlackBits(couplings, isOver);
+  for (let searches = 0, before = -1; searches < PARAMETERS.mostDenseSearches && weighted.length > before; searches++) {
+    before = weighted.length;
+    weighted.push(...denseSquares(couplings, isOver));
+  }
+  const strongest = Array.from({ length: couplings.size }, (_, v) => couplings.strongest(v));
+  const found = cliqueSquares(couplings, isOver);
+  const left = strongest.map((_, v) => couplings.strongest(v));
+  const isStrong = ({ vertices, weight }: Square): boolean =>
+    2 * weight >=
+    PARAMETERS.strongShare * Float64Array.from(vertices, (v) => strongest[v]).sort()[vertices.length >> 1];
+  const standsOut = ({ vertices, weight }: Square): boolean =>
+    vertices.every((v) => 2 * weight >= PARAMETERS.standsOut * left[v]);
+  const conflictLevels = levelsOfConflicts(couplings, found);
+  const cliques = found.filter(
+    (square) =>
+      !conflictLevels.has(square.weight) && (standsOut(square) || (isStrong(square) && isExact(couplings, square))),
+  );
+  const squares = withSides(couplings, [...weighted, ...cliques].map(mostlyPositive)).filter((row, r) => {
+    const isAtMostOne = row.upper === 1 && row.coefficients.every((a) => a === 1);
+    if (r < weighted.length || !isAtMostOne) return isAttainable(row) && (r < weighted.length || standsOut(row));
+    return row.lower === 1 || (standsOut(row) && isStrong(row) && row.vertices.length > 2);
+  });
+  const held = squares.reduce((sum, square) => sum + squaredCouplingsOf(square), 0);
+  return held >= PARAMETERS.leastShare * total ? squares : [];
+}
+
+/** The weights whose cliques are too many to be rows, or leave many couplings of the same weight behind. */
+function levelsOfConflicts({ size, start, q }: Couplings, cliques: readonly Square[]): Set<number> {
+  const levels = new Map<number, { cliques: number; vertices: Set<number> }>();
+  for (const { weight, vertices } of cliques) {
+    const level = levels.get(weight) ?? { cliques: 0, vertices: new Set() };
+    for (const v of vertices) level.vertices.add(v);
+    levels.set(weight, { ...level, cliques: level.cliques + 1 });
+  }
+  const isBeside = (v: number, weight: number): boolean =>
+    q.subarray(start[v], start[v + 1]).some((other) => Math.abs(Math.abs(other) / (2 * weight) - 1) < PARAMETERS.same);
+  const conflicts = [...levels].filter(
+    ([weight, { cliques, vertices }]) =>
+      cliques > size ||
+      [...vertices].filter((v) => isBeside(v, weight)).length > PARAMETERS.besideShare * vertices.size,
+  );
+  return new Set(conflicts.map(([weight]) => weight));
+}
+
+/** Whether subtracting it left nothing of its couplings. */
+function isExact(couplings: Couplings, square: Square): boolean {
+  let isZero = true;
+  couplings.forEachArc(square, (arc) => {
+    isZero &&= couplings.q[arc] === 0;
+  });
+  return isZero;
+}
+
+/** The sum of the squares of its couplings, over both arcs of each. */
+function squaredCouplingsOf({ coefficients, weight }: Square): number {
+  const sumOf = (power: number): number => coefficients.reduce((sum, a) => sum + a ** power, 0);
+  return (2 * weight) ** 2 * (sumOf(2) ** 2 - sumOf(4));
+}
+
+function mostlyPositive(square: Square): Square {
+  const isNegative = square.coefficients.reduce((sum, a) => sum + a) < 0;
+  return isNegative ? { ...square, coefficients: square.coefficients.map((a) => -a) } : square;
+}
+
+function isAttainable({ coefficients, lower, upper }: SidedSquare): boolean {
+  const least = coefficients.reduce((sum, a) => sum + Math.min(0, a), 0);
+  return least < upper && lower < coefficients.reduce((sum, a) => sum + Math.max(0, a), 0);
+}

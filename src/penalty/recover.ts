@@ -1,0 +1,93 @@
+/** Finds the squared rows and the conflicts of a QUBO. The finders guess in doubles, and the form that results is exact. */
+import type { ModelData } from "../model/data.js";
+import { absolute, type Exact, fromNumber, toNumber } from "../model/exact.js";
+import { PenaltyForm, type SquaredRow } from "../model/penalty-form.js";
+import { LINEAR } from "../model/polynomial.js";
+import { Qubo } from "../model/qubo.js";
+import type { Encoding } from "../reformulate/encode.js";
+import { Couplings } from "./couplings.js";
+import { findSquares } from "./find-squares.js";
+
+const PARAMETERS = {
+  /** Conflicts count if they are this share of the products that the rows leave. */
+  conflictShare: 0.25,
+  /** Conflicts become constraints if they leave so few points that depth-first search beats the relaxation. */
+  mostSets: 1e11,
+  /** On fewer bits the relaxation takes less time than setting up so many constraints. */
+  leastForbidding: 100,
+  /** A weight is taken from one of the model's own coefficients if that is within this share of it. */
+  sameWeight: 1e-6,
+} as const;
+
+/** The model must be a QUBO, and the encoding its own. Undefined if nothing is found, or if `isOver` cuts the search short. */
+export function recoverPenalties(
+  model: ModelData,
+  encoding: Encoding,
+  reference: number,
+  isOver: () => boolean,
+): PenaltyForm | undefined {
+  const couplings = new Couplings(encoding.maxcut, reference);
+  const squares = findSquares(couplings, isOver);
+  if (isOver()) return undefined;
+  const { start } = encoding.expansion;
+  const variableOf = new Int32Array(couplings.size);
+  for (let i = 0; i < model.variables.length; i++) variableOf.fill(i, start[i], start[i + 1]);
+  const qubo = new Qubo(model, {
+    complemented: model.variables.map((_, i) => start[i] < start[i + 1] && couplings.polarity[start[i]] < 0),
+    ...(reference > 0 && { reference: variableOf[reference] }),
+  });
+  if (!qubo.isValid) return undefined;
+  const unit = toNumber(absolute(encoding.objective.unit));
+  const rows = squares.flatMap(({ vertices, coefficients, lower, upper, weight }): SquaredRow[] => {
+    const bits = vertices.map((v) => variableOf[v]);
+    const exact = exactWeight(qubo, bits, coefficients, weight * unit);
+    return exact ? [{ bits, coefficients, lower, upper, weight: exact }] : [];
+  });
+  const form = new PenaltyForm(qubo, rows, "capped");
+  const { conflicts } = form;
+  const products = form.remainder.second.filter((j) => j !== LINEAR).length;
+  if (conflicts.length === 0) return rows.length > 0 ? form : undefined;
+  if (conflicts.length < PARAMETERS.conflictShare * products)
+    return rows.length > 0 ? new PenaltyForm(qubo, rows, "kept") : undefined;
+  const isSearchable =
+    model.variables.length >= PARAMETERS.leastForbidding &&
+    setsWithoutConflicts(model.variables.length, conflicts.length) <= PARAMETERS.mostSets;
+  return isSearchable ? new PenaltyForm(qubo, rows, "forbidden") : form;
+}
+
+/** The number of independent sets that a random graph of this size is expected to have. */
+function setsWithoutConflicts(vertices: number, edges: number): number {
+  const free = 1 - (2 * edges) / (vertices * (vertices - 1));
+  let sum = 0;
+  for (let size = 0, sets = 1; sets >= 1 && sum < Infinity; size++) {
+    sum += sets;
+    sets *= ((vertices - size) / (size + 1)) * free ** size;
+  }
+  return sum;
+}
+
+/** The user's own number where a product shows it, so that the square leaves nothing behind, and else a short one. */
+function exactWeight(
+  qubo: Qubo,
+  bits: readonly number[],
+  coefficients: readonly number[],
+  weight: number,
+): Exact | undefined {
+  for (let k = 1; k < bits.length; k++) {
+    const product = 2 * coefficients[k - 1] * coefficients[k];
+    const own = toNumber(qubo.weightOf(bits[k - 1], bits[k])) / product;
+    if (Math.abs(own / weight - 1) > PARAMETERS.sameWeight) continue;
+    // Dividing by any other product may have cost the last digit.
+    return fromNumber(Math.abs(product) === 2 ? own : shortened(own, 4 * Number.EPSILON));
+  }
+  return fromNumber(shortened(weight, PARAMETERS.sameWeight));
+}
+
+/** The decimal with the fewest digits within this share of the value. */
+function shortened(value: number, share: number): number {
+  for (let digits = 1; digits < 16; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.abs(short / value - 1) <= share) return short;
+  }
+  return value;
+}
