@@ -95,8 +95,11 @@ class LowRank implements Relaxation {
       promising: estimate < scaledTarget && holdsWithin(scaledTarget - estimate),
       moved: kind === "round",
       exhausted: this.next === "stop",
-      polished: kind === "polish",
-      rough: kind === "round" && inherited - estimate < this.tuning.roughExcess * problem.size,
+      polished: kind === "polish" || stopping.isFinishing,
+      rough:
+        kind === "round" &&
+        !stopping.isFinishing &&
+        inherited - estimate < this.tuning.roughExcess * problem.size * barrier.fractionality,
     };
   }
 
@@ -105,7 +108,8 @@ class LowRank implements Relaxation {
     const { inner, stopping, options, tuning } = this;
     const time = options.timeLeft();
     // Near the time limit, what has been reached is worth more made rigorous than taken further.
-    const isLate = stopping.rounds > 0 && time < tuning.lateSlices * (this.timeBefore - time);
+    const lateSlices = Math.max(tuning.lateSlices, Math.min(tuning.maxPolishes, tuning.lateShare * stopping.rounds));
+    const isLate = stopping.rounds > 0 && time < lateSlices * (this.timeBefore - time);
     const kind = isLate || this.next !== "round" ? "polish" : "round";
     this.timeBefore = time;
     // A stop during a pause takes the multipliers of the last whole slice.

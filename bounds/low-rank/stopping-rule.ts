@@ -50,6 +50,11 @@ export class StoppingRule {
     return this.history.length;
   }
 
+  /** Whether the rounds are over, and the bound that the node will report is being settled. */
+  get isFinishing(): boolean {
+    return this.finalExcess !== undefined;
+  }
+
   after(last: NextSlice, { estimate, target, inherited, holdsWithin }: SliceResult): NextSlice {
     if (!Number.isFinite(estimate)) return "stop";
     if (last === "round") this.recordRound(estimate, target);
@@ -65,12 +70,15 @@ export class StoppingRule {
       if (converges ? this.isImproving() : this.mayReach(expected, target)) return "round";
       const gap = estimate - target;
       // In a search by best estimate this node's children will soon hold the global bound, unless their subtree is small.
-      const isWide = gap > tuning.wideGap * (tuning.wideGapSize / this.size) ** 2;
+      const isWide = gap > tuning.wideGap * this.barrier.fractionality * (tuning.wideGapSize / this.size) ** 2;
       const decidesBound = isWide && inherited - estimate > tuning.inheritedGapShare * gap;
       if (!converges && this.options.warm && !decidesBound) return "stop";
       this.finalExcess = converges
         ? tuning.convergeExcess * this.size
-        : Math.min(tuning.finalGapShare * gap, tuning.finalExcess * this.size);
+        : Math.min(
+            tuning.finalGapShare * gap,
+            tuning.finalExcess * this.size * Math.min(1, this.given.coldRounds / this.rounds),
+          );
       this.polishes = 0;
     }
     const beforeBranching = this.options.warm ? tuning.finalPolishes : tuning.coldFinalPolishes;

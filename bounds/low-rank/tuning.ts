@@ -16,6 +16,7 @@ export const TUNING = {
   rowPenalty: real(10, 0.01, 1000, "the same for rows and RLT rows, which have unit norm"),
   overrelaxation: real(1.38, 0.1, 2, "length of the multipliers' step; over 1 saves rounds, as in ADMM"),
   lateSlices: real(5, 0, 100, "with time for fewer slices than this, polish, so that the bound certifies"),
+  lateShare: real(0.2, 0, 1, "or for fewer than this share of the rounds so far, as polishes then take longer too"),
   pausingSize: integer(900, 1, 10_000, "from this size a slice pauses between its parts, so that a stop is heard"),
 
   // Noise.
@@ -115,13 +116,13 @@ export const TUNING = {
 
   // The bound that an open node reports.
   wideGap: real(3, 0, 1e6, "a node this far over the target has a subtree that is worth a tight bound"),
-  wideGapSize: real(100, 1, 10_000, "that gap is for this size, and falls with its square, as subtrees take longer"),
+  wideGapSize: real(100, 1, 10_000, "that gap is for this size and a fractionality of 1, and falls with its square"),
   inheritedGapShare: real(0.5, 0, 1e6, "unless the bound that it came with is within this share of that gap"),
   roughExcess: real(0.03, 0, 1, "certifying loses about this much for each vertex without a polish"),
   finalPolishes: integer(3, 0, 100, "most polishes for that bound at a child"),
   coldFinalPolishes: integer(12, 0, 100, "the same at a root, whose bound users see"),
   finalGapShare: real(0.25, 0, 1, "they stop once certifying loses at most this share of the gap"),
-  finalExcess: real(0.005, 0, 1, "and at most this much for each vertex"),
+  finalExcess: real(0.005, 0, 1, "and at most this much for each vertex, or less after more than coldRounds"),
 
   // The bound alone, without a target.
   convergeRounds: integer(400, 1, 2000, "most rounds when there is no target, as in `biqsolve bound`"),

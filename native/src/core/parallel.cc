@@ -29,13 +29,13 @@ class KernelThreads {
 
   void run(int count, void (*task)(void*, int), void* context) {
     startThreads();
-    task_ = task, context_ = context, count_ = count, active_ = allowed;
-    unfinished_ = count, unclaimed_ = count;
+    task_ = task, context_ = context, active_ = allowed;
+    front_ = 0, back_ = count, unfinished_ = count, unclaimed_ = count;
     if (sleepers_ > 0) {
       std::lock_guard lock(mutex_);
       wake_.notify_all();
     }
-    work();
+    work(true);
     while (unfinished_ > 0) std::this_thread::yield();
   }
 
@@ -49,11 +49,12 @@ class KernelThreads {
     }
   }
 
-  // A chunk that has been claimed keeps its loop from ending, so the task may be read only then.
-  void work() {
+  // A chunk that has been claimed keeps its loop from ending, so the task may be read only then. The owner works from
+  // the front and the others from the back, so that from loop to loop a core finds the same rows in its cache.
+  void work(bool isOwner) {
     for (int left = unclaimed_; left > 0;) {
       if (!unclaimed_.compare_exchange_weak(left, left - 1)) continue;
-      task_(context_, count_ - left);
+      task_(context_, isOwner ? front_++ : --back_);
       unfinished_--, left = unclaimed_;
     }
   }
@@ -63,7 +64,7 @@ class KernelThreads {
     const auto isWanted = [&] { return unclaimed_ > 0 && number < active_; };
     for (auto lastWork = Clock::now(); !isClosed_;) {
       if (isWanted()) {
-        work();
+        work(false);
       } else if (Clock::now() - lastWork < kPolling) {
         std::this_thread::yield();
         continue;
@@ -79,8 +80,8 @@ class KernelThreads {
 
   void (*task_)(void*, int) = nullptr;
   void* context_ = nullptr;
-  int count_ = 0;
-  std::atomic<int> unclaimed_ = 0, unfinished_ = 0, active_ = 0, sleepers_ = 0;
+  int front_ = 0;
+  std::atomic<int> back_ = 0, unclaimed_ = 0, unfinished_ = 0, active_ = 0, sleepers_ = 0;
   std::atomic<bool> isClosed_ = false;
   std::mutex mutex_;
   std::condition_variable wake_;
