@@ -11,11 +11,9 @@ import { startTable } from "./harness/table.js";
 import { scratchFolder } from "./harness/yardstick.js";
 
 const LATTICES: readonly string[] = [
-  "spin-glass --side 32 --weights pm1 --seed 1",
   "spin-glass --side 64 --seed 1",
   "spin-glass --side 9 --dimensions 3 --seed 1",
   "spin-glass --side 10 --dimensions 3 --seed 2",
-  "spin-glass --side 8 --dimensions 3 --weights pm1 --seed 1",
   "chimera --side 10 --weights pm1 --seed 1",
   "chimera --side 12 --seed 1",
 ];

@@ -69,8 +69,7 @@ async function speedUp(size: string): Promise<void> {
 
 const SHORT: readonly string[] = [
   "g05 --size 125 --seed 1",
-  "g05 --size 130 --seed 2",
-  "beasley --size 300 --seed 2",
+  "billionnet-elloumi --size 200 --seed 1",
   "k-cluster --size 130 --seed 1",
   "spin-glass --side 8 --dimensions 3 --seed 1",
   "block-tree --size 2000 --block 90 --seed 1",

@@ -40,6 +40,7 @@ class LowRank implements Relaxation {
   private slice?: Generator<undefined, Slice>;
   /** Milliseconds that were left before the last slice. */
   private timeBefore = Infinity;
+  private isLate = false;
 
   constructor(
     private readonly problem: Subproblem,
@@ -109,8 +110,8 @@ class LowRank implements Relaxation {
     const time = options.timeLeft();
     // Near the time limit, what has been reached is worth more made rigorous than taken further.
     const lateSlices = Math.max(tuning.lateSlices, Math.min(tuning.maxPolishes, tuning.lateShare * stopping.rounds));
-    const isLate = stopping.rounds > 0 && time < lateSlices * (this.timeBefore - time);
-    const kind = isLate || this.next !== "round" ? "polish" : "round";
+    this.isLate ||= stopping.rounds > 0 && time < lateSlices * (this.timeBefore - time);
+    const kind = this.isLate || this.next !== "round" ? "polish" : "round";
     this.timeBefore = time;
     // A stop during a pause takes the multipliers of the last whole slice.
     if (stopping.rounds > 0 && this.problem.size >= tuning.pausingSize) this.multipliers();

@@ -70,7 +70,7 @@ export class StoppingRule {
       if (converges ? this.isImproving() : this.mayReach(expected, target)) return "round";
       const gap = estimate - target;
       // In a search by best estimate this node's children will soon hold the global bound, unless their subtree is small.
-      const isWide = gap > tuning.wideGap * this.barrier.fractionality * (tuning.wideGapSize / this.size) ** 2;
+      const isWide = gap > tuning.wideGap * Math.min(1, (tuning.wideGapSize / this.size) ** 2);
       const decidesBound = isWide && inherited - estimate > tuning.inheritedGapShare * gap;
       if (!converges && this.options.warm && !decidesBound) return "stop";
       this.finalExcess = converges

@@ -116,7 +116,7 @@ export const TUNING = {
 
   // The bound that an open node reports.
   wideGap: real(3, 0, 1e6, "a node this far over the target has a subtree that is worth a tight bound"),
-  wideGapSize: real(100, 1, 10_000, "that gap is for this size and a fractionality of 1, and falls with its square"),
+  wideGapSize: real(300, 1, 10_000, "past this size that gap falls with the square, as each node takes longer"),
   inheritedGapShare: real(0.5, 0, 1e6, "unless the bound that it came with is within this share of that gap"),
   roughExcess: real(0.03, 0, 1, "certifying loses about this much for each vertex without a polish"),
   finalPolishes: integer(3, 0, 100, "most polishes for that bound at a child"),

@@ -146,3 +146,11 @@ def test_fields_that_python_does_not_know_do_no_harm():
     known = {**figures, "solution": {"7": 1}}
     later = {**known, "somethingNew": [{"weight": 3}], "reading": {}}
     assert result_of(biqsolve.Result, later, Labels([7])) == result_of(biqsolve.Result, known, Labels([7]))
+
+
+def test_constraints_in_the_objective_are_reported():
+    bqm = dimod.generators.combinations(12, 4, strength=50)
+    bqm.add_linear_from((i, i) for i in range(12))
+    result = biqsolve.solve(bqm)
+    assert (result.objective, result.penalties) == (6, {"rows": 1, "conflicts": 0, "violated": 0})
+    assert biqsolve.solve(bqm, recovery=False).penalties is None

@@ -9,6 +9,7 @@ import { add, compare, type Exact, multiply, negate } from "./exact.js";
 import { entryAt } from "./exact-list.js";
 import { addMultiple, addTerm, collected, LINEAR, type Polynomial, polynomial } from "./polynomial.js";
 import type { Polarity, Qubo } from "./qubo.js";
+import { fillSlack, slacksOf, withoutSlack } from "./slack-bits.js";
 import { termwiseBound } from "./termwise.js";
 
 /** The penalty `weight * (a'z - lower) * (a'z - upper)`, with whole `a` and sides, and a positive weight. */
@@ -48,6 +49,7 @@ export class PenaltyForm {
   /** The most by which an optimum may have to miss each row. */
   readonly reach: readonly Leeway[];
   private readonly bits: Variable[];
+  private readonly slacks: number[][];
 
   constructor(
     readonly qubo: Qubo,
@@ -60,6 +62,8 @@ export class PenaltyForm {
     this.remainder = treatment === "kept" ? collected(rest) : this.withConflictsTreated(collected(rest));
     this.floor = termwiseBound({ sense: "min", variables: this.bits, objective: this.remainder, constraints: [] });
     this.reach = rows.map((row) => this.reachOf(row));
+    const fixed = [...qubo.step.keys()].filter((i) => qubo.step[i] === 0);
+    this.slacks = slacksOf(rows, this.remainder, [...fixed, ...this.conflicts.flat()]);
   }
 
   /** The floor, in the model's own sense. */
@@ -67,23 +71,29 @@ export class PenaltyForm {
     return this.qubo.inSense(this.floor);
   }
 
-  /**
-   * The user's bits come first. The user's optimum is no better than this model's, or else no better than `beyond`.
-   */
+  /** The user's bits for a point of `model`, with its conflicts resolved and its slack bits set. They cost no more. */
+  completed(values: ArrayLike<number>): number[] {
+    const point = this.qubo.resolved(Array.from(values).slice(0, this.bits.length), this.conflicts);
+    for (const [r, row] of this.rows.entries()) fillSlack(point, row, this.slacks[r]);
+    return point;
+  }
+
+  /** The user's bits come first. The user's optimum is no better than this model's, or else no better than `beyond`. */
   model(leeways: readonly Leeway[]): ModelData {
     const { sense } = this.qubo.model;
     const sign = sense === "max" ? -1 : 1;
     const variables = [...this.bits];
     const objective = addMultiple(polynomial(), sign, this.remainder);
-    const constraints = this.rows.map(({ bits, coefficients, lower, upper, weight }, r): Constraint => {
+    const constraints = this.rows.map((row, r): Constraint => {
+      const { bits, coefficients, lower, upper } = withoutSlack(row, this.slacks[r]);
       const body = polynomial();
       for (const [k, bit] of bits.entries()) addTerm(body, coefficients[k], bit);
       for (const [side, most] of leeways[r].entries()) {
         if (most === 0) continue;
         const miss = variables.push({ ...binary(`miss ${side} of ${r}`), upper: most }) - 1;
         addTerm(body, side === 0 ? 1 : -1, miss);
-        addTerm(objective, multiply(sign, weight), miss, most === 1 ? LINEAR : miss);
-        addTerm(objective, multiply(sign * (upper - lower), weight), miss);
+        addTerm(objective, multiply(sign, row.weight), miss, most === 1 ? LINEAR : miss);
+        addTerm(objective, multiply(sign * (row.upper - row.lower), row.weight), miss);
       }
       return { name: `row${r + 1}`, body, lower, upper };
     });

@@ -8,17 +8,28 @@ import { rangeOfTerm } from "./intervals.js";
 import { LINEAR } from "./polynomial.js";
 
 const [BIT, SPIN] = [1, 2];
+const TERMS_PER_CHECK = 1024;
 const digits = new Digits();
 
-/** No point is better. The objective must be quadratic and the variables bounded, as in a `quadraticForm`. */
-export function termwiseBound({ sense, variables, objective }: ModelData): Exact {
+/**
+ * No point is better. The objective must be quadratic and the variables bounded, as in a `quadraticForm`.
+ * Returns a `known` bound in its place as soon as that is sure to be tighter.
+ */
+export function termwiseBound({ sense, variables, objective }: ModelData, known?: Exact): Exact {
   const { first, second, coefficients } = objective;
   const direction = sense === "max" ? 1 : -1;
   const rangeOf = (i: number): Sides => variables[i];
   const kinds = variables.map(({ lower, upper, spin }) => (spin ? SPIN : lower === 0 && upper === 1 ? BIT : 0));
   const fractions = coefficients.tails && new ExactSums(coefficients, 1);
   let sum = objective.constant;
+  const total = (): Exact => (fractions ? add(sum, fractions.value(0)) : sum);
+  // Among bits and spins each term only loosens the bound, but for a spin's square.
+  const mayEndEarly =
+    known !== undefined &&
+    (kinds.every((kind) => kind === BIT) || (!kinds.includes(0) && !first.some((i, t) => i === second[t])));
   for (let t = 0; t < first.length; t++) {
+    if (mayEndEarly && t % TERMS_PER_CHECK === TERMS_PER_CHECK - 1 && tighter(sense, known, total()) === known)
+      return known;
     const i = first[t];
     const j = second[t];
     const kind = j === LINEAR ? kinds[i] : kinds[i] & kinds[j];
@@ -34,7 +45,7 @@ export function termwiseBound({ sense, variables, objective }: ModelData): Exact
     if (fractions) fractions.add(0, product);
     else sum = add(sum, product * coefficients.heads[t]);
   }
-  return fractions ? add(sum, fractions.value(0)) : sum;
+  return total();
 }
 
 /** The tighter of two bounds, where null is the bound of an infeasible model. */

@@ -52,7 +52,7 @@ export function* improvedPoints(
   const { size } = encoding.maxcut;
   const from = spinsFor(encoding.expansion, qubo.valuesAt(best.bits));
   const flipped = createImprover(encoding.maxcut).improve(from, PARAMETERS.movesPerVertex * size, random.seed());
-  offer(qubo.bitsAt(valuesAt(encoding.expansion, flipped)));
+  offer(form.completed(qubo.bitsAt(valuesAt(encoding.expansion, flipped))));
   yield best;
   if (isFeasible || isOptimal() || rows.length === 0 || firmRows(form, best.cost).length < rows.length) return;
 
@@ -67,7 +67,9 @@ export function* improvedPoints(
 function* pointsWithRows(form: PenaltyForm, seed: number): Generator<number[] | undefined> {
   const { maxcut, expansion } = encode(form.model(form.rows.map(() => [0, 0])));
   const found: number[][] = [];
-  const portfolio = createPortfolio(maxcut, seed, ({ spins }) => found.push(Array.from(valuesAt(expansion, spins))));
+  const portfolio = createPortfolio(maxcut, seed, ({ spins }) =>
+    found.push(form.completed(valuesAt(expansion, spins))),
+  );
   const { perVertex, perEntry, withoutPoint, leastStep } = PARAMETERS.work;
   const allowed = perVertex * maxcut.size + perEntry * maxcut.size ** 2;
   for (let work = 0; work < (found.length > 0 ? 1 : withoutPoint) * allowed; ) {

@@ -2,9 +2,10 @@
 import type { Constraint, ModelData } from "../model/data.js";
 import { absolute, compare, halve, multiply, subtract, toNumber } from "../model/exact.js";
 import { entryAt } from "../model/exact-list.js";
-import { PenaltyForm, type SquaredRow } from "../model/penalty-form.js";
-import { addTerm, LINEAR, type Polynomial, polynomial, substituted } from "../model/polynomial.js";
+import { PenaltyForm } from "../model/penalty-form.js";
+import { addTerm, type Polynomial, polynomial, substituted } from "../model/polynomial.js";
 import { affineImage } from "../model/qubo.js";
+import { slacksOf, withoutSlack } from "../model/slack-bits.js";
 
 /** What is left of a coefficient is the rounding of floats if it is under this share of it. */
 const ROUNDING = 1e-13;
@@ -15,10 +16,7 @@ export function recoveredModel(found: PenaltyForm): ModelData {
   const form = found.treatment === "capped" ? new PenaltyForm(qubo, rows, "forbidden") : found;
   const { sense, variables } = qubo.model;
   const remainder = withoutRounding(form);
-  const uses = variables.map(() => 0);
-  for (const bit of [...remainder.first, ...remainder.second, ...conflicts.flat(), ...rows.flatMap(({ bits }) => bits)])
-    if (bit !== LINEAR) uses[bit]++;
-  const slacks = rows.map((row) => slackOf(row, uses));
+  const slacks = slacksOf(rows, remainder, conflicts.flat());
   const dropped = new Set(rows.flatMap(({ bits }, r) => slacks[r].map((k) => bits[k])));
   const kept = [...variables.keys()].filter((i) => !dropped.has(i));
   const place = new Map(kept.map((i, k) => [i, k]));
@@ -32,23 +30,13 @@ export function recoveredModel(found: PenaltyForm): ModelData {
     const sides = [lower, upper].map((side) => (side === null ? null : subtract(sign * side + 0, body.constant)));
     return { name, body: { ...body, constant: 0 }, lower: sides[sign < 0 ? 1 : 0], upper: sides[sign < 0 ? 0 : 1] };
   };
-  const constraints = rows.map(({ bits, coefficients, lower, upper }, r) => {
+  const constraints = rows.map((row, r) => {
+    const { bits, coefficients, lower, upper } = withoutSlack(row, slacks[r]);
     const body = polynomial();
-    const sides = [lower, upper];
-    const range = [0, 0];
-    for (const [k, a] of coefficients.entries()) {
-      if (slacks[r].includes(k)) sides[a > 0 ? 0 : 1] -= a;
-      else {
-        range[a > 0 ? 1 : 0] += a;
-        addTerm(body, a, bits[k]);
-      }
-    }
-    return constraint(
-      `row${r + 1}`,
-      body,
-      sides[0] > range[0] ? sides[0] : null,
-      sides[1] < range[1] || sides[0] <= range[0] ? sides[1] : null,
-    );
+    for (const [k, a] of coefficients.entries()) addTerm(body, a, bits[k]);
+    const hasLower = lower > coefficients.reduce((sum, a) => sum + Math.min(0, a), 0);
+    const hasUpper = !hasLower || upper < coefficients.reduce((sum, a) => sum + Math.max(0, a), 0);
+    return constraint(`row${r + 1}`, body, hasLower ? lower : null, hasUpper ? upper : null);
   });
   for (const [c, pair] of conflicts.entries()) {
     const body = polynomial();
@@ -77,17 +65,4 @@ function withoutRounding({ qubo: { cost }, remainder }: PenaltyForm): Polynomial
       addTerm(kept, entryAt(remainder.coefficients, t), i, j);
   }
   return kept;
-}
-
-/** The places of the bits that are used nowhere else and whose sums fill a range, in a weighted row that has others too. */
-function slackOf({ bits, coefficients, lower, upper }: SquaredRow, uses: readonly number[]): number[] {
-  const sizeOf = (k: number): number => Math.abs(coefficients[k]);
-  const unused = [...bits.keys()].filter((k) => uses[bits[k]] === 1).sort((k, l) => sizeOf(k) - sizeOf(l));
-  if (unused.length === bits.length || coefficients.every((a) => Math.abs(a) === 1)) return [];
-  let width = upper - lower;
-  return unused.filter((k) => {
-    const fits = sizeOf(k) <= width + 1;
-    if (fits) width += sizeOf(k);
-    return fits;
-  });
 }

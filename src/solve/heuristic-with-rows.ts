@@ -25,10 +25,11 @@ export async function searchWithRows(
   const direction = qubo.model.sense === "max" ? 1 : -1;
   let { bits } = first;
   let value = valueAt(qubo.model.objective, qubo.valuesAt(bits));
-  const offer = (point: ArrayLike<number>): void => {
+  const offer = (found: ArrayLike<number>): void => {
+    const point = form.completed(found);
     const own = valueAt(qubo.model.objective, qubo.valuesAt(point));
     if (compare(own, value) !== direction) return;
-    [bits, value] = [Array.from(point), own];
+    [bits, value] = [point, own];
     onImproved(value);
   };
   const isOver = (): boolean => !!signal?.aborted || now() >= job.deadline || compare(value, target) !== -direction;

@@ -91,7 +91,7 @@ export async function runHeuristic(
     recovery && method === "auto" ? await lookForPenalties(model, encoding, control, { onStep }) : undefined;
   const bounds = [
     modelValue(scale, ceiling + scale.error),
-    termwiseBound(form.model),
+    termwiseBound(form.model, modelValue(scale, ceiling + scale.error)),
     ...(penalties ? [penalties.form.bound] : []),
   ];
   const bound = bounds.reduce((a, b) => tighter(model.sense, a, b));

@@ -52,7 +52,7 @@ export async function searchModel(
   const reduced = checkpointing?.reduced ?? (await reduce(maxcut, session));
   const given = start && spinsFor(expansion, start);
   const spins = checkpointing ? checkpointing.betterStart(maxcut, given) : given;
-  const termwise = termwiseBound(encoding.form.model);
+  const termwise = termwiseBound(encoding.form.model, modelValue(scale, l1Norm(maxcut.objective) + scale.error));
   const trivial = knownBound === undefined || proof ? termwise : tighter(model.sense, termwise, knownBound);
   const partResults = new PartResults(
     reduced,

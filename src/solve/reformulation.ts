@@ -87,9 +87,7 @@ export async function searchReformulation(
             }),
           },
         });
-  const values = qubo.valuesAt(
-    better(known, summary.best && qubo.resolved(Array.from(summary.best.values), form.conflicts)),
-  );
+  const values = qubo.valuesAt(better(known, summary.best && form.completed(summary.best.values)));
   return {
     ...summary,
     best: { values, value: valueAt(objective, values) },

@@ -78,7 +78,7 @@ export function solutionOf(model: ModelData, values: ArrayLike<number>): Record<
 /** Roughly the milliseconds that it takes to check and print a result. A search ends that much before its limit. */
 export function closingTime({ variables, objective, constraints }: ModelData): number {
   const terms = constraints.reduce((sum, { body }) => sum + body.first.length, objective.first.length);
-  return 1e-3 * (variables.length + constraints.length) + 3e-5 * terms;
+  return 1e-3 * (variables.length + constraints.length) + 1.5e-4 * terms;
 }
 
 function gapBetween(objective: Exact, bound: Exact): number | null {

@@ -17,7 +17,8 @@ test.each(availableKernels())("threads within the %s kernels change no bit of a 
   useKernels(kernels);
   const maxcut = randomProblem(1, 301, 0.05, 9);
   const problem = restrict(maxcut, partitionOf(maxcut.size, []));
-  const [alone, ...shared] = [0, 3, 1].map((threads) => {
+  // The first run may take over the memory, and so the kernels, of an earlier test's relaxation.
+  const [, alone, ...shared] = [0, 0, 3, 1].map((threads) => {
     allowKernelThreads(threads);
     const options = { random: new Random(1), useCuts: true, tuning: {}, timeLeft: () => Infinity, notice: () => {} };
     const relaxation = bound(problem, { ...options, aim: "converge" });

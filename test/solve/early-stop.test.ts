@@ -13,14 +13,12 @@ import { runSolve } from "../../src/solve/run.js";
 
 const names = Array.from({ length: 40 }, (_, i) => `x${i}`);
 const wide = new Model().integer(names, 0, 1023).maximize(`0.3 (${names.join(" + ")})^2`);
-const optimum = 0.3 * (40 * 1023) ** 2;
 
 test.each([runSolve, runHeuristic])("%o stopped in the encoding keeps its start, and has a bound", async (run) => {
   const start = Object.fromEntries(names.map((name) => [name, 1]));
   const result = await run(modelData(wide), { start }, { signal: AbortSignal.abort() });
   expect(result).toMatchObject({ status: "interrupted", objective: 480, solution: start, nodes: 0 });
-  expect(result.bound).toBeGreaterThan(optimum);
-  expect(result.bound).toBeLessThan(1.001 * optimum);
+  expect(result.bound).toBe((3 * (40 * 1023) ** 2) / 10);
 });
 
 test("a large problem whose presolve is stopped is left as it was", async () => {

@@ -11,7 +11,8 @@ namespace {
 
 // The proximal step, for weights of mean size 1. A shorter one converges more slowly, and a longer one overloads edges.
 constexpr float kStep = 2;
-// Passes over the cycles between two separations, which cost about as much as all of them, and for each proximal centre.
+// Passes over the cycles between two separations, which cost about as much as all of them, and for each proximal
+// centre.
 constexpr int kSweeps = 8, kSweepsPerCentre = 2;
 // Arcs that one search may scan. The first rounds find short cycles, which carry most of the bound.
 constexpr int kFirstReach = 40, kMoreReach = 8, kLongestReach = 600;

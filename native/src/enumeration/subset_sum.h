@@ -1,7 +1,7 @@
 // Every point that meets a few dense equalities, by meeting in the middle (Horowitz and Sahni). A random combination of
-// the rows, modulo 2^64, makes them one subset sum. Its bits fall into four quarters, and the sums of each half are made
-// one residue class at a time (Schroeppel and Shamir; Howgrave-Graham and Joux), so that they stay in the cache. The
-// time is about 2^(bits / 2), and the memory 2^(bits / 4).
+// the rows, modulo 2^64, makes them one subset sum. Its bits fall into four quarters, and the sums of each half are
+// made one residue class at a time (Schroeppel and Shamir; Howgrave-Graham and Joux), so that they stay in the cache.
+// The time is about 2^(bits / 2), and the memory 2^(bits / 4).
 #pragma once
 
 #include <cstdint>

@@ -10,8 +10,8 @@ struct PenaltyMarks {
   double fieldShare = 0;
   // The share of the squared couplings that pull against the fields, net of those that pull with them.
   double againstFields = 0;
-  // Among the neighbours of the heaviest other vertex: the share of pairs that are coupled, and the cosine between those
-  // couplings and the square of its column.
+  // Among the neighbours of the heaviest other vertex: the share of pairs that are coupled, and the cosine between
+  // those couplings and the square of its column.
   double density = 0, cosine = 0;
   // The pivot after `rank` steps of elimination on a block of those couplings, over the first. 0 if there are too few.
   double pivotShare = 0;
