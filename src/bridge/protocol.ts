@@ -61,7 +61,7 @@ export type WireSamples =
       readonly values: WireList;
       readonly counts: readonly number[];
     }
-  | { readonly kind: "bit-strings"; readonly strings: readonly string[]; readonly tallies: readonly number[] };
+  | { readonly kind: "bit-strings"; readonly strings: readonly string[]; readonly frequencies: readonly number[] };
 
 export interface BridgeRequest {
   /** `check` only refuses a model that cannot be used. */

@@ -1,8 +1,8 @@
 /** Reads the samples that Python has sent for grading. */
 import type { Entry } from "../evaluate/grade.js";
+import { frequenciesOf } from "../formats/solutions/frequency.js";
 import { readSolutions, type SolutionOptions } from "../formats/solutions/index.js";
 import { Collector } from "../formats/solutions/samples.js";
-import { talliesOf } from "../formats/solutions/tally.js";
 import { Target } from "../formats/solutions/target.js";
 import type { ModelData } from "../model/data.js";
 import { InputError, printable, quote } from "../model/errors.js";
@@ -28,7 +28,7 @@ export async function entriesIn(
     if (group.kind === "rows") addRows(group, doubles, collector);
     else {
       for (const bits of group.strings) collector.addBits(bits);
-      collector.weigh(talliesOf("", group.tallies.map(String), () => undefined));
+      collector.weigh(frequenciesOf("", group.frequencies.map(String), () => undefined));
     }
     if (collector.samples.length === 0) continue;
     const { samples, notices } = collector.finish("");

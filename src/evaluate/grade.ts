@@ -1,6 +1,7 @@
 /** Grades samples against the optimum, in exact arithmetic. Nothing is called optimal unless that is proven or given. */
-import type { ParsedSample } from "../formats/solutions/index.js";
-import type { Tally } from "../formats/solutions/tally.js";
+
+import type { Frequency } from "../formats/solutions/frequency.js";
+import type { ParsedSample } from "../formats/solutions/samples.js";
 import { holds, type ModelData, type Sense } from "../model/data.js";
 import {
   absolute,
@@ -163,10 +164,10 @@ export async function gradeSamples(
 }
 
 /** Summed exactly, so that probabilities of 0.1, 0.2 and 0.7 make 1. */
-export function totalWeight(samples: readonly Tally[]): number {
+export function totalWeight(samples: readonly Frequency[]): number {
   return toNumber(samples.reduce<Exact>((sum, sample) => add(sum, weightOf(sample)), 0));
 }
 
-function weightOf({ count, weight = count }: Tally): Exact {
+function weightOf({ count, weight = count }: Frequency): Exact {
   return fromNumber(weight) ?? 0;
 }

@@ -33,8 +33,8 @@ export function cliqueSquares(couplings: Couplings, isOver: () => boolean): Squa
     // No model has more rows than bits. These are cliques of a graph of conflicts.
     if (squares.length > couplings.size) break;
     before = squares.length;
-    const massOf = ({ vertices, weight }: Square): number => weight * vertices.length * (vertices.length - 1);
-    for (const square of search.candidates(isOver).sort((a, b) => massOf(b) - massOf(a))) {
+    const totalOf = ({ vertices, weight }: Square): number => weight * vertices.length * (vertices.length - 1);
+    for (const square of search.candidates(isOver).sort((a, b) => totalOf(b) - totalOf(a))) {
       if (!isStillHeld(couplings, square)) continue;
       couplings.subtract(square);
       squares.push(square);

@@ -50,7 +50,7 @@ describe("order", () => {
   });
 });
 
-describe("tallies", () => {
+describe("frequencies", () => {
   it.each([
     '{"010": 7, "100": 101, "111": 0}',
     "# run 1\n{'010': 7, '100': 101}",

@@ -57,9 +57,9 @@ def _collection(given: Any, variables: Labels, has_bit_order: bool) -> Group | N
         raise InputError(
             "bit strings need reverse_bits=True if the first variable is last, as in Qiskit, or else reverse_bits=False"
         )
-    tallies = number_list(list(given.values()), lambda _: "each count or probability")
+    frequencies = number_list(list(given.values()), lambda _: "each count or probability")
     strings = [bits.replace(" ", "") for bits in given]
-    return {"kind": "bit-strings", "strings": strings, "tallies": np.asarray(tallies, float).tolist()}
+    return {"kind": "bit-strings", "strings": strings, "frequencies": np.asarray(frequencies, float).tolist()}
 
 
 def _is_counts(given: Mapping[Any, Any], variables: Labels) -> bool:

@@ -44,12 +44,12 @@ export async function mapAnswersBack(
 
 function asTable(map: ExportMap, samples: readonly ParsedSample[]): string[] {
   const names = map.variables.map(({ name }) => name);
-  const tally = samples.some(({ weight }) => weight !== undefined) ? "probability" : "num_occurrences";
-  const awkward = names.find((name) => !PLAIN.test(name) || name === tally);
+  const frequency = samples.some(({ weight }) => weight !== undefined) ? "probability" : "num_occurrences";
+  const awkward = names.find((name) => !PLAIN.test(name) || name === frequency);
   if (awkward !== undefined)
     throw new InputError(`${quote(awkward)} cannot head a column of a table; write a .json file`);
   const rows = samples.map(({ values, count, weight }) => [...mapBack(map, values), weight ?? count]);
-  return [[...names, tally], ...rows].map((row) => `${row.join(",")}\n`);
+  return [[...names, frequency], ...rows].map((row) => `${row.join(",")}\n`);
 }
 
 function asJson(map: ExportMap, samples: readonly ParsedSample[]): string[] {

@@ -3,10 +3,10 @@
  * some unsaid; if the ones left then disagree, the user must choose.
  */
 import { InputError } from "../../model/errors.js";
+import { namesFrequency, numberIn } from "./frequency.js";
 import { bodyOf, LAYOUT_NAMES, LAYOUTS, type LayoutName, pairsUnderHeader, type Sheet } from "./layouts.js";
 import { Collector, type Solutions } from "./samples.js";
 import { columnsOf } from "./table.js";
-import { namesTally, numberIn } from "./tally.js";
 import type { Target } from "./target.js";
 
 interface Fit extends Solutions {
@@ -51,7 +51,9 @@ function likeliest(sheet: Sheet, target: Target): LayoutName {
   if (words.length === 0) return "vector";
   if (sheet.rows.slice(0, 20).some(({ cells }) => columnsOf(cells, target)) && body.length > 1) return "table";
   if (pairsUnderHeader(sheet.rows, target)) return "names";
-  if (sheet.rows.slice(0, 20).some(({ cells }) => cells.length > 1 && cells.some(namesTally) && !cells.some(isNumber)))
+  if (
+    sheet.rows.slice(0, 20).some(({ cells }) => cells.length > 1 && cells.some(namesFrequency) && !cells.some(isNumber))
+  )
     return "table";
   if (/^[01]{4,}$/.test(words[0])) return words.length > body.length ? "table" : "rows";
   const narrow = body.every(({ cells }) => cells.length <= 3);

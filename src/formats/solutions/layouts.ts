@@ -1,9 +1,9 @@
 /** The ways in which a text may lay out solutions. Each reads the whole of it, or throws and says why it does not fit. */
 import { InputError, printable, quote } from "../../model/errors.js";
 import type { TableRow } from "../parsing/table.js";
+import { numberIn } from "./frequency.js";
 import { type Collector, isBitString } from "./samples.js";
 import { readTable } from "./table.js";
-import { numberIn } from "./tally.js";
 import type { Target } from "./target.js";
 
 export const LAYOUT_NAMES = ["vector", "rows", "table", "names", "list", "lists", "permutation"] as const;

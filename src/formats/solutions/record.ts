@@ -1,9 +1,9 @@
 /** One sample as a program holds it, in a list of records or in the cell of a table. */
 import { type DataValue, type Group, isGroup, isSequence, wordOf } from "../parsing/literal.js";
+import { namesFrequency } from "./frequency.js";
 import type { Collector } from "./samples.js";
-import { namesTally } from "./tally.js";
 
-/** What a record may hold beside the values of the variables and its tally. */
+/** What a record may hold beside the values of the variables and its frequency. */
 const REMARK = /^(energy|objective|chain_break_fraction|is_feasible|is_satisfied)$/i;
 
 export const isFields = (value: unknown): value is Group => isGroup(value, "dict", "call");
@@ -17,7 +17,7 @@ export function addSample(content: DataValue, into: Collector, line?: number): v
   } else if (isFields(content)) {
     const pairs = content.keys.map((key, k) => [wordOf(key), wordOf(content.items[k]), line] as const);
     into.addNamed(
-      pairs.filter(([name]) => indexOf.has(name) || !(REMARK.test(name) || namesTally(name))),
+      pairs.filter(([name]) => indexOf.has(name) || !(REMARK.test(name) || namesFrequency(name))),
       line,
     );
   } else if (isSequence(content)) into.addBare(content.items.map(wordOf), line);

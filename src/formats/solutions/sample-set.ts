@@ -1,8 +1,8 @@
 /** dimod's sample sets in their three forms: `to_serializable()`, `repr()`, and the table that `print` shows. */
 import { InputError, quote } from "../../model/errors.js";
 import { type DataValue, isGroup, isSequence, wordOf } from "../parsing/literal.js";
+import { frequenciesOf } from "./frequency.js";
 import { Collector, type Solutions } from "./samples.js";
-import { talliesOf } from "./tally.js";
 import type { Target } from "./target.js";
 
 const FOOTER = /^[ \t"]*\['[A-Z]+',[ \t]*(\d+) rows,[ \t]*\d+ samples,[ \t]*\d+ variables\].*$/m;
@@ -80,6 +80,6 @@ function collect(
     if (row?.length !== names.length) throw damaged(`row ${k + 1} has not one value for each label`);
     into.addNamed(names.map((name, column) => [name, row[column]]));
   }
-  if (counts) into.weigh(talliesOf("num_occurrences", counts.map(wordOf), () => undefined));
+  if (counts) into.weigh(frequenciesOf("num_occurrences", counts.map(wordOf), () => undefined));
   return into.finish(`a dimod sample set${into.partial ? ", with 0 for the variables not named" : ""}`);
 }

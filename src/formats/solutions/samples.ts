@@ -1,10 +1,10 @@
 /** What every layout of a solution file shares: samples, and the checks that turn words into a variable's value. */
 import { admits } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
-import { numberIn, type Tally } from "./tally.js";
+import { type Frequency, numberIn } from "./frequency.js";
 import type { Target } from "./target.js";
 
-export interface ParsedSample extends Tally {
+export interface ParsedSample extends Frequency {
   /** One for each variable, in the model's order, each within its range. */
   readonly values: Float64Array;
   readonly line?: number;
@@ -111,12 +111,12 @@ export class Collector {
     this.samples.push({ values, count: 1, line });
   }
 
-  /** Gives each sample its tally, and drops those that were never drawn. */
-  weigh(tallies: readonly Tally[]): void {
+  /** Gives each sample its frequency, and drops those that were never drawn. */
+  weigh(frequencies: readonly Frequency[]): void {
     this.samples = this.samples
-      .map((sample, k) => ({ ...sample, ...tallies[k] }))
+      .map((sample, k) => ({ ...sample, ...frequencies[k] }))
       .filter(({ count, weight }) => (weight ?? count) > 0);
-    const total = tallies.reduce((sum, { weight = 0 }) => sum + weight, 0);
+    const total = frequencies.reduce((sum, { weight = 0 }) => sum + weight, 0);
     if (total > 0 && Math.abs(total - 1) > 1e-3) {
       this.notices.push(`the weights add up to ${Number(total.toPrecision(6))}, and each counts as its share of that`);
     }

@@ -1,10 +1,10 @@
-/** Samples in a table under a header: a column for each variable, or one column of whole samples, and perhaps a tally. */
+/** Samples in a table under a header: a column for each variable, or one column of whole samples, and perhaps a frequency. */
 import { InputError, quote } from "../../model/errors.js";
 import { parseLiteral } from "../parsing/literal.js";
 import type { TableRow } from "../parsing/table.js";
+import { describeFrequencies, frequenciesOf, frequencyAmong, namesFrequency, numberIn } from "./frequency.js";
 import { addSample } from "./record.js";
 import { type Collector, isBitString } from "./samples.js";
-import { describeTallies, namesTally, numberIn, talliesOf, tallyAmong } from "./tally.js";
 import type { Target } from "./target.js";
 
 const MAX_TOP = 20;
@@ -65,7 +65,7 @@ export function readTable(rows: readonly TableRow[], into: Collector): string {
     throw new InputError(reason, { line: rows[0]?.line });
   }
   const above = rows[at - 1]?.cells;
-  if (above?.length === rows[at].cells.length && above.some(namesTally) && !rows[at].cells.some(namesTally)) {
+  if (above?.length === rows[at].cells.length && above.some(namesFrequency) && !rows[at].cells.some(namesFrequency)) {
     throw new InputError("there are two rows of headings; remove the second", { line: rows[at].line });
   }
   const named = columnsOf(rows[at].cells, target);
@@ -90,7 +90,7 @@ export function readTable(rows: readonly TableRow[], into: Collector): string {
   const form = `a table ${columns ? "with a column for each variable" : into.hasBitStrings ? "of bit strings" : "of samples"}`;
   const wordsIn = (column: number): string[] => body.map(({ cells }) => cells[column] ?? "");
   const others = header.map((name, column) => (used.has(column) || target.knows(name) ? "" : name));
-  const column = tallyAmong(others);
+  const column = frequencyAmong(others);
   if (column < 0) {
     const likely = others.find((name, k) => name !== "" && areProbabilities(wordsIn(k)));
     if (likely)
@@ -99,11 +99,11 @@ export function readTable(rows: readonly TableRow[], into: Collector): string {
       );
     return form;
   }
-  const tallies = talliesOf(header[column], wordsIn(column), (k) => body[k].line);
+  const frequencies = frequenciesOf(header[column], wordsIn(column), (k) => body[k].line);
   if (/^w/i.test(header[column]))
     into.notices.push(`the column ${quote(header[column])} weighs the samples; if it is their value, rename it`);
-  into.weigh(tallies);
-  return `${form}, ${describeTallies(header[column], tallies)}`;
+  into.weigh(frequencies);
+  return `${form}, ${describeFrequencies(header[column], frequencies)}`;
 }
 
 /** A count or an index such as 101 can look like a bit string, so the names and all the rows decide. */
@@ -115,7 +115,7 @@ function sampleColumn(
 ): number {
   let columns = [...header.keys()].filter((column) => isSample(body[0].cells[column] ?? ""));
   for (const test of [
-    (column: number) => !namesTally(header[column]) && !/^(energy|cost|value|objective)/i.test(header[column]),
+    (column: number) => !namesFrequency(header[column]) && !/^(energy|cost|value|objective)/i.test(header[column]),
     (column: number) => SAMPLE_COLUMN.test(header[column]),
     (column: number) => body.every(({ cells }) => isSample(cells[column] ?? "")),
   ]) {

@@ -5,11 +5,11 @@
 import { InputError } from "../../model/errors.js";
 import { type DataValue, Group, isGroup, isSequence, wordOf } from "../parsing/literal.js";
 import { readSheet } from "./choose.js";
+import { describeFrequencies, frequenciesOf, frequencyAmong, namesFrequency, numberIn } from "./frequency.js";
 import type { LayoutName } from "./layouts.js";
 import { addSample, isAssignment, isFields } from "./record.js";
 import { readSampleSet } from "./sample-set.js";
 import { Collector, isBitString, type Solutions } from "./samples.js";
-import { describeTallies, namesTally, numberIn, talliesOf, tallyAmong } from "./tally.js";
 import type { Target } from "./target.js";
 
 /** Keys under which other programs keep their solutions, best first. */
@@ -20,7 +20,7 @@ const MORE_HOLDERS =
 export function readValues(document: DataValue, target: Target, layout?: LayoutName, indexBase?: number): Solutions {
   const sampleSet = readSampleSet(document, target);
   if (sampleSet) return sampleSet;
-  const { content, tally } = unwrapped(document, target);
+  const { content, frequency } = unwrapped(document, target);
   const items = isSequence(content) ? content.items : [content];
   const into = new Collector(target);
   if (items.length > 0 && items.every((item) => isCounts(item, target))) {
@@ -44,7 +44,7 @@ export function readValues(document: DataValue, target: Target, layout?: LayoutN
       into,
     );
   }
-  if (isFields(items[0])) return readRecords(isAssignment(content) ? [content] : items, into, tally);
+  if (isFields(items[0])) return readRecords(isAssignment(content) ? [content] : items, into, frequency);
   const several =
     items.length > 0 && (items.every(isSequence) || items.every((item) => isBitString(wordOf(item), target)));
   const rows = (several ? items : [new Group("list", items)]).map((item, k) => ({
@@ -57,63 +57,66 @@ export function readValues(document: DataValue, target: Target, layout?: LayoutN
     const read = readSheet(sheet, target, layout);
     for (const { values, count } of read.samples) into.samples.push({ values, count });
     into.notices.push(...read.notices);
-    return { ...into.finish(`an array, ${read.description}${weigh(into, tally)}`), hasBitStrings: read.hasBitStrings };
+    return {
+      ...into.finish(`an array, ${read.description}${weigh(into, frequency)}`),
+      hasBitStrings: read.hasBitStrings,
+    };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`${several && error.line ? `array ${error.line}: ` : ""}${error.reason}`);
   }
 }
 
-/** The name of some tallies, and a word for each. */
-type Tallies = readonly [name: string, words: readonly string[]];
+/** The name of some frequencies, and a word for each. */
+type Frequencies = readonly [name: string, words: readonly string[]];
 
 /** What is inside any holders, and the count or the list of counts that stands beside it. */
-function unwrapped(document: DataValue, target: Target): { content: DataValue; tally?: Tallies } {
+function unwrapped(document: DataValue, target: Target): { content: DataValue; frequency?: Frequencies } {
   let content = document;
-  let tally: Tallies | undefined;
+  let frequency: Frequencies | undefined;
   while (isFields(content)) {
     const { keys, items } = content;
     const holds = (item: DataValue | undefined, key: string): boolean =>
       item === null || item instanceof Group || (typeof item === "string" && !target.knows(key));
     const fields: Group = content;
     const others = keys.filter((key): key is string => typeof key === "string" && MORE_HOLDERS.test(key));
-    const key = [...HOLDERS, ...others.sort((a, b) => +namesTally(a) - +namesTally(b))].find((holder) =>
+    const key = [...HOLDERS, ...others.sort((a, b) => +namesFrequency(a) - +namesFrequency(b))].find((holder) =>
       holds(fields.get(holder), holder),
     );
     const names = keys.map((other) => (other === key || target.knows(wordOf(other)) ? "" : wordOf(other)));
-    const column = tallyAmong(names);
+    const column = frequencyAmong(names);
     const [counts, inner] = [items[column], key === undefined ? content : (fields.get(key) as DataValue)];
     if (column >= 0 && !isFields(counts))
-      tally = [names[column], (isSequence(counts) ? counts.items : [counts]).map(wordOf)];
+      frequency = [names[column], (isSequence(counts) ? counts.items : [counts]).map(wordOf)];
     if (key === undefined) break;
     content = inner;
   }
   if (content === null) throw new InputError("the file holds no solution");
-  return { content, tally };
+  return { content, frequency };
 }
 
-/** Applies the tallies if there is one for each sample. A lone `"shots": 1024` beside many samples is their total. */
-function weigh(into: Collector, tally?: Tallies): string {
-  if (!tally || (tally[1].length === 1 && into.samples.length > 1)) return "";
-  const [name, words] = tally;
+/** Applies the frequencies if there is one for each sample. A lone `"shots": 1024` beside many samples is their total. */
+function weigh(into: Collector, frequency?: Frequencies): string {
+  if (!frequency || (frequency[1].length === 1 && into.samples.length > 1)) return "";
+  const [name, words] = frequency;
   if (words.length !== into.samples.length) {
     throw new InputError(`there are ${into.samples.length} samples, but "${name}" has ${words.length} entries`);
   }
-  const tallies = talliesOf(name, words, () => undefined);
-  into.weigh(tallies);
-  return `, ${describeTallies(name, tallies)}`;
+  const frequencies = frequenciesOf(name, words, () => undefined);
+  into.weigh(frequencies);
+  return `, ${describeFrequencies(name, frequencies)}`;
 }
 
-function readRecords(records: readonly DataValue[], into: Collector, beside?: Tallies): Solutions {
-  const tallies = records.map((record) => {
+function readRecords(records: readonly DataValue[], into: Collector, beside?: Frequencies): Solutions {
+  const frequencies = records.map((record) => {
     if (!(record instanceof Group)) throw new InputError("each solution must be an object of values by name");
-    const { content, tally } = unwrapped(record, into.target);
+    const { content, frequency } = unwrapped(record, into.target);
     addSample(content, into);
-    return tally;
+    return frequency;
   });
-  const name = tallies.find(Boolean)?.[0];
-  const own: Tallies | undefined =
-    name === undefined ? undefined : [name, tallies.map((tally) => tally?.[1][0] ?? "None")];
+  const name = frequencies.find(Boolean)?.[0];
+  const own: Frequencies | undefined =
+    name === undefined ? undefined : [name, frequencies.map((frequency) => frequency?.[1][0] ?? "None")];
   const counted = weigh(into, own ?? beside);
   const form = into.isBare ? "records with their values in order" : "values by name";
   return into.finish(`${form}${into.partial ? ", with 0 for the variables not named" : ""}${counted}`);
@@ -152,10 +155,10 @@ function readCounts(keys: readonly DataValue[], items: readonly DataValue[], int
       );
     else into.addBits(bitsIn(key, target) ?? word.replaceAll(" ", ""));
   }
-  const tallies = talliesOf("", items.map(wordOf), () => undefined);
-  into.weigh(tallies);
+  const frequencies = frequenciesOf("", items.map(wordOf), () => undefined);
+  into.weigh(frequencies);
   return into.finish(
-    `${tallies[0].weight === undefined ? "counts" : "probabilities"} by ${into.hasBitStrings ? "bit string" : "sample"}`,
+    `${frequencies[0].weight === undefined ? "counts" : "probabilities"} by ${into.hasBitStrings ? "bit string" : "sample"}`,
   );
 }
 

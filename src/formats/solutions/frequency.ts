@@ -1,14 +1,14 @@
 /** How much a sample weighs: the times that it was drawn, or its probability. */
 import { InputError, quote } from "../../model/errors.js";
 
-export interface Tally {
+export interface Frequency {
   /** How many times it was drawn. */
   readonly count: number;
   /** Where a file gives probabilities, this takes the place of the count in means and shares. */
   readonly weight?: number;
 }
 
-/** dimod cuts its heading short when it prints. A frequency may be of either kind. */
+/** dimod cuts its heading short when it prints. A column named "frequency" may hold either kind. */
 const COUNT = /^((num|n|no|number)[_ .]?(of[_ ])?)?(occurrences?|oc\.|counts?|shots|reads|multiplicity)$/i;
 const WEIGHT =
   /^(p|prob\.?|probs|probabilit(y|ies)|freq\.?|frequenc(y|ies)|weights?|share|fraction|proportion|percent(age)?)( ?\(?%\)?)?$/i;
@@ -20,20 +20,24 @@ export function numberIn(word: string): number {
   return /^true$/i.test(word) ? 1 : /^false$/i.test(word) ? 0 : Number.NaN;
 }
 
-export function namesTally(name: string): boolean {
+export function namesFrequency(name: string): boolean {
   return COUNT.test(name) || WEIGHT.test(name);
 }
 
-/** Which of these names is that of the tallies, or -1. Counts come first, and a "weight" last, as it may be a cut's. */
-export function tallyAmong(names: readonly string[]): number {
+/** Which of these names is that of the frequencies, or -1. Counts come first, and a "weight" last, as it may be a cut's. */
+export function frequencyAmong(names: readonly string[]): number {
   const ranks: number[] = names.map((name) =>
     COUNT.test(name) ? 0 : !WEIGHT.test(name) ? 3 : /^w/i.test(name) ? 2 : 1,
   );
   return [0, 1, 2].map((rank) => ranks.indexOf(rank)).find((column) => column >= 0) ?? -1;
 }
 
-/** The tallies that the words of one column give: counts if all are whole, and otherwise weights. */
-export function talliesOf(name: string, words: readonly string[], lineOf: (k: number) => number | undefined): Tally[] {
+/** The frequencies that the words of one column give: counts if all are whole, and otherwise weights. */
+export function frequenciesOf(
+  name: string,
+  words: readonly string[],
+  lineOf: (k: number) => number | undefined,
+): Frequency[] {
   const values = words.map((word) => (word.endsWith("%") ? numberIn(word.slice(0, -1).trim()) / 100 : numberIn(word)));
   const isWhole = COUNT.test(name) || (!/^(p|share|fraction)/i.test(name) && values.every(Number.isInteger));
   return values.map((value, k) => {
@@ -45,6 +49,6 @@ export function talliesOf(name: string, words: readonly string[], lineOf: (k: nu
   });
 }
 
-export function describeTallies(name: string, tallies: readonly Tally[]): string {
-  return `${tallies[0]?.weight === undefined ? "counted" : "weighted"} by ${quote(name)}`;
+export function describeFrequencies(name: string, frequencies: readonly Frequency[]): string {
+  return `${frequencies[0]?.weight === undefined ? "counted" : "weighted"} by ${quote(name)}`;
 }
