@@ -1,5 +1,5 @@
 /** Checks what a program hands to `Model`, which may be anything in plain JavaScript, and makes its numbers exact. */
-import { noTriples, placeLast, type Triples } from "../formats/parsing/triples.js";
+import { noTriples, placeLast } from "../formats/parsing/triples.js";
 import type { Variable } from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
 import { type Exact, fromNumber, parseExact } from "../model/exact.js";
@@ -7,6 +7,7 @@ import { append, appendDouble } from "../model/exact-list.js";
 import { wholeRange } from "../model/interpret.js";
 import { checkSize, LIMITS } from "../model/limits.js";
 import { roundingOf } from "../model/rounding.js";
+import type { Triples } from "../model/triples.js";
 
 /** A number is taken as the decimal that it prints as, so 0.1 is one tenth. A string or bigint can hold more digits. */
 export type Coefficient = number | bigint | string;

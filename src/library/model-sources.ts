@@ -1,6 +1,6 @@
 /** Models from the data that programs already hold: matrices, lists of edges between named vertices, and jobs. */
 import { NameMap } from "../formats/parsing/spelling.js";
-import { intoQuadratic, noTriples, type Triples, unconstrained } from "../formats/parsing/triples.js";
+import { intoQuadratic, noTriples, unconstrained } from "../formats/parsing/triples.js";
 import { binary, type ModelData, type Sense, spin } from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
 import type { Exact } from "../model/exact.js";
@@ -8,6 +8,7 @@ import { append, appendDouble } from "../model/exact-list.js";
 import { LIMITS } from "../model/limits.js";
 import { addListedTerm, addTerm, polynomial } from "../model/polynomial.js";
 import type { Operation } from "../model/problem.js";
+import type { Triples } from "../model/triples.js";
 import { checkSize, type Edges, numbered } from "../problems/graph.js";
 import {
   type Coefficient,

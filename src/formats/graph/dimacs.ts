@@ -3,11 +3,12 @@
 import { quote } from "../../model/errors.js";
 import type { Exact } from "../../model/exact.js";
 import { entriesIn } from "../../model/exact-list.js";
+import type { Triples } from "../../model/triples.js";
 import { clique } from "../../problems/clique.js";
 import { independentSet } from "../../problems/independent-set.js";
 import { graphSize, type Parsed, type Source } from "../common/source.js";
 import { Scanner } from "../parsing/scanner.js";
-import { addTriple, countedFrom, fromEitherBase, noTriples, type Triples } from "../parsing/triples.js";
+import { addTriple, countedFrom, fromEitherBase, noTriples } from "../parsing/triples.js";
 
 export function readIndependentSet(source: Source): Parsed {
   return read(source, "independent set", independentSet);

@@ -7,11 +7,12 @@ import type { ModelData } from "../../model/data.js";
 import { formatExact, halve, multiply, placesOf } from "../../model/exact.js";
 import { entriesIn, entryAt } from "../../model/exact-list.js";
 import { LINEAR } from "../../model/polynomial.js";
+import type { Triples } from "../../model/triples.js";
 import { graphOf } from "../../reformulate/export.js";
 import { asBinary, noteNumbering, refuseConstraints } from "../common/fit.js";
 import type { Notify } from "../common/source.js";
 import { objectiveNote } from "../parsing/objective-note.js";
-import { addTriple, noTriples, type Triples } from "../parsing/triples.js";
+import { addTriple, noTriples } from "../parsing/triples.js";
 
 export function write(original: ModelData, notify: Notify): Iterable<string> {
   refuseConstraints(original, "rudy");

@@ -1,18 +1,12 @@
 /** Max-Cut graphs as Rinaldi's generator rudy writes them: `n m`, then a line `i j w` for each edge. */
 import { compare } from "../../model/exact.js";
 import { entriesIn } from "../../model/exact-list.js";
+import type { Triples } from "../../model/triples.js";
 import { maxCut } from "../../problems/max-cut.js";
 import { ambiguous, counted, graphSize, nameOf, type Parsed, type Source } from "../common/source.js";
 import { applyObjectiveNote } from "../parsing/objective-note.js";
 import { Scanner } from "../parsing/scanner.js";
-import {
-  countedFrom,
-  DIAGONAL_CHOICES,
-  fromEitherBase,
-  noteRepeats,
-  readTriples,
-  type Triples,
-} from "../parsing/triples.js";
+import { countedFrom, DIAGONAL_CHOICES, fromEitherBase, noteRepeats, readTriples } from "../parsing/triples.js";
 
 /** The sites of D-Wave's machines. */
 const CHIP_SIZES = [128, 512, 1152, 2048, 5640, 5760];

@@ -5,9 +5,10 @@
  */
 import { InputError, quote } from "../../model/errors.js";
 import { addListedTerm, type Polynomial } from "../../model/polynomial.js";
+import type { Triples } from "../../model/triples.js";
 import type { Column } from "../parsing/columns.js";
 import { asymmetryOf } from "../parsing/square.js";
-import { noTriples, repeatsIn, type Triples } from "../parsing/triples.js";
+import { noTriples, repeatsIn } from "../parsing/triples.js";
 
 export interface QuadraticSection {
   readonly keyword: string;

@@ -3,11 +3,12 @@
 import { InputError } from "../../model/errors.js";
 import { multiply } from "../../model/exact.js";
 import { appendNumeral } from "../../model/exact-list.js";
+import type { Triples } from "../../model/triples.js";
 import type { Source } from "../common/source.js";
 import { frameOf } from "./matrix-region.js";
 import { notANumber, numeral } from "./scanner.js";
 import { Table } from "./table.js";
-import { addTriple, noTriples, placeLast, type Triples } from "./triples.js";
+import { addTriple, noTriples, placeLast } from "./triples.js";
 
 export interface DenseMatrix {
   readonly size: number;

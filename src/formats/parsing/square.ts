@@ -5,11 +5,12 @@ import { InputError, printable } from "../../model/errors.js";
 import { add, type Exact, subtract } from "../../model/exact.js";
 import { areSameAt, entryAt, isZeroAt } from "../../model/exact-list.js";
 import { orderOfPairs } from "../../model/polynomial.js";
+import type { Triples } from "../../model/triples.js";
 import { numbered } from "../../problems/graph.js";
 import { maxCut } from "../../problems/max-cut.js";
 import { ambiguous, graphSize, type Parsed, type Source } from "../common/source.js";
 import type { DenseMatrix } from "./dense.js";
-import { addListedTriple, intoQuadratic, noTriples, quboSize, type Triples, unconstrained } from "./triples.js";
+import { addListedTriple, intoQuadratic, noTriples, quboSize, unconstrained } from "./triples.js";
 
 /** A symmetric matrix with an empty diagonal is as likely a graph, so detection alone does not decide it. */
 export function asQubo(source: Source, matrix: DenseMatrix, format: "matrix" | "mtx" | "numpy"): Parsed {

@@ -5,16 +5,10 @@ import { InputError } from "../../model/errors.js";
 import type { Exact } from "../../model/exact.js";
 import { append, appendMultiple, type ExactList, exactList, isZeroAt, removeLast } from "../../model/exact-list.js";
 import { LINEAR, type Polynomial } from "../../model/polynomial.js";
+import type { Triples } from "../../model/triples.js";
 import { numbered } from "../../problems/graph.js";
 import { type Choices, counted, type Source } from "../common/source.js";
 import type { Scanner } from "./scanner.js";
-
-/** Numbered from 0, whatever the file does. */
-export interface Triples {
-  readonly from: number[];
-  readonly to: number[];
-  readonly weight: ExactList;
-}
 
 export interface Layout {
   readonly size: number;

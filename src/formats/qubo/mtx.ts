@@ -1,10 +1,11 @@
 /** Matrix Market files (Boisvert, Pozo and Remington, 1996), in coordinate or array form, as a QUBO to minimise. */
 import { LIMITS } from "../../model/limits.js";
+import type { Triples } from "../../model/triples.js";
 import type { Parsed, Source } from "../common/source.js";
 import type { DenseMatrix } from "../parsing/dense.js";
 import { Scanner } from "../parsing/scanner.js";
 import { asQubo } from "../parsing/square.js";
-import { addListedTriple, noTriples, placeLast, readTriples, repeatsIn, type Triples } from "../parsing/triples.js";
+import { addListedTriple, noTriples, placeLast, readTriples, repeatsIn } from "../parsing/triples.js";
 
 const BANNER =
   /^\s*%%MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+(general|symmetric|skew-symmetric)\s/i;
