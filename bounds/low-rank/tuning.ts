@@ -16,7 +16,7 @@ export const TUNING = {
   rowPenalty: real(10, 0.01, 1000, "the same for rows and RLT rows, which have unit norm"),
   overrelaxation: real(1.38, 0.1, 2, "length of the multipliers' step; over 1 saves rounds, as in ADMM"),
   lateSlices: real(5, 0, 100, "with time for fewer slices than this, polish, so that the bound certifies"),
-  lateShare: real(0.2, 0, 1, "or for fewer than this share of the rounds so far, as polishes then take longer too"),
+  lateShare: real(0.35, 0, 1, "or for fewer than this share of the rounds so far, as polishes then take longer too"),
   pausingSize: integer(900, 1, 10_000, "from this size a slice pauses between its parts, so that a stop is heard"),
 
   // Noise.

@@ -19,8 +19,12 @@ const PARAMETERS = {
   same: 1e-5,
   /** A clique of conflicts has others of the same weight beside it, at more than this share of its vertices. */
   besideShare: 0.3,
-  /** The squares must hold this share of the sum of the squared couplings, or they are chance. */
-  leastShare: 0.03,
+  /** The squares must hold this share of the sum of the squared couplings, or they are chance, */
+  leastShare: 0.75,
+  /** or the smaller share if they cover so many pairs, which chance does not arrange. */
+  many: { pairs: 40, leastShare: 0.03 },
+  /** Fewer pairs than this are no evidence at all. */
+  leastPairs: 6,
 } as const;
 
 export function findSquares(couplings: Couplings, isOver: () => boolean): SidedSquare[] {
@@ -49,7 +53,9 @@ export function findSquares(couplings: Couplings, isOver: () => boolean): SidedS
     return row.lower === 1 || (standsOut(row) && isStrong(row) && row.vertices.length > 2);
   });
   const held = squares.reduce((sum, square) => sum + squaredCouplingsOf(square), 0);
-  return held >= PARAMETERS.leastShare * total ? squares : [];
+  const pairs = squares.reduce((sum, { vertices: { length } }) => sum + (length * (length - 1)) / 2, 0);
+  const { leastShare } = pairs >= PARAMETERS.many.pairs ? PARAMETERS.many : PARAMETERS;
+  return pairs >= PARAMETERS.leastPairs && held >= leastShare * total ? squares : [];
 }
 
 /** The weights whose cliques are too many to be rows, or leave many couplings of the same weight behind. */

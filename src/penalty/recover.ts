@@ -11,6 +11,8 @@ import { findSquares } from "./find-squares.js";
 const PARAMETERS = {
   /** Conflicts count if they are this share of the products that the rows leave. */
   conflictShare: 0.25,
+  /** Any small model has a few by chance. */
+  leastConflicts: 16,
   /** Conflicts become constraints if they leave so few points that depth-first search beats the relaxation. */
   mostSets: 1e11,
   /** On fewer bits the relaxation takes less time than setting up so many constraints. */
@@ -47,7 +49,7 @@ export function recoverPenalties(
   const { conflicts } = form;
   const products = form.remainder.second.filter((j) => j !== LINEAR).length;
   if (conflicts.length === 0) return rows.length > 0 ? form : undefined;
-  if (conflicts.length < PARAMETERS.conflictShare * products)
+  if (conflicts.length < Math.max(PARAMETERS.leastConflicts, PARAMETERS.conflictShare * products))
     return rows.length > 0 ? new PenaltyForm(qubo, rows, "kept") : undefined;
   const isSearchable =
     model.variables.length >= PARAMETERS.leastForbidding &&

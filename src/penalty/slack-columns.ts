@@ -35,7 +35,10 @@ export function squaresOfSlackBits(couplings: Couplings, isOver: () => boolean):
   return squares;
 }
 
-/** Groups of vertices that are coupled to each other and to the same others. */
+/**
+ * Groups of vertices that are coupled to each other and to the same others. The small ones come first: a large one holds
+ * the items, and two items that are alike in several rows would give a mixture of those.
+ */
 function sameNeighbourhoods({ size, start, neighbour, q }: Couplings): number[][] {
   const labels = Float64Array.from({ length: size }, (_, v) => mix(v, 1));
   const groups = new Map<number, number[]>();
@@ -44,7 +47,7 @@ function sameNeighbourhoods({ size, start, neighbour, q }: Couplings): number[][
     for (let arc = start[v]; arc < start[v + 1]; arc++) if (q[arc] !== 0) key += labels[neighbour[arc]];
     if (!groups.get(key)?.push(v)) groups.set(key, [v]);
   }
-  return [...groups.values()].filter((group) => group.length > 1);
+  return [...groups.values()].filter((group) => group.length > 1).sort((a, b) => a.length - b.length);
 }
 
 /** Pairs whose couplings to a few other vertices are in the same ratios. */

@@ -16,6 +16,7 @@ import { penaltyQubo, shuffled } from "../../src/reformulate/penalty-qubo.js";
 import { lookForPenalties } from "../../src/solve/recovery.js";
 import { runSolve } from "../../src/solve/run.js";
 import { commandIn, scratch } from "../support/command.js";
+import { buildModel } from "../support/random-models.js";
 import { penaltyModel } from "./support.js";
 
 const folder = scratch();
@@ -61,9 +62,31 @@ describe("the rows that were squared are found", () => {
     expect(await runSolve(recovered, { threads: 1 })).toMatchObject({ status: "optimal", objective });
   });
 
+  test("and each of several knapsacks is its own row, though two items are alike in some", async () => {
+    const qubo = shuffled(penaltyQubo(generate("knapsack", { size: 40, rows: 3 }), 179), new Random(1));
+    expect((await look(qubo))?.rows.map(({ weight }) => weight)).toEqual([179, 179, 179]);
+  });
+
   test("and none in models that have none", async () => {
     const kinds = [["g05"], ["pw", 1], ["w"], ["beasley"], ["billionnet-elloumi"]] as const;
     for (const [kind, density] of kinds) expect(await look(generate(kind, { size: 60, density }))).toBeUndefined();
+  });
+
+  test("nor in small random ones", async () => {
+    let found = 0;
+    for (let seed = 0; seed < 600; seed++) {
+      const weights = seed % 2 === 0 ? "mixed" : "decimals";
+      const recipe = {
+        seed,
+        bits: 5 + (seed % 11),
+        weights,
+        density: seed % 3 === 0 ? 0.4 : 1,
+        components: 1,
+        rows: 0,
+      } as const;
+      found += (await look(buildModel({ ...recipe, shape: seed % 5 === 0 ? "ising" : "qubo" })))?.rows.length ?? 0;
+    }
+    expect(found).toBe(0);
   });
 });
 
