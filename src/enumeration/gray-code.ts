@@ -15,7 +15,7 @@ export function enumerate({ size, constant, weights, rows }: Subproblem): Soluti
   return { value: constant + constrained().enumerate(size, weights, spins), spins };
 }
 
-/** The same for any size, without rows. Yields the best point so far after each choice of the last vertices' spins. */
+/** The same for up to 31 vertices more, without rows. Yields the best point so far after each choice of the last vertices' spins. */
 export function* enumerateInSlices({ size, constant, weights, rows }: Subproblem): Generator<Solution> {
   const free = Math.min(size, MOST_ENUMERATED);
   const slice = new Float64Array(free * free);

@@ -25,6 +25,8 @@ const PARAMETERS = {
   largestEnumerated: 18,
   /** That share. */
   relaxingShare: 0.1,
+  /** A larger node would take more than seconds, which neither other workers nor a checkpoint could share. */
+  largestDue: 36,
   /** The most work for meeting in the middle. Where many points meet the rows the objective matters, and a bound can use it. */
   meeting: { node: 1e6, root: 3e8, rootWithFew: 3e10, fewMatches: 1e4 },
   /** Work between pauses. */
@@ -48,7 +50,7 @@ export function* tryEnumeration(
   if (problem.rows.lower.length > 0)
     return (yield* searchDepthFirst(job, context, local)) ?? (yield* meetInTheMiddle(job, context, local));
   const isDue = relaxing * context.workers >= PARAMETERS.relaxingShare * WORK_PER_POINT * 2 ** (job.problem.size - 1);
-  if (problem.size > (isDue ? (job.proof ? MOST_ENUMERATED : Infinity) : PARAMETERS.largestEnumerated))
+  if (problem.size > (isDue ? (job.proof ? MOST_ENUMERATED : PARAMETERS.largestDue) : PARAMETERS.largestEnumerated))
     return undefined;
   let best: Solution | undefined;
   for (const latest of enumerateInSlices(problem)) {
