@@ -89,11 +89,8 @@ export async function runHeuristic(
   // A method that is asked for by name runs as it was published.
   const penalties =
     recovery && method === "auto" ? await lookForPenalties(model, encoding, control, { onStep }) : undefined;
-  const bounds = [
-    modelValue(scale, ceiling + scale.error),
-    termwiseBound(form.model, modelValue(scale, ceiling + scale.error)),
-    ...(penalties ? [penalties.form.bound] : []),
-  ];
+  const cheap = modelValue(scale, ceiling + scale.error);
+  const bounds = [cheap, termwiseBound(form.model, cheap), ...(penalties ? [penalties.form.bound] : [])];
   const bound = bounds.reduce((a, b) => tighter(model.sense, a, b));
 
   let told = { at: -Infinity, value: Number.NaN };

@@ -143,7 +143,7 @@ function goalOf(encoding: Encoding, settings: Settings, original: SearchInputs["
   // With a gap over 1, a better incumbent nearer to zero would allow less than the nodes already closed were allowed.
   const gap = Math.max(Math.min(1, settings.gap), toleratedGap(original?.encoding ?? encoding));
   const cutoffs = [cutoffOf(settings), original?.value].map((value) =>
-    value === undefined ? exactGoal(maxcut).cutoff : gridValue(scale, value) - scale.error,
+    value === undefined ? -Infinity : gridValue(scale, value) - scale.error,
   );
   return {
     cutoff: Math.max(exactGoal(maxcut).cutoff, ...cutoffs),

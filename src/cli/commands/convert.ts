@@ -66,7 +66,7 @@ async function convert(input: string, output: string, options: ConvertOptions): 
   let { model } = await readInput(input, options, log);
   if (options.horizon !== undefined) model = await timeIndexedModel(model, options.horizon);
   if (options.recover) model = await (await import("../convert/recover.js")).recover(model, input, log);
-  if (!form || (isQubo(model) && !options.as && !options.map && !options.scale)) {
+  if (!form || (isQuboInBits(model) && !options.as && !options.map && !options.scale)) {
     if (options.penalty) log.notice("the model has no constraints, so --penalty has no effect");
     return saveFile(output, await writeModel(model, format, { onNotice: log.notice }));
   }
@@ -81,7 +81,7 @@ function refuseIdle(options: ConvertOptions, when: string, keys: readonly (keyof
   if (idle) throw new InputError(`${flagOf(idle, CONVERT_OPTIONS[idle])} has no effect ${when}`);
 }
 
-function isQubo({ variables, objective, constraints }: ModelData): boolean {
+function isQuboInBits({ variables, objective, constraints }: ModelData): boolean {
   return (
     isQuadratic(objective) &&
     constraints.length === 0 &&

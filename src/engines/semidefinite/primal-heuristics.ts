@@ -9,6 +9,7 @@ import type { SearchContext, UserQuery, Work } from "../../search/node-solver.js
 import { HeuristicShare } from "../common/heuristic-share.js";
 import type { EngineJob } from "../common/options.js";
 import type { LocalProblem } from "./local-problem.js";
+import { PARAMETERS as ENGINE_PARAMETERS } from "./parameters.js";
 
 interface LocalSearch {
   improve(start: Spins, moves: number, seed: number, timeLeft: () => number): Spins | undefined;
@@ -25,8 +26,6 @@ const PARAMETERS = {
   roundsPerSpacing: 4,
   /** A root gets one hyperplane for so many vertices, as its rounds cost far more than they do. */
   verticesPerHyperplane: 110,
-  /** A slice of the low-rank bound takes about this many nanoseconds for each entry of the matrix. */
-  sliceWork: 50,
 } as const;
 
 export class PrimalHeuristics {
@@ -74,7 +73,7 @@ export class PrimalHeuristics {
 
   /** Gives the portfolio its share of a slice that has not closed the node. */
   *afterSlice({ problem, isRoot }: LocalProblem): Work<void> {
-    if (this.share) yield* this.share.after(PARAMETERS.sliceWork * problem.size ** 2, !isRoot);
+    if (this.share) yield* this.share.after(ENGINE_PARAMETERS.sliceWork.perEntry * problem.size ** 2, !isRoot);
   }
 
   *beforeBranching(local: LocalProblem, relaxation: Relaxation): Work<void> {
