@@ -1,19 +1,19 @@
 /** The engines, and the choice of one for each part. */
 import type { MaxCut } from "../../core/maxcut.js";
 import type { NodeSolverFactory } from "../search/node-solver.js";
-import type { Engine } from "./common/engine.js";
+import type { Demands, Engine } from "./common/engine.js";
 import type { EngineJob, EngineName } from "./common/options.js";
 import { semidefinite } from "./semidefinite/index.js";
 
 /** In the order of preference. */
 const ENGINES: Readonly<Record<EngineName, Engine>> = { semidefinite };
 
-/** The most bits of a part that some engine takes. */
+/** Some engine takes every part of at most so many bits. */
 export const MAX_PART_BITS: number = Math.max(...Object.values(ENGINES).map(({ maxBits }) => maxBits));
 
 /** Undefined if the part is too large for all of them. */
-export function engineFor({ size }: MaxCut): Engine | undefined {
-  return Object.values(ENGINES).find(({ maxBits }) => size - 1 <= maxBits);
+export function engineFor(part: MaxCut, demands: Demands): Engine | undefined {
+  return Object.values(ENGINES).find((engine) => engine.takes(part, demands));
 }
 
 /** The node solver of the engine that the job names. */

@@ -124,7 +124,7 @@ export class PartSearch {
   private async search(index: number, share: number, nodes = Infinity): Promise<"complete" | StopReason> {
     const { partResults, session } = this;
     const { proof, askUser, debugSolutions, checkpointing, onProgress } = this.control;
-    const engine = engineFor(partResults.parts[index]);
+    const engine = engineFor(partResults.parts[index], session.settings);
     // Only a presolve that a limit cut short leaves a part that no engine takes.
     if (!engine) return session.limit() ?? "time-limit";
     // A proof and a checkpoint need even a search that gets nowhere.

@@ -2,7 +2,7 @@
 
 import type { MaxCut } from "../../core/maxcut.js";
 import { l1Norm, sumAt } from "../../core/terms.js";
-import type { Engine } from "../engines/common/engine.js";
+import type { Demands, Engine } from "../engines/common/engine.js";
 import { engineFor, MAX_PART_BITS } from "../engines/index.js";
 import type { ModelData } from "../model/data.js";
 import { InputError } from "../model/errors.js";
@@ -105,14 +105,14 @@ export async function reduce(problem: MaxCut, session: Session): Promise<Reduced
   if (settings.presolve) hooks.onStep?.(describePresolve(reduced, (largest?.size ?? 1) - 1));
   // A presolve that a limit cut short says nothing about the size, and nothing more will be searched.
   if (largest && !(settings.presolve && timeLeft() <= 0)) {
-    requireEngine(largest, settings.presolve ? "in one part after presolve" : "and presolve is off");
+    requireEngine(largest, settings, settings.presolve ? "in one part after presolve" : "and presolve is off");
   }
   return reduced;
 }
 
 /** Refuses a part that no engine takes. `circumstance` follows its size in the message. */
-export function requireEngine(part: MaxCut, circumstance: string): Engine {
-  const engine = engineFor(part);
+export function requireEngine(part: MaxCut, demands: Demands, circumstance: string): Engine {
+  const engine = engineFor(part, demands);
   if (engine) return engine;
   throw new InputError(
     `the model has ${part.size - 1} binary variables ${circumstance}, but proofs and bounds are for at most ` +

@@ -127,7 +127,7 @@ async function openProof(
   reformulation?: Reformulation,
 ): Promise<ProofWriter> {
   const { ProofWriter } = await import("../proof/writer.js");
-  const format = await requireEngine(encoding.maxcut, "and presolve is off").leafFormat();
+  const format = await requireEngine(encoding.maxcut, session.settings, "and presolve is off").leafFormat();
   const tell = ({ message }: Error): void => session.notice(`${message}; the run goes on without it`);
   if (mark) return ProofWriter.reopen(path, mark, format, tell);
   const writer = ProofWriter.create(path, encoding, format, tell);

@@ -5,7 +5,7 @@
 import type { MaxCut, Solution } from "../../../core/maxcut.js";
 import type { LeafFormat } from "../../proof/writer.js";
 import type { NodeSolver, SearchContext } from "../../search/node-solver.js";
-import type { EngineJob, EngineName } from "./options.js";
+import type { BoundName, EngineJob, EngineName } from "./options.js";
 
 export interface RootBound {
   /** Rigorous, and not rounded to the lattice. */
@@ -13,10 +13,18 @@ export interface RootBound {
   readonly solution?: Solution;
 }
 
+/** The settings that narrow what an engine takes. */
+export interface Demands {
+  readonly bound: BoundName;
+  readonly proof?: string | boolean;
+}
+
 export interface Engine {
   readonly name: EngineName;
-  /** The most bits, which are vertices less one, of a part that it takes. */
+  /** It takes every part of at most so many bits, which are vertices less one. */
   readonly maxBits: number;
+  /** Whether it takes this part, which may be larger if its structure allows. */
+  takes(part: MaxCut, demands: Demands): boolean;
   createNodeSolver(job: EngineJob, context: SearchContext): Promise<NodeSolver>;
   /** Works on the root's relaxation for as long as it improves, giving way to the event loop between slices. */
   rootBound(job: EngineJob, limits: Pick<SearchContext, "timeLeft" | "notice" | "idleCores">): Promise<RootBound>;

@@ -2,10 +2,13 @@
 import type { Engine } from "../common/engine.js";
 import { PARAMETERS } from "./parameters.js";
 
+/** A node holds several dense matrices of this order, and one certificate takes a third of a second. */
+const MAX_BITS = 2_000;
+
 export const semidefinite: Engine = {
   name: "semidefinite",
-  // A node holds several dense matrices of this order, and one certificate takes a third of a second.
-  maxBits: 2_000,
+  maxBits: MAX_BITS,
+  takes: ({ size }) => size - 1 <= MAX_BITS,
   createNodeSolver: async (job, context) => (await import("./node-solver.js")).createSemidefiniteSolver(job, context),
   rootBound: async (job, limits) => (await import("./root-bound.js")).rootBound(job, limits),
   objectiveFloor: async (problem) =>
