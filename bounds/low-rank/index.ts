@@ -5,7 +5,7 @@
  * grow, and takes a few L-BFGS steps.
  */
 import { type InnerResult, Lagrangian } from "../../native/lagrangian.js";
-import { type Multipliers, NO_RLT_ROWS } from "../multipliers.js";
+import { type Multipliers, NO_CUTS, NO_RLT_ROWS } from "../multipliers.js";
 import type { Bound, Factor, Relaxation, RelaxationOptions, RelaxationProgress, WarmStart } from "../relaxation.js";
 import type { Subproblem } from "../subproblem.js";
 import { Barrier } from "./barrier.js";
@@ -24,16 +24,20 @@ interface Slice {
   readonly result: InnerResult;
 }
 
+const PAUSED = { estimate: Infinity, promising: false, moved: false, exhausted: false, paused: true };
+
 export const bound: Bound = (problem, options) => new LowRank(problem, options);
 
 class LowRank implements Relaxation {
   private readonly inner = spare ?? new Lagrangian();
-  private readonly barrier: Barrier;
-  private readonly stopping: StoppingRule;
-  private readonly equalities?: Equalities;
-  private readonly rows?: RowPool;
+  /** What is left of `setUp`, which fills the next five fields. */
+  private settingUp?: Generator<undefined, void>;
+  private barrier!: Barrier;
+  private stopping!: StoppingRule;
+  private equalities?: Equalities;
+  private rows?: RowPool;
   /** The inner problem sees the objective divided by this. */
-  private readonly scale: number;
+  private scale = 1;
   private latest?: Multipliers;
   private next: NextSlice = "round";
   /** The slice that is under way, on a node large enough for it to pause. */
@@ -46,15 +50,25 @@ class LowRank implements Relaxation {
     private readonly problem: Subproblem,
     private readonly options: RelaxationOptions,
   ) {
-    const { inner } = this;
+    spare = undefined;
+    this.settingUp = this.setUp();
+    this.settingUp.next();
+  }
+
+  /** A large node with equalities pauses here, as each pass over them takes as long as some steps. */
+  private *setUp(): Generator<undefined, void> {
+    const { inner, problem, options } = this;
     const { size, weights, rows } = problem;
     const { warm, random } = options;
     const tuning = forSmallNode(options.tuning);
-    spare = undefined;
     const equalities = rows.lower.length > 0 ? new Equalities(inner, problem, tuning) : undefined;
     if (equalities?.count) this.equalities = equalities;
+    const pauses = this.equalities && size >= tuning.pausingSize;
     const typical = typicalPartOf(problem, tuning);
-    this.scale = inner.load(size, weights, typical.share * (this.equalities?.nullSpaceShare(typical.weights) ?? 1));
+    if (pauses) yield;
+    const nullSpaceShare = this.equalities?.nullSpaceShare(typical.weights) ?? 1;
+    if (pauses) yield;
+    this.scale = inner.load(size, weights, typical.share * nullSpaceShare);
     const { rank, values } = warm?.factor ?? { rank: 0, values: new Float32Array() };
     inner.setFactor(
       values,
@@ -66,9 +80,11 @@ class LowRank implements Relaxation {
     const pool =
       equalities && new RowPool(inner, problem, equalities.covered, warm?.products ?? NO_RLT_ROWS, 1 / this.scale);
     if (pool && !pool.isIdle) this.rows = pool;
+    if (pauses) yield;
     this.equalities?.start(warm?.diagonal.map((y) => y / this.scale));
     this.barrier = new Barrier(inner, tuning, warm?.parameters);
     this.stopping = new StoppingRule(this.barrier, options, tuning, size, options.useCuts || this.rows !== undefined);
+    this.settingUp = undefined;
   }
 
   private get tuning(): RoundTuning {
@@ -76,12 +92,16 @@ class LowRank implements Relaxation {
   }
 
   advance(target: number): RelaxationProgress {
+    if (this.settingUp) {
+      this.settingUp.next();
+      return PAUSED;
+    }
     const { inner, barrier, stopping, problem, options, scale } = this;
     this.slice ??= this.takeSlice();
     let step = this.slice.next();
     // A small node's slice is too short to be worth a pause.
     while (!step.done && problem.size < this.tuning.pausingSize) step = this.slice.next();
-    if (!step.done) return { estimate: Infinity, promising: false, moved: false, exhausted: false, paused: true };
+    if (!step.done) return PAUSED;
     const { kind, result } = step.value;
     [this.slice, this.latest] = [undefined, undefined];
     if (kind === "round") barrier.observe(result, stopping.rounds > 1);
@@ -185,6 +205,8 @@ class LowRank implements Relaxation {
 
   multipliers(): Multipliers {
     const { inner, scale } = this;
+    if (this.settingUp)
+      return { diagonal: new Float64Array(this.problem.size), cuts: NO_CUTS, products: NO_RLT_ROWS, equalities: [] };
     this.latest ??= {
       diagonal: inner.diagonal().map((y) => y * scale),
       cuts: inner.activeCuts(scale / 2),

@@ -23,11 +23,11 @@ export async function rootBound(
 ): Promise<RootBound> {
   const incumbent = new Incumbent(job);
   const method = await loadBound(job.bound);
-  const heuristics = await PrimalHeuristics.create(job, { incumbent, timeLeft }, method);
+  const boundingTimeLeft = (): number => timeLeft() - certifyingTime(job.problem.size);
+  const heuristics = await PrimalHeuristics.create(job, { incumbent, timeLeft: boundingTimeLeft }, method);
   const partition = partitionOf(job.problem.size, []);
   const problem = restrict(job.problem, partition);
   const random = new Random(job.seed);
-  const boundingTimeLeft = (): number => timeLeft() - certifyingTime(problem.size);
   const relaxation = method.bound(problem, {
     random,
     useCuts: job.cuts,
