@@ -10,6 +10,8 @@
 
 import { isLinear } from "../../core/rows.js";
 import type { Lagrangian } from "../../native/lagrangian.js";
+import { addCombinations, dots } from "../../native/vector-sets.js";
+import { dot, rescale } from "../dense/vectors.js";
 import type { Equality } from "../multipliers.js";
 import type { Subproblem } from "../subproblem.js";
 import type { LowRankTuning } from "./tuning.js";
@@ -22,8 +24,8 @@ export class Equalities {
   readonly covered = new Set<number>();
   private readonly size: number;
   private readonly rows: number[] = [];
-  /** Basis vector `k` as a combination of the first `k + 1` of `rows`. */
-  private readonly combinations: Float64Array[] = [];
+  /** A square matrix: entry `r, k` is the share of `rows[r]` in basis vector `k`. */
+  private readonly shares: Float64Array;
   private readonly basis: Float64Array;
   /** The basis in the projection's metric, which leaves vertex 0 nearly alone, since the sides make it heavy. */
   private readonly dualBasis: Float64Array;
@@ -36,32 +38,45 @@ export class Equalities {
   ) {
     const { size, rows } = problem;
     this.size = size;
-    const basis: Float64Array[] = [];
     const metric = tuning.referenceWeight / size;
-    const product = (a: Float64Array, b: Float64Array): number => metric * a[0] * b[0] + dot(a, 1, b, 1, size - 1);
-    for (let r = 0; r < rows.lower.length && this.covered.size * basis.length * size < tuning.equalityWork; r++) {
-      if (rows.lower[r] !== rows.upper[r] || rows.start[r] === rows.start[r + 1] || !isLinear(rows, r)) continue;
-      const vector = new Float64Array(size);
-      const combination = new Float64Array(basis.length + 1);
+    const candidates: number[] = [];
+    for (let r = 0; r < rows.lower.length; r++)
+      if (rows.lower[r] === rows.upper[r] && rows.start[r] < rows.start[r + 1] && isLinear(rows, r)) candidates.push(r);
+    const most = Math.min(candidates.length, size, 1 + Math.ceil(Math.sqrt(tuning.equalityWork / size)));
+    // There is room for one vector more, the one being tried. Each of `combinations` makes its vector from the rows.
+    const [basis, dualBasis, combinations] = [size, size, most + 1].map(
+      (length) => new Float64Array((most + 1) * length),
+    );
+    for (const r of candidates) {
+      const { count } = this;
+      if (count === most || this.covered.size * count * size >= tuning.equalityWork) break;
+      this.covered.add(r);
+      const vector = basis.subarray(count * size, (count + 1) * size).fill(0);
+      const combination = combinations.subarray(count * (most + 1), (count + 1) * (most + 1)).fill(0);
+      const squaredNorm = (): number => metric * vector[0] ** 2 + dot(vector.subarray(1), vector.subarray(1));
       vector[0] = -rows.upper[r];
       for (let t = rows.start[r]; t < rows.start[r + 1]; t++) vector[rows.to[t]] = rows.weight[t];
-      combination[basis.length] = 1;
-      const whole = product(vector, vector);
-      for (let k = 0; k < basis.length; k++) {
-        const along = product(vector, basis[k]);
-        addScaled(vector, 0, -along, basis[k], 0, size);
-        addScaled(combination, 0, -along, this.combinations[k], 0, k + 1);
+      combination[count] = 1;
+      const whole = squaredNorm();
+      // The classical method of Gram and Schmidt, which is as good as the modified one when it is run twice.
+      for (let pass = 0; pass < 2; pass++) {
+        const along = rescale(dots(size, dualBasis.subarray(0, count * size), vector), -1);
+        addCombinations(size, vector, along, basis.subarray(0, count * size));
+        addCombinations(most + 1, combination, along, combinations.subarray(0, count * (most + 1)));
       }
-      const left = product(vector, vector);
-      this.covered.add(r);
+      const left = squaredNorm();
       if (left < DEPENDENT * whole) continue;
       this.rows.push(r);
-      basis.push(vector.map((value) => value / Math.sqrt(left)));
-      this.combinations.push(combination.map((value) => value / Math.sqrt(left)));
+      rescale(combination, left ** -0.5);
+      dualBasis.set(rescale(vector, left ** -0.5), count * size);
+      dualBasis[count * size] *= metric;
     }
-    this.basis = new Float64Array(basis.length * size);
-    for (const [k, vector] of basis.entries()) this.basis.set(vector, k * size);
-    this.dualBasis = this.basis.map((value, at) => (at % size === 0 ? metric * value : value));
+    const { count } = this;
+    this.basis = basis.subarray(0, count * size);
+    this.dualBasis = dualBasis.subarray(0, count * size);
+    this.shares = new Float64Array(count * count);
+    for (let k = 0; k < count; k++)
+      for (let r = 0; r <= k; r++) this.shares[r * count + k] = combinations[k * (most + 1) + r];
     this.twiceU = new Float64Array(this.basis.length);
   }
 
@@ -90,16 +105,14 @@ export class Equalities {
     const { inner, size, count, basis, dualBasis, twiceU } = this;
     const Z = inner.times(dualBasis);
     for (let k = 0; k < count; k++) {
-      for (let v = 0, at = k * size; v < size; v++, at++) Z[at] = y[v] * dualBasis[at] - Z[at];
-    }
-    for (let k = 0; k < count; k++) {
-      addScaled(twiceU, k * size, 2, Z, k * size, size);
-      for (let l = 0; l <= k; l++) {
-        const entry = dot(dualBasis, l * size, Z, k * size, size);
-        addScaled(twiceU, k * size, k === l ? -entry - curvature : -entry, basis, l * size, size);
-        if (l < k) addScaled(twiceU, l * size, -entry, basis, k * size, size);
+      for (let v = 0, at = k * size; v < size; v++, at++) {
+        Z[at] = y[v] * dualBasis[at] - Z[at];
+        twiceU[at] += 2 * Z[at];
       }
     }
+    const across = dots(size, Z, dualBasis);
+    for (let k = 0; k < count; k++) across[k * count + k] += curvature;
+    addCombinations(size, twiceU, rescale(across, -1), basis);
     return inner.setLowRankTerm(basis, twiceU);
   }
 
@@ -112,33 +125,13 @@ export class Equalities {
   }
 
   offset(): number {
-    return dot(this.basis, 0, this.twiceU, 0, this.basis.length);
+    return dots(this.basis.length, this.basis, this.twiceU)[0];
   }
 
   multipliers(scale: number): Equality[] {
-    const { size, count } = this;
-    return this.rows.map((row, r) => {
-      const vector = new Float64Array(size);
-      for (let k = r; k < count; k++)
-        addScaled(vector, 0, -scale * this.combinations[k][r], this.twiceU, k * size, size);
-      return { row, vector };
-    });
+    const { size, twiceU } = this;
+    const vectors = new Float64Array(twiceU.length);
+    addCombinations(size, vectors, rescale(this.shares.slice(), -scale), twiceU);
+    return this.rows.map((row, r) => ({ row, vector: vectors.subarray(r * size, (r + 1) * size) }));
   }
-}
-
-function dot(a: Float64Array, aStart: number, b: Float64Array, bStart: number, count: number): number {
-  let sum = 0;
-  for (let i = 0; i < count; i++) sum += a[aStart + i] * b[bStart + i];
-  return sum;
-}
-
-function addScaled(
-  to: Float64Array,
-  start: number,
-  by: number,
-  from: Float64Array,
-  fromStart: number,
-  count: number,
-): void {
-  if (by !== 0) for (let i = 0; i < count; i++) to[start + i] += by * from[fromStart + i];
 }

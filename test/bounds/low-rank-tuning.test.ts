@@ -9,6 +9,7 @@ import { restrict } from "../../bounds/subproblem.js";
 import { partitionOf } from "../../core/merges.js";
 import { Random } from "../../core/random.js";
 import { toNumber } from "../../src/model/exact.js";
+import { generate } from "../../src/problems/generators/index.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { runSolve } from "../../src/solve/run.js";
 import { checkTuning } from "../../src/solve/tuning.js";
@@ -52,6 +53,18 @@ test("any values in range end, without a target, at a valid bound", () =>
     const { maxcut } = encode(model);
     expect(converge(maxcut, randomTuning(seed)).bound).toBeGreaterThanOrEqual(bruteForceMaxCut(maxcut));
   }));
+
+test("a node with equalities may be stopped at any pause, and the pauses change nothing", () => {
+  const { maxcut } = encode(generate("quadratic-assignment", { size: 3 }));
+  const problem = restrict(maxcut, partitionOf(maxcut.size, []));
+  const options = { random: new Random(1), useCuts: true, timeLeft: () => Infinity, notice() {} };
+  const relaxation = bound(problem, { ...options, tuning: { pausingSize: 1 }, aim: "converge" });
+  let pauses = 0;
+  for (; relaxation.advance(-Infinity).paused; pauses++)
+    expect(safeBound(problem, relaxation.multipliers()).bound).toBeGreaterThanOrEqual(bruteForceMaxCut(maxcut));
+  expect(pauses).toBeGreaterThanOrEqual(3);
+  expect(converge(maxcut, { pausingSize: 1 }).bound).toBe(converge(maxcut, {}).bound);
+});
 
 test("the keys take effect", () => {
   const { maxcut } = encode(
