@@ -6,7 +6,7 @@ interface Part {
   cyclePacking(size: number, terms: Terms, work: number, seconds: number): number;
 }
 
-/** An upper bound on the terms' sum, after about `work` visits of edges, or so many seconds if that is sooner. */
+/** An upper bound on the terms' sum, after about `work` visits of edges, or sooner: after so many seconds, or a signal. */
 export function cyclePackingBound(size: number, terms: Terms, work: number, seconds: number): number {
   return addon<Part>().cyclePacking(size, terms, Math.ceil(work), seconds);
 }

@@ -27,6 +27,11 @@ export function termwiseBound({ sense, variables, objective }: ModelData, known?
   const mayEndEarly =
     known !== undefined &&
     (kinds.every((kind) => kind === BIT) || (!kinds.includes(0) && !first.some((i, t) => i === second[t])));
+  if (!fractions && kinds.every((kind) => kind === BIT)) {
+    const gain = positivePart(coefficients.heads, direction);
+    const bound = gain <= Number.MAX_SAFE_INTEGER / 2 ? add(sum, direction * gain + 0) : undefined;
+    if (bound !== undefined) return tighter(sense, known ?? bound, bound);
+  }
   for (let t = 0; t < first.length; t++) {
     if (mayEndEarly && t % TERMS_PER_CHECK === TERMS_PER_CHECK - 1 && tighter(sense, known, total()) === known)
       return known;
@@ -51,6 +56,13 @@ export function termwiseBound({ sense, variables, objective }: ModelData, known?
 /** The tighter of two bounds, where null is the bound of an infeasible model. */
 export function tighter<Bound extends Exact | null>(sense: Sense, a: Bound, b: Exact): Bound | Exact {
   return a === null || compare(a, b) === (sense === "max" ? -1 : 1) ? a : b;
+}
+
+/** The sum of the whole numbers that have this sign, without it. It is exact while twice the sum is a safe integer. */
+function positivePart(values: readonly number[], sign: number): number {
+  let twice = 0;
+  for (let t = 0; t < values.length; t++) twice += Math.abs(values[t]) + sign * values[t];
+  return twice / 2;
 }
 
 function signAt(list: ExactList, t: number): number {

@@ -42,6 +42,7 @@ export function encode(
   countWork: WorkCounter = UNLIMITED,
 ): Encoding {
   const { variables, sense, objective, constraints } = form.model;
+  countWork(2 * variables.length);
   const expansion = expand(variables, form.auxiliaries);
   const allBits = variables.every(({ lower, upper, spin }) => spin || (lower === 0 && upper === 1));
   const bodies = [objective, ...constraints.map(({ body }) => body)];
@@ -55,7 +56,10 @@ export function encode(
     if (!allBits || 16 * body.first.length < variables.length) return undefined;
     countWork(body.first.length + variables.length);
     // A row that is rounded needs its exact terms too.
-    return onGridInDoubles(body, expansion) ?? (f === 0 ? onGridWithFractions(body, expansion, countWork) : undefined);
+    return (
+      onGridInDoubles(body, expansion, countWork) ??
+      (f === 0 ? onGridWithFractions(body, expansion, countWork) : undefined)
+    );
   });
   const quickTerms = bodies.reduce((sum, { first }, f) => sum + (quick[f] ? first.length : 0), 0);
   checkExpandedSize(

@@ -8,6 +8,7 @@ import { gcd } from "../../core/lattice.js";
 import type { Terms } from "../../core/terms.js";
 import { MAX_L1_NORM } from "../../core/terms.js";
 import { add, halve } from "../model/exact.js";
+import { UNLIMITED, type WorkCounter } from "../model/interruption.js";
 import { LINEAR, orderOfPairs, type Polynomial } from "../model/polynomial.js";
 import type { Expansion } from "./expansion.js";
 import type { GridFunction } from "./grid.js";
@@ -16,7 +17,11 @@ import type { GridFunction } from "./grid.js";
  * Variable `i` must be vertex `i + 1`, and twice its value `(2 - w) - w s`, where `w` is 1 for a binary variable and 2
  * for a spin. Undefined if the coefficients do not allow it.
  */
-export function onGridInDoubles(body: Polynomial, { weight: width }: Expansion): GridFunction | undefined {
+export function onGridInDoubles(
+  body: Polynomial,
+  { weight: width }: Expansion,
+  countWork: WorkCounter = UNLIMITED,
+): GridFunction | undefined {
   const { first, second } = body;
   const { heads: coefficients, tails } = body.coefficients;
   if (tails) return undefined;
@@ -58,6 +63,7 @@ export function onGridInDoubles(body: Polynomial, { weight: width }: Expansion):
   }
   // No sum here or below passes four times the coefficients' sizes, so under this limit all of them are exact.
   if (4 * l1 > MAX_L1_NORM) return undefined;
+  countWork(count);
   let begin = size;
   for (let v = size - 1; v > 0; v--) {
     if (linear[v] === 0) continue;
@@ -65,14 +71,15 @@ export function onGridInDoubles(body: Polynomial, { weight: width }: Expansion):
     weight[begin] = -width[v] * linear[v];
   }
   const listed = { from: from.subarray(begin, end), to: to.subarray(begin, end), weight: weight.subarray(begin, end) };
-  const terms = ascending ? copied(listed, end - begin) : merged(listed, size);
+  const terms = ascending ? firstTerms(listed, end - begin) : merged(listed, size);
+  countWork(count);
   const divisor = divideOut(terms.weight);
   const scale = { constant: add(body.constant, halve(halve(constant))), unit: halve(halve(divisor || 4)), error: 0 };
   return { ...terms, scale };
 }
 
 /** The first terms, in arrays of their own. */
-function copied({ from, to, weight }: Terms, count: number): Terms {
+export function firstTerms({ from, to, weight }: Terms, count: number): Terms {
   return { from: from.slice(0, count), to: to.slice(0, count), weight: weight.slice(0, count) };
 }
 
@@ -92,7 +99,7 @@ function merged({ from, to, weight }: Terms, size: number): Terms {
     result.to[count] = v;
     result.weight[count++] = sum;
   }
-  return count === length ? result : copied(result, count);
+  return count === length ? result : firstTerms(result, count);
 }
 
 /** Divides the weights by their greatest common divisor, and returns it. */

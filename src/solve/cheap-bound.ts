@@ -12,7 +12,7 @@ const PARAMETERS = {
   mostIterated: 2e6,
   /** With more terms for each vertex than this, the odd-cycle relaxation is weak. */
   mostCycleDegree: 40,
-  /** Visits of edges in packing cycles. The most is under half a second, in which no signal is heard. */
+  /** Visits of edges in packing cycles. The most is under half a second. */
   cycleWork: { perTerm: 4000, most: 5e7 },
 };
 
@@ -33,5 +33,8 @@ export async function cheapBound(problem: MaxCut, timeLeft: () => number): Promi
     const { basicRange } = await import("../engines/semidefinite/root-bound.js");
     bound = Math.min(bound, basicRange(problem).upper);
   }
-  return roundDown(bound, latticeOf(objective));
+  // Finding the lattice is a pass over the terms, which only a large model notices.
+  return terms > PARAMETERS.mostRoofTerms && timeLeft() <= 0
+    ? Math.floor(bound)
+    : roundDown(bound, latticeOf(objective));
 }

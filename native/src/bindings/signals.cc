@@ -1,7 +1,7 @@
 // Notes SIGINT and SIGTERM as they arrive. Node's own handlers run only once the event loop turns.
-#include <signal.h>
+#include "bindings/signals.h"
 
-#include <atomic>
+#include <signal.h>
 
 #include "bindings/binding.h"
 
@@ -9,18 +9,20 @@ namespace {
 
 constexpr int kSignals[] = {SIGINT, SIGTERM};
 struct sigaction earlier[2];
-std::atomic<int> received{0};
+int32_t received = 0;
 
 void note(int signal) {
-  received.store(signal, std::memory_order_relaxed);
+  __atomic_store_n(&received, signal, __ATOMIC_RELAXED);
   earlier[signal == kSignals[1]].sa_handler(signal);
 }
 
 }  // namespace
 
+const int32_t* signalFlag() { return &received; }
+
 // Only a plain handler, as libuv installs, is wrapped. When libuv removes its own, it removes this one.
 static Export watchSignals("watchSignals", [](Call call) -> Napi::Value {
-  received.store(0);
+  __atomic_store_n(&received, 0, __ATOMIC_RELAXED);
   for (int k = 0; k < 2; k++) {
     struct sigaction action;
     if (sigaction(kSignals[k], nullptr, &action) != 0 || (action.sa_flags & SA_SIGINFO)) continue;
@@ -33,5 +35,5 @@ static Export watchSignals("watchSignals", [](Call call) -> Napi::Value {
 });
 
 static Export receivedSignal("receivedSignal", [](Call call) -> Napi::Value {
-  return Napi::Number::New(call.Env(), received.load(std::memory_order_relaxed));
+  return Napi::Number::New(call.Env(), __atomic_load_n(&received, __ATOMIC_RELAXED));
 });
