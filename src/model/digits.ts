@@ -83,12 +83,9 @@ export class Digits {
     if (x * powerAt(places)[0] >= 1e17) places--;
     const power = powerAt(places);
     const scaled = x * power[0];
-    const upper = upperHalf(x);
-    const lower = x - upper;
-    const error = upper * power[1] - scaled + upper * power[2] + lower * power[1] + lower * power[2] + x * power[3];
     const reach = DOUBLE[0] * power[0];
     const high = Math.floor(scaled / LIMB);
-    const rest = scaled - high * LIMB + error;
+    const rest = scaled - high * LIMB + productError(x, power);
     for (let step = 100; step >= 1; step /= 10) {
       const low = Math.floor(rest / step + 0.5) * step;
       const distance = Math.abs(low - rest);
@@ -102,6 +99,14 @@ export class Digits {
       return true;
     }
     return false;
+  }
+
+  /** Nearly always the nearest double, for a fraction of up to 17 digits. */
+  estimate(): number {
+    if (this.places > 280) return Number.NaN;
+    const power = powerAt(this.places);
+    const x = (this.high * LIMB + this.low) / power[0];
+    return x + (this.high * LIMB - x * power[0] + this.low - productError(x, power)) / power[0];
   }
 
   /** Multiplies by a small whole number, or half of one. False if that gives too many digits. */
@@ -130,7 +135,7 @@ export class Digits {
     }
     this.high = high + 0;
     this.low = low + 0;
-    this.places = places;
+    this.places = places | 0;
   }
 }
 
@@ -148,6 +153,13 @@ const powers: Float64Array[] = [];
 function upperHalf(x: number): number {
   const spread = (2 ** 27 + 1) * x;
   return spread - (spread - x);
+}
+
+/** What the rounded product of a double and a power of ten misses. */
+function productError(x: number, power: Float64Array): number {
+  const upper = upperHalf(x);
+  const lower = x - upper;
+  return upper * power[1] - x * power[0] + upper * power[2] + lower * power[1] + lower * power[2] + x * power[3];
 }
 
 /** A power of ten: the nearest double, its two halves, and what it misses. */

@@ -16,6 +16,7 @@ export interface ExactList {
 
 const SPACE = 32;
 const TAIL = 512;
+const PER_TAIL = 1 / TAIL;
 const OTHER = TAIL - 1;
 const BIG_LIMB = BigInt(LIMB);
 const MOST_UNITS = BigInt(MOST_HIGH) * BIG_LIMB;
@@ -50,10 +51,10 @@ export function areSameAt({ heads, tails }: ExactList, s: number, t: number): bo
 /** Puts an entry into `into`. False for one of the `others`. */
 export function readDigits({ heads, tails }: ExactList, t: number, into: Digits): boolean {
   const tail = tails ? tails[t] : 0;
-  const above = Math.floor(tail / TAIL);
-  into.places = tail - above * TAIL;
+  const places = tail & OTHER;
+  into.places = places;
   into.high = tail === 0 ? Math.trunc(heads[t] / LIMB) : heads[t];
-  into.low = tail === 0 ? heads[t] - into.high * LIMB : above;
+  into.low = tail === 0 ? heads[t] - into.high * LIMB : (tail - places) * PER_TAIL;
   return tail !== OTHER;
 }
 
@@ -61,7 +62,7 @@ export function readDigits({ heads, tails }: ExactList, t: number, into: Digits)
 export function mostPlaces({ tails = [], others = [] }: ExactList): number {
   let most = others.reduce((places, other) => Math.max(places, other.places), 0);
   for (let t = 0; t < tails.length; t++) {
-    const places = tails[t] - Math.floor(tails[t] / TAIL) * TAIL;
+    const places = tails[t] & OTHER;
     if (places > most && places !== OTHER) most = places;
   }
   return most;
@@ -88,6 +89,27 @@ export function appendMultiple(list: ExactList, from: ExactList, t: number, fact
   if (isFraction && (factor === 1 || digits.multiply(factor))) appendDigits(list, digits);
   else if (Number.isInteger(factor)) append(list, multiply(entryAt(from, t), factor));
   else append(list, halve(multiply(entryAt(from, t), 2 * factor)));
+}
+
+/**
+ * The entries times a whole number of a few digits, and then those of `rest`. Undefined unless each of the first is, and
+ * stays, a fraction in the columns. Columns that are copied whole take far less time than columns that grow.
+ */
+export function multipleOfFractions(list: ExactList, factor: number, rest: ExactList): ExactList | undefined {
+  if (!list.tails || list.others) return undefined;
+  const [heads, tails] = [list.heads.concat(rest.heads), list.tails.concat(rest.tails ?? rest.heads.map(() => 0))];
+  for (let t = 0; t < list.heads.length; t++) {
+    if (tails[t] === 0 || !readDigits(list, t, digits) || !digits.multiply(factor) || digits.places === 0)
+      return undefined;
+    setFraction(heads, tails, t, digits);
+  }
+  return { ...rest, heads, tails };
+}
+
+/** Writes entry `t` of a list's columns. The number must not be whole. */
+export function setFraction(heads: number[], tails: number[], t: number, { high, low, places }: Digits): void {
+  heads[t] = high;
+  tails[t] = low * TAIL + places;
 }
 
 /**

@@ -4,7 +4,7 @@
  * exactly only where that leaves a doubt. What the weights lose is the exact norm less theirs.
  */
 
-import { MAX_L1_NORM } from "../../core/terms.js";
+import { MAX_L1_NORM, type Terms } from "../../core/terms.js";
 import { Digits, LIMB, MOST_PLACES } from "../model/digits.js";
 import { add, decimal, halve, powerOfTen, scaled, toNumber } from "../model/exact.js";
 import { type ExactList, entryAt, readDigits } from "../model/exact-list.js";
@@ -13,6 +13,7 @@ import { EXACT_WORK, UNLIMITED, type WorkCounter } from "../model/interruption.j
 import { LINEAR, orderOfPairs, type Polynomial } from "../model/polynomial.js";
 import type { Expansion } from "./expansion.js";
 import { bigGcd, coarseningOf, type GridFunction, magnitude } from "./grid.js";
+import { firstTerms } from "./grid-doubles.js";
 
 /** Turning an entry into a double, adding it and dividing by the unit lose under this share of the entries' sizes. */
 const ROUNDOFF = 2 ** -50;
@@ -44,24 +45,20 @@ export function onGridWithFractions(
   const coarser = divisor === 0n ? 1n : coarseningOf(norm / divisor);
   const step = divisor * coarser || 4n * powerOfTen(sums.places);
 
-  const most = size + products.count;
+  const most = size - 1 + products.count;
   const [from, to, weight] = [new Int32Array(most), new Int32Array(most), new Float64Array(most)];
   let count = 0;
-  let kept = 0;
-  const keep = (u: number, v: number, w: number): void => {
-    if (w === 0) return;
-    from[count] = u;
+  for (let v = 1; v < size; v++) {
     to[count] = v;
-    weight[count++] = w;
-    kept += Math.abs(w);
-  };
-  for (let v = 1; v < size; v++) if (linear[v] !== 0n) keep(0, v, Number(linear[v] / step));
-  products.inSteps(step, coarser === 1n, keep);
+    weight[count] = Number(linear[v] / step);
+    if (weight[count] !== 0) count++;
+  }
+  count = products.inSteps(step, coarser === 1n, { from, to, weight }, count);
+  let kept = 0;
+  for (let t = 0; t < count; t++) kept += Math.abs(weight[t]);
   if (!(kept <= MAX_L1_NORM)) throw new Error("the weights pass their norm");
   return {
-    from: from.slice(0, count),
-    to: to.slice(0, count),
-    weight: weight.slice(0, count),
+    ...(count === most ? { from, to, weight } : firstTerms({ from, to, weight }, count)),
     scale: {
       constant: add(body.constant, halve(halve(sums.value(0)))),
       unit: halve(halve(decimal(step, sums.places))),
@@ -142,8 +139,12 @@ class Products {
     return divisor;
   }
 
-  /** Gives each weight in whole steps, cut towards zero. `isWhole` says that nothing is cut. */
-  inSteps(step: bigint, isWhole: boolean, keep: (u: number, v: number, weight: number) => void): void {
+  /**
+   * Writes the weights from place `start` on, in whole steps and cut towards zero, and returns their end. `isWhole` says
+   * that nothing is cut.
+   */
+  inSteps(step: bigint, isWhole: boolean, into: Terms, start: number): number {
+    let end = start;
     const nearest = toNumber(decimal(step, this.sums.places));
     const unit = nearest > TINY && nearest < HUGE ? nearest : Number.NaN;
     for (let p = 0; p < this.count; p++) {
@@ -153,8 +154,12 @@ class Products {
       const weight = isWhole ? Math.round(steps) : Math.trunc(steps);
       const isSure = isWhole ? doubt < 0.25 : Math.trunc(steps - doubt) === Math.trunc(steps + doubt);
       const t = this.order[this.start[p]];
-      keep(this.low[t], this.high[t], isSure ? weight : Number(this.exactly(p) / step));
+      into.from[end] = this.low[t];
+      into.to[end] = this.high[t];
+      into.weight[end] = isSure ? weight : Number(this.exactly(p) / step);
+      if (into.weight[end] !== 0) end++;
     }
+    return end;
   }
 
   private addProducts(): void {
@@ -165,7 +170,9 @@ class Products {
       const v = this.high[order[start[p]]];
       this.estimate(p, width[u] * width[v]);
       const estimate = this.estimates[p];
-      const sign = Math.sign(Math.abs(estimate) > this.doubts[p] ? estimate : Number(this.exactly(p)));
+      const isSure = Math.abs(estimate) > this.doubts[p];
+      // Signs come in no order, so a branch on them would be mispredicted half the time.
+      const sign = isSure ? 2 * Number(estimate > 0) - 1 : Math.sign(Number(this.exactly(p)));
       for (let at = start[p]; at < start[p + 1]; at++) {
         sums.select(order[at]);
         sums.add(width.length, sign * width[u] * width[v]);

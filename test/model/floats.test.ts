@@ -3,10 +3,15 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Random } from "../../core/random.js";
 import { scalarOf } from "../../src/formats/binary/scalars.js";
+import { parseJson } from "../../src/formats/json/document.js";
+import { Scanner } from "../../src/formats/parsing/scanner.js";
+import { readTriples } from "../../src/formats/parsing/triples.js";
 import { binary, spin } from "../../src/model/data.js";
 import { add, decimal, type Exact, fromNumber, halve, multiply, negate, parseExact } from "../../src/model/exact.js";
 import { appendDouble, appendMultiple, appendNumeral, entriesIn, exactList } from "../../src/model/exact-list.js";
 import { ExactSums } from "../../src/model/exact-sums.js";
+import { valueAt } from "../../src/model/polynomial.js";
+import { cutWeight } from "../../src/problems/max-cut.js";
 import { expand } from "../../src/reformulate/expansion.js";
 import { onGrid } from "../../src/reformulate/grid.js";
 import { onGridWithFractions } from "../../src/reformulate/grid-fractions.js";
@@ -131,4 +136,45 @@ test("the way for fractions gives what the exact way gives", () => {
     const { unrounded, ...exact } = onGrid(body, expansion);
     expect(onGridWithFractions(body, expansion)).toStrictEqual(exact);
   });
+});
+
+const sourceOf = (text: string) => ({ text, guessed: false, notice() {} });
+
+test("JSON keeps every digit, whether or not a double prints so", () => {
+  const random = new Random(2);
+  const words = Array.from({ length: 3000 }, () => (random.fraction() - 0.5) * 10 ** random.between(-25, 18)).flatMap(
+    (x) => [String(x), x.toPrecision(16), x.toPrecision(17), x.toExponential(18)],
+  );
+  const list = exactList();
+  for (const field of parseJson(sourceOf(`[${words}]`)).items()) field.appendTo(list);
+  expect(entriesIn(list)).toEqual(words.map(byBigints));
+});
+
+test("long runs of lines with floats are read as the lines are one by one", () => {
+  const random = new Random(3);
+  const edges = Array.from({ length: 20_000 }, (_, e) => {
+    const weight = e % 9000 === 8999 ? "7" : `${random.fraction() - 0.5}`;
+    return { u: random.between(1, 9), v: random.between(10, 19), weight, gap: e === 5000 ? "\t" : " " };
+  });
+  const text = edges.map(({ u, v, weight, gap }, e) => `${u}${gap}${v} ${weight}${e % 2 ? "\r" : ""}\n`).join("");
+  const read = (lines: string, count: number) =>
+    readTriples(new Scanner(sourceOf(lines)), { size: 19, count, of: "graph" });
+  const { from, to, weight } = read(text, edges.length);
+  expect([from, to]).toEqual([edges.map(({ u }) => u - 1), edges.map(({ v }) => v - 1)]);
+  expect(entriesIn(weight)).toEqual(edges.map((edge) => byBigints(edge.weight)));
+  for (const wrong of ["1 20 0.5", "0 1 0.5", "1 2 0.5x", "1 2", "1.5 2 0.5"])
+    expect(() => read(`${text}${wrong}\n`, 30_000)).toThrow(expect.objectContaining({ line: 20_001 }));
+});
+
+test.each([
+  ["fractions", ["0.25", "-0.30000000000000004", "1.125e-7"], 2],
+  ["a half, whose double is whole", ["0.25", "0.5", "0.1"], 2],
+  ["a loop", ["0.25", "0.7", "0.1"], 0],
+])("a cut with %s weighs what its edges do", (_, words, end) => {
+  const [from, to, weight] = [[0, 1, 0], [1, 2, end], words.map(byBigints)];
+  const cut = cutWeight(3, { from, to, weight });
+  for (let set = 0; set < 8; set++) {
+    const x = [set & 1, (set >> 1) & 1, set >> 2];
+    expect(valueAt(cut, x)).toEqual(weight.filter((_, e) => x[from[e]] !== x[to[e]]).reduce(add, 0));
+  }
 });

@@ -5,7 +5,7 @@ import type { Parsed, Source } from "../common/source.js";
 import { EqualityProblem, SECTIONS } from "../constrained/biqbin.js";
 import type { DenseMatrix } from "../parsing/dense.js";
 import { asGraph } from "../parsing/square.js";
-import { addTriple, intoQuadratic, noTriples, quboSize, unconstrained } from "../parsing/triples.js";
+import { intoQuadratic, noTriples, quboSize, unconstrained } from "../parsing/triples.js";
 import { type Field, parseJson } from "./document.js";
 
 export function read(source: Source): Parsed {
@@ -40,7 +40,9 @@ function matrixOf(field: Field): DenseMatrix {
   if (field.get("nnz").present) data.ofLength(field.get("nnz").whole(0, LIMITS.terms));
   const entries = noTriples();
   for (let t = 0; t < data.length; t++) {
-    addTriple(entries, rows.at(t).whole(0, size - 1), columns.at(t).whole(0, size - 1), data.at(t).exact());
+    entries.from.push(rows.at(t).whole(0, size - 1));
+    entries.to.push(columns.at(t).whole(0, size - 1));
+    data.at(t).appendTo(entries.weight);
   }
   return { size, entries, names: Array.from({ length: size }, (_, v) => String(v)) };
 }

@@ -1,11 +1,11 @@
 /** The bqpjson format of Los Alamos: minimise `scale * (offset + linear terms + quadratic terms)` over bits or spins. */
 import { binary, spin } from "../../model/data.js";
 import { checkSize } from "../../model/limits.js";
-import { addTerm, polynomial } from "../../model/polynomial.js";
+import { polynomial } from "../../model/polynomial.js";
 import { counted, type Parsed, type Source } from "../common/source.js";
 import { scaledBy } from "../parsing/scale-comments.js";
 import { unconstrained } from "../parsing/triples.js";
-import { type Field, parseJson } from "./document.js";
+import { addFieldTerm, type Field, parseJson } from "./document.js";
 
 export function read(source: Source): Parsed {
   const root = parseJson(source);
@@ -22,9 +22,9 @@ export function read(source: Source): Parsed {
   const [linear, quadratic] = [root.get("linear_terms"), root.get("quadratic_terms")];
   const count = linear.length + quadratic.length;
   const sum = polynomial();
-  for (const term of linear.items()) addTerm(sum, term.get("coeff").exact(), placeOf(term.get("id")));
+  for (const term of linear.items()) addFieldTerm(sum, term.get("coeff"), placeOf(term.get("id")));
   for (const term of quadratic.items()) {
-    addTerm(sum, term.get("coeff").exact(), placeOf(term.get("id_tail")), placeOf(term.get("id_head")));
+    addFieldTerm(sum, term.get("coeff"), placeOf(term.get("id_tail")), placeOf(term.get("id_head")));
   }
   const objective = scaledBy(sum, root.get("scale").exactOr(1), root.get("offset").exactOr(0));
   const variables = Array.from(places.keys(), (id) => (isSpin ? spin : binary)(String(id)));

@@ -2,10 +2,10 @@
 import { binary, spin } from "../../model/data.js";
 import { quote } from "../../model/errors.js";
 import { checkSize } from "../../model/limits.js";
-import { addTerm, polynomial } from "../../model/polynomial.js";
+import { polynomial } from "../../model/polynomial.js";
 import { counted, type Parsed, type Source } from "../common/source.js";
 import { unconstrained } from "../parsing/triples.js";
-import { type Field, parseJson } from "./document.js";
+import { addFieldTerm, type Field, parseJson } from "./document.js";
 
 export function read(source: Source): Parsed {
   const root = parseJson(source);
@@ -16,11 +16,11 @@ export function read(source: Source): Parsed {
   const size = names.length;
   const objective = polynomial(root.get("offset").exactOr(0));
   const linear = root.get("linear_biases").ofLength(size);
-  for (let i = 0; i < size; i++) addTerm(objective, linear.at(i).exact(), i);
+  for (let i = 0; i < size; i++) addFieldTerm(objective, linear.at(i), i);
   const biases = root.get("quadratic_biases");
   const [heads, tails] = ["quadratic_head", "quadratic_tail"].map((key) => root.get(key).ofLength(biases.length));
   for (let t = 0; t < biases.length; t++) {
-    addTerm(objective, biases.at(t).exact(), heads.at(t).whole(0, size - 1), tails.at(t).whole(0, size - 1));
+    addFieldTerm(objective, biases.at(t), heads.at(t).whole(0, size - 1), tails.at(t).whole(0, size - 1));
   }
   const model = unconstrained("min", names.map(type === "SPIN" ? spin : binary), objective);
   const sizes = `${counted(size, "variable")}, ${counted(biases.length, "interaction")}`;

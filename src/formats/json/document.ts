@@ -2,7 +2,10 @@
 import { Digits } from "../../model/digits.js";
 import { InputError, printable, quote } from "../../model/errors.js";
 import { type Exact, fromNumber, parseExact } from "../../model/exact.js";
+import { append, appendDouble, type ExactList } from "../../model/exact-list.js";
+import { LINEAR, type Polynomial } from "../../model/polynomial.js";
 import { lineAt, type Source } from "../common/source.js";
+import { placeLast } from "../parsing/triples.js";
 
 /** A numeral that a double might not hold to the last digit. */
 const LONG = /[\d.]{16}|\d[eE][+-]?\d{3}/;
@@ -40,14 +43,21 @@ function withLongNumeralsQuoted(json: string): string {
       const end = scanned < 0 && NUMERAL.test(json) ? NUMERAL.lastIndex : scanned;
       at = end - 1;
       if (scanned >= 0 && end - start < 16 && written.places < 100) continue;
+      // Whatever double prints as these digits is the one that they are parsed to.
+      if (scanned >= 0 && written.places > 0 && printed.take(written.estimate()) && printed.equals(written)) continue;
       const word = json.slice(start, end);
-      const isPrinted = scanned >= 0 && written.places > 0 && printed.take(Number(word)) && printed.equals(written);
-      if (isPrinted || !LONG.test(word)) continue;
+      if (!LONG.test(word) || String(Number(word)) === word) continue;
       pieces.push(json.slice(copied, start), `"${word}"`);
       copied = end;
     }
   }
   return pieces.join("") + json.slice(copied);
+}
+
+/** As `addTerm`, with the number in a field as the coefficient. */
+export function addFieldTerm(to: Polynomial, coefficient: Field, i: number, j: number = LINEAR): void {
+  coefficient.appendTo(to.coefficients);
+  placeLast({ from: to.first, to: to.second, weight: to.coefficients }, i, j);
 }
 
 export class Field {
@@ -123,6 +133,11 @@ export class Field {
     const exact =
       typeof value === "number" ? fromNumber(value) : typeof value === "string" ? parseExact(value) : undefined;
     return exact ?? this.expected("a number");
+  }
+
+  /** Appends the number to a list, which spares a float the cost of becoming a Decimal. */
+  appendTo(list: ExactList): void {
+    if (typeof this.value !== "number" || !appendDouble(list, this.value)) append(list, this.exact());
   }
 
   exactOr<Default>(otherwise: Default): Exact | Default {

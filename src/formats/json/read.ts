@@ -5,11 +5,11 @@ import { quote } from "../../model/errors.js";
 import { entriesIn } from "../../model/exact-list.js";
 import { wholeRange } from "../../model/interpret.js";
 import { LIMITS } from "../../model/limits.js";
-import { addProduct, addTerm, LINEAR, type Polynomial, polynomial, termCount } from "../../model/polynomial.js";
+import { addProduct, LINEAR, type Polynomial, polynomial, termCount } from "../../model/polynomial.js";
 import { TermBudget } from "../../model/products.js";
 import { modelSize, type Parsed, type Source } from "../common/source.js";
 import { variableOf as variableOfColumn } from "../parsing/columns.js";
-import { type Field, parseJson } from "./document.js";
+import { addFieldTerm, type Field, parseJson } from "./document.js";
 import { problemOf } from "./problem.js";
 
 const FUNCTION_KEYS = ["constant", "linear", "quadratic"];
@@ -82,9 +82,9 @@ class Terms {
   functionOf(field: Field): Polynomial {
     const result = polynomial(field.get("constant").exactOr(0));
     for (const term of field.get("linear").items())
-      addTerm(result, term.ofLength(2).at(1).exact(), this.indexOf(term.at(0)));
+      addFieldTerm(result, term.ofLength(2).at(1), this.indexOf(term.at(0)));
     for (const term of field.get("quadratic").items()) {
-      addTerm(result, term.ofLength(3).at(2).exact(), this.indexOf(term.at(0)), this.indexOf(term.at(1)));
+      addFieldTerm(result, term.ofLength(3).at(2), this.indexOf(term.at(0)), this.indexOf(term.at(1)));
     }
     for (const term of field.get("higher").items()) {
       const degree = term.length - 1;

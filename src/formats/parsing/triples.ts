@@ -1,9 +1,18 @@
 /** Lines of `i j value`, which most formats share, though hardly two agree on what they mean. */
 
 import type { ModelData, Sense, Variable } from "../../model/data.js";
+import { Digits } from "../../model/digits.js";
 import { InputError } from "../../model/errors.js";
 import type { Exact } from "../../model/exact.js";
-import { append, appendMultiple, type ExactList, exactList, isZeroAt, removeLast } from "../../model/exact-list.js";
+import {
+  append,
+  appendMultiple,
+  type ExactList,
+  exactList,
+  isZeroAt,
+  removeLast,
+  setFraction,
+} from "../../model/exact-list.js";
 import { LINEAR, type Polynomial } from "../../model/polynomial.js";
 import type { Triples } from "../../model/triples.js";
 import { numbered } from "../../problems/graph.js";
@@ -29,7 +38,10 @@ export const DIAGONAL_CHOICES: Choices = {
 };
 
 /** Character codes, less that of "0". */
-const [NEWLINE, SPACE, MINUS] = [-38, -16, -3];
+const [NEWLINE, RETURN, SPACE, MINUS] = [-38, -35, -16, -3];
+
+const [LONG_RUN, GROWTH] = [4096, 32];
+const digits = new Digits();
 
 export function noTriples(): Triples {
   return { from: [], to: [], weight: exactList() };
@@ -65,7 +77,7 @@ export function readTriples(scanner: Scanner, layout: Layout): Triples {
   const { from, to, weight } = triples;
   const last = size - 1 + base;
   while (from.length < count) {
-    if (!unweighted && !weight.tails) takePlainLines(scanner, triples, layout);
+    if (!unweighted) (weight.tails ? takeFloatLines : takePlainLines)(scanner, triples, layout);
     if (from.length === count) break;
     if (!scanner.next()) scanner.fail(`the file ends after ${from.length} of its ${count} ${items}; is it cut short?`);
     from.push(scanner.whole(index, base, last) - base);
@@ -143,6 +155,47 @@ function takePlainLines(scanner: Scanner, { from, to, weight }: Triples, { size,
   }
   scanner.at = at;
   scanner.line = line;
+}
+
+/** The same for lines with single spaces and a fraction as the value. */
+function takeFloatLines(scanner: Scanner, { from, to, weight }: Triples, { size, count, base = 1 }: Layout): void {
+  const { text } = scanner;
+  const { heads, tails = [] } = weight;
+  const first = from.length;
+  const resize = (length: number): void => {
+    from.length = to.length = heads.length = tails.length = length;
+  };
+  let { at } = scanner;
+  let t = first;
+  for (; t < count; t++) {
+    let p = text.charCodeAt(at) - 48 === RETURN ? at + 1 : at;
+    if (text.charCodeAt(p) - 48 !== NEWLINE) break;
+    let i = -1;
+    let j = -1;
+    for (let field = 0; field < 2; field++) {
+      const start = ++p;
+      let value = 0;
+      let digit = 0;
+      for (; p < text.length && p < start + 9; p++) {
+        digit = text.charCodeAt(p) - 48;
+        if (digit < 0 || digit > 9) break;
+        value = (value * 10 + digit) | 0;
+      }
+      i = j;
+      j = p > start && digit === SPACE ? value - base : -1;
+    }
+    const end = i < 0 || j < 0 || i >= size || j >= size ? -1 : digits.scan(text, p + 1);
+    if (end < 0 || digits.places === 0 || text.charCodeAt(end) - 48 > SPACE) break;
+    // Once many lines in a row have been taken, the columns grow in a few large steps.
+    if (t === from.length && t > first + LONG_RUN) resize(Math.min(count, t + GROWTH * (t - first)));
+    setFraction(heads, tails, t, digits);
+    from[t] = i;
+    to[t] = j;
+    at = end;
+  }
+  if (t < from.length) resize(t);
+  scanner.at = at;
+  scanner.line += t - first;
 }
 
 /** The pairs that are listed again, either way round: how many, and one of them. */
