@@ -68,7 +68,7 @@ async function solveModel(given: ModelData, session: Session, known?: readonly n
   try {
     const inputs = { start: first, proof, checkpointing };
     const summary = await (reformulation
-      ? (await import("./reformulation.js")).searchReformulation(reformulation, encoding, session, inputs)
+      ? (await import("./penalty-search.js")).searchReformulation(reformulation, encoding, session, inputs)
       : searchModel(model, encoding, session, { ...inputs, knownBound: form?.bound }));
     const result = await withPenalties(resultOf(model, summary, session), form, summary.best?.values, session.notice);
     const written = proof?.finish({

@@ -30,6 +30,7 @@ export class Session {
     readonly settings: Settings,
     readonly hooks: Hooks,
     private readonly shared: Shared,
+    private readonly ownDeadline = Infinity,
   ) {}
 
   /** The time limit counts from `started`. */
@@ -49,9 +50,17 @@ export class Session {
     return new Session({ ...this.settings, gap: 0, cutoff: undefined }, { signal, onNotice }, this.shared);
   }
 
+  /** For a side search, which logs no steps. It ends after so many nodes, or that share of the time that is left. */
+  forSideSearch(nodes = Infinity, timeShare = 1): Session {
+    const most = Math.min(nodes, this.nodesLeft);
+    const settings = { ...this.settings, nodeLimit: most < Infinity ? this.nodes + most : undefined };
+    const deadline = now() + timeShare * (this.deadline - now());
+    return new Session(settings, { ...this.hooks, onStep: undefined }, this.shared, deadline);
+  }
+
   /** On the clock of `now()`. */
   get deadline(): number {
-    return this.shared.deadline;
+    return Math.min(this.shared.deadline, this.ownDeadline);
   }
 
   /** Solved by searches that have ended. */
