@@ -1,6 +1,6 @@
 /** Loops over vectors and symmetric matrices that are too light to be worth a native call. */
 
-export function dot(a: Float64Array, b: Float64Array): number {
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let even = 0;
   let odd = a.length & 1 ? a[a.length - 1] * b[a.length - 1] : 0;
   for (let i = 1; i < a.length; i += 2) {
@@ -17,7 +17,7 @@ export function sum(a: Float64Array): number {
 }
 
 /** `to += factor * a`. */
-export function addTimes(to: Float64Array, factor: number, a: Float64Array): void {
+export function addTimes(to: Float64Array | number[], factor: number, a: ArrayLike<number>): void {
   for (let i = 0; i < a.length; i++) to[i] += factor * a[i];
 }
 

@@ -103,6 +103,11 @@ def test_an_empty_cqm_and_constraints_without_variables():
     assert BiqSolveSampler().sample_cqm(cqm).info["status"] == "infeasible"
 
 
+def test_the_info_says_whether_the_penalties_are_kept():
+    found = BiqSolveSampler().sample(dimod.generators.combinations(12, 4, strength=50))
+    assert found.info["penalties"] == {"rows": 1, "conflicts": 0, "violated": 0}
+
+
 def test_a_limit_shows_in_the_info(hard_graph):
     bqm = dimod.BQM.from_ising({}, dict.fromkeys(hard_graph.edges, 1))
     found = BiqSolveSampler(time_limit=600).sample(bqm, time_limit=0.3)

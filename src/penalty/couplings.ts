@@ -20,7 +20,6 @@ const NEGLIGIBLE = 1e-5;
 
 export class Couplings {
   readonly size: number;
-  private readonly reference: number;
   /** -1 for a complemented vertex, and else 1. */
   readonly polarity: Int8Array;
   readonly linear: Float64Array;
@@ -38,12 +37,13 @@ export class Couplings {
       for (let arc = start[v]; v !== reference && arc < start[v + 1]; arc++)
         if (neighbour[arc] !== reference) q[arc] = -4 * objective.weight[term[arc]];
     }
-    [this.size, this.reference, this.start, this.neighbour, this.q] = [size, reference, start, neighbour, q];
+    [this.size, this.start, this.neighbour, this.q] = [size, start, neighbour, q];
     this.scratch = new Float64Array(size);
     const field = new Float64Array(size);
     for (let arc = start[reference]; arc < start[reference + 1]; arc++)
       field[neighbour[arc]] = objective.weight[term[arc]];
     this.polarity = this.polarityFor(field);
+    this.polarity[reference] = 1;
     this.linear = field.map((w, v) => 2 * w * this.polarity[v]);
     for (let v = 0; v < size; v++) {
       for (let arc = start[v]; arc < start[v + 1]; arc++) {
@@ -91,7 +91,7 @@ export class Couplings {
 
   /** A field says which value is "off". A vertex with a weak one follows its couplings. */
   private polarityFor(field: Float64Array): Int8Array {
-    const { size, reference, start, neighbour, q } = this;
+    const { size, start, neighbour, q } = this;
     const usual = field.reduce((sum, w) => sum + Math.sign(w), 0) < 0 ? -1 : 1;
     const polarity = Int8Array.from(field, (w) => Math.sign(w) || usual);
     for (let pass = 0, changes = true; changes && pass < POLARITY_PASSES; pass++) {
@@ -105,7 +105,6 @@ export class Couplings {
         changes = true;
       }
     }
-    polarity[reference] = 1;
     return polarity;
   }
 }

@@ -3,9 +3,10 @@
  * missing. Alternating least squares gives each vertex a point whose inner products are its couplings. Those points are
  * the rows' columns, scaled by the weights and rotated, so they lie on a lattice whose shortest basis is the rows.
  */
+import { dot } from "../../bounds/dense/vectors.js";
 import type { Couplings, Square } from "./couplings.js";
 import { evenly, fitLattice } from "./lattice.js";
-import { addOuter, combination, dot, gramOf, solved, type Vector } from "./least-squares.js";
+import { addOuter, combination, gramOf, solved, type Vector } from "./least-squares.js";
 import { MOST_DENSE_ROWS } from "./screening.js";
 
 const PARAMETERS = {
@@ -23,6 +24,8 @@ const PARAMETERS = {
   exact: 1e-13,
   /** A rank is tried as a set of rows if it leaves at most this share of the error of the rank before. */
   drop: 0.5,
+  /** Rows may be a blend of more rows, as a budget and a count are. Those replace them if they leave this share. */
+  furtherDrop: 0.1,
   /** Multiples of the estimated noise with which the lattice is sought. */
   noise: [10, 2],
   /** A row's least weight, as a share of the error. Any nearly equal numbers are near a lattice that is fine enough. */
@@ -45,10 +48,12 @@ export function denseSquares(couplings: Couplings, isOver: () => boolean): Squar
 
   const factor = new Factor(matrix);
   const mostRows = Math.min(MOST_DENSE_ROWS, sample.length / PARAMETERS.verticesPerRow);
-  for (let rank = 1; rank <= mostRows && !factor.isExact && !isOver(); rank++) {
+  let found: Square[] = [];
+  for (let rank = 1, errorOfFound = Infinity; rank <= mostRows && !factor.isExact && !isOver(); rank++) {
     const before = factor.error;
     factor.grow();
     if (!(factor.error < PARAMETERS.stall.rank * before)) break;
+    if (factor.error > PARAMETERS.furtherDrop * errorOfFound) break;
     if (factor.error > PARAMETERS.drop * before) continue;
     const gram = gramOf(factor.points);
     const points = vertices.map(
@@ -56,10 +61,10 @@ export function denseSquares(couplings: Couplings, isOver: () => boolean): Squar
     );
     const squares = squaresOn(vertices, points, factor.noise());
     if (squares.some(({ weight }) => weight < PARAMETERS.leastWeight * factor.error)) continue;
-    for (const square of squares) couplings.subtract(square);
-    if (squares.length > 0) return squares;
+    if (squares.length > 0) [found, errorOfFound] = [squares, factor.error];
   }
-  return [];
+  for (const square of found) couplings.subtract(square);
+  return found;
 }
 
 /** Rows whose coefficients are all of one size, and that come alone, are left to the search for cliques. */

@@ -3,7 +3,8 @@
  * combinations of a sample that vanish but for noise, and what it leaves is a short basis. In one dimension that is an
  * approximate common divisor.
  */
-import { addTimes, combination, dot, gramOf, solved, type Vector } from "./least-squares.js";
+import { addTimes, dot } from "../../bounds/dense/vectors.js";
+import { combination, gramOf, solved, type Vector } from "./least-squares.js";
 
 export interface LatticeFit {
   readonly basis: readonly Vector[];

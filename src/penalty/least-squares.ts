@@ -1,15 +1,7 @@
 /** Small dense least squares, in as many unknowns as there are rows to recover. */
+import { addTimes } from "../../bounds/dense/vectors.js";
+
 export type Vector = number[];
-
-export function dot(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let k = 0; k < a.length; k++) sum += a[k] * b[k];
-  return sum;
-}
-
-export function addTimes(to: Vector, factor: number, vector: readonly number[]): void {
-  for (let k = 0; k < to.length; k++) to[k] += factor * vector[k];
-}
 
 /** The sum of the vectors' outer products. */
 export function gramOf(vectors: readonly Vector[]): Vector[] {

@@ -17,8 +17,11 @@ import type { Session } from "./session.js";
 import { type SearchSummary, spanOf } from "./status.js";
 
 const PARAMETERS = {
-  /** The first look at the points that miss a row gives them a bound, in case a limit ends the run before their turn. */
-  firstLook: { nodes: 1, timeShare: 0.3 },
+  /**
+   * The first look at the points that miss a row gives them a bound, in case a limit ends the run before their turn. It
+   * tries no enumeration, which at a root may take far longer than the relaxation needs to prune.
+   */
+  firstLook: { nodes: 7, timeShare: 0.3, enumeration: false },
 } as const;
 
 /** Some of the points of the penalty form, and what is known of them. A bound of null says that there are none. */
@@ -85,13 +88,13 @@ class PenaltySearch {
     // A proof and a checkpoint each hold one tree.
     if (inputs.proof || inputs.checkpointing) return this.search(whole, session);
     if (compare(this.value, form.bound) === 0) return "complete";
-    const { nodes, timeShare } = PARAMETERS.firstLook;
-    if (!whole.leeways.flat().some(Boolean) || !this.keepsRows() || session.nodesLeft <= nodes)
+    const { firstLook } = PARAMETERS;
+    if (!whole.leeways.flat().some(Boolean) || !this.keepsRows() || session.nodesLeft <= 2 * firstLook.nodes)
       return this.search(whole, session);
 
     const [kept, missed] = this.split();
     this.branches = [kept, missed];
-    const isClosed = (await this.search(missed, session.forSideSearch(nodes, timeShare), true)) === "complete";
+    const isClosed = (await this.search(missed, session.forSideSearch(firstLook), true)) === "complete";
     if (!isClosed && !this.keepsRows()) {
       this.branches = [whole];
       return this.search(whole, session);

@@ -50,10 +50,14 @@ export class Session {
     return new Session({ ...this.settings, gap: 0, cutoff: undefined }, { signal, onNotice }, this.shared);
   }
 
-  /** For a side search, which logs no steps. It ends after so many nodes, or that share of the time that is left. */
-  forSideSearch(nodes = Infinity, timeShare = 1): Session {
+  /** For a side search, which logs no steps. Its own limits count from now, and those of the solve hold too. */
+  forSideSearch({ nodes = Infinity, timeShare = 1, enumeration = true } = {}): Session {
     const most = Math.min(nodes, this.nodesLeft);
-    const settings = { ...this.settings, nodeLimit: most < Infinity ? this.nodes + most : undefined };
+    const settings = {
+      ...this.settings,
+      nodeLimit: most < Infinity ? this.nodes + most : undefined,
+      enumeration: enumeration && this.settings.enumeration,
+    };
     const deadline = now() + timeShare * (this.deadline - now());
     return new Session(settings, { ...this.hooks, onStep: undefined }, this.shared, deadline);
   }
