@@ -2,6 +2,7 @@
  * Penalty QUBOs, on generated models and one thread. Name the parts to run, or none for all:
  *
  *     twins       each model with its constraints stated, and as a QUBO with shuffled variables
+ *     variants    QUBOs with floats, unequal or weak penalties and the like, beside what `convert --recover` makes of them
  *     small       models of 32 variables on which no bound helps
  *     screening   what looking for rows costs where there are none
  */
@@ -11,6 +12,7 @@ import { join } from "node:path";
 import { Random } from "../core/random.js";
 import type { Result } from "../src/solve/result.js";
 import { runCommand } from "./harness/command.js";
+import { VARIANTS } from "./harness/penalty-variants.js";
 import { median, startTable } from "./harness/table.js";
 import { scratchFolder } from "./harness/yardstick.js";
 
@@ -56,7 +58,7 @@ const folder = scratchFolder();
 const file = join(folder, "model.json");
 
 export async function run(args: string[]): Promise<void> {
-  const parts: Readonly<Record<string, () => void>> = { twins, small, screening };
+  const parts: Readonly<Record<string, () => void>> = { twins, variants, small, screening };
   for (const name of args.length > 0 ? args : Object.keys(parts)) {
     if (!Object.hasOwn(parts, name)) throw new Error(`the parts are ${Object.keys(parts).join(", ")}`);
     parts[name]();
@@ -84,12 +86,29 @@ function twins(): void {
   ]);
   for (const recipe of TWINS) {
     const [stated, qubo] = [recipe, `${recipe} --as qubo --shuffle`].map((each) => solved(generated(each)));
-    const isKept = qubo.penalties?.violated === 0 && [stated, qubo].every(({ status }) => status === "optimal");
-    if (isKept && stated.objective !== qubo.objective) throw new Error(`the two forms of ${recipe} disagree`);
-    const isMet = qubo.status === "optimal" && qubo.seconds <= 3 * stated.seconds + 1;
-    const { rows = 0, conflicts = 0 } = qubo.penalties ?? {};
-    printRow([recipe, rows, conflicts, stated.seconds, qubo.seconds, isMet ? "yes" : "no"]);
+    printRow([recipe, ...compared(recipe, stated, qubo)]);
   }
+}
+
+function variants(): void {
+  const printRow = startTable(["QUBO", "Rows", "Conflicts", "Recovered (s)", "QUBO (s)", "Within 3 times, plus 1 s"]);
+  const path = join(folder, "variant.json");
+  for (const [name, make] of Object.entries(VARIANTS)) {
+    writeFileSync(path, make(new Random(1)));
+    runCommand(["convert", path, file, "--recover"]);
+    const [stated, qubo] = [file, path].map(solved);
+    printRow([name, ...compared(name, stated, qubo)]);
+  }
+}
+
+function compared(name: string, stated: Result, qubo: Result): (string | number)[] {
+  const isKept = qubo.penalties?.violated === 0 && [stated, qubo].every(({ status }) => status === "optimal");
+  const allowed = Math.max(stated.tolerance ?? 0, qubo.tolerance ?? 0) * Math.abs(Number(qubo.objective));
+  if (isKept && Math.abs(Number(stated.objective) - Number(qubo.objective)) > allowed)
+    throw new Error(`the two forms of ${name} disagree`);
+  const isMet = qubo.status === "optimal" && qubo.seconds <= 3 * stated.seconds + 1;
+  const { rows = 0, conflicts = 0 } = qubo.penalties ?? {};
+  return [rows, conflicts, stated.seconds, qubo.seconds, isMet ? "yes" : "no"];
 }
 
 /** Sums of squares of random real rows have a bound of zero at nearly every node. */

@@ -90,20 +90,26 @@ class CliqueSearch {
     const { size, start, q } = couplings;
     const squares: Square[] = [];
     const isCovered = new Uint8Array(q.length);
+    const degreeOf = (v: number): number => start[v + 1] - start[v];
+    const cliquesAt = new Map<number, number>();
+    // More cliques than bits are those of conflicts. Among those, only bits that are alike can make a row.
+    const isHopeless = (u: number, arc: number): boolean =>
+      (cliquesAt.get(Math.abs(q[arc])) ?? 0) > size && degreeOf(u) !== degreeOf(couplings.neighbour[arc]);
     for (let u = 0, barren = 0; u < size && barren < PARAMETERS.mostBarren && !isOver(); u++) {
       const least = PARAMETERS.weakestSeed * couplings.strongest(u);
       const seeds: number[] = [];
       for (let arc = start[u]; arc < start[u + 1]; arc++)
-        if (!isCovered[arc] && Math.abs(q[arc]) > least) seeds.push(arc);
+        if (!isCovered[arc] && Math.abs(q[arc]) > least && !isHopeless(u, arc)) seeds.push(arc);
       let [level, limit] = [Infinity, 0];
       for (const arc of seeds.sort((a, b) => Math.abs(q[b]) - Math.abs(q[a]))) {
         if (Math.abs(q[arc]) < PARAMETERS.level.least * level) {
           level = Math.abs(q[arc]);
-          limit = this.visits + PARAMETERS.visits.fixed + PARAMETERS.visits.perArc * (start[u + 1] - start[u]);
+          limit = this.visits + PARAMETERS.visits.fixed + PARAMETERS.visits.perArc * degreeOf(u);
         }
         const square = isCovered[arc] || this.visits > limit ? undefined : this.grownFrom(u, arc);
         if (!square) continue;
         squares.push(square);
+        cliquesAt.set(2 * square.weight, (cliquesAt.get(2 * square.weight) ?? 0) + 1);
         couplings.forEachArc(square, (inside) => {
           isCovered[inside] = 1;
         });

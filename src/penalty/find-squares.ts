@@ -3,6 +3,7 @@
  * but the user would be told of it. Most such rows are cliques that the objective, or a graph of conflicts, has by chance.
  */
 import { cliqueSquares } from "./cliques.js";
+import { colourRows, LEAST_COLOUR_ROWS } from "./colour-rows.js";
 import type { Couplings, Square } from "./couplings.js";
 import { denseSquares } from "./dense-rows.js";
 import { type SidedSquare, withSides } from "./sides.js";
@@ -35,6 +36,7 @@ export function findSquares(couplings: Couplings, isOver: () => boolean): SidedS
     weighted.push(...denseSquares(couplings, isOver));
   }
   const strongest = Array.from({ length: couplings.size }, (_, v) => couplings.strongest(v));
+  const before = couplings.q.slice();
   const found = cliqueSquares(couplings, isOver);
   const left = strongest.map((_, v) => couplings.strongest(v));
   const isStrong = ({ vertices, weight }: Square): boolean =>
@@ -47,6 +49,11 @@ export function findSquares(couplings: Couplings, isOver: () => boolean): SidedS
     (square) =>
       !conflictLevels.has(square.weight) && (standsOut(square) || (isStrong(square) && isExact(couplings, square))),
   );
+  for (const level of conflictLevels) {
+    const atLevel = found.filter(({ weight }) => weight === level);
+    if (atLevel.length >= LEAST_COLOUR_ROWS)
+      cliques.push(...colourRows(atLevel, neighboursAt(couplings, before, level)));
+  }
   const squares = withSides(couplings, [...weighted, ...cliques].map(mostlyPositive)).filter((row, r) => {
     const isAtMostOne = row.upper === 1 && row.coefficients.every((a) => a === 1);
     if (r < weighted.length || !isAtMostOne) return isAttainable(row) && (r < weighted.length || standsOut(row));
@@ -67,13 +74,26 @@ function levelsOfConflicts({ size, start, q }: Couplings, cliques: readonly Squa
     levels.set(weight, { ...level, cliques: level.cliques + 1 });
   }
   const isBeside = (v: number, weight: number): boolean =>
-    q.subarray(start[v], start[v + 1]).some((other) => Math.abs(Math.abs(other) / (2 * weight) - 1) < PARAMETERS.same);
+    q.subarray(start[v], start[v + 1]).some((coupling) => isOfWeight(coupling, weight));
   const conflicts = [...levels].filter(
     ([weight, { cliques, vertices }]) =>
       cliques > size ||
       [...vertices].filter((v) => isBeside(v, weight)).length > PARAMETERS.besideShare * vertices.size,
   );
   return new Set(conflicts.map(([weight]) => weight));
+}
+
+function isOfWeight(coupling: number, weight: number): boolean {
+  return Math.abs(Math.abs(coupling) / (2 * weight) - 1) < PARAMETERS.same;
+}
+
+/** For each vertex, those that the couplings `q` join it to as a clique of this weight would. */
+function neighboursAt({ size, start, neighbour }: Couplings, q: Float64Array, weight: number): number[][] {
+  return Array.from({ length: size }, (_, v) => {
+    const around: number[] = [];
+    for (let arc = start[v]; arc < start[v + 1]; arc++) if (isOfWeight(q[arc], weight)) around.push(neighbour[arc]);
+    return around;
+  });
 }
 
 /** Whether subtracting it left nothing of its couplings. */

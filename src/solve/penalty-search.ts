@@ -70,13 +70,13 @@ class PenaltySearch {
   private readonly trivial: Exact;
 
   constructor(
-    { form, plan: { leeways }, best, model, encoding }: Reformulation,
+    { form, plan: { leeways }, best, model, encoding, bound }: Reformulation,
     private readonly given: Encoding,
     private readonly session: Session,
     private readonly inputs: SearchInputs,
   ) {
     this.form = form;
-    this.whole = { leeways, model, encoding, bound: form.bound, open: 0 };
+    this.whole = { leeways, model, encoding, bound, open: 0 };
     this.branches = [this.whole];
     [this.beyond, this.trivial] = [form.beyond(leeways), termwiseBound(given.form.model)];
     [this.best, this.value] = [best, this.objectiveAt(best)];
@@ -84,10 +84,10 @@ class PenaltySearch {
   }
 
   async run(): Promise<Stop> {
-    const { form, whole, session, inputs } = this;
+    const { whole, session, inputs } = this;
     // A proof and a checkpoint each hold one tree.
     if (inputs.proof || inputs.checkpointing) return this.search(whole, session);
-    if (compare(this.value, form.bound) === 0) return "complete";
+    if (whole.bound !== null && compare(this.value, whole.bound) === 0) return "complete";
     const { firstLook } = PARAMETERS;
     if (!whole.leeways.flat().some(Boolean) || !this.keepsRows() || session.nodesLeft <= 2 * firstLook.nodes)
       return this.search(whole, session);
@@ -136,6 +136,7 @@ class PenaltySearch {
     const start = withMisses(form, leeways, this.best);
     const { best, bound, rootBound, open, stop } = await searchModel(model, branch.encoding, session, {
       ...this.inputs,
+      knownBound: before ?? undefined,
       start: isFeasible(model, start) ? start : undefined,
       original: {
         encoding: this.given,

@@ -2,9 +2,12 @@
 import type { SavedPenalties } from "../checkpoint/checkpoint.js";
 import { MAX_PART_BITS } from "../engines/index.js";
 import type { ModelData } from "../model/data.js";
+import type { Exact } from "../model/exact.js";
 import { PenaltyForm } from "../model/penalty-form.js";
+import { LINEAR } from "../model/polynomial.js";
 import { Qubo } from "../model/qubo.js";
 import { leewaysFor } from "../penalty/leeways.js";
+import { missesOf } from "../penalty/misses.js";
 import type { Recovery } from "../penalty/settle.js";
 import { type Encoding, encode } from "../reformulate/encode.js";
 import type { Settings } from "./options.js";
@@ -19,23 +22,45 @@ export interface Reformulation extends SavedPenalties {
   readonly form: PenaltyForm;
   readonly model: ModelData;
   readonly encoding: Encoding;
+  /** On the QUBO, and so on the model. */
+  readonly bound: Exact;
 }
 
 /** Undefined where the QUBO is better searched as it is. `given` is its encoding. */
 export function reformulate(
-  { form, best, isSoft }: Recovery,
+  { form: found, best, isSoft }: Recovery,
   given: Encoding,
   { enumeration, proof }: Settings,
 ): Reformulation | undefined {
   const isSmall = enumeration && given.maxcut.size - 1 <= PARAMETERS.enumerated[proof ? "proof" : "plain"];
   if (isSoft || isSmall) return undefined;
+  const form = !proof && isBetterAsConflicts(found, best.bits) ? new PenaltyForm(found.qubo, [], "capped") : found;
   const { qubo, rows, treatment } = form;
   const plan = { ...qubo.polarity, rows, leeways: leewaysFor(form, best.cost), treatment };
   const model = form.model(plan.leeways);
   const encoding = encode(model);
   const losesDigits = encoding.objective.error > 0 && given.objective.error === 0;
   const isTooLarge = encoding.maxcut.size - 1 > MAX_PART_BITS && (!!proof || given.maxcut.size - 1 <= MAX_PART_BITS);
-  return losesDigits || isTooLarge ? undefined : { form, plan, best: best.bits, model, encoding };
+  return losesDigits || isTooLarge ? undefined : { form, plan, best: best.bits, model, encoding, bound: found.bound };
+}
+
+/**
+ * Disjoint one-hot rows beside nothing but conflicts are a colouring. Once it looks as if some must stay empty, they say
+ * only what their own conflicts say, and a node with them takes twice as long.
+ */
+function isBetterAsConflicts(
+  { rows, reach, remainder, conflicts, treatment }: PenaltyForm,
+  best: readonly number[],
+): boolean {
+  const bits = rows.flatMap((row) => row.bits);
+  return (
+    treatment === "capped" &&
+    conflicts.length > 0 &&
+    conflicts.length === remainder.second.filter((j) => j !== LINEAR).length &&
+    reach.every(([below, above]) => below === 1 && above === 0) &&
+    new Set(bits).size === bits.length &&
+    rows.some((row) => missesOf(row, best).some(Boolean))
+  );
 }
 
 /** As a checkpoint's search had it. */
@@ -43,5 +68,5 @@ export function restoredReformulation(given: ModelData, { plan, best }: SavedPen
   const { complemented, reference, rows, treatment, leeways } = plan;
   const form = new PenaltyForm(new Qubo(given, { complemented, reference }), rows, treatment);
   const model = form.model(leeways);
-  return { form, plan, best, model, encoding: encode(model) };
+  return { form, plan, best, model, encoding: encode(model), bound: form.bound };
 }

@@ -7,8 +7,13 @@ import { CONFLICT_TREATMENTS, type Leeway, PenaltyForm } from "../../src/model/p
 import { valueAt } from "../../src/model/polynomial.js";
 import { Qubo } from "../../src/model/qubo.js";
 import { leewaysFor } from "../../src/penalty/leeways.js";
+import { penaltiesAt } from "../../src/penalty/report.js";
+import { encode } from "../../src/reformulate/encode.js";
 import { runHeuristic } from "../../src/solve/heuristic.js";
-import { bruteForce } from "../support/brute-force.js";
+import { lookForPenalties } from "../../src/solve/recovery.js";
+import { solutionOf } from "../../src/solve/result.js";
+import { runSolve } from "../../src/solve/run.js";
+import { bruteForce, pointsOf } from "../support/brute-force.js";
 import { scratch } from "../support/command.js";
 import { forAll } from "../support/random-models.js";
 import { beats, checkSound, solveAndVerify } from "../support/sound.js";
@@ -51,6 +56,27 @@ test("a solve that is stopped, or given a gap or a cutoff, stays sound, and its 
     const results = await solveAndVerify(proof, model, { ...limit, heuristics, enumeration: false }, optimum);
     for (const { gap } of kind === 2 ? results : []) expect(gap ?? 0).toBeLessThanOrEqual(0.05);
   }));
+
+test("a start that keeps the rows splits the search, which loses no point that misses them", async () => {
+  let better = 0;
+  await forAll(fc.tuple(recipes(8, 10), fc.nat(3)), 80, async ([recipe, kind]) => {
+    const drawn = { ...recipe, weight: [2, 3, 5, 8.123456789012344][recipe.seed % 4], flaws: 0, form: "qubo" } as const;
+    const model = penaltyModel(drawn);
+    const control = { timeLeft: () => Infinity, seed: 0, heuristics: false };
+    const form = (await lookForPenalties(model, encode(model), control, {}))?.form;
+    const keeps = (values: number[]) => form && penaltiesAt(form, values).penalties.violated === 0;
+    const kept = [...pointsOf(model)].find(keeps);
+    if (!kept) return;
+    const limit = [{}, { gap: 0.05 }, { nodeLimit: 15, cuts: false }, { presolve: false }][kind];
+    const start = solutionOf(model, kept);
+    const result = await runSolve(model, { ...limit, start, heuristics: false, enumeration: false, threads: 1 });
+    checkSound(model, bruteForce(model), result);
+    if (kind === 1) expect(result.gap ?? 0).toBeLessThanOrEqual(0.05);
+    else if (kind !== 2) expect(result.status).toBe("optimal");
+    better += result.penalties?.violated ? 1 : 0;
+  });
+  expect(better).toBeGreaterThan(0);
+});
 
 test("`heuristic` gives a sound point and bound", () =>
   forAll(recipes(8, 10), 8, async (recipe) => {

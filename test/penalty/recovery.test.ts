@@ -33,6 +33,7 @@ describe("the rows that were squared are found", () => {
     ["packing", 32, 8],
     ["knapsack", 30, 1],
     ["split", 40, 4],
+    ["budget", 40, 2],
   ] as const)("%s, in every form and with any weights", async (family, size, rows) => {
     for (const form of ["qubo", "maximised", "ising", "graph"] as const) {
       for (const weight of [100, 123.45678901234567]) {
@@ -67,6 +68,17 @@ describe("the rows that were squared are found", () => {
     expect((await look(qubo))?.rows.map(({ weight }) => weight)).toEqual([179, 179, 179]);
   });
 
+  test("and a colouring's, though its edges weigh as much, but none in a graph of conflicts", async () => {
+    for (const form of ["qubo", "ising", "graph"] as const) {
+      const found = await look(penaltyModel({ family: "colouring", size: 90, seed: 1, weight: 1, form }));
+      expect(found?.rows.map(({ bits, lower }) => [bits.length, lower])).toEqual(Array(30).fill([3, 1]));
+    }
+    for (let seed = 0; seed < 10; seed++) {
+      const graph = generate("independent-set", { size: 60, density: 0.05 * (1 + seed), seed });
+      expect((await look(penaltyQubo(graph, 2)))?.rows ?? []).toEqual([]);
+    }
+  });
+
   test("and none in models that have none", async () => {
     const kinds = [["g05"], ["pw", 1], ["w"], ["beasley"], ["billionnet-elloumi"]] as const;
     for (const [kind, density] of kinds) expect(await look(generate(kind, { size: 60, density }))).toBeUndefined();
@@ -94,6 +106,14 @@ test("conflicts are forbidden where they leave few points, and else capped", asy
   const treatmentAt = async (density: number) =>
     (await look(penaltyQubo(generate("independent-set", { size: 120, density }), 50)))?.treatment;
   expect([await treatmentAt(0.6), await treatmentAt(0.05)]).toEqual(["forbidden", "capped"]);
+});
+
+test("a graph that has no colouring is searched by its conflicts, and its empty rows are reported", async () => {
+  const qubo = penaltyModel({ family: "colouring", size: 54, seed: 1, weight: 1 });
+  const [result, plain] = [await runSolve(qubo, { threads: 1 }), await runSolve(qubo, { threads: 1, recovery: false })];
+  expect(result).toMatchObject({ status: "optimal", objective: plain.objective, penalties: { rows: 18 } });
+  expect(result.penalties?.violated).toBe(18 + (plain.objective as number));
+  expect(result.penalties?.violated).toBeGreaterThan(0);
 });
 
 test("a market split that no point meets is missed by as little as can be", async () => {

@@ -16,6 +16,8 @@ export interface TestRow {
 export interface Stated {
   f: number[][];
   rows: TestRow[];
+  /** Products that get twice the weight, as those within a one-hot row do. */
+  conflicts?: number[][];
 }
 
 const range = (count: number) => [...Array(count).keys()];
@@ -42,6 +44,24 @@ export const FAMILIES = {
     const n = 3 * Math.round(size / 3);
     const rows = range(n / 3).map((k) => ones(n, (i) => Math.floor(i / 3) === k, 1));
     return { f: matrix(n, (i, j) => (i < j && i % 3 === j % 3 ? random.between(0, 6) : 0)), rows };
+  },
+  colouring(size, random) {
+    const vertices = Math.round(size / 3);
+    const edges = matrix(vertices, (u, v) => (u < v && random.below(vertices) < 4 ? 1 : 0));
+    const rows = range(vertices).map((k) => ones(3 * vertices, (i) => Math.floor(i / 3) === k, 1));
+    const conflicts = matrix(3 * vertices, (i, j) =>
+      i % 3 === j % 3 ? edges[Math.floor(i / 3)][Math.floor(j / 3)] : 0,
+    );
+    return { f: matrix(3 * vertices, () => 0), rows, conflicts };
+  },
+  budget(n, random) {
+    const a = range(n).map(() => random.between(1, 19));
+    const [count, budget] = [Math.ceil(n / 4), 10 * Math.ceil(n / 4)];
+    const rows = [
+      { ...ones(n, () => true, count), weight: 15 },
+      { a, lower: budget, upper: budget, weight: 1 },
+    ];
+    return { f: matrix(n, () => random.between(-3, 3)), rows };
   },
   cardinality: (n, random) => ({
     f: matrix(n, () => random.between(-3, 3)),
@@ -81,11 +101,15 @@ export interface Recipe {
 export function penaltyModel({ family, size, seed, weight, varied, flaws = 0, form = "qubo" }: Recipe): ModelData {
   const random = new Random(seed);
   const conflict = (i: number, j: number) => (i === j ? -random.between(1, 3) : random.below(3) === 0 ? weight : 0);
-  const { f: Q, rows } =
-    family === "conflicts" ? { f: matrix(size, conflict), rows: [] } : FAMILIES[family](size, random);
+  const {
+    f: Q,
+    rows,
+    conflicts,
+  }: Stated = family === "conflicts" ? { f: matrix(size, conflict), rows: [] } : FAMILIES[family](size, random);
   const n = Q.length;
-  for (const { a, lower, upper } of rows) {
-    const P = weight * (varied ? random.between(1, 4) : 1);
+  for (const i of conflicts ? range(n) : []) for (const j of range(n)) Q[i][j] += 2 * weight * (conflicts?.[i][j] ?? 0);
+  for (const { a, lower, upper, weight: own } of rows) {
+    const P = own * weight * (varied ? random.between(1, 4) : 1);
     for (const i of range(n))
       for (let j = i; j < n; j++) Q[i][j] += P * a[i] * (i === j ? a[i] - lower - upper : 2 * a[j]);
   }
