@@ -1,5 +1,6 @@
 /** What the search asks of a bound. A bound only proposes: `certify.ts` turns its multipliers into a rigorous number. */
 
+import type { MaxCut } from "../core/maxcut.js";
 import type { Random } from "../core/random.js";
 import type { Spins } from "../core/terms.js";
 import type { Cuts, Multipliers, RltRows } from "./multipliers.js";
@@ -54,9 +55,15 @@ export interface RelaxationProgress {
   readonly polished?: boolean;
   /** Whether its rigorous bound would hardly be better than the inherited one. */
   readonly rough?: boolean;
+  /** On a sparse node, whether this is the moment to find a bound to report, since more rounds follow. */
+  readonly settled?: boolean;
+  /** On a sparse node, the slice's work in nanoseconds, about. */
+  readonly work?: number;
   /** The slice is not over, and nothing else here is news. Only `advance`, `multipliers` and `release` may follow. */
   readonly paused?: boolean;
 }
+
+export const PAUSED = { estimate: Infinity, promising: false, moved: false, exhausted: false, paused: true };
 
 export interface Relaxation {
   /**
@@ -94,4 +101,6 @@ export interface BoundHeuristics {
 export interface BoundModule {
   readonly bound: Bound;
   readonly heuristics?: BoundHeuristics;
+  /** Only a bound that has this takes a `SparseSubproblem`. It is asked about problems with no rows. */
+  prefersSparse?(problem: MaxCut, tuning: RelaxationOptions["tuning"]): boolean;
 }

@@ -1,7 +1,8 @@
-/** What a bound is given: the MaxCut after some merges, with its objective as a dense matrix. */
+/** What a bound is given: the MaxCut after some merges, with its objective as a dense matrix or as terms. */
 import type { MaxCut } from "../core/maxcut.js";
 import type { Partition } from "../core/merges.js";
-import type { Rows } from "../core/rows.js";
+import { NO_ROWS, type Rows } from "../core/rows.js";
+import type { Terms } from "../core/terms.js";
 
 /** Maximise `constant + sum over i < j of weights[i * size + j] * s_i * s_j` subject to the rows. */
 export interface Subproblem {
@@ -11,6 +12,61 @@ export interface Subproblem {
   readonly weights: Float64Array;
   /** A row keeps its number at every node, also once it has no terms left. */
   readonly rows: Rows;
+}
+
+/** A node with no rows, which is bounded and certified from its terms. Its `weights` are formed only if they are read. */
+export interface SparseSubproblem extends Subproblem {
+  readonly terms: Terms;
+}
+
+export function isSparse(problem: Subproblem): problem is SparseSubproblem {
+  return "terms" in problem;
+}
+
+/** For each vertex, the sum of the sizes of its weights. */
+export function absoluteRowSums(problem: Subproblem): Float64Array {
+  const sums = new Float64Array(problem.size);
+  if (isSparse(problem)) {
+    const { from, to, weight } = problem.terms;
+    for (let t = 0; t < weight.length; t++) for (const v of [from[t], to[t]]) sums[v] += Math.abs(weight[t]);
+  } else {
+    const { size, weights } = problem;
+    for (let v = 0; v < size; v++) for (let at = v * size; at < (v + 1) * size; at++) sums[v] += Math.abs(weights[at]);
+  }
+  return sums;
+}
+
+/** For a MaxCut with no rows. */
+export function restrictSparsely(maxcut: MaxCut, partition: Partition): SparseSubproblem {
+  const { from, to, weight } = maxcut.objective;
+  const { literalOf, leaders } = partition;
+  const size = leaders.length;
+  const sums = new Map<number, number>();
+  let constant = 0;
+  for (let t = 0; t < weight.length; t++) {
+    const [a, b] = [literalOf[from[t]], literalOf[to[t]]];
+    const w = (a ^ b) & 1 ? -weight[t] : weight[t];
+    const pair = (Math.min(a, b) >> 1) * size + (Math.max(a, b) >> 1);
+    if (a >> 1 === b >> 1) constant += w;
+    else sums.set(pair, (sums.get(pair) ?? 0) + w);
+  }
+  const pairs = Int32Array.from(sums.keys()).filter((pair) => sums.get(pair) !== 0);
+  const terms = {
+    from: pairs.map((pair) => pair / size),
+    to: pairs.map((pair) => pair % size),
+    weight: Float64Array.from(pairs, (pair) => sums.get(pair) ?? 0),
+  };
+  let weights: Float64Array | undefined;
+  return {
+    size,
+    constant,
+    terms,
+    rows: NO_ROWS,
+    get weights() {
+      weights ??= restrict(maxcut, partition).weights;
+      return weights;
+    },
+  };
 }
 
 /** The weights are put in `memory` if it is given, which must hold the square of the root's size. */

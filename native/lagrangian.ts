@@ -1,6 +1,7 @@
 /** The inner problem of the low-rank bound. `src/low_rank/lagrangian.h` states it, and says more of each method. */
 import { now } from "../core/clock.js";
 import type { Rows } from "../core/rows.js";
+import type { Terms } from "../core/terms.js";
 import { addon } from "./addon.js";
 import type { CutArrays, SeparationPlan } from "./cuts.js";
 
@@ -20,8 +21,17 @@ export interface InnerResult {
   readonly estimate: number;
   /** The barrier's part of the estimate. */
   readonly barrier: number;
-  /** Of the entries of `X` off its diagonal: 1 at a point of the problem. */
+  /** Of the entries of `X` off its diagonal, or on the edges of a sparse problem: 1 at a point of the problem. */
   readonly meanSquare: number;
+  /** Of the evaluations, in nanoseconds, about. */
+  readonly work: number;
+}
+
+export interface WindowedPlan extends SeparationPlan {
+  /** Places in a window. `src/low_rank/windows.h` describes them. */
+  readonly window: number;
+  /** The `|X_ij|` over which a neighbour stands for a vertex. */
+  readonly parallel: number;
 }
 
 interface Part {
@@ -45,27 +55,20 @@ interface Part {
   lagrangianGram(handle: Handle, out: Float32Array): Float32Array;
   lagrangianCuts(handle: Handle, by: number): CutArrays;
   lagrangianRowMultipliers(handle: Handle, by: number): Float64Array;
+  sparseLagrangianCreate(): Handle;
+  sparseLagrangianLoad(handle: Handle, size: number, objective: Terms): number;
+  sparseLagrangianSetBarrier(handle: Handle, weight: number): void;
+  sparseLagrangianRefreshCuts(handle: Handle, plan: WindowedPlan): void;
 }
 
 /** Holds one problem at a time, and keeps its memory for the next. */
-export class Lagrangian {
-  private readonly native = addon<Part>();
-  private readonly handle = this.native.lagrangianCreate();
-  private readonly report = new Float64Array(4);
+abstract class InnerProblem {
+  protected readonly native = addon<Part>();
+  protected abstract readonly handle: Handle;
+  private readonly report = new Float64Array(5);
   private scratch = new Float32Array();
-  private size = 0;
+  protected size = 0;
   rank = 0;
-
-  /** Returns the scale that the weights are divided by: `shrink` times the one that gives rows of norm 2. */
-  load(size: number, weights: Float64Array, shrink = 1): number {
-    this.size = size;
-    return this.native.lagrangianLoad(this.handle, size, weights, shrink);
-  }
-
-  /** Adds `a_k b_k' + b_k a_k'` to the loaded weights, in place of an earlier such term. Returns the sum of squares. */
-  setLowRankTerm(a: Float64Array, b: Float64Array): number {
-    return this.native.lagrangianSetLowRankTerm(this.handle, a, b);
-  }
 
   /** Takes rows of `given` values, and pads them to at least `rank`. */
   setFactor(values: Float32Array, given: number, rank: number): void {
@@ -75,16 +78,6 @@ export class Lagrangian {
   /** The multipliers are taken times `by`. */
   setCuts({ literals, multipliers }: CutArrays, by: number): void {
     this.native.lagrangianSetCuts(this.handle, literals, multipliers, by);
-  }
-
-  /** Takes a subproblem's `Rows`, and three numbers for each RLT row: its row, its literal, and -1 for a lower side. */
-  setRows(rows: Rows, keys: Int32Array, multipliers: Float64Array): void {
-    this.native.lagrangianSetRows(this.handle, rows, keys, multipliers);
-  }
-
-  /** Adds `<B, X>` to the objective, for `B = weight * (X + shift * I)^-1` at the present `X`. Returns its value. */
-  setBarrier(weight: number, shift: number): number {
-    return this.native.lagrangianSetBarrier(this.handle, weight, shift);
   }
 
   /** Adds noise of about this length to each row of `V`, and normalises it. */
@@ -117,13 +110,58 @@ export class Lagrangian {
   private resultIf(isOver: boolean): InnerResult | undefined {
     const { report } = this;
     return isOver
-      ? { evaluations: report[0], estimate: report[1], barrier: report[2], meanSquare: report[3] }
+      ? { evaluations: report[0], estimate: report[1], barrier: report[2], meanSquare: report[3], work: report[4] }
       : undefined;
   }
 
   /** Moves the multipliers by this share of the way to their mean trial values. */
   updateMultipliers(share: number): void {
     this.native.lagrangianUpdateMultipliers(this.handle, share);
+  }
+
+  diagonal(): Float64Array {
+    return this.native.lagrangianDiagonal(this.handle);
+  }
+
+  /** Valid until the next call of `factor` or `gram`. */
+  factor(): Float32Array {
+    return this.native.lagrangianFactor(this.handle, this.scratchOf(this.size * this.rank));
+  }
+
+  protected scratchOf(length: number): Float32Array {
+    if (this.scratch.length < length) this.scratch = new Float32Array(length);
+    return this.scratch.subarray(0, length);
+  }
+
+  /** The cuts with a positive multiplier, which is given times `by`. */
+  activeCuts(by: number): CutArrays {
+    return this.native.lagrangianCuts(this.handle, by);
+  }
+}
+
+/** Works on `X` in full. */
+export class Lagrangian extends InnerProblem {
+  protected readonly handle = this.native.lagrangianCreate();
+
+  /** Returns the scale that the weights are divided by: `shrink` times the one that gives rows of norm 2. */
+  load(size: number, weights: Float64Array, shrink = 1): number {
+    this.size = size;
+    return this.native.lagrangianLoad(this.handle, size, weights, shrink);
+  }
+
+  /** Adds `a_k b_k' + b_k a_k'` to the loaded weights, in place of an earlier such term. Returns the sum of squares. */
+  setLowRankTerm(a: Float64Array, b: Float64Array): number {
+    return this.native.lagrangianSetLowRankTerm(this.handle, a, b);
+  }
+
+  /** Takes a subproblem's `Rows`, and three numbers for each RLT row: its row, its literal, and -1 for a lower side. */
+  setRows(rows: Rows, keys: Int32Array, multipliers: Float64Array): void {
+    this.native.lagrangianSetRows(this.handle, rows, keys, multipliers);
+  }
+
+  /** Adds `<B, X>` to the objective, for `B = weight * (X + shift * I)^-1` at the present `X`. Returns its value. */
+  setBarrier(weight: number, shift: number): number {
+    return this.native.lagrangianSetBarrier(this.handle, weight, shift);
   }
 
   refreshCuts(plan: SeparationPlan): void {
@@ -144,32 +182,33 @@ export class Lagrangian {
     return this.native.lagrangianTimes(this.handle, vectors);
   }
 
-  diagonal(): Float64Array {
-    return this.native.lagrangianDiagonal(this.handle);
-  }
-
-  /** Valid until the next call of `factor` or `gram`. */
-  factor(): Float32Array {
-    return this.native.lagrangianFactor(this.handle, this.scratchOf(this.size * this.rank));
-  }
-
   /** Valid until the next call of `factor` or `gram`. */
   gram(): Float32Array {
     return this.native.lagrangianGram(this.handle, this.scratchOf(this.size * this.size));
   }
 
-  private scratchOf(length: number): Float32Array {
-    if (this.scratch.length < length) this.scratch = new Float32Array(length);
-    return this.scratch.subarray(0, length);
-  }
-
-  /** The cuts with a positive multiplier, which is given times `by`. */
-  activeCuts(by: number): CutArrays {
-    return this.native.lagrangianCuts(this.handle, by);
-  }
-
   /** One for each RLT row, times `by`. */
   rowMultipliers(by: number): Float64Array {
     return this.native.lagrangianRowMultipliers(this.handle, by);
+  }
+}
+
+/** Works on the rows of `V`, whose rank is at most 128. It takes no rows. */
+export class SparseLagrangian extends InnerProblem {
+  protected readonly handle = this.native.sparseLagrangianCreate();
+
+  /** Returns the scale that the weights are divided by, which gives rows of norm 2. */
+  load(size: number, objective: Terms): number {
+    this.size = size;
+    return this.native.sparseLagrangianLoad(this.handle, size, objective);
+  }
+
+  /** Adds `weight * (1 - X_ij^2) / 2` to the objective for each edge. It costs the estimate twice that. */
+  setBarrier(weight: number): void {
+    this.native.sparseLagrangianSetBarrier(this.handle, weight);
+  }
+
+  refreshCuts(plan: WindowedPlan): void {
+    this.native.sparseLagrangianRefreshCuts(this.handle, plan);
   }
 }

@@ -1,9 +1,14 @@
 /** Single passes over a node's arrays. Matrices are symmetric and in full, with rows of `size` values. */
 import { addon } from "./addon.js";
 
+/** For each row, the sum of `weights_ij * X_ij` and the sum of `|X_ij|`. */
+export interface RowSums {
+  readonly weighted: Float64Array;
+  readonly absolute: Float64Array;
+}
+
 interface Scans {
-  /** For each row, the sum of `weights_ij * X_ij` and the sum of `|X_ij|`. */
-  rowSums(size: number, weights: Float64Array, X: Float32Array): { weighted: Float64Array; absolute: Float64Array };
+  rowSums(size: number, weights: Float64Array, X: Float32Array): RowSums;
   /** The pair `i < j` with the largest `(1 - X_ij^2) * weight_i * weight_j`. */
   heaviestUndecided(size: number, X: Float32Array, weight: Float64Array): Int32Array;
   /** The sign of each row's product with `normal`. */

@@ -4,15 +4,25 @@
  * centres the barrier, moves the multipliers, renews the cuts, adds a little noise to `V`, from which spare columns can
  * grow, and takes a few L-BFGS steps.
  */
+import type { MaxCut } from "../../core/maxcut.js";
 import { type InnerResult, Lagrangian } from "../../native/lagrangian.js";
 import { type Multipliers, NO_CUTS, NO_RLT_ROWS } from "../multipliers.js";
-import type { Bound, Factor, Relaxation, RelaxationOptions, RelaxationProgress, WarmStart } from "../relaxation.js";
-import type { Subproblem } from "../subproblem.js";
+import {
+  type Bound,
+  type Factor,
+  PAUSED,
+  type Relaxation,
+  type RelaxationOptions,
+  type RelaxationProgress,
+  type WarmStart,
+} from "../relaxation.js";
+import { isSparse, type Subproblem } from "../subproblem.js";
 import { Barrier } from "./barrier.js";
 import { Equalities } from "./equalities.js";
 import { forSmallNode, type RoundTuning } from "./large-node.js";
 import { RowPool } from "./row-pool.js";
 import { typicalPartOf } from "./scale.js";
+import { SparseLowRank } from "./sparse.js";
 import { type NextSlice, StoppingRule } from "./stopping-rule.js";
 import type { LowRankTuning } from "./tuning.js";
 
@@ -24,9 +34,13 @@ interface Slice {
   readonly result: InnerResult;
 }
 
-const PAUSED = { estimate: Infinity, promising: false, moved: false, exhausted: false, paused: true };
+export const bound: Bound = (problem, options) =>
+  isSparse(problem) ? new SparseLowRank(problem, options) : new LowRank(problem, options);
 
-export const bound: Bound = (problem, options) => new LowRank(problem, options);
+export function prefersSparse({ size, objective }: MaxCut, settings: RelaxationOptions["tuning"]): boolean {
+  const { sparseSize, sparseDegree } = forSmallNode(settings);
+  return size >= sparseSize && 2 * objective.weight.length <= sparseDegree * size;
+}
 
 class LowRank implements Relaxation {
   private readonly inner = spare ?? new Lagrangian();

@@ -3,8 +3,9 @@ import { expect, test } from "vitest";
 import { certifyAt, certifyBelow, safeBound } from "../../bounds/certify.js";
 import { bound as lowRank } from "../../bounds/low-rank/index.js";
 import { NO_CUTS, NO_RLT_ROWS } from "../../bounds/multipliers.js";
-import { restrict } from "../../bounds/subproblem.js";
+import { restrict, restrictSparsely } from "../../bounds/subproblem.js";
 import { partitionOf } from "../../core/merges.js";
+import { withoutPauses } from "../../core/pausing.js";
 import { Random } from "../../core/random.js";
 import { NO_ROWS } from "../../core/rows.js";
 import { encode } from "../../src/reformulate/encode.js";
@@ -14,10 +15,11 @@ import { forAll, models } from "../support/random-models.js";
 const NONE = { cuts: NO_CUTS, products: NO_RLT_ROWS, equalities: [] };
 
 test("no multipliers, good or spoilt, certify a bound under the optimum", () =>
-  forAll(fc.tuple(models({ bits: 8, rows: 3 }), fc.boolean(), fc.nat()), 250, ([model, rows, seed]) => {
+  forAll(fc.tuple(models({ bits: 8, rows: 3 }), fc.boolean(), fc.nat()), 300, ([model, rows, seed]) => {
     const { maxcut } = encode(rows ? model : { ...model, constraints: [] });
     const optimum = bruteForceMaxCut(maxcut);
-    const problem = restrict(maxcut, partitionOf(maxcut.size, []));
+    const isSparse = maxcut.rows.lower.length === 0 && seed % 2 === 1;
+    const problem = (isSparse ? restrictSparsely : restrict)(maxcut, partitionOf(maxcut.size, []));
     const random = new Random(seed);
     const relaxation = lowRank(problem, {
       random,
@@ -38,9 +40,9 @@ test("no multipliers, good or spoilt, certify a bound under the optimum", () =>
     for (const multipliers of [good, spoilt]) {
       expect(safeBound(problem, multipliers, 40).bound).toBeGreaterThanOrEqual(optimum);
       if (optimum === -Infinity) continue;
-      expect(certifyBelow(problem, multipliers, optimum)).toBeUndefined();
+      expect(withoutPauses(certifyBelow(problem, multipliers, optimum))).toBeUndefined();
       for (const spins of [...spinsOf(maxcut.size)].slice(0, 4))
-        expect(certifyAt(problem, multipliers, spins, optimum)).toBeUndefined();
+        expect(withoutPauses(certifyAt(problem, multipliers, spins, optimum))).toBeUndefined();
     }
   }));
 
@@ -60,8 +62,10 @@ test("a bound that is exactly tight is confirmed just above the optimum, and not
     }
     const problem = { size, constant: 7, weights, rows: NO_ROWS };
     const multipliers = { ...NONE, diagonal: new Float64Array(size) };
-    expect(certifyAt(problem, multipliers, spins, optimum)).toBeUndefined();
-    expect(certifyAt(problem, multipliers, spins, optimum * (1 + 1e-10))?.bound).toBeGreaterThanOrEqual(optimum);
+    expect(withoutPauses(certifyAt(problem, multipliers, spins, optimum))).toBeUndefined();
+    expect(withoutPauses(certifyAt(problem, multipliers, spins, optimum * (1 + 1e-10)))?.bound).toBeGreaterThanOrEqual(
+      optimum,
+    );
   }
 });
 

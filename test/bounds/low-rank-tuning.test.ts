@@ -42,7 +42,11 @@ test("any values in range give the optimum", () =>
   forAll(cases, 60, async ([drawn, hasRows, seed]) => {
     const model = hasRows ? drawn : { ...drawn, constraints: [] };
     const settings = { heuristics: false, presolve: false, enumeration: false, threads: 1 };
-    const result = await runSolve(model, { ...settings, tuning: randomTuning(seed) }, {});
+    const result = await runSolve(
+      model,
+      { ...settings, tuning: { ...randomTuning(seed), ...(seed % 3 === 0 && { sparseSize: 1 }) } },
+      {},
+    );
     const optimum = bruteForce(model);
     expect(result.status).toBe(optimum === null ? "infeasible" : "optimal");
     expect(result.objective).toEqual(optimum === null ? null : toNumber(optimum));

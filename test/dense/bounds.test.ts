@@ -11,6 +11,7 @@ import { restrict } from "../../bounds/subproblem.js";
 import { inherit } from "../../bounds/warm-start.js";
 import { satisfies } from "../../core/maxcut.js";
 import { partitionOf } from "../../core/merges.js";
+import { withoutPauses } from "../../core/pausing.js";
 import { Random } from "../../core/random.js";
 import { NO_ROWS } from "../../core/rows.js";
 import { l1Norm, sumAt } from "../../core/terms.js";
@@ -34,7 +35,7 @@ function run(bound, problem, given = {}, target = -Infinity) {
   const relaxation = bound(problem, optionsOf({ aim: target > -Infinity ? "prune" : "converge", ...given }));
   for (let slices = 1; slices < 5000; slices++) {
     const { estimate, promising, exhausted } = relaxation.advance(target);
-    const pruned = promising && certifyBelow(problem, relaxation.multipliers(), target) !== undefined;
+    const pruned = promising && withoutPauses(certifyBelow(problem, relaxation.multipliers(), target)) !== undefined;
     if (!pruned && !exhausted) continue;
     return { relaxation, estimate, pruned, slices, safe: safeBound(problem, relaxation.multipliers(), 20).bound };
   }

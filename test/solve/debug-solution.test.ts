@@ -20,10 +20,9 @@ vi.mock("../../src/enumeration/propagate.js", async (original) => {
 });
 vi.mock("../../bounds/certify.js", async (original) => {
   const real = await original();
-  const lowering =
-    (certify) =>
-    (...args) => {
-      const certificate = certify(...args);
+  const lowering = (certify) =>
+    function* (...args) {
+      const certificate = yield* certify(...args);
       return certificate && planted.fault === "bound" ? { ...certificate, bound: 0 } : certificate;
     };
   return { ...real, certifyBelow: lowering(real.certifyBelow), certifyAt: lowering(real.certifyAt) };

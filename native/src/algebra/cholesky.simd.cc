@@ -95,6 +95,58 @@ void invertFloats(const float* R, int size, int stride, float* Z) {
   }
 }
 
+constexpr int kColumnVectors = kPanelRows / kDoubleLanes;
+
+void reducePanel(double* panel, const double* pivots, int columns) {
+  constexpr int wide = kBytes == 64 ? 8 : kBytes == 32 ? 2 : 1;
+  for (int first = 0; first < kPanelRows; first += wide) {
+    double* out = panel + (columns + first) * kPanelRows;
+    Doubles sum[wide][kColumnVectors];
+#pragma GCC unroll 16
+    for (int k = 0; k < wide * kColumnVectors; k++)
+      sum[k / kColumnVectors][k % kColumnVectors] = lanes(out + k * kDoubleLanes);
+    for (int at = 0; at < columns * kPanelRows; at += kPanelRows) {
+#pragma GCC unroll 8
+      for (int k = 0; k < kColumnVectors; k++) {
+        const Doubles value = lanes(panel + at + k * kDoubleLanes);
+#pragma GCC unroll 8
+        for (int c = 0; c < wide; c++) sum[c][k] -= pivots[at + first + c] * value;
+      }
+    }
+#pragma GCC unroll 16
+    for (int k = 0; k < wide * kColumnVectors; k++)
+      lanes(out + k * kDoubleLanes) = sum[k / kColumnVectors][k % kColumnVectors];
+  }
+}
+
+// Takes from column c of a tile its products with the earlier ones.
+inline void reduceColumn(double* tile, const double* pivots, int c) {
+  for (int row = 0; row < kPanelRows; row += kDoubleLanes) {
+    Doubles sum = lanes(tile + c * kPanelRows + row);
+    for (int at = 0; at < c * kPanelRows; at += kPanelRows) sum -= pivots[at + c] * lanes(tile + at + row);
+    lanes(tile + c * kPanelRows + row) = sum;
+  }
+}
+
+// Entries above the diagonal are worked on with their vectors, but never reach an entry on or under it.
+bool factorTile(double* tile, double* reciprocals) {
+  for (int c = 0; c < kPanelRows; c++) {
+    reduceColumn(tile, tile, c);
+    const double pivot = tile[c * kPanelRows + c];
+    if (!(pivot > 0 && pivot - pivot == 0)) return false;
+    const double by = reciprocals[c] = 1 / __builtin_sqrt(pivot);
+    for (int row = 0; row < kPanelRows; row++) tile[c * kPanelRows + row] *= row < c ? 0 : by;
+  }
+  return true;
+}
+
+void solveTile(double* tile, const double* pivots, const double* reciprocals) {
+  for (int c = 0; c < kPanelRows; c++) {
+    reduceColumn(tile, pivots, c);
+    for (int row = 0; row < kPanelRows; row += kDoubleLanes) lanes(tile + c * kPanelRows + row) *= reciprocals[c];
+  }
+}
+
 void apply(const double* __restrict A, int size, const double* __restrict x, double* __restrict y) {
   for (int j = 0; j < size; j++) y[j] = 0;
   int i = 0;
@@ -114,6 +166,7 @@ void addScaled(double* __restrict y, double by, const double* __restrict x, int 
 
 }  // namespace
 
-const CholeskyKernels choleskyKernels = {factorDoubles, factorFloats, invertFloats, apply, addScaled};
+const CholeskyKernels choleskyKernels = {factorDoubles, factorFloats, invertFloats, reducePanel,
+                                         factorTile,    solveTile,    apply,        addScaled};
 
 }  // namespace ISA

@@ -1,14 +1,8 @@
 // The matrix behind a certificate. See native/dual-matrix.ts. Multipliers that would not give a valid bound throw.
 #include "certify/dual_matrix.h"
 
-#include "bindings/cuts.h"
+#include "bindings/dual_matrix.h"
 #include "bindings/rows.h"
-
-static DualMatrix& formedOf(Napi::Value handle) {
-  DualMatrix& dual = objectOf<DualMatrix>(handle);
-  require(dual.size > 0, "a formed matrix");
-  return dual;
-}
 
 static void addRltRows(DualMatrix& dual, const Rows& rows, Napi::Value given) {
   auto numbers = indicesOf(fieldOf(given, "rows"), rows.lower.size());
@@ -44,36 +38,22 @@ static Export create("dualCreate", [](Call call) -> Napi::Value {
 
 static Export form("dualForm", [](Call call) -> Napi::Value {
   DualMatrix& dual = objectOf<DualMatrix>(call[0]);
-  Napi::Value problem = call[1], given = fieldOf(call[2], "cuts");
+  Napi::Value problem = call[1];
   const int size = int(wholeOf(fieldOf(problem, "size"), 1, kMaxVertices));
-  auto cuts = cutsOf(fieldOf(given, "literals"), size);
-  auto multipliers = arrayOf<double>(fieldOf(given, "multipliers"), cuts.size());
-  require(std::all_of(multipliers.begin(), multipliers.end(), [](double mu) { return mu >= 0; }),
-          "no negative multiplier");
+  const auto [cuts, multipliers] = weightedCutsOf(fieldOf(call[2], "cuts"), size);
   const double constant = numberOf(fieldOf(problem, "constant"));
   dual.begin(size, constant, arrayOf<double>(fieldOf(problem, "weights"), size_t(size) * size), cuts, multipliers);
   const Rows rows = rowsOf(fieldOf(problem, "rows"), size);
   addRltRows(dual, rows, fieldOf(call[2], "products"));
   addEqualities(dual, rows, fieldOf(call[2], "equalities"));
   dual.finish();
-  auto result = Napi::Object::New(call.Env());
-  result.Set("constant", dual.constant), result.Set("constantError", dual.constantError);
-  result.Set("rowError", toArray(call.Env(), dual.rowError));
-  return result;
+  return describeFormed(call.Env(), dual);
 });
 
 static Export factors("dualFactors", [](Call call) -> Napi::Value {
-  DualMatrix& dual = formedOf(call[0]);
+  DualMatrix& dual = formedOf<DualMatrix>(call[0]);
   return Napi::Boolean::New(call.Env(), dual.factors(arrayOf<double>(call[1], dual.size)));
 });
 
-static Export leastEigenvalue("dualLeastEigenvalue", [](Call call) -> Napi::Value {
-  DualMatrix& dual = formedOf(call[0]);
-  const int steps = int(wholeOf(call[2], 1, kMaxVertices));
-  return Napi::Number::New(call.Env(), dual.leastEigenvalue(arrayOf<double>(call[1], dual.size), steps));
-});
-
-static Export times("dualTimes", [](Call call) -> Napi::Value {
-  DualMatrix& dual = formedOf(call[0]);
-  return toArray(call.Env(), dual.times(arrayOf<double>(call[1], dual.size)));
-});
+static Export leastEigenvalue("dualLeastEigenvalue", leastEigenvalueOf<DualMatrix>);
+static Export times("dualTimes", productOf<DualMatrix>);

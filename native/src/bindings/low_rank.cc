@@ -1,19 +1,7 @@
 // The low-rank bound's inner problem, and the work on cuts that all bounds share. See native/lagrangian.ts and cuts.ts.
-#include "bindings/cuts.h"
+#include "bindings/lagrangian.h"
 #include "bindings/rows.h"
-#include "low_rank/lagrangian.h"
-
-static Lagrangian& loadedOf(Napi::Value handle) {
-  Lagrangian& lagrangian = objectOf<Lagrangian>(handle);
-  require(lagrangian.shape.size > 0, "a loaded problem");
-  return lagrangian;
-}
-
-static Lagrangian& evaluatedOf(Napi::Value handle) {
-  Lagrangian& lagrangian = loadedOf(handle);
-  require(lagrangian.evaluated, "a problem that has been evaluated");
-  return lagrangian;
-}
+#include "low_rank/dense.h"
 
 static std::span<double> vectorsOf(Napi::Value value, const Lagrangian& lagrangian) {
   auto vectors = arrayOf<double>(value);
@@ -22,17 +10,18 @@ static std::span<double> vectorsOf(Napi::Value value, const Lagrangian& lagrangi
 }
 
 static Export create("lagrangianCreate", [](Call call) -> Napi::Value {
-  return toHandle(call.Env(), std::make_unique<Lagrangian>(), 1 << 20);
+  return toHandle<Lagrangian>(call.Env(), std::make_unique<DenseLagrangian>(), 1 << 20);
 });
 
 static Export load("lagrangianLoad", [](Call call) -> Napi::Value {
   const size_t size = wholeOf(call[1], 1, kMaxVertices);
   auto weights = arrayOf<double>(call[2], size * size);
-  return Napi::Number::New(call.Env(), objectOf<Lagrangian>(call[0]).load(int(size), weights, shareOf(call[3], 1e6)));
+  return Napi::Number::New(call.Env(),
+                           lagrangianOf<DenseLagrangian>(call[0]).load(int(size), weights, shareOf(call[3], 1e6)));
 });
 
 static Export setLowRankTerm("lagrangianSetLowRankTerm", [](Call call) -> Napi::Value {
-  Lagrangian& lagrangian = loadedOf(call[0]);
+  auto& lagrangian = loadedOf<DenseLagrangian>(call[0]);
   auto a = vectorsOf(call[1], lagrangian);
   return Napi::Number::New(call.Env(), lagrangian.setLowRankTerm(a, arrayOf<double>(call[2], a.size())));
 });
@@ -40,9 +29,8 @@ static Export setLowRankTerm("lagrangianSetLowRankTerm", [](Call call) -> Napi::
 static Export setFactor("lagrangianSetFactor", [](Call call) -> Napi::Value {
   Lagrangian& lagrangian = loadedOf(call[0]);
   const int given = int(wholeOf(call[2], 0, kMaxVertices)),
-            rank = int(wholeOf(call[3], std::max(1, given), kMaxVertices));
-  lagrangian.setFactor(arrayOf<float>(call[1], size_t(given) * lagrangian.shape.size), given,
-                       (rank + kRankStep - 1) / kRankStep * kRankStep);
+            rank = int(wholeOf(call[3], std::max(1, given), std::min(kMaxVertices, lagrangian.largestRank())));
+  lagrangian.setFactor(arrayOf<float>(call[1], size_t(given) * lagrangian.shape.size), given, rank);
   return Napi::Number::New(call.Env(), lagrangian.shape.rank);
 });
 
@@ -59,7 +47,7 @@ static Export setCuts("lagrangianSetCuts", [](Call call) -> Napi::Value {
 });
 
 static Export setRows("lagrangianSetRows", [](Call call) -> Napi::Value {
-  Lagrangian& lagrangian = loadedOf(call[0]);
+  auto& lagrangian = loadedOf<DenseLagrangian>(call[0]);
   const Rows rows = rowsOf(call[1], lagrangian.shape.size);
   std::vector<RltRow> rltRows;
   auto keys = arrayOf<int32_t>(call[2]);
@@ -76,7 +64,8 @@ static Export setRows("lagrangianSetRows", [](Call call) -> Napi::Value {
 });
 
 static Export setBarrier("lagrangianSetBarrier", [](Call call) -> Napi::Value {
-  return Napi::Number::New(call.Env(), loadedOf(call[0]).setBarrier(shareOf(call[1], 1e6), shareOf(call[2], 1e6)));
+  return Napi::Number::New(call.Env(),
+                           loadedOf<DenseLagrangian>(call[0]).setBarrier(shareOf(call[1], 1e6), shareOf(call[2], 1e6)));
 });
 
 static Export perturb("lagrangianPerturb", [](Call call) -> Napi::Value {
@@ -85,11 +74,12 @@ static Export perturb("lagrangianPerturb", [](Call call) -> Napi::Value {
 });
 
 static Napi::Value takeSteps(Lagrangian& lagrangian, const Deadline& deadline, Napi::Value into) {
-  auto report = arrayOf<double>(into, 4);
+  auto report = arrayOf<double>(into, 5);
   const bool over = lagrangian.takeSteps(deadline);
   if (over) {
     report[0] = lagrangian.evaluations, report[1] = lagrangian.estimate;
     report[2] = lagrangian.barrierValue(), report[3] = lagrangian.meanSquare();
+    report[4] = lagrangian.evaluations * lagrangian.evaluationWork();
   }
   return Napi::Boolean::New(into.Env(), over);
 }
@@ -113,20 +103,20 @@ static Export updateMultipliers("lagrangianUpdateMultipliers", [](Call call) -> 
 
 static Export refreshCuts("lagrangianRefreshCuts", [](Call call) -> Napi::Value {
   const SeparationPlan plan = planOf(call[1]);
-  evaluatedOf(call[0]).refreshCuts(plan);
+  evaluatedOf<DenseLagrangian>(call[0]).refreshCuts(plan);
   return {};
 });
 
 static Export compressed("lagrangianCompressed", [](Call call) -> Napi::Value {
-  return toArray(call.Env(), evaluatedOf(call[0]).compressed(shareOf(call[1])));
+  return toArray(call.Env(), evaluatedOf<DenseLagrangian>(call[0]).compressed(shareOf(call[1])));
 });
 
 static Export looksDefinite("lagrangianLooksDefinite", [](Call call) -> Napi::Value {
-  return Napi::Boolean::New(call.Env(), evaluatedOf(call[0]).looksDefinite(float(numberOf(call[1]))));
+  return Napi::Boolean::New(call.Env(), evaluatedOf<DenseLagrangian>(call[0]).looksDefinite(float(numberOf(call[1]))));
 });
 
 static Export times("lagrangianTimes", [](Call call) -> Napi::Value {
-  Lagrangian& lagrangian = evaluatedOf(call[0]);
+  auto& lagrangian = evaluatedOf<DenseLagrangian>(call[0]);
   return toArray(call.Env(), lagrangian.timesM(vectorsOf(call[1], lagrangian)));
 });
 
@@ -153,11 +143,11 @@ static Export activeCuts("lagrangianCuts", [](Call call) -> Napi::Value {
 });
 
 static Export rowMultipliers("lagrangianRowMultipliers", [](Call call) -> Napi::Value {
-  return toArray(call.Env(), loadedOf(call[0]).rowMultipliers(numberOf(call[1])));
+  return toArray(call.Env(), loadedOf<DenseLagrangian>(call[0]).rowMultipliers(numberOf(call[1])));
 });
 
 static Export gram("lagrangianGram", [](Call call) -> Napi::Value {
-  Lagrangian& lagrangian = loadedOf(call[0]);
+  auto& lagrangian = loadedOf<DenseLagrangian>(call[0]);
   const size_t size = lagrangian.shape.size;
   float* out = arrayOf<float>(call[1], size * size).data();
   const float* X = lagrangian.fullGram();

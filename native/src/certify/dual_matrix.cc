@@ -2,15 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "algebra/cholesky.h"
-#include "core/random.h"
-
-// Twice the unit roundoff. The spare factor covers the rounding of the error bounds themselves.
-constexpr double kRoundoff = 0x1p-52;
-// Bisections of an eigenvalue, which leave far less error than Lanczos's few steps do.
-constexpr int kBisections = 30;
 
 void DualMatrix::begin(int vertices, double offset, std::span<const double> weights, std::span<const Cut> cuts,
                        std::span<const double> multipliers) {
@@ -109,36 +102,4 @@ std::vector<double> DualMatrix::times(std::span<const double> x) const {
   std::vector<double> product(size);
   choleskyKernelsNow().apply(M.data(), size, x.data(), product.data());
   return product;
-}
-
-// Bisection on whether the tridiagonal matrix, less the trial value, is positive definite.
-static double leastOfTridiagonal(const std::vector<double>& alpha, const std::vector<double>& beta) {
-  double high = *std::min_element(alpha.begin(), alpha.end());
-  double low = high - 2 * *std::max_element(beta.begin(), beta.end());
-  for (int halving = 0; halving < kBisections; halving++) {
-    const double trial = (low + high) / 2;
-    double pivot = 1;
-    for (size_t k = 0; k < alpha.size() && pivot > 0; k++) pivot = alpha[k] - trial - beta[k] * beta[k] / pivot;
-    (pivot > 0 ? low : high) = trial;
-  }
-  return high;
-}
-
-double DualMatrix::leastEigenvalue(std::span<const double> diagonal, int steps) const {
-  std::vector<double> previous(size), next(size), alpha, beta;
-  Random random(1);
-  for (double& value : next) value = int32_t(random.next());
-  for (int step = 0; step < std::min(steps, size); step++) {
-    const double norm = std::sqrt(std::inner_product(next.begin(), next.end(), next.begin(), 0.0));
-    if (step > 0 && !(norm > 1e-12 * std::fabs(alpha.back()))) break;
-    std::vector<double> current = std::move(next);
-    for (double& value : current) value *= 1 / norm;
-    beta.push_back(step > 0 ? norm : 0);
-    next = times(current);
-    for (int i = 0; i < size; i++) next[i] = diagonal[i] * current[i] - next[i] - beta.back() * previous[i];
-    alpha.push_back(std::inner_product(next.begin(), next.end(), current.begin(), 0.0));
-    for (int i = 0; i < size; i++) next[i] -= alpha.back() * current[i];
-    previous = std::move(current);
-  }
-  return leastOfTridiagonal(alpha, beta);
 }

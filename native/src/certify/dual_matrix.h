@@ -9,6 +9,9 @@
 #include "core/terms.h"
 #include "cuts/cut.h"
 
+// Twice the unit roundoff. The spare factor covers the rounding of the error bounds themselves.
+constexpr double kRoundoff = 0x1p-52;
+
 // (side - row(s)) * s_0 * (vector's), for a linear row.
 struct EqualityTerm {
   Terms row;
@@ -33,8 +36,6 @@ class DualMatrix {
 
   // Whether floating-point Cholesky succeeds on Diag(diagonal) - M.
   bool factors(std::span<const double> diagonal);
-  // An estimate from above of the least eigenvalue of Diag(diagonal) - M, by Lanczos's method.
-  double leastEigenvalue(std::span<const double> diagonal, int steps) const;
   // M x.
   std::vector<double> times(std::span<const double> x) const;
 

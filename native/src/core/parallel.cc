@@ -17,6 +17,7 @@ constexpr std::chrono::microseconds kPolling(1500);
 class KernelThreads {
  public:
   int allowed = 0;
+  bool isRunning = false;
 
   ~KernelThreads() {
     {
@@ -35,7 +36,9 @@ class KernelThreads {
       std::lock_guard lock(mutex_);
       wake_.notify_all();
     }
+    isRunning = true;
     work(true);
+    isRunning = false;
     while (unfinished_ > 0) std::this_thread::yield();
   }
 
@@ -99,6 +102,6 @@ void allowKernelThreads(int count) { ownThreads().allowed = count; }
 
 void runChunks(int count, void (*task)(void*, int), void* context) {
   KernelThreads& threads = ownThreads();
-  if (threads.allowed > 0 && count > 1) return threads.run(count, task, context);
+  if (threads.allowed > 0 && count > 1 && !threads.isRunning) return threads.run(count, task, context);
   for (int chunk = 0; chunk < count; chunk++) task(context, chunk);
 }

@@ -5,7 +5,8 @@
 // Lets the calling thread's loops use so many further threads. They are started when first needed.
 void allowKernelThreads(int count);
 
-// Calls task(context, chunk) for each chunk under `count`, in any order, and returns when all are done.
+// Calls task(context, chunk) for each chunk under `count`, in any order, and returns when all are done. A loop
+// inside a task runs on that task's thread.
 void runChunks(int count, void (*task)(void* context, int chunk), void* context);
 
 // On a matrix of fewer rows, a loop takes less time than handing it out.

@@ -1,101 +1,29 @@
-// The Lagrangian's matrices: loading them, the barrier, and reading them out.
+// The Lagrangian's factor, and its pool of cuts.
 #include "low_rank/lagrangian.h"
 
 #include <algorithm>
-#include <cmath>
-#include <cstring>
 
-#include "algebra/cholesky.h"
+#include "low_rank/tuning.h"
 
-double Lagrangian::load(int size, std::span<const double> weights, double shrink) {
-  const int lanes = matrix.lanes, panels = (size + lanes - 1) / lanes, width = panels * lanes;
-  rowStart.resize(width), literalStart.resize(2 * size), literalSign.resize(2 * size);
-  int length = 0;
-  for (int i = 0; i < width; i++) rowStart[i] = length - i / lanes * lanes, length = rowStart[i] + width;
-  for (int literal = 0; literal < 2 * size; literal++) {
-    literalStart[literal] = rowStart[literal / 2], literalSign[literal] = literal & 1 ? -1 : 1;
-  }
-  shape = {size, panels, 0, rowStart.data()};
-  for (auto* triangle : {&loaded, &inverse, &X, &sums}) triangle->assign(length, 0);
-  for (int i = 0; i < size; i++) {
-    for (int j = i + 1; j < size; j++) loaded[rowStart[i] + j] = float(weights[size_t(i) * size + j]);
-  }
-  const double squares = matrix.inner(shape, loaded.data(), loaded.data());
-  const double scale = squares > 0 ? shrink * std::sqrt(squares / (2 * size)) : 1;
-  matrix.combine(shape, X.data(), float(1 / scale), loaded.data(), loaded.data());
-  C = plain = loaded;
-  W.resize(size_t(width) * width), square.resize(size_t(padded(size)) * padded(size));
-  for (auto* vector : {&radial, &meanRadial, &scaling}) vector->assign(width, 0);
-  stepScale = barrierTrace = barrierWeight = 0;
-  setFactor({}, 0, kRankStep), setCuts({}, {}), setRows({});
-  return scale;
+void Constraints::reset(int size) {
+  count = size;
+  for (auto* values : {&multiplier, &penalty, &violation, &trial, &mean}) values->assign(padded(count), 0);
 }
 
-double Lagrangian::setLowRankTerm(std::span<const double> a, std::span<const double> b) {
-  const size_t count = a.size() / shape.size;
-  Buffer<float> wide(2 * count * stride());
-  for (size_t k = 0; k < count; k++) {
-    std::copy_n(&a[k * shape.size], shape.size, &wide[k * stride()]);
-    std::copy_n(&b[k * shape.size], shape.size, &wide[(count + k) * stride()]);
-  }
-  plain = loaded, resumable = meanFormed = false;
-  matrix.addProducts(shape, wide.data(), wide.data() + count * stride(), int(count), plain.data());
-  matrix.combine(shape, plain.data(), 2 * barrierWeight, inverse.data(), C.data());
-  return matrix.inner(shape, plain.data(), plain.data());
+ConstraintView Constraints::view() {
+  return {count,       multiplier.data(), penalty.data(), least.empty() ? nullptr : least.data(), violation.data(),
+          trial.data()};
 }
 
-// Cholesky's method, in `square`, on the matrix with this diagonal and `sign` times the triangle off it.
-template <class Diagonal>
-bool Lagrangian::factorsWith(const Buffer<float>& triangle, float sign, Diagonal diagonal) {
-  const int n = shape.size, rows = (n + 3) / 4 * 4, width = padded(n);
-  for (int i = 0; i < rows; i++) {
-    float* __restrict row = &square[size_t(i) * width];
-    std::fill(row + i / kPadding * kPadding, row + width, 0);
-    if (i < n) {
-      const float* __restrict from = triangle.data() + rowStart[i];
-      for (int j = i / 4 * 4; j < rows; j += 4) {
-        for (int u = 0; u < 4; u++) row[j + u] = sign * from[j + u];
-      }
-    }
-    row[i] = i < n ? diagonal(i) : 1;
-  }
-  return choleskyKernelsNow().factorFloats(square.data(), rows, width);
-}
-
-// With X + shift * I = R'R, the inverse is the Gram matrix of the columns of R'^-1.
-double Lagrangian::setBarrier(float weight, float shift) {
-  const int n = shape.size, width = padded(n), lanes = matrix.lanes;
-  if (!evaluated) formGram(points[newest].data());
-  barrierWeight = weight > 0 && factorsWith(X, 1, [&](int) { return 1 + shift; }) ? weight : 0;
-  barrierTrace = 0, resumable = meanFormed = false;
-  if (barrierWeight > 0) {
-    spareSquare.resize(std::max(spareSquare.size(), square.size()));
-    choleskyKernelsNow().invertFloats(square.data(), (n + 3) / 4 * 4, width, spareSquare.data());
-    for (size_t p = 0; p < size_t(shape.panels); p++) {
-      for (size_t q = 0; q < size_t(n); q++) {
-        for (int lane = 0; lane < lanes; lane += 4) {
-          std::memcpy(&square[(p * n + q) * lanes + lane], &spareSquare[q * width + p * lanes + lane],
-                      4 * sizeof(float));
-        }
-      }
-    }
-    matrix.gram({n, shape.panels, n, shape.rowStart}, square.data(), plain.data(), inverse.data(), sums.data());
-    for (int v = 0; v < n; v++) barrierTrace += barrierAt(v);
-  }
-  matrix.combine(shape, plain.data(), 2 * barrierWeight, inverse.data(), C.data());
-  return barrierWeight * n - shift * barrierTrace;
-}
-
-double Lagrangian::barrierValue() const {
-  return barrierTrace + 2 * barrierWeight * matrix.inner(shape, inverse.data(), X.data());
-}
-
-double Lagrangian::meanSquare() const {
-  return 2 * matrix.inner(shape, X.data(), X.data()) / std::max(1., shape.size * (shape.size - 1.));
+void Lagrangian::reset(int size) {
+  shape.size = size, shape.panels = (size + matrix.lanes - 1) / matrix.lanes;
+  for (auto* vector : {&radial, &meanRadial, &scaling}) vector->assign(stride(), 0);
+  stepScale = barrierTrace = 0;
+  setFactor({}, 0, 1), setCuts({}, {});
 }
 
 void Lagrangian::setFactor(std::span<const float> values, int given, int rank) {
-  shape.rank = rank, newest = 0, evaluated = resumable = false;
+  shape.rank = rank = paddedRank(rank), newest = 0, evaluated = resumable = false;
   points[0].assign(size_t(stride()) * rank, 0);
   for (int v = 0; v < shape.size; v++) {
     float* row = &points[0][place(v, 0, rank)];
@@ -108,56 +36,42 @@ void Lagrangian::perturb(float length, uint32_t seed) {
   resumable = false;
 }
 
-const float* Lagrangian::fullGram() {
-  if (!evaluated) formGram(points[newest].data());
-  matrix.mirror(shape, X.data(), 1, square.data(), stride(), matrix.lanes);
-  return square.data();
-}
-
-std::vector<float> Lagrangian::compressed(float tolerance) {
-  Buffer<float>& columns = spareSquare;
-  columns.resize(std::max(columns.size(), size_t(shape.rank + 1) * stride()));
-  const size_t rank = matrix.refactor(shape, fullGram(), tolerance, columns.data(), &columns[shape.rank * stride()]);
-  std::vector<float> rows(rank * shape.size);
-  for (int v = 0; v < shape.size; v++) {
-    for (size_t q = 0; q < rank; q++) rows[v * rank + q] = columns[q * stride() + v];
-  }
-  return rows;
-}
-
-std::vector<double> Lagrangian::diagonal() const {
-  std::vector<double> y(shape.size);
-  for (int v = 0; v < shape.size; v++) y[v] = meanRadial[v] / 2 + barrierAt(v);
-  return y;
-}
-
-bool Lagrangian::looksDefinite(float shift) {
-  formMean();
-  return factorsWith(sums, -1, [&](int v) { return float(meanRadial[v] + 2 * (shift + barrierAt(v))); });
-}
-
-std::vector<double> Lagrangian::timesM(std::span<const double> vectors) {
-  formMean();
-  const int count = int(vectors.size()) / shape.size;
-  Shape wide = shape;
-  wide.rank = (count + kRankStep - 1) / kRankStep * kRankStep;
-  Buffer<float> in(size_t(stride()) * wide.rank), out(in.size());
-  std::vector<double> products(vectors.size());
-  for (int v = 0; v < shape.size; v++) {
-    for (size_t k = 0, at = place(v, 0, wide.rank); k < size_t(count); k++)
-      in[at + k * matrix.lanes] = float(vectors[k * shape.size + v]);
-  }
-  matrix.multiply(wide, W.data(), in.data(), out.data());
-  for (int v = 0; v < shape.size; v++) {
-    for (size_t k = 0, at = place(v, 0, wide.rank); k < size_t(count); k++)
-      products[k * shape.size + v] = out[at + k * matrix.lanes] / 2;
-  }
-  return products;
-}
-
 void Lagrangian::writeFactor(std::span<float> rows) const {
   for (int v = 0; v < shape.size; v++) {
     const float* row = &points[newest][place(v, 0, shape.rank)];
     for (int q = 0; q < shape.rank; q++) rows[size_t(v) * shape.rank + q] = row[q * matrix.lanes];
   }
+}
+
+void Lagrangian::setCuts(std::span<const Cut> given, std::span<const float> multipliers) {
+  int next[kSizes + 1] = {};
+  for (const Cut& cut : given) next[cut.size / 2]++;
+  for (size_t k = 1; k < kSizes + 1; k++) next[k] += next[k - 1];
+  std::copy_n(next, kSizes + 1, firstOfSize);
+  cuts.resize(given.size()), cutState.reset(int(given.size()));
+  for (size_t t = 0; t < given.size(); t++) {
+    const int at = next[given[t].size / 2 - 1]++;
+    cuts[at] = given[t], cutState.multiplier[at] = cutState.mean[at] = multipliers[t];
+  }
+  resumable = false;
+}
+
+void Lagrangian::updateMultipliers(float share) {
+  for (Constraints* state : {&cutState, &rowState}) {
+    for (int t = 0; t < state->count; t++) {
+      const float moved = state->multiplier[t] + share * (state->mean[t] - state->multiplier[t]);
+      state->multiplier[t] = std::max(state->least.empty() ? 0 : state->least[t], moved);
+    }
+  }
+  resumable = false;
+}
+
+void Lagrangian::keepUsefulCuts() {
+  keptCuts.resize(cuts.size()), keptMultipliers.resize(cuts.size());
+  size_t count = 0;
+  for (size_t t = 0; t < cuts.size(); t++) {
+    keptCuts[count] = cuts[t], keptMultipliers[count] = cutState.multiplier[t];
+    count += cutState.multiplier[t] + kSlackWorth * cutState.violation[t] > 0;
+  }
+  keptCuts.resize(count), keptMultipliers.resize(count);
 }

@@ -33,11 +33,8 @@ void Lagrangian::restart(const InnerOptions& options) {
   points[0].swap(points[newest]);
   newest = pairs = 0, places = options.memory + 2;
   for (int at = 0; at < places; at++) points[at].resize(points[0].size()), gradients[at].resize(points[0].size());
-  const double objective = formGram(points[0].data());
-  choosePenalties(options);
-  value = evaluate(objective);
-  addGradients(cutState.trial.data(), rowState.trial.data());
-  matrix.multiply(shape, W.data(), points[0].data(), gradients[0].data());
+  value = firstValueAt(points[0].data(), options);
+  writeGradient(points[0].data(), gradients[0].data());
   matrix.project(shape, history(), radial.data(), dots);
   for (int v = 0; v < shape.size; v++) scaling[v] = 1 / (scaling[v] + std::max(kLeastCurvature, radial[v]));
   // Once more, for the gradient's norm under the new scaling. The mean is about to be overwritten.
@@ -86,7 +83,7 @@ void Lagrangian::takeStep() {
   float* trial = points[(newest + 1) % places].data();
   for (int tries = 0;; tries++) {
     matrix.step(shape, history(), direction, trial);
-    next = evaluate(formGram(trial)), evaluations++;
+    next = valueAt(trial), evaluations++;
     if (next >= value + kArmijo * slope - kValueNoise * std::fabs(value) || tries == kMaxBacktracks) break;
     const double best = 0.5 * slope / (slope - (next - value));
     const float shorter = float(best > kMinBacktrack ? std::min(best, kMaxBacktrack) : kMinBacktrack);
@@ -95,8 +92,7 @@ void Lagrangian::takeStep() {
   }
   gain = kGainDecay * gain + (next - value);
   value = next, newest = (newest + 1) % places, pairs = std::min(pairs + 1, places - 2);
-  addGradients(cutState.trial.data(), rowState.trial.data());
-  matrix.multiply(shape, W.data(), trial, gradients[newest].data());
+  writeGradient(trial, gradients[newest].data());
   matrix.project(shape, history(), radial.data(), dots);
   remember();
   average();
@@ -110,14 +106,12 @@ void Lagrangian::beginSteps(const InnerOptions& options) {
 }
 
 bool Lagrangian::takeSteps(const Deadline& deadline) {
-  const double evaluationWork = double(shape.size) * shape.size * (kProductWork * shape.rank + kEntryWork) +
-                                kCutWork * double(cuts.size()) + kTermWork * double(rowEntry.size());
   // The evaluation that began the run counts towards its first slice.
   for (const int first = steps > 0 ? evaluations : 0; resumable && steps < allowedSteps; steps++) {
     const double dualGain = value + barrierTrace - plainValue;
     if (steps >= wantedSteps && gain < kInexactness * dualGain + kLeastGain * std::fabs(value)) break;
     if (deadline.hasPassed()) break;
-    if (steps > 0 && (evaluations - first) * evaluationWork >= kSliceWork) return false;
+    if (steps > 0 && (evaluations - first) * evaluationWork() >= kSliceWork) return false;
     takeStep();
   }
   allowedSteps = 0;

@@ -19,6 +19,8 @@ constexpr float kLeastRowMultiplier = 1e-5f;
 constexpr double kSliceWork = 1e8;
 // In an evaluation: each entry of X for each column of V, each entry of X once more, each cut, and each term of a row.
 constexpr double kProductWork = 0.05, kEntryWork = 2, kCutWork = 100, kTermWork = 6;
+// In a sparse one, for each column of V: each vertex, each entry of C, and each cut.
+constexpr double kSparseVertexWork = 3, kSparseEntryWork = 0.05, kSparseCutWork = 0.6;
 
 // ---- L-BFGS
 
@@ -49,3 +51,8 @@ constexpr double kMinBacktrack = 0.1, kMaxBacktrack = 0.5;
 
 // Cuts are handed to threads so many at a time: some microseconds of work.
 constexpr int kCutsPerChunk = 1024;
+
+// ---- Windows
+
+// A hub has more than this many times the mean degree. One place of a window in so many may go to hubs.
+constexpr int kHubDegree = 10, kPlacesPerHub = 8;

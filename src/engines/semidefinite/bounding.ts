@@ -1,10 +1,11 @@
 /** The bounding loop, the same for every relaxation. */
-import { certifyAt, certifyBelow, safeBound } from "../../../bounds/certify.js";
+import { certifyAt, certifyBelow, findSafeBound } from "../../../bounds/certify.js";
 import type { Certificate } from "../../../bounds/multipliers.js";
 import type { Relaxation, RelaxationProgress } from "../../../bounds/relaxation.js";
+import { isSparse, type Subproblem } from "../../../bounds/subproblem.js";
 import { roundDown } from "../../../core/lattice.js";
 import { project } from "../../../core/merges.js";
-import type { Incumbent } from "../../search/incumbent.js";
+import type { Pausing } from "../../../core/pausing.js";
 import type { SearchContext, Work } from "../../search/node-solver.js";
 import type { LocalProblem } from "./local-problem.js";
 import { PARAMETERS } from "./parameters.js";
@@ -25,58 +26,76 @@ export function certifyingTime(size: number): number {
   return PARAMETERS.certifyingCost * size ** 3;
 }
 
+/** The time that is left for a relaxation, which must leave enough for a safe bound. */
+export function beforeCertifying(problem: Subproblem, timeLeft: () => number): () => number {
+  const most = isSparse(problem) ? PARAMETERS.sparseCertifyingShare * Math.max(0, timeLeft()) : Infinity;
+  const kept = Math.min(most, certifyingTime(problem.size));
+  return () => timeLeft() - kept;
+}
+
+export function safeBoundOf(
+  problem: Subproblem,
+  relaxation: Relaxation,
+  refinements: number,
+  timeLeft: () => number,
+): Pausing<Certificate | undefined> {
+  const most = isSparse(problem) ? PARAMETERS.mostSparseRefinements : Infinity;
+  return findSafeBound(problem, relaxation.multipliers(), Math.min(most, refinements), timeLeft);
+}
+
 /** Tightens a node's bound until it prunes the node, or branching looks cheaper than more rounds, or time is up. */
 export function* boundNode(
   local: LocalProblem,
   relaxation: Relaxation,
   heuristics: PrimalHeuristics,
-  { incumbent, timeLeft }: SearchContext,
+  context: SearchContext & { readonly boundingTimeLeft: () => number },
   usesIdleCores: boolean,
 ): Work<NodeBound> {
+  const { incumbent, timeLeft, boundingTimeLeft } = context;
   const { problem, isRoot } = local;
   const { willBranch, reportsBound } = PARAMETERS;
   let best: Certificate | undefined;
-  const bestSoFar = ({ polished }: RelaxationProgress): Certificate => {
-    const latest = safeBound(problem, relaxation.multipliers(), polished ? PARAMETERS.refinements.polished : 0);
-    if (!best || latest.bound < best.bound) best = latest;
+  function* bestSoFar({ polished }: RelaxationProgress): Pausing<Certificate | undefined> {
+    const latest = yield* safeBoundOf(problem, relaxation, polished ? PARAMETERS.refinements.polished : 0, timeLeft);
+    if (latest && latest.bound < (best?.bound ?? Infinity)) best = latest;
     return best;
-  };
+  }
   for (let slices = 1, rounds = 0; ; slices++) {
     let progress = relaxation.advance(incumbent.target);
     for (; progress.paused; progress = relaxation.advance(incumbent.target)) {
       yield;
-      if (timeLeft() <= certifyingTime(problem.size))
-        return { certificate: bestSoFar(progress), isStopped: true, slices };
+      if (boundingTimeLeft() <= 0) return { certificate: yield* bestSoFar(progress), isStopped: true, slices };
     }
     if (progress.moved) yield* heuristics.afterRound(local, relaxation, progress.estimate, ++rounds);
-    const certificate = certifyPruning(local, relaxation, progress, incumbent);
+    const certificate = yield* certifyPruning(local, relaxation, progress, context);
     if (certificate) return { certificate, slices };
-    if (timeLeft() <= certifyingTime(problem.size))
-      return { certificate: bestSoFar(progress), isStopped: true, slices };
+    if (boundingTimeLeft() <= 0) return { certificate: yield* bestSoFar(progress), isStopped: true, slices };
     if (progress.exhausted) {
       yield* heuristics.beforeBranching(local, relaxation);
-      return { certificate: progress.rough ? best : bestSoFar(progress), estimate: progress.estimate, slices };
+      return { certificate: progress.rough ? best : yield* bestSoFar(progress), estimate: progress.estimate, slices };
     }
-    yield* heuristics.afterSlice(local);
+    yield* heuristics.afterSlice(local, progress.work);
     const isHard =
       slices === willBranch.slices && problem.size >= willBranch.size && progress.estimate > incumbent.target;
     if (isRoot && isHard && !usesIdleCores) yield { kind: "will-branch" };
-    const reports = isRoot && slices % reportsBound.slices === 0 && problem.size >= reportsBound.size;
-    yield reports ? { kind: "bound", bound: roundDown(bestSoFar(progress).bound, incumbent.lattice) } : undefined;
+    const isDue = isSparse(problem) ? progress.settled : slices % reportsBound.slices === 0;
+    const reported = isRoot && isDue && problem.size >= reportsBound.size ? yield* bestSoFar(progress) : undefined;
+    yield reported && { kind: "bound", bound: roundDown(reported.bound, incumbent.lattice) };
   }
 }
 
 /** A certificate under the incumbent's target, if the multipliers give one. */
-function certifyPruning(
+function* certifyPruning(
   { partition, problem }: LocalProblem,
   relaxation: Relaxation,
-  { estimate, promising }: RelaxationProgress,
-  { target, best, lattice }: Incumbent,
-): Certificate | undefined {
-  const certificate = promising ? certifyBelow(problem, relaxation.multipliers(), target) : undefined;
+  { estimate, promising, polished }: RelaxationProgress,
+  { incumbent: { target, best, lattice }, timeLeft }: SearchContext,
+): Pausing<Certificate | undefined> {
+  if (isSparse(problem) && !polished) return undefined;
+  const certificate = promising ? yield* certifyBelow(problem, relaxation.multipliers(), target, timeLeft) : undefined;
   // Where single precision cannot resolve a step of the lattice, the incumbent may still be the node's optimum.
   const precision = PARAMETERS.singlePrecision * Math.abs(estimate - problem.constant);
   const isClose = Math.abs(estimate - target) < precision && lattice.step < 2 * precision;
   const point = !certificate && isClose && best && project(partition, best.spins);
-  return point ? certifyAt(problem, relaxation.multipliers(), point, target) : certificate;
+  return point ? yield* certifyAt(problem, relaxation.multipliers(), point, target, timeLeft) : certificate;
 }

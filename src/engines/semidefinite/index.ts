@@ -1,14 +1,20 @@
-/** The semidefinite engine: each node is a dense matrix, bounded by one of the relaxations in `bounds/`. */
-import type { Engine } from "../common/engine.js";
+/** The semidefinite engine: each node is bounded by one of the relaxations in `bounds/`. */
+import type { MaxCut } from "../../../core/maxcut.js";
+import type { Demands, Engine } from "../common/engine.js";
 import { PARAMETERS } from "./parameters.js";
 
-/** A node holds several dense matrices of this order, and one certificate takes a third of a second. */
-const MAX_BITS = 2_000;
+const { maxBits, maxSparseDegree } = PARAMETERS;
+
+/** Only the low-rank bound has a sparse form, and proofs have none. */
+function isSparseEnough({ size, objective, rows }: MaxCut, { bound, proof }: Demands): boolean {
+  const isSparse = rows.lower.length === 0 && 2 * objective.weight.length <= maxSparseDegree * size;
+  return isSparse && size - 1 <= maxBits.sparse && bound === "low-rank" && !proof;
+}
 
 export const semidefinite: Engine = {
   name: "semidefinite",
-  maxBits: MAX_BITS,
-  takes: ({ size }) => size - 1 <= MAX_BITS,
+  maxBits: maxBits.dense,
+  takes: (part, demands) => part.size - 1 <= maxBits.dense || isSparseEnough(part, demands),
   createNodeSolver: async (job, context) => (await import("./node-solver.js")).createSemidefiniteSolver(job, context),
   rootBound: async (job, limits) => (await import("./root-bound.js")).rootBound(job, limits),
   objectiveFloor: async (problem) =>

@@ -1,10 +1,13 @@
-/** A node as the engine works on it: its merges and those that propagation adds, applied to a dense matrix. */
-import { restrict, type Subproblem } from "../../../bounds/subproblem.js";
+/** A node as the engine works on it: its merges and those that propagation adds, applied to the objective and the rows. */
+import type { BoundModule } from "../../../bounds/relaxation.js";
+import { restrict, restrictSparsely, type Subproblem } from "../../../bounds/subproblem.js";
 import type { MaxCut } from "../../../core/maxcut.js";
 import { type Merge, type Partition, partitionOf } from "../../../core/merges.js";
 import { mix, Random } from "../../../core/random.js";
 import { propagate } from "../../enumeration/propagate.js";
 import type { Node } from "../../search/node.js";
+import type { EngineJob } from "../common/options.js";
+import { PARAMETERS } from "./parameters.js";
 
 export interface LocalProblem {
   readonly problem: Subproblem;
@@ -16,10 +19,23 @@ export interface LocalProblem {
   readonly random: Random;
 }
 
-/** Undefined if a row is violated. The weights are put in `memory`, which holds the square of the root's size. */
-export function localProblemOf(root: MaxCut, node: Node, memory: Float64Array): LocalProblem | undefined {
+/** Gives the job's problem after some merges. It is valid until the next call. */
+export type Restriction = (partition: Partition) => Subproblem;
+
+/** All nodes of a job are sparse, or all are dense, as those of a proof must be. */
+export function restrictionFor({ problem, tuning, proof }: EngineJob, method: BoundModule): Restriction {
+  const isTooLarge = problem.size - 1 > PARAMETERS.maxBits.dense;
+  if (method.prefersSparse && !proof && problem.rows.lower.length === 0) {
+    if (isTooLarge || method.prefersSparse(problem, tuning)) return (partition) => restrictSparsely(problem, partition);
+  }
+  const memory = new Float64Array(problem.size ** 2);
+  return (partition) => restrict(problem, partition, memory);
+}
+
+/** Undefined if a row is violated. */
+export function localProblemOf(root: MaxCut, node: Node, restricted: Restriction): LocalProblem | undefined {
   const partition = partitionOf(root.size, node.merges);
-  const problem = restrict(root, partition, memory);
+  const problem = restricted(partition);
   const forced = propagate(problem)?.map((literal) => ({
     vertex: 0,
     literal: 2 * partition.leaders[literal >> 1] + (literal & 1),
@@ -29,5 +45,5 @@ export function localProblemOf(root: MaxCut, node: Node, memory: Float64Array): 
   const common = { forced, isRoot: node.depth === 0, random: new Random(mix(node.seed, 2)) };
   if (forced.length === 0) return { ...common, partition, problem };
   const finer = partitionOf(root.size, [...node.merges, ...forced]);
-  return { ...common, partition: finer, problem: restrict(root, finer, memory) };
+  return { ...common, partition: finer, problem: restricted(finer) };
 }

@@ -1,5 +1,4 @@
 /** The node loop: propagate, enumerate if that is quick, bound, and branch on a node that is still open. */
-import { gramOf } from "../../../bounds/gram.js";
 import type { Certificate } from "../../../bounds/multipliers.js";
 import type { Bound, Relaxation, WarmStart } from "../../../bounds/relaxation.js";
 import { inherit } from "../../../bounds/warm-start.js";
@@ -9,13 +8,13 @@ import { Random } from "../../../core/random.js";
 import type { Branched, Closed, Node, Outcome, Stopped } from "../../search/node.js";
 import type { NodeSolver, SearchContext, Work } from "../../search/node-solver.js";
 import type { EngineJob } from "../common/options.js";
-import { boundNode, certifyingTime } from "./bounding.js";
+import { beforeCertifying, boundNode } from "./bounding.js";
 import { loadBound } from "./bounds.js";
 import { choosePair } from "./branching.js";
 import { tryEnumeration } from "./enumeration.js";
 import { shareKernels, stopSharingKernels } from "./kernel-threads.js";
 import type { SemidefiniteLeaf } from "./leaves.js";
-import { type LocalProblem, localProblemOf } from "./local-problem.js";
+import { type LocalProblem, localProblemOf, type Restriction, restrictionFor } from "./local-problem.js";
 import { PARAMETERS } from "./parameters.js";
 import { PrimalHeuristics } from "./primal-heuristics.js";
 
@@ -28,25 +27,23 @@ export async function createSemidefiniteSolver(job: EngineJob, context: SearchCo
     job,
     context,
     method.bound,
+    restrictionFor(job, method),
     await PrimalHeuristics.create(job, context, method),
     checked,
   );
 }
 
 class SemidefiniteSolver implements NodeSolver {
-  /** For the weights of the one node that is being solved. */
-  private readonly memory: Float64Array;
   private relaxing = 0;
 
   constructor(
     private readonly job: EngineJob,
     private readonly context: SearchContext,
     private readonly bound: Bound,
+    private readonly restricted: Restriction,
     private readonly heuristics: PrimalHeuristics,
     private readonly checked?: (relaxation: Relaxation, local: LocalProblem, job: EngineJob) => Relaxation,
-  ) {
-    this.memory = new Float64Array(job.problem.size ** 2);
-  }
+  ) {}
 
   runHeuristics(seed: number): void {
     this.heuristics.whileIdle(seed);
@@ -54,7 +51,7 @@ class SemidefiniteSolver implements NodeSolver {
 
   *solve(node: Node): Work<Outcome> {
     const { job, context, heuristics } = this;
-    const local = localProblemOf(job.problem, node, this.memory);
+    const local = localProblemOf(job.problem, node, this.restricted);
     if (!local) return this.close([], -Infinity, VIOLATED_ROW);
     const { forced } = local;
     if (local.isRoot) yield* heuristics.beforeRoot(local);
@@ -63,14 +60,15 @@ class SemidefiniteSolver implements NodeSolver {
     if (enumerated) return this.close(forced, enumerated.bound, enumerated.leaf);
     if (context.timeLeft() <= 0) return { kind: "stopped", forced, bound: node.bound };
 
-    const relaxation = this.relax(node, local);
+    const boundingTimeLeft = beforeCertifying(local.problem, context.timeLeft);
+    const relaxation = this.relax(node, local, boundingTimeLeft);
     const isShared = local.isRoot && shareKernels(local.problem.size, context);
     try {
       const { certificate, estimate, isStopped, slices } = yield* boundNode(
         local,
         relaxation,
         heuristics,
-        context,
+        { ...context, boundingTimeLeft },
         isShared,
       );
       this.relaxing += slices * (PARAMETERS.sliceWork.fixed + PARAMETERS.sliceWork.perEntry * local.problem.size ** 2);
@@ -87,7 +85,7 @@ class SemidefiniteSolver implements NodeSolver {
     }
   }
 
-  private relax(node: Node, local: LocalProblem): Relaxation {
+  private relax(node: Node, local: LocalProblem, timeLeft: () => number): Relaxation {
     const { job, context } = this;
     const relaxation = this.bound(local.problem, {
       warm: this.warmStart(node, local),
@@ -96,7 +94,7 @@ class SemidefiniteSolver implements NodeSolver {
       inheritedBound: node.bound,
       aim: PARAMETERS.workersPerEarlyNode * 2 ** node.depth <= context.workers ? "split" : "prune",
       tuning: job.tuning,
-      timeLeft: () => context.timeLeft() - certifyingTime(local.problem.size),
+      timeLeft,
       notice: context.notice,
     });
     return this.checked?.(relaxation, local, job) ?? relaxation;
@@ -119,7 +117,7 @@ class SemidefiniteSolver implements NodeSolver {
 
   private branch({ problem, partition }: LocalProblem, relaxation: Relaxation): Pick<Branched, "split" | "warm"> {
     const warm = relaxation.warmStart();
-    const [i, j] = choosePair(this.job.branching, problem, gramOf(relaxation, problem.size), warm.diagonal);
+    const [i, j] = choosePair(this.job.branching, problem, relaxation, warm.diagonal);
     return { split: { vertex: partition.leaders[i], literal: 2 * partition.leaders[j] }, warm };
   }
 

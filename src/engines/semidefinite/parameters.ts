@@ -1,5 +1,12 @@
 /** The constants of the semidefinite engine's node loop. Each relaxation has a table of its own, in `bounds/`. */
 export const PARAMETERS = {
+  /**
+   * A dense node holds several matrices of its order, and one certificate takes a third of a second. A sparse one's
+   * certificate takes 150 MB and seconds where the graph has no short separators.
+   */
+  maxBits: { dense: 2_000, sparse: 6_000 },
+  /** The largest mean degree of a part that is too large to be dense. */
+  maxSparseDegree: 40,
   /** A root that is not about to close after so many slices, and is this large, is worth starting threads for. */
   willBranch: { slices: 8, size: 80 },
   /** A root this large takes long enough that its bound is worth reporting, once in so many slices. */
@@ -12,10 +19,14 @@ export const PARAMETERS = {
   sliceWork: { fixed: 1e5, perEntry: 50 },
   /** A safe bound is a few Cholesky factorisations: this many milliseconds times the cube of the size. */
   certifyingCost: 4e-8,
+  /** A sparse node keeps at most this share of its time for that, as its factorisations may well be quicker. */
+  sparseCertifyingShare: 0.2,
   /** Single precision hardly brings the estimate closer than this share to a node's optimum. */
   singlePrecision: 3e-4,
   /** Bisections of the diagonal's shift, each a factorisation: for `bound`, a polished node, and the objective's range. */
   refinements: { root: 10, polished: 4, range: 4 },
+  /** On a sparse node the shift is known well before the first. */
+  mostSparseRefinements: 1,
   /** Milliseconds past a limit that `bound` may spend on a tighter shift. */
   lateRefinement: 100,
   /** Past this size the basic relaxation is no longer a matter of milliseconds. */

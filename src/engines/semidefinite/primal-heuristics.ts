@@ -1,7 +1,8 @@
 /** Looks for incumbents on the tree's behalf: from rounded relaxations, from the portfolio, and from the user. */
-import { gramOf } from "../../../bounds/gram.js";
+import { gramRow } from "../../../bounds/gram.js";
 import type { BoundHeuristics, BoundModule, Relaxation } from "../../../bounds/relaxation.js";
 import { roundFactor } from "../../../bounds/rounding.js";
+import { isSparse } from "../../../bounds/subproblem.js";
 import { lift } from "../../../core/merges.js";
 import type { Random } from "../../../core/random.js";
 import { type Spins, sumAt } from "../../../core/terms.js";
@@ -26,6 +27,8 @@ const PARAMETERS = {
   roundsPerSpacing: 4,
   /** A root gets one hyperplane for so many vertices, as its rounds cost far more than they do. */
   verticesPerHyperplane: 110,
+  /** But a sparse one only so many. */
+  sparseHyperplanes: 2,
 } as const;
 
 export class PrimalHeuristics {
@@ -72,8 +75,11 @@ export class PrimalHeuristics {
   }
 
   /** Gives the portfolio its share of a slice that has not closed the node. */
-  *afterSlice({ problem, isRoot }: LocalProblem): Work<void> {
-    if (this.share) yield* this.share.after(ENGINE_PARAMETERS.sliceWork.perEntry * problem.size ** 2, !isRoot);
+  *afterSlice(
+    { problem, isRoot }: LocalProblem,
+    work = ENGINE_PARAMETERS.sliceWork.perEntry * problem.size ** 2,
+  ): Work<void> {
+    if (this.share) yield* this.share.after(work, !isRoot);
   }
 
   *beforeBranching(local: LocalProblem, relaxation: Relaxation): Work<void> {
@@ -95,7 +101,8 @@ export class PrimalHeuristics {
   ): Generator<undefined> {
     const { incumbent, timeLeft } = this.context;
     const factor = relaxation.factor();
-    const hyperplanes = isRoot ? problem.size / PARAMETERS.verticesPerHyperplane : 1;
+    const atRoot = isSparse(problem) ? PARAMETERS.sparseHyperplanes : problem.size / PARAMETERS.verticesPerHyperplane;
+    const hyperplanes = isRoot ? atRoot : 1;
     for (let left = hyperplanes; left > 0; left = timeLeft() > 0 ? left - 1 : 0) {
       const spins = lift(partition, roundFactor(factor, problem.size, random));
       if (this.localSearch) this.improve(spins, PARAMETERS.moves[isRoot ? "root" : "node"], random);
@@ -110,10 +117,10 @@ export class PrimalHeuristics {
     const { tuning, userHeuristic } = this.job;
     const found = this.ofBound?.round(problem, relaxation.factor(), stage, { random, tuning, timeLeft });
     if (found) incumbent.offer(lift(partition, found));
-    if (userHeuristic) yield* this.askUser(stage, local, gramOf(relaxation, problem.size));
+    if (userHeuristic) yield* this.askUser(stage, local, gramRow(relaxation.factor(), problem.size, 0));
   }
 
-  /** `X` need only hold its row 0. */
+  /** `X` is its row 0. */
   private *askUser(stage: UserQuery["stage"], { partition }: LocalProblem, X: ArrayLike<number>): Work<void> {
     const fractional = Float64Array.from(partition.literalOf, (literal) =>
       literal & 1 ? -X[literal >> 1] : X[literal >> 1],

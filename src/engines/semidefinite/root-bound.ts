@@ -11,9 +11,10 @@ import { Incumbent } from "../../search/incumbent.js";
 import type { SearchContext } from "../../search/node-solver.js";
 import type { RootBound } from "../common/engine.js";
 import type { EngineJob } from "../common/options.js";
-import { certifyingTime } from "./bounding.js";
+import { beforeCertifying, certifyingTime, safeBoundOf } from "./bounding.js";
 import { loadBound } from "./bounds.js";
 import { shareKernels, stopSharingKernels } from "./kernel-threads.js";
+import { restrictionFor } from "./local-problem.js";
 import { PARAMETERS } from "./parameters.js";
 import { PrimalHeuristics } from "./primal-heuristics.js";
 
@@ -23,10 +24,10 @@ export async function rootBound(
 ): Promise<RootBound> {
   const incumbent = new Incumbent(job);
   const method = await loadBound(job.bound);
-  const boundingTimeLeft = (): number => timeLeft() - certifyingTime(job.problem.size);
-  const heuristics = await PrimalHeuristics.create(job, { incumbent, timeLeft: boundingTimeLeft }, method);
   const partition = partitionOf(job.problem.size, []);
-  const problem = restrict(job.problem, partition);
+  const problem = restrictionFor(job, method)(partition);
+  const boundingTimeLeft = beforeCertifying(problem, timeLeft);
+  const heuristics = await PrimalHeuristics.create(job, { incumbent, timeLeft: boundingTimeLeft }, method);
   const random = new Random(job.seed);
   const relaxation = method.bound(problem, {
     random,
@@ -38,13 +39,22 @@ export async function rootBound(
   });
   shareKernels(problem.size, { idleCores });
   let hasMoved = false;
+  let bound = Infinity;
+  const certify = async (refinements: number): Promise<void> => {
+    const work = safeBoundOf(problem, relaxation, refinements, timeLeft);
+    let step = work.next();
+    for (; !step.done; step = work.next()) await new Promise(setImmediate);
+    bound = Math.min(bound, step.value?.bound ?? Infinity);
+  };
   // A small problem gets a first round even with no time at all.
   while (boundingTimeLeft() > 0 || (!hasMoved && certifyingTime(problem.size) < PARAMETERS.lateRefinement / 10)) {
-    const { estimate, moved, exhausted } = relaxation.advance(-Infinity);
+    const { estimate, moved, exhausted, settled } = relaxation.advance(-Infinity);
     hasMoved ||= moved;
     if (moved && boundingTimeLeft() > 0)
       heuristics.round({ problem, partition, forced: [], isRoot: true, random }, relaxation, estimate);
     if (exhausted) break;
+    // A stop may leave no time for a sparse node's last certificate.
+    if (settled) await certify(0);
     await new Promise(setImmediate);
   }
   const isInTime =
@@ -52,12 +62,10 @@ export async function rootBound(
   const refinements =
     boundingTimeLeft() > 0 ? PARAMETERS.refinements.root : isInTime ? PARAMETERS.refinements.polished : 0;
   // Multipliers that have not moved prove nothing.
-  const bound = hasMoved
-    ? safeBound(problem, relaxation.multipliers(), refinements).bound
-    : l1Norm(job.problem.objective);
+  if (hasMoved) await certify(refinements);
   stopSharingKernels();
   relaxation.release?.();
-  return { bound, solution: incumbent.best };
+  return { bound: bound < Infinity ? bound : l1Norm(job.problem.objective), solution: incumbent.best };
 }
 
 /** Rigorous bounds on the objective over all points, rows ignored, from the basic semidefinite relaxation. */

@@ -1,36 +1,13 @@
-// The Lagrangian's cuts and rows: the pool, the penalties, and what they add to its value and its gradient.
+// The dense Lagrangian's cuts and rows: the pool, the penalties, and what they add to its value and its gradient.
 #include <algorithm>
 #include <cmath>
 
 #include "core/parallel.h"
-#include "low_rank/lagrangian.h"
+#include "low_rank/dense.h"
 #include "low_rank/tuning.h"
 
-void Constraints::reset(int size) {
-  count = size;
-  for (auto* values : {&multiplier, &penalty, &violation, &trial, &mean}) values->assign(padded(count), 0);
-}
-
-ConstraintView Constraints::view() {
-  return {count,       multiplier.data(), penalty.data(), least.empty() ? nullptr : least.data(), violation.data(),
-          trial.data()};
-}
-
-void Lagrangian::setCuts(std::span<const Cut> given, std::span<const float> multipliers) {
-  int next[kSizes + 1] = {};
-  for (const Cut& cut : given) next[cut.size / 2]++;
-  for (size_t k = 1; k < kSizes + 1; k++) next[k] += next[k - 1];
-  std::copy_n(next, kSizes + 1, firstOfSize);
-  cuts.resize(given.size()), cutState.reset(int(given.size())), active.resize(given.size() + 1);
-  for (size_t t = 0; t < given.size(); t++) {
-    const int at = next[given[t].size / 2 - 1]++;
-    cuts[at] = given[t], cutState.multiplier[at] = cutState.mean[at] = multipliers[t];
-  }
-  resumable = false;
-}
-
 // Each RLT row becomes a list of entries of X, scaled to unit norm. One with a vertex j has entries in rows 0 and j.
-void Lagrangian::setRows(std::span<const RltRow> rows) {
+void DenseLagrangian::setRows(std::span<const RltRow> rows) {
   rowState.reset(int(rows.size())), rowState.least.assign(rowState.trial.size(), 0);
   rowBegin.assign(1, 0), rowEntry.clear(), rowCoefficient.clear(), rowConstant.clear(), rowScale.clear(),
       rowLiteral.clear();
@@ -58,31 +35,15 @@ void Lagrangian::setRows(std::span<const RltRow> rows) {
   resumable = false;
 }
 
-std::vector<double> Lagrangian::rowMultipliers(double by) const {
+std::vector<double> DenseLagrangian::rowMultipliers(double by) const {
   std::vector<double> multipliers(rowScale.size());
   for (size_t r = 0; r < multipliers.size(); r++)
     multipliers[r] = std::fabs(rowState.mean[r]) > kLeastRowMultiplier ? by * rowScale[r] * rowState.mean[r] : 0;
   return multipliers;
 }
 
-void Lagrangian::updateMultipliers(float share) {
-  for (Constraints* state : {&cutState, &rowState}) {
-    for (int t = 0; t < state->count; t++) {
-      const float moved = state->multiplier[t] + share * (state->mean[t] - state->multiplier[t]);
-      state->multiplier[t] = std::max(state->least.empty() ? 0 : state->least[t], moved);
-    }
-  }
-  resumable = false;
-}
-
-void Lagrangian::refreshCuts(const SeparationPlan& plan) {
-  keptCuts.resize(cuts.size()), keptMultipliers.resize(cuts.size());
-  size_t count = 0;
-  for (size_t t = 0; t < cuts.size(); t++) {
-    keptCuts[count] = cuts[t], keptMultipliers[count] = cutState.multiplier[t];
-    count += cutState.multiplier[t] + kSlackWorth * cutState.violation[t] > 0;
-  }
-  keptCuts.resize(count), keptMultipliers.resize(count);
+void DenseLagrangian::refreshCuts(const SeparationPlan& plan) {
+  keepUsefulCuts();
   for (const ViolatedCut& fresh : separator.run(cutLoops, fullGram(), shape.size, stride(), keptCuts, plan)) {
     keptCuts.push_back(fresh.cut);
   }
@@ -92,7 +53,7 @@ void Lagrangian::refreshCuts(const SeparationPlan& plan) {
 
 // Among vertices that are nearly decided an inequality has almost no gradient, and its multiplier would creep. So each
 // penalty is divided by the gradient's squared norm. Leaves in `scaling` the curvature that they add at each vertex.
-void Lagrangian::choosePenalties(const InnerOptions& options) {
+void DenseLagrangian::choosePenalties(const InnerOptions& options) {
   for (int v = 0; v < shape.size; v++) scaling[v] = options.rowPenalty * rowCurvature[v];
   for (size_t k = 0; k < kSizes; k++) {
     const int first = firstOfSize[k];
@@ -112,7 +73,7 @@ void Lagrangian::choosePenalties(const InnerOptions& options) {
 }
 
 // The augmented Lagrangian at X, where the objective and the barrier's off-diagonal part have this value.
-double Lagrangian::evaluate(double objective) {
+double DenseLagrangian::evaluate(double objective) {
   for (size_t k = 0; k < kSizes; k++) {
     const int begin = firstOfSize[k], count = firstOfSize[k + 1] - begin;
     forEachChunk(shape.size, (count + kCutsPerChunk - 1) / kCutsPerChunk, [&](int chunk) {
@@ -134,7 +95,8 @@ double Lagrangian::evaluate(double objective) {
 }
 
 // Adds the cuts and rows to `sums`, which holds C, and mirrors that into W.
-void Lagrangian::addGradients(const float* cutMultipliers, const float* rowMultipliers) {
+void DenseLagrangian::addGradients(const float* cutMultipliers, const float* rowMultipliers) {
+  active.resize(cuts.size() + 1);
   for (size_t k = 0; k < kSizes; k++) {
     const int first = firstOfSize[k];
     cutLoops.addGradients(cuts.data() + first, firstOfSize[k + 1] - first, tables(), cutMultipliers + first,
@@ -148,7 +110,23 @@ void Lagrangian::addGradients(const float* cutMultipliers, const float* rowMulti
   matrix.mirror(shape, sums.data(), 0, W.data(), matrix.lanes, stride() * matrix.lanes);
 }
 
-void Lagrangian::formMean() {
+double DenseLagrangian::firstValueAt(const float* V, const InnerOptions& options) {
+  const double objective = formGram(V);
+  choosePenalties(options);
+  return evaluate(objective);
+}
+
+void DenseLagrangian::writeGradient(const float* V, float* G) {
+  addGradients(cutState.trial.data(), rowState.trial.data());
+  matrix.multiply(shape, W.data(), V, G);
+}
+
+double DenseLagrangian::evaluationWork() const {
+  return double(shape.size) * shape.size * (kProductWork * shape.rank + kEntryWork) + kCutWork * double(cuts.size()) +
+         kTermWork * double(rowEntry.size());
+}
+
+void DenseLagrangian::formMean() {
   if (meanFormed) return;
   sums = plain, meanFormed = true;
   addGradients(cutState.mean.data(), rowState.mean.data());

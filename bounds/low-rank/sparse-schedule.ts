@@ -1,0 +1,82 @@
+/**
+ * Decides what the sparse low-rank bound does next. A round's estimate is too low, as its steps are few, and its
+ * multipliers certify little. So rounds come in runs of growing length, each followed by polishes. Those give an
+ * estimate that can be trusted, and a bound that is worth reporting. The node is branched once a run gains too small a
+ * share of the gap that is left.
+ */
+import type { RelaxationOptions, RelaxationProgress } from "../relaxation.js";
+import type { LowRankTuning } from "./tuning.js";
+
+export class SparseSchedule {
+  rounds = 0;
+  /** Runs that ended under the target but did not certify. */
+  failures = 0;
+  barrierWeight = 0;
+  /** The round with which this run ends. */
+  private runEnd: number;
+  private polishes = 0;
+  private kind: "round" | "polish" = "round";
+  /** The estimate after the last run's polishes. */
+  private settled = Infinity;
+  /** Milliseconds that were left at the first slice. */
+  private firstTime?: number;
+
+  constructor(
+    private readonly options: RelaxationOptions,
+    private readonly tuning: LowRankTuning,
+    private readonly size: number,
+  ) {
+    this.runEnd = !options.useCuts ? 1 : options.warm ? tuning.childRun : tuning.firstRun;
+  }
+
+  /** For the next round. It fades, so that the multipliers can settle. */
+  get noise(): number {
+    const { sparseNoise, sparseNoiseRounds } = this.tuning;
+    return sparseNoise / (1 + (this.rounds / sparseNoiseRounds) ** 2);
+  }
+
+  /** Near the time limit, what has been reached is worth more made rigorous than taken further. */
+  begin(): "round" | "polish" {
+    const time = this.options.timeLeft();
+    this.firstTime ??= time;
+    const isLate =
+      this.rounds > 0 &&
+      time <
+        (this.tuning.sparseLateShare * this.firstTime) / Math.sqrt(Math.max(1, this.rounds / this.tuning.firstRun));
+    this.kind = isLate || this.rounds >= this.runEnd ? "polish" : "round";
+    return this.kind;
+  }
+
+  /** All numbers are in the inner problem's units, and `barrier` is a part of the estimate. */
+  after(withBarrier: number, barrier: number, target: number): Omit<RelaxationProgress, "estimate"> {
+    const { tuning } = this;
+    const estimate = withBarrier - barrier - tuning.sparsePrecision * Math.abs(withBarrier);
+    const quiet = { promising: false, moved: false, exhausted: !Number.isFinite(estimate) };
+    if (this.kind === "round") return { ...quiet, moved: this.rounds++ % tuning.roundingInterval === 0 };
+    const promising = estimate < target;
+    const polishing = { ...quiet, promising, moved: this.polishes++ === 0, polished: true };
+    if (this.rounds < this.runEnd) return polishing;
+    if (promising && this.polishes < tuning.sparsePolishes) return polishing;
+    if (!this.isWorthARun(estimate, target)) {
+      const most =
+        this.options.aim === "converge" ? tuning.sparseConvergePolishes : this.options.warm ? 1 : tuning.sparsePolishes;
+      return { ...polishing, exhausted: quiet.exhausted || this.polishes >= most };
+    }
+    if (promising) this.failures++;
+    if (!promising) this.barrierWeight = 0;
+    else if (this.barrierWeight === 0) this.barrierWeight = tuning.sparseBarrier;
+    else if (barrier > tuning.sparseBarrierByRoom * (target - estimate)) this.barrierWeight *= tuning.sparseBarrierFall;
+    [this.settled, this.polishes] = [estimate, 0];
+    this.runEnd = Math.ceil(this.rounds * tuning.runGrowth);
+    return { ...polishing, settled: true };
+  }
+
+  private isWorthARun(estimate: number, target: number): boolean {
+    const { tuning, options } = this;
+    if (!options.useCuts || this.rounds >= tuning.maxSparseRounds) return false;
+    const gain = this.settled - estimate;
+    if (options.aim === "converge") return Math.abs(gain) > tuning.sparseConvergeGain * this.size;
+    if (estimate < target) return this.failures < tuning.sparseFailures;
+    return gain > (options.warm ? tuning.childRunGain : tuning.runGain) * (estimate - target);
+  }
+}
