@@ -87,9 +87,9 @@ export class SparseLowRank implements Relaxation {
     this.inner.refreshCuts({
       most: Math.ceil(tuning.sparseNewCuts * problem.size),
       triangles: Math.ceil(tuning.sparseTriangles * problem.size),
-      searches: Math.ceil(tuning.sparseSearches * problem.size),
+      searches: Math.ceil(tuning.sparseSearches * this.fractionality * problem.size),
       moves: tuning.sparseSearchMoves,
-      maxSize: tuning.maxCutSize,
+      maxSize: tuning.largeCutSize,
       growth: tuning.growthShare,
       violation: Math.max(tuning.minViolation, tuning.sparseViolation * this.fractionality),
       seed: options.random.seed(),

@@ -37,7 +37,7 @@ vi.mock("../../bounds/low-rank/index.js", async (original) => {
     if (planted.fault === "cut") relaxation.multipliers = () => ({ ...multipliers(), cuts });
     return relaxation;
   };
-  return { bound, heuristics: undefined };
+  return { ...real, bound, heuristics: undefined };
 });
 vi.mock("../../src/presolve/undo.js", async (original) => {
   const real = await original();

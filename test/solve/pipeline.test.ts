@@ -88,7 +88,7 @@ test("parts share the limits and the gap, and each gets a solution and a bound",
 });
 
 test("a model past the provable size is pointed to the heuristics", async () => {
-  await expect(runSolve(copies(dense(7), 300), { presolve: false })).rejects.toThrow(
+  await expect(runSolve(copies(dense(7), 300), { presolve: false, bound: "bundle" })).rejects.toThrow(
     /2100 binary variables.*heuristic/,
   );
 });
