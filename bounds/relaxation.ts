@@ -29,6 +29,8 @@ export interface RelaxationOptions {
   readonly useCuts: boolean;
   /** The rigorous bound that the node came with. A relaxation need not polish its own where that is nearly as good. */
   readonly inheritedBound?: number;
+  /** Whether the search will probably be stopped while this node or its children are open. */
+  readonly reportsBound?: boolean;
   /**
    * `prune` gives up once the target looks out of reach. `split` gives up sooner, as workers wait for nodes.
    * `converge` has no target, and goes on while the bound still improves.

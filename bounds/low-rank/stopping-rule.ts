@@ -71,7 +71,9 @@ export class StoppingRule {
       const gap = estimate - target;
       // In a search by best estimate this node's children will soon hold the global bound, unless their subtree is small.
       const isWide = gap > tuning.wideGap * Math.min(1, (tuning.wideGapSize / this.size) ** 2);
-      const decidesBound = isWide && inherited - estimate > tuning.inheritedGapShare * gap;
+      const decidesBound = this.options.reportsBound
+        ? inherited - estimate > tuning.lateGapShare * gap
+        : isWide && inherited - estimate > tuning.inheritedGapShare * gap;
       if (!converges && this.options.warm && !decidesBound) return "stop";
       this.finalExcess = converges
         ? tuning.convergeExcess * this.size
@@ -81,7 +83,7 @@ export class StoppingRule {
           );
       this.polishes = 0;
     }
-    const beforeBranching = this.options.warm ? tuning.finalPolishes : tuning.coldFinalPolishes;
+    const beforeBranching = this.options.warm && !this.options.reportsBound ? tuning.finalPolishes : tuning.coldFinalPolishes;
     const most = converges ? tuning.convergePolishes : beforeBranching;
     const isDone = this.polishes >= most || holdsWithin(this.finalExcess);
     return isDone ? "stop" : "polish";

@@ -27,6 +27,8 @@ import {
 const SHARES_PER_WORKER = 4;
 /** Each node carries a warm start, so this limits the size of a message. */
 const LARGEST_DONATION = 32;
+/** With this share of its time left, a search will probably be stopped, and works on the bound that it will report. */
+const LATE_SHARE = 0.5;
 
 export interface WorkerContext {
   readonly address: Address;
@@ -65,6 +67,7 @@ class EpochWorker {
   private current?: { readonly task: Task; readonly work: Work<Outcome> };
   private state: "working" | "stopping" | "halted" = "working";
   private isKnownIdle = false;
+  private isLate = false;
   private runsHeuristics: boolean;
   private isAwaitingUser = false;
   private answer?: Spins;
@@ -103,6 +106,10 @@ class EpochWorker {
     if (!this.solver) return this.loadSolver();
     this.purge();
     if (!this.current) {
+      if (!this.isLate && this.deadline - this.context.now() < LATE_SHARE * this.start.timeLeft) {
+        this.isLate = true;
+        this.queue.orderByBound();
+      }
       const task = this.donatesAll() ? undefined : this.queue.take();
       if (!task) return this.idle(this.solver);
       this.current = { task, work: this.solver.solve(task.node) };
@@ -127,6 +134,7 @@ class EpochWorker {
       incumbent: this.incumbent,
       workers: this.start.workers,
       idleCores: this.context.idleCores,
+      isLate: () => this.isLate,
       timeLeft: () => (this.state === "working" ? this.deadline - this.context.now() : 0),
       notice: (text) => this.send({ kind: "notice", text }),
     });

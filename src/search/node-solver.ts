@@ -31,6 +31,8 @@ export interface SearchContext {
   readonly workers: number;
   /** How many cores of this process no worker is using, for the kernels of a large node. */
   readonly idleCores?: () => number;
+  /** Whether the time limit will probably stop the search, so that an open node's bound is worth making tight. */
+  readonly isLate?: () => boolean;
   /** Milliseconds until the time limit; zero or less once the work must stop, for any reason. */
   readonly timeLeft: () => number;
   readonly notice: (message: string) => void;

@@ -14,6 +14,7 @@ export class Queue {
   bytes = 0;
   private heap: Task[] = [];
   private stack: Task[] = [];
+  private precedes = hasBetterEstimate;
   /** How many nodes hold each warm start: siblings share one. */
   private readonly holders = new Map<NodeWarmStart, number>();
 
@@ -44,6 +45,13 @@ export class Queue {
       this.account(task, 1);
       this.insert(task);
     }
+  }
+
+  /** From now on the largest rigorous bound comes first: that of a node with a low estimate may be a far ancestor's. */
+  orderByBound(): void {
+    const tasks = this.heap;
+    [this.heap, this.precedes] = [[], hasLargerBound];
+    for (const task of tasks) this.insert(task);
   }
 
   /** The node to solve next. */
@@ -84,14 +92,14 @@ export class Queue {
   }
 
   private insert(task: Task): void {
-    const { heap } = this;
+    const { heap, precedes } = this;
     let at = heap.length;
     for (; at > 0 && precedes(task, heap[(at - 1) >> 1]); at = (at - 1) >> 1) heap[at] = heap[(at - 1) >> 1];
     heap[at] = task;
   }
 
   private extract(): Task | undefined {
-    const { heap } = this;
+    const { heap, precedes } = this;
     const [top, last] = [heap[0], heap.pop()];
     if (!last || heap.length === 0) return last;
     let at = 0;
@@ -110,10 +118,14 @@ function priorityOf({ node: { estimate, bound } }: Task): number {
 }
 
 /** Among equal estimates the deeper node is nearer to a solution. The path settles the rest, so the order is total. */
-function precedes(a: Task, b: Task): boolean {
+function hasBetterEstimate(a: Task, b: Task): boolean {
   const difference = priorityOf(a) - priorityOf(b);
   if (difference) return difference > 0;
   return a.node.depth !== b.node.depth ? a.node.depth > b.node.depth : a.path < b.path;
+}
+
+function hasLargerBound(a: Task, b: Task): boolean {
+  return a.node.bound === b.node.bound ? hasBetterEstimate(a, b) : a.node.bound > b.node.bound;
 }
 
 function bytesOf(value: unknown): number {

@@ -92,6 +92,7 @@ class SemidefiniteSolver implements NodeSolver {
       random: new Random(node.seed),
       useCuts: job.cuts,
       inheritedBound: node.bound,
+      reportsBound: context.isLate?.(),
       aim: PARAMETERS.workersPerEarlyNode * 2 ** node.depth <= context.workers ? "split" : "prune",
       tuning: job.tuning,
       timeLeft,
