@@ -23,6 +23,7 @@ interface Part {
   dualForm(handle: Handle, problem: object, multipliers: object): Formed;
   dualFactors(handle: Handle, diagonal: Float64Array): boolean;
   dualLeastEigenvalue(handle: Handle, diagonal: Float64Array, steps: number): number;
+  dualEntries(handle: Handle): Float64Array;
   dualTimes(handle: Handle, vector: Float64Array): Float64Array;
   sparseDualCreate(): Handle;
   sparseDualForm(handle: Handle, problem: SparseObjective, cuts: CutArrays): Formed;
@@ -46,6 +47,11 @@ export class DualMatrix {
   /** Whether floating-point Cholesky succeeds on `Diag(diagonal) - M`. */
   factors(diagonal: Float64Array): boolean {
     return this.native.dualFactors(this.handle, diagonal);
+  }
+
+  /** `M` in full, row by row. */
+  entries(): Float64Array {
+    return this.native.dualEntries(this.handle);
   }
 
   /** An estimate, from above, for `Diag(diagonal) - M`. */

@@ -83,7 +83,7 @@ export class StoppingRule {
           );
       this.polishes = 0;
     }
-    const beforeBranching = this.options.warm && !this.options.reportsBound ? tuning.finalPolishes : tuning.coldFinalPolishes;
+    const beforeBranching = this.options.warm ? tuning.finalPolishes : tuning.coldFinalPolishes;
     const most = converges ? tuning.convergePolishes : beforeBranching;
     const isDone = this.polishes >= most || holdsWithin(this.finalExcess);
     return isDone ? "stop" : "polish";

@@ -118,10 +118,15 @@ export const TUNING = {
   wideGap: real(3, 0, 1e6, "a node this far over the target has a subtree that is worth a tight bound"),
   wideGapSize: real(300, 1, 10_000, "past this size that gap falls with the square, as each node takes longer"),
   inheritedGapShare: real(0.5, 0, 1e6, "unless the bound that it came with is within this share of that gap"),
-  lateGapShare: real(0.2, 0, 1_000_000, "that share for every node, however small its gap, once half of a time limit is gone"),
+  lateGapShare: real(
+    0.2,
+    0,
+    1_000_000,
+    "that share for every node, however small its gap, once half of a time limit is gone",
+  ),
   roughExcess: real(0.03, 0, 1, "certifying loses about this much for each vertex without a polish"),
   finalPolishes: integer(3, 0, 100, "most polishes for that bound at a child"),
-  coldFinalPolishes: integer(12, 0, 100, "the same at a root or that late, when users see the bound"),
+  coldFinalPolishes: integer(12, 0, 100, "the same at a root, whose bound users see"),
   finalGapShare: real(0.25, 0, 1, "they stop once certifying loses at most this share of the gap"),
   finalExcess: real(0.005, 0, 1, "and at most this much for each vertex, or less after more than coldRounds"),
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { certifyAt, certifyBelow, safeBound } from "../../bounds/certify.js";
+import { bestDiagonal } from "../../bounds/diagonal.js";
 import { bound as lowRank } from "../../bounds/low-rank/index.js";
 import { NO_CUTS, NO_RLT_ROWS } from "../../bounds/multipliers.js";
 import { restrict, restrictSparsely } from "../../bounds/subproblem.js";
@@ -8,6 +9,7 @@ import { partitionOf } from "../../core/merges.js";
 import { withoutPauses } from "../../core/pausing.js";
 import { Random } from "../../core/random.js";
 import { NO_ROWS } from "../../core/rows.js";
+import { generate } from "../../src/problems/generators/index.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { bruteForceMaxCut, spinsOf } from "../support/brute-force.js";
 import { forAll, models } from "../support/random-models.js";
@@ -67,6 +69,29 @@ test("a bound that is exactly tight is confirmed just above the optimum, and not
       optimum,
     );
   }
+});
+
+test("a new diagonal makes up for a spoilt one", () => {
+  const { maxcut } = encode(generate("quadratic-knapsack", { size: 30 }));
+  const problem = restrict(maxcut, partitionOf(maxcut.size, []));
+  const random = new Random(1);
+  const relaxation = lowRank(problem, {
+    random,
+    useCuts: true,
+    aim: "converge",
+    tuning: {},
+    timeLeft: () => Infinity,
+    notice() {},
+  });
+  while (!relaxation.advance(-Infinity).exhausted);
+  const good = safeBound(problem, relaxation.multipliers(), 20);
+  const spoilt = safeBound(problem, { ...good, diagonal: good.diagonal.toReversed() }, 20);
+  const mended = safeBound(
+    problem,
+    { ...good, diagonal: bestDiagonal(problem, spoilt, relaxation.factor(), random) },
+    20,
+  );
+  expect(mended.bound - good.bound).toBeLessThan((spoilt.bound - good.bound) / 1000);
 });
 
 test("a multiplier on a side that a row lacks, or an equality that is none, is refused", () => {

@@ -55,5 +55,9 @@ static Export factors("dualFactors", [](Call call) -> Napi::Value {
   return Napi::Boolean::New(call.Env(), dual.factors(arrayOf<double>(call[1], dual.size)));
 });
 
+static Export entries("dualEntries", [](Call call) -> Napi::Value {
+  return toArray(call.Env(), formedOf<DualMatrix>(call[0]).entries());
+});
+
 static Export leastEigenvalue("dualLeastEigenvalue", leastEigenvalueOf<DualMatrix>);
 static Export times("dualTimes", productOf<DualMatrix>);

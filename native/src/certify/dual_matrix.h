@@ -36,6 +36,7 @@ class DualMatrix {
 
   // Whether floating-point Cholesky succeeds on Diag(diagonal) - M.
   bool factors(std::span<const double> diagonal);
+  std::span<const double> entries() const { return M; }
   // M x.
   std::vector<double> times(std::span<const double> x) const;
 

@@ -1,5 +1,6 @@
 /** The bounding loop, the same for every relaxation. */
-import { certifyAt, certifyBelow, findSafeBound } from "../../../bounds/certify.js";
+import { certifyAt, certifyBelow, findSafeBound, safeBound } from "../../../bounds/certify.js";
+import { bestDiagonal } from "../../../bounds/diagonal.js";
 import type { Certificate } from "../../../bounds/multipliers.js";
 import type { Relaxation, RelaxationProgress } from "../../../bounds/relaxation.js";
 import { isSparse, type Subproblem } from "../../../bounds/subproblem.js";
@@ -53,7 +54,7 @@ export function* boundNode(
 ): Work<NodeBound> {
   const { incumbent, timeLeft, boundingTimeLeft } = context;
   const { problem, isRoot } = local;
-  const { willBranch, reportsBound } = PARAMETERS;
+  const { willBranch, reportsBound, newDiagonal } = PARAMETERS;
   let best: Certificate | undefined;
   function* bestSoFar({ polished }: RelaxationProgress): Pausing<Certificate | undefined> {
     const latest = yield* safeBoundOf(problem, relaxation, polished ? PARAMETERS.refinements.polished : 0, timeLeft);
@@ -72,7 +73,12 @@ export function* boundNode(
     if (boundingTimeLeft() <= 0) return { certificate: yield* bestSoFar(progress), isStopped: true, slices };
     if (progress.exhausted) {
       yield* heuristics.beforeBranching(local, relaxation);
-      return { certificate: progress.rough ? best : yield* bestSoFar(progress), estimate: progress.estimate, slices };
+      const { estimate, rough, polished } = progress;
+      const found = rough ? best : yield* bestSoFar(progress);
+      const isLoose =
+        polished && found && found.bound - estimate > newDiagonal.gapShare * (estimate - incumbent.target);
+      const isWorthIt = isLoose && problem.rows.lower.length > 0 && problem.size <= newDiagonal.size;
+      return { certificate: isWorthIt ? withNewDiagonal(local, relaxation, found) : found, estimate, slices };
     }
     yield* heuristics.afterSlice(local, progress.work);
     const isHard =
@@ -82,6 +88,16 @@ export function* boundNode(
     const reported = isRoot && isDue && problem.size >= reportsBound.size ? yield* bestSoFar(progress) : undefined;
     yield reported && { kind: "bound", bound: roundDown(reported.bound, incumbent.lattice) };
   }
+}
+
+function withNewDiagonal(
+  { problem, random }: LocalProblem,
+  relaxation: Relaxation,
+  certificate: Certificate,
+): Certificate {
+  const diagonal = bestDiagonal(problem, certificate, relaxation.factor(), random);
+  const other = safeBound(problem, { ...certificate, diagonal }, PARAMETERS.refinements.polished);
+  return other.bound < certificate.bound ? other : certificate;
 }
 
 /** A certificate under the incumbent's target, if the multipliers give one. */

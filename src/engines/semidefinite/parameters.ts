@@ -25,6 +25,8 @@ export const PARAMETERS = {
   singlePrecision: 3e-4,
   /** Bisections of the diagonal's shift, each a factorisation: for `bound`, a polished node, and the objective's range. */
   refinements: { root: 10, polished: 4, range: 4 },
+  /** A polished node with rows gets a new diagonal, up to this size, if certifying loses this share of its gap. */
+  newDiagonal: { size: 600, gapShare: 0.15 },
   /** On a sparse node the shift is known well before the first. */
   mostSparseRefinements: 1,
   /** Milliseconds past a limit that `bound` may spend on a tighter shift. */
