@@ -86,11 +86,9 @@ function timed(args: readonly string[], signalAfter?: number): Promise<{ read: n
     if (signalAfter !== undefined) timer = setTimeout(() => child.kill("SIGTERM"), 1000 * signalAfter);
   });
   return new Promise((resolve, reject) =>
-    child.on("close", (status) => {
+    child.on("close", () => {
       clearTimeout(timer);
-      // A part that is too large for a proof is refused, which also ends the run.
-      if (printed.startsWith("Status") || (status === 2 && log.includes("in one part")))
-        resolve({ read, ended: seconds() });
+      if (printed.startsWith("Status")) resolve({ read, ended: seconds() });
       else reject(new Error(`biqsolve ${args.join(" ")} gave no result: ${log}`));
     }),
   );

@@ -70,7 +70,7 @@ const { outputFiles } = await build({
   platform: "node",
   target: "node20",
   format: "cjs",
-  external: ["ml-matrix"],
+  external: ["highs", "ml-matrix"],
   supported: { "dynamic-import": false },
   minify: true,
   legalComments: "eof",

@@ -3,17 +3,19 @@ import type { MaxCut } from "../../core/maxcut.js";
 import type { NodeSolverFactory } from "../search/node-solver.js";
 import type { Demands, Engine } from "./common/engine.js";
 import type { EngineJob, EngineName } from "./common/options.js";
+import { linear } from "./linear/index.js";
+import { race } from "./race/index.js";
 import { semidefinite } from "./semidefinite/index.js";
 
-/** In the order of preference. */
-const ENGINES: Readonly<Record<EngineName, Engine>> = { semidefinite };
+const ENGINES: Readonly<Record<EngineName, Engine>> = { semidefinite, linear, race };
 
-/** Some engine takes every part of at most so many bits. */
-export const MAX_PART_BITS: number = Math.max(...Object.values(ENGINES).map(({ maxBits }) => maxBits));
+/** The semidefinite engine takes every part of at most so many bits, however dense. */
+export const MAX_DENSE_BITS: number = semidefinite.maxBits;
 
-/** Undefined if the part is too large for all of them. */
-export function engineFor(part: MaxCut, demands: Demands): Engine | undefined {
-  return Object.values(ENGINES).find((engine) => engine.takes(part, demands));
+export function engineFor(part: MaxCut, demands: Demands): Engine {
+  if (demands.bound === "linear") return linear;
+  if (demands.bound === "auto" && race.takes(part, demands)) return race;
+  return semidefinite.takes(part, demands) ? semidefinite : linear;
 }
 
 /** The node solver of the engine that the job names. */

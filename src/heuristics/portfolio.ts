@@ -1,7 +1,8 @@
 /** What `heuristic` runs by default, in short steps, for a search that shares its thread with it. */
+import { now } from "../../core/clock.js";
 import type { MaxCut, Solution } from "../../core/maxcut.js";
 import type { Spins } from "../../core/terms.js";
-import { Budget } from "./common/budget.js";
+import { Budget, LimitReached } from "./common/budget.js";
 import { Driver } from "./common/driver.js";
 import { AutoPortfolio } from "./methods/auto.js";
 import { Repairer } from "./repair.js";
@@ -10,6 +11,8 @@ import { Repairer } from "./repair.js";
 const PARAMETERS = {
   /** A step stays near this, so that messages and limits do not wait long. */
   stepWork: 1e7,
+  /** Milliseconds after which one native call is cut short, which only happens on a very large problem. */
+  longestCall: 500,
   /** A move's work is a fixed part, and on a dense problem a vector operation for every so many vertices. */
   move: { fixed: 100, verticesPerUnit: 8 },
   /** A proposal of annealing, with its share of the flips. */
@@ -17,14 +20,26 @@ const PARAMETERS = {
 };
 
 export interface Portfolio {
-  /** Searches for a few milliseconds at most, from `hint` if there is one. Returns the work done. */
+  /** Searches for a few milliseconds, or a large problem for one pass, from `hint` if there is one. Returns the work done. */
   step(hint?: Spins): number;
 }
 
 /** `onSolution` hears of each feasible point that is the portfolio's best so far. */
-export function createPortfolio(problem: MaxCut, seed: number, onSolution: (solution: Solution) => void): Portfolio {
-  const unlimited = { moves: Infinity, deadline: Infinity, target: Infinity };
-  const budget = new Budget({ ...unlimited, stopFlag: new Int32Array(1), movesToTarget: new Float64Array() });
+export function createPortfolio(
+  problem: MaxCut,
+  seed: number,
+  onSolution: (solution: Solution) => void,
+  timeLeft = (): number => Infinity,
+): Portfolio {
+  const budget = new Budget({
+    moves: Infinity,
+    target: Infinity,
+    stopFlag: new Int32Array(1),
+    movesToTarget: new Float64Array(),
+    get deadline() {
+      return now() + Math.min(timeLeft(), PARAMETERS.longestCall);
+    },
+  });
   let best: Solution | undefined;
   const offer = (point?: Solution): void => {
     if (!point || (best && point.value <= best.value)) return;
@@ -38,7 +53,7 @@ export function createPortfolio(problem: MaxCut, seed: number, onSolution: (solu
     return {
       step(hint) {
         const before = repairer.work;
-        offer(repairer.step(() => hint ?? repairer.nextStart(best), PARAMETERS.stepWork));
+        untilLimit(() => offer(repairer.step(() => hint ?? repairer.nextStart(best), PARAMETERS.stepWork)));
         return repairer.work - before;
       },
     };
@@ -49,9 +64,16 @@ export function createPortfolio(problem: MaxCut, seed: number, onSolution: (solu
   return {
     step(hint) {
       const before = budget.used;
-      if (hint) auto.add(hint);
-      else auto.step();
+      untilLimit(() => (hint ? auto.add(hint) : auto.step()));
       return moveWork * (budget.used - before);
     },
   };
+}
+
+function untilLimit(search: () => void): void {
+  try {
+    search();
+  } catch (error) {
+    if (!(error instanceof LimitReached)) throw error;
+  }
 }

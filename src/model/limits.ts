@@ -16,10 +16,11 @@ export const LIMITS = {
   auxiliaries: 500_000,
   /** Factors of one term. */
   degree: 1_000,
-  /** Bits of a model whose proof is checked. */
   /** Of a QUBO in which squared rows are sought. A larger one is solved as it is. */
   penaltyTerms: 1_000_000,
-  proofBits: 2_000,
+  /** Bits of a model whose proof is checked, and terms of any one of its functions in them. */
+  proofBits: 200_000,
+  proofTerms: 5_000_000,
   /** Size of either end of an integer variable's range. */
   integerBound: 2 ** 40,
   /** Digits of a number, and size of its decimal exponent. */

@@ -120,6 +120,7 @@ class EpochWorker {
     this.answer = undefined;
     this.busy += this.context.now() - began;
     if (next.done) this.finish(task, next.value);
+    else if (next.value?.kind === "loading") return next.value.done.then(() => true);
     else this.pause(task, next.value);
     return true;
   }
@@ -127,6 +128,7 @@ class EpochWorker {
   /** Lets a node that is under way free its memory. */
   abandon(): void {
     this.current?.work.return({ kind: "stopped", forced: [], bound: Infinity });
+    this.solver?.release?.();
   }
 
   private async loadSolver(): Promise<boolean> {
@@ -198,6 +200,7 @@ class EpochWorker {
   }
 
   private halt(): boolean {
+    this.solver?.release?.();
     [this.state, this.solver, this.queue] = ["halted", undefined, new Queue()];
     this.send({ kind: "halted", load: this.load() });
     return true;

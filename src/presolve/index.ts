@@ -9,9 +9,11 @@ export { type Reduced, restore, type Summary, unreduced } from "./reduced.js";
 
 /** With more, gathering what is left into parts would itself overrun a time limit. */
 const MOST_GATHERED_TERMS = 200_000;
+/** The rules stop after this share of a time limit, since the search needs the rest to find a solution and a bound. */
+const SHARE_OF_TIME = 0.25;
 
 export interface PresolveOptions {
-  /** Milliseconds left. Once there are none, presolve returns what it has, or a large problem as it was. */
+  /** Milliseconds left. If they run out even so, presolve returns what it has, or a large problem as it was. */
   readonly timeLeft?: () => number;
 }
 
@@ -21,9 +23,11 @@ export async function presolve(problem: MaxCut, { timeLeft = () => Infinity }: P
     return problem.objective.from.includes(0) ? unreduced(problem) : withoutFirstVertex(problem);
   }
   const isLarge = problem.objective.weight.length + problem.rows.weight.length > MOST_GATHERED_TERMS;
+  const kept = (1 - SHARE_OF_TIME) * timeLeft();
+  const shouldContinue = (): boolean => timeLeft() > (Number.isFinite(kept) ? kept : 0);
   const { reduce } = await import("./reduce.js");
   try {
-    return await reduce(problem, () => timeLeft() > 0, isLarge ? interruptWhen(() => timeLeft() <= 0) : UNLIMITED);
+    return await reduce(problem, shouldContinue, isLarge ? interruptWhen(() => timeLeft() <= 0) : UNLIMITED);
   } catch (error) {
     if (error instanceof Interruption) return unreduced(problem);
     throw error;

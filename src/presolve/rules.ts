@@ -25,12 +25,13 @@ const PARAMETERS = {
   patience: { promising: 2000, otherwise: 4 },
   /**
    * The windows' sizes, each with how many vertices the graph may have left, and the share that it must have lost. The
-   * cost doubles with each member, so large windows skip graphs that are quick to solve or too long to sweep.
+   * cost doubles with each member, so large windows skip graphs that are quick to solve or too long to sweep. The
+   * largest also skip those whose mean degree a planar graph could have, which odd cycles solve in less time.
    */
   windows: [
-    { most: 6, leastLive: 0, mostLive: Infinity, leastShare: 0.05 },
-    { most: 10, leastLive: 100, mostLive: 30_000, leastShare: 0.15 },
-    { most: 14, leastLive: 200, mostLive: 8_000, leastShare: 0.15 },
+    { most: 6, leastLive: 0, mostLive: Infinity, leastShare: 0.05, leastDegree: 0 },
+    { most: 10, leastLive: 100, mostLive: 30_000, leastShare: 0.15, leastDegree: 0 },
+    { most: 14, leastLive: 200, mostLive: 8_000, leastShare: 0.15, leastDegree: 6 },
   ],
   /** A sweep checks the time limit once in so many vertices, since each check awaits a promise. */
   triesPerCheck: 16,
@@ -61,7 +62,8 @@ export class Reducer {
       if (
         level === PARAMETERS.windows.length ||
         live < PARAMETERS.windows[level].leastLive ||
-        live > PARAMETERS.windows[level].mostLive
+        live > PARAMETERS.windows[level].mostLive ||
+        graph.degree.reduce((sum, degree) => sum + degree, 0) < PARAMETERS.windows[level].leastDegree * live
       )
         return;
     }

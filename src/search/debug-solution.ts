@@ -18,11 +18,13 @@ export function withDebugSolution(solver: NodeSolver, { problem }: Job, spins: S
     (spins[vertex] !== spins[literal >> 1]) === (literal % 2 === 1);
   return {
     runHeuristics: (seed) => solver.runHeuristics(seed),
+    release: () => solver.release?.(),
     *solve(node) {
       const outcome = yield* solver.solve(node);
       if (!project(partitionOf(problem.size, node.merges), spins)) return outcome;
       const where = `a node at depth ${node.depth}`;
       const wrong = outcome.forced.find((merge) => !holds(merge));
+      if (wrong && outcome.kind === "branched" && value <= (outcome.excluded ?? -Infinity)) return outcome;
       if (wrong) throw cutOff(`the fixing of vertex ${wrong.literal >> 1} in ${where}`);
       if (outcome.bound < value) throw cutOff(`the bound ${outcome.bound} of ${where}, as its value is ${value}`);
       return outcome;

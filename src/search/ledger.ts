@@ -141,6 +141,7 @@ export class Ledger {
         if (bound < boundOf(entry)) this.open.set(path, { ...entry, reached });
         return;
       }
+      this.closedBound = Math.max(this.closedBound, outcome.excluded ?? -Infinity);
       const records = this.proof?.branch(record, forced, outcome.split) ?? [0, 0];
       for (const [side, child] of childTasks(entry, outcome).entries()) {
         this.open.set(child.path, { ...child, record: records[side], citation: citation ?? entry.citation });

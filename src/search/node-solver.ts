@@ -18,6 +18,8 @@ export type Pause =
   | { readonly kind: "bound"; readonly bound: number }
   /** The node looks sure to be branched, so more workers will soon have something to do. */
   | { readonly kind: "will-branch" }
+  /** Code is being loaded, and the work may be resumed only after that. */
+  | { readonly kind: "loading"; readonly done: Promise<unknown> }
   /** The worker resumes the work with the answer, if there is one. */
   | { readonly kind: "user-query"; readonly query: UserQuery };
 
@@ -43,6 +45,8 @@ export interface NodeSolver {
   solve(node: Node): Work<Outcome>;
   /** A few milliseconds of primal heuristics, for a worker with nothing else to do. */
   runHeuristics(seed: number): void;
+  /** Frees what the garbage collector would not. */
+  release?(): void;
 }
 
 export type NodeSolverFactory = (job: Job, context: SearchContext) => Promise<NodeSolver>;

@@ -28,7 +28,7 @@ export interface Node {
 }
 
 interface Bounded {
-  /** The merges that propagation made first. All else speaks of the node after them. */
+  /** The merges that propagation and reduced costs made first. All else speaks of the node after them. */
   readonly forced: readonly Merge[];
   /** Rigorous, and -Infinity where no point is feasible. */
   readonly bound: number;
@@ -46,6 +46,8 @@ export interface Branched extends Bounded {
   /** Present when a proof is wanted, unless the bound is the one that the node came with. */
   readonly certificate?: NodeCertificate;
   readonly estimate?: number;
+  /** A bound on the feasible points that `forced` has left out, which is at most the incumbent's threshold. */
+  readonly excluded?: number;
   /** The first child makes this merge, and the second the same with the literal negated. */
   readonly split: Merge;
   readonly warm?: NodeWarmStart;

@@ -7,7 +7,7 @@ import type { MaxCut } from "../../core/maxcut.js";
 import { l1Norm } from "../../core/terms.js";
 import type { RootBound } from "../engines/common/engine.js";
 import { BOUND_NAMES } from "../engines/common/options.js";
-import { engineFor, MAX_PART_BITS } from "../engines/index.js";
+import { engineFor, MAX_DENSE_BITS } from "../engines/index.js";
 import type { ModelData } from "../model/data.js";
 import { absolute, add, decimal, type Exact, halve, multiply } from "../model/exact.js";
 import { termwiseBound, tighter } from "../model/termwise.js";
@@ -28,9 +28,9 @@ import type { Session } from "./session.js";
 import { resultOf, spanOf } from "./status.js";
 
 export const BOUND_OPTIONS = {
-  bound: { ...choice([...BOUND_NAMES, "roof"]), default: "low-rank", help: "which bound to compute" },
+  bound: { ...choice([...BOUND_NAMES, "linear", "roof"]), default: "low-rank", help: "which bound to compute" },
   cuts: { ...toggle, default: true, help: "compute the basic semidefinite bound, or the roof dual without iterating" },
-  presolve: { ...toggle, default: true, help: "refuse a model that is too large, in place of presolving it" },
+  presolve: { ...toggle, default: true, help: "do not presolve even a large model" },
   threads: { ...SOLVE_OPTIONS.threads, help: "threads that share the kernels of a large root (default: all cores)" },
   ...pick(SOLVE_OPTIONS, "timeLimit", "seed", "heuristics", "tuning"),
 } as const satisfies OptionTable;
@@ -53,7 +53,7 @@ export async function runBound(
   if (!encoding) return stoppedEarly(model, session);
   if (encoding.form.isInfeasible) return resultOf(model, { bound: null, error: 0, stop: "complete", open: 0 }, session);
   const { maxcut, expansion, objective: scale } = encoding;
-  const fits = name === "roof" || maxcut.size - 1 <= MAX_PART_BITS;
+  const fits = name === "roof" || maxcut.size - 1 <= MAX_DENSE_BITS;
   const reduced = fits ? unreduced(maxcut) : await reduce(maxcut, session);
   const partResults = new PartResults(reduced, exactGoal(maxcut));
   const inModel = (value: Exact): Exact => add(scale.constant, multiply(scale.unit, add(value, scale.error)));
@@ -83,7 +83,7 @@ export async function runBound(
 
 async function relaxed(part: MaxCut, session: Session): Promise<RootBound> {
   const engine = engineFor(part, session.settings);
-  if (!engine || (session.nodes > 0 && session.limit()) || !hasTimeToSetUp(part, session))
+  if ((session.nodes > 0 && session.limit()) || !hasTimeToSetUp(part, session))
     return { bound: l1Norm(part.objective) };
   session.nodes++;
   const { settings, timeLeft, notice } = session;

@@ -2,7 +2,6 @@
 import { latticeOf, roundDown } from "../../core/lattice.js";
 import type { MaxCut } from "../../core/maxcut.js";
 import { l1Norm } from "../../core/terms.js";
-import { cyclePackingBound } from "../../native/cycles.js";
 
 const PARAMETERS = {
   /** Up to this size the basic semidefinite bound takes milliseconds. */
@@ -12,8 +11,8 @@ const PARAMETERS = {
   mostIterated: 2e6,
   /** With more terms for each vertex than this, the odd-cycle relaxation is weak. */
   mostCycleDegree: 40,
-  /** Visits of edges in packing cycles. The most is under half a second. */
-  cycleWork: { perTerm: 4000, most: 5e7 },
+  /** Nanoseconds of packing cycles. The most is under half a second. */
+  cycleWork: { perTerm: 3e4, most: 3e8 },
 };
 
 /** An upper bound on the objective, rows ignored. */
@@ -22,8 +21,9 @@ export async function cheapBound(problem: MaxCut, timeLeft: () => number): Promi
   const terms = objective.weight.length;
   let bound = l1Norm(objective);
   if (terms > 0 && terms <= PARAMETERS.mostCycleDegree * size && timeLeft() > 0) {
+    const { cycleBound } = await import("../engines/linear/root-bound.js");
     const { perTerm, most } = PARAMETERS.cycleWork;
-    bound = cyclePackingBound(size, objective, Math.min(most, perTerm * terms), timeLeft() / 1000);
+    bound = cycleBound(problem, Math.min(most, perTerm * terms), timeLeft);
   }
   if (terms > 0 && terms <= PARAMETERS.mostRoofTerms && timeLeft() > 0) {
     const { roofBound } = await import("../presolve/roof-dual.js");

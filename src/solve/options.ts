@@ -1,6 +1,6 @@
 /** The options of a solve. Their types, their checks, `--help` and docs/options.md all come from these tables. */
 
-import { BOUND_NAMES, BRANCHING_NAMES } from "../engines/common/options.js";
+import { BOUND_CHOICES, BRANCHING_NAMES } from "../engines/common/options.js";
 import { ORDER_NAMES } from "../formats/common/names.js";
 import {
   choice,
@@ -22,12 +22,12 @@ export const SOLVE_OPTIONS = {
   cutoff: { ...exactValue, help: "look only for solutions better than this value" },
   seed: { ...whole("N", 0), default: 0, help: "seed of all random choices" },
   threads: { ...whole("N", 1, 1024), help: "threads to use (default: all cores)" },
-  bound: { ...choice(BOUND_NAMES), default: "low-rank", help: "how nodes are bounded" },
+  bound: { ...choice(BOUND_CHOICES), default: "auto", help: "how nodes are bounded" },
   branching: { ...choice(BRANCHING_NAMES), default: "pair", help: "how nodes are split" },
   heuristics: { ...toggle, default: true, help: "do not run heuristics" },
   presolve: { ...toggle, default: true, help: "do not reduce the model first" },
   recovery: { ...toggle, default: true, help: "do not look for constraints that were squared into the objective" },
-  cuts: { ...toggle, default: true, help: "use the basic semidefinite bound, without cuts" },
+  cuts: { ...toggle, default: true, help: "use the basic relaxation, without cuts" },
   enumeration: { ...toggle, default: true, help: "bound small nodes too, in place of enumerating them" },
   tuning: { ...pairs, flag: "--tune", help: "set a parameter of the bound; may be repeated" },
   proof: { ...text("FILE"), help: "write a proof for `verify` to check; turns presolve off" },

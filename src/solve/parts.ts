@@ -6,7 +6,7 @@ import { partitionOf } from "../../core/merges.js";
 import { mix } from "../../core/random.js";
 import type { Spins } from "../../core/terms.js";
 import type { Engine } from "../engines/common/engine.js";
-import type { EngineJob } from "../engines/common/options.js";
+import { type EngineJob, semidefiniteBound } from "../engines/common/options.js";
 import { engineFor } from "../engines/index.js";
 import type { Control, SearchResult, StopReason } from "../parallel/pool.js";
 import type { Goal } from "../search/job.js";
@@ -41,7 +41,7 @@ export interface PartsControl extends Pick<Control, "proof" | "askUser"> {
 export function jobFor({ name: engine }: Engine, problem: MaxCut, goal: Goal, settings: Settings): EngineJob {
   const { seed, bound, branching, cuts, heuristics, enumeration, proof, tuning = {} } = settings;
   const search = { problem, goal, seed, heuristics, proof: !!proof, userHeuristic: false };
-  return { ...search, engine, bound, branching, cuts, enumeration, tuning };
+  return { ...search, engine, bound: semidefiniteBound(bound), branching, cuts, enumeration, tuning };
 }
 
 export function hasTimeToSetUp({ objective, rows }: MaxCut, { timeLeft }: Session): boolean {
@@ -125,8 +125,6 @@ export class PartSearch {
     const { partResults, session } = this;
     const { proof, askUser, debugSolutions, checkpointing, onProgress } = this.control;
     const engine = engineFor(partResults.parts[index], session.settings);
-    // Only a presolve that a limit cut short leaves a part that no engine takes.
-    if (!engine) return session.limit() ?? "time-limit";
     // A proof and a checkpoint need even a search that gets nowhere.
     if (!proof && !checkpointing && !hasTimeToSetUp(partResults.parts[index], session))
       return session.limit() ?? "time-limit";

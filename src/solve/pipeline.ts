@@ -2,10 +2,7 @@
 
 import type { MaxCut } from "../../core/maxcut.js";
 import { l1Norm, sumAt } from "../../core/terms.js";
-import type { Demands, Engine } from "../engines/common/engine.js";
-import { engineFor, MAX_PART_BITS } from "../engines/index.js";
 import type { ModelData } from "../model/data.js";
-import { InputError } from "../model/errors.js";
 import { absolute, type Exact, multiply, toNumber } from "../model/exact.js";
 import { termwiseBound, tighter } from "../model/termwise.js";
 import { type Reduced, unreduced } from "../presolve/reduced.js";
@@ -95,7 +92,7 @@ export async function searchModel(
   };
 }
 
-/** Presolves, if the settings allow it, and refuses what is then too large. */
+/** Presolves, if the settings allow it. */
 export async function reduce(problem: MaxCut, session: Session): Promise<Reduced> {
   const { settings, hooks, timeLeft } = session;
   const reduced = settings.presolve
@@ -103,21 +100,7 @@ export async function reduce(problem: MaxCut, session: Session): Promise<Reduced
     : unreduced(problem);
   const largest = reduced.parts.at(-1);
   if (settings.presolve) hooks.onStep?.(describePresolve(reduced, (largest?.size ?? 1) - 1));
-  // A presolve that a limit cut short says nothing about the size, and nothing more will be searched.
-  if (largest && !(settings.presolve && timeLeft() <= 0)) {
-    requireEngine(largest, settings, settings.presolve ? "in one part after presolve" : "and presolve is off");
-  }
   return reduced;
-}
-
-/** Refuses a part that no engine takes. `circumstance` follows its size in the message. */
-export function requireEngine(part: MaxCut, demands: Demands, circumstance: string): Engine {
-  const engine = engineFor(part, demands);
-  if (engine) return engine;
-  throw new InputError(
-    `the model has ${part.size - 1} binary variables ${circumstance}, but proofs and bounds are for at most ` +
-      `${MAX_PART_BITS}; \`biqsolve heuristic\` finds good solutions of larger models`,
-  );
 }
 
 function describePresolve(

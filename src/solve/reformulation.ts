@@ -1,6 +1,6 @@
 /** The penalty form that a QUBO is searched in. docs/penalties.md gives the method. */
 import type { SavedPenalties } from "../checkpoint/checkpoint.js";
-import { MAX_PART_BITS } from "../engines/index.js";
+import { MAX_DENSE_BITS } from "../engines/index.js";
 import type { ModelData } from "../model/data.js";
 import type { Exact } from "../model/exact.js";
 import { PenaltyForm } from "../model/penalty-form.js";
@@ -40,7 +40,7 @@ export function reformulate(
   const model = form.model(plan.leeways);
   const encoding = encode(model);
   const losesDigits = encoding.objective.error > 0 && given.objective.error === 0;
-  const isTooLarge = encoding.maxcut.size - 1 > MAX_PART_BITS && (!!proof || given.maxcut.size - 1 <= MAX_PART_BITS);
+  const isTooLarge = encoding.maxcut.size - 1 > MAX_DENSE_BITS && (!!proof || given.maxcut.size - 1 <= MAX_DENSE_BITS);
   return losesDigits || isTooLarge ? undefined : { form, plan, best: best.bits, model, encoding, bound: found.bound };
 }
 

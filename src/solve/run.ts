@@ -1,8 +1,10 @@
 /** A whole solve, in the calling thread: from a model and options to a checked result. */
 import { now } from "../../core/clock.js";
+import type { MaxCut } from "../../core/maxcut.js";
 import { prepareAddon } from "../../native/addon.js";
 import { isFeasible, type ModelData } from "../model/data.js";
 import { InputError } from "../model/errors.js";
+import { LIMITS } from "../model/limits.js";
 import type { PenaltyForm } from "../model/penalty-form.js";
 import type { Recovery } from "../penalty/settle.js";
 import type { ProofMark, ProofWriter } from "../proof/writer.js";
@@ -11,7 +13,7 @@ import type { Hooks } from "./hooks.js";
 import { checkOptions } from "./option-kinds.js";
 import { CLUSTER_OPTIONS, type RunOptions, type Settings, SOLVE_OPTIONS } from "./options.js";
 import { checkOutputs } from "./output-paths.js";
-import { requireEngine, type SearchInputs, searchModel } from "./pipeline.js";
+import { type SearchInputs, searchModel } from "./pipeline.js";
 import { startValues } from "./points.js";
 import { lookForPenalties, withPenalties } from "./recovery.js";
 import type { Reformulation } from "./reformulation.js";
@@ -119,6 +121,18 @@ export async function stoppedEarly(model: ModelData, session: Session, start?: r
   return { ...unencodedResult(model, session.limit() ?? "time-limit", start), seconds: session.seconds };
 }
 
+function checkProvable({ size, objective, rows }: MaxCut): void {
+  const terms = rows.lower.reduce(
+    (most, _, r) => Math.max(most, rows.start[r + 1] - rows.start[r]),
+    objective.weight.length,
+  );
+  if (size - 1 <= LIMITS.proofBits && terms <= LIMITS.proofTerms) return;
+  throw new InputError(
+    `the model has ${size - 1} binary variables and a function of ${terms} terms, but proofs are for at most ` +
+      `${LIMITS.proofBits} and ${LIMITS.proofTerms}`,
+  );
+}
+
 async function openProof(
   path: string,
   encoding: Encoding,
@@ -126,8 +140,9 @@ async function openProof(
   mark?: ProofMark,
   reformulation?: Reformulation,
 ): Promise<ProofWriter> {
+  for (const { maxcut } of reformulation ? [encoding, reformulation.encoding] : [encoding]) checkProvable(maxcut);
   const { ProofWriter } = await import("../proof/writer.js");
-  const format = await requireEngine(encoding.maxcut, session.settings, "and presolve is off").leafFormat();
+  const { LEAF_FORMAT: format } = await import("../engines/leaves.js");
   const tell = ({ message }: Error): void => session.notice(`${message}; the run goes on without it`);
   if (mark) return ProofWriter.reopen(path, mark, format, tell);
   const writer = ProofWriter.create(path, encoding, format, tell);

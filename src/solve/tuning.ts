@@ -3,7 +3,7 @@ import { TUNING as BUNDLE } from "../../bounds/bundle/tuning.js";
 import { TUNING as LOW_RANK } from "../../bounds/low-rank/tuning.js";
 import { TUNING as QUASI_NEWTON } from "../../bounds/quasi-newton/tuning.js";
 import type { TuningKey } from "../../core/parameters.js";
-import type { BoundName } from "../engines/common/options.js";
+import { type BoundChoice, type BoundName, semidefiniteBound } from "../engines/common/options.js";
 import { InputError, quote } from "../model/errors.js";
 import { real, whole } from "./option-kinds.js";
 
@@ -13,7 +13,10 @@ export const TUNING_KEYS: Readonly<Record<BoundName, Readonly<Record<string, Tun
   "quasi-newton": QUASI_NEWTON,
 };
 
-export function checkTuning(tuning: Readonly<Record<string, number>>, bound: BoundName): void {
+export function checkTuning(tuning: Readonly<Record<string, number>>, choice: BoundChoice): void {
+  if (choice === "linear" && Object.keys(tuning).length > 0)
+    throw new InputError("the linear bound has no tuning keys");
+  const bound = semidefiniteBound(choice);
   for (const [name, value] of Object.entries(tuning)) {
     if (!Object.hasOwn(TUNING_KEYS[bound], name)) {
       const owner = Object.entries(TUNING_KEYS).find(([, keys]) => Object.hasOwn(keys, name))?.[0];

@@ -169,7 +169,7 @@ describe("bad input gets status 2 and one message", () => {
     ["solve c5 --time-limt 1", "--time-limit?"],
     ["solve c5 --threads 0", '--threads must be a whole number from 1 to 1024, not "0"'],
     ["solve c5 --gap 1%", "--gap must be a number"],
-    ["solve c5 --bound roof", "must be one of low-rank, bundle, quasi-newton"],
+    ["solve c5 --bound roof", "must be one of auto, low-rank, bundle, quasi-newton, linear"],
     ["solve c5 --tune alpha0=1", "belongs to the quasi-newton bound"],
     ["solve c5 --maximize --minimize", "exclude each other"],
     ["solve c5 --output link", "would overwrite the model"],

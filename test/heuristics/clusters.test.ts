@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { l1Norm, sumAt } from "../../core/terms.js";
 import { ClusterSearch } from "../../native/cluster.js";
-import { cyclePackingBound } from "../../native/cycles.js";
+import { cycleBound } from "../../src/engines/linear/root-bound.js";
 import { runMethod } from "../../src/heuristics/run-method.js";
 import { toNumber } from "../../src/model/exact.js";
 import { generate } from "../../src/problems/generators/index.js";
@@ -77,7 +77,7 @@ test.each(["renormalisation", "auto"] as const)("%s finds the ground state of a 
 
 test("packed cycles bound the optimum, however little work they get", () =>
   forAll(fc.tuple(problems(1, 12), fc.constantFrom(0, 100, 1e6)), 150, ([problem, work]) => {
-    const bound = cyclePackingBound(problem.size, problem.objective, work, Infinity);
+    const bound = cycleBound(problem, work, () => Infinity);
     expect(bound).toBeGreaterThanOrEqual(bruteForceMaxCut(problem));
     expect(bound).toBeLessThanOrEqual(l1Norm(problem.objective));
   }));
@@ -86,7 +86,7 @@ test("and on a planar lattice, where the odd-cycle relaxation is exact, they com
   const model = generate("spin-glass", { side: 12, boundary: "planar" });
   const { maxcut, objective: scale } = encode(model);
   const { objective } = await runSolve(model, { threads: 1 });
-  const bound = toNumber(modelValue(scale, cyclePackingBound(maxcut.size, maxcut.objective, 1e7, Infinity)));
+  const bound = toNumber(modelValue(scale, Math.floor(cycleBound(maxcut, 1e8, () => Infinity))));
   expect(bound / objective).toBeGreaterThanOrEqual(1);
   expect(bound / objective).toBeLessThan(1.005);
 });

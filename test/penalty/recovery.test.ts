@@ -2,7 +2,7 @@ import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { Random } from "../../core/random.js";
-import { semidefinite } from "../../src/engines/semidefinite/index.js";
+import { LEAF_FORMAT } from "../../src/engines/leaves.js";
 import { readModelFile } from "../../src/formats/read.js";
 import type { ModelData } from "../../src/model/data.js";
 import { PenaltyForm } from "../../src/model/penalty-form.js";
@@ -165,7 +165,7 @@ test("a proof cannot hide the optimum behind rows with no leeway, or a symmetry 
     // No point meets the row, so its tree is one leaf.
     const rows = [{ bits: [0], coefficients: [1], lower: 2, upper: 2, weight: 1 }];
     const plan = { ...polarity, rows, leeways: [[0, 0] as const], treatment: "kept" as const };
-    const writer = ProofWriter.create(path, encode(model), await semidefinite.leafFormat());
+    const writer = ProofWriter.create(path, encode(model), LEAF_FORMAT);
     writer.penalties(plan, encode(new PenaltyForm(new Qubo(model, polarity), rows, "kept").model(plan.leeways)));
     writer.leaf(0, [], { kind: "search", trace: Int32Array.of(0) });
     writer.finish({ status: "optimal", values: model.variables.map(() => 0), bound: 0 });

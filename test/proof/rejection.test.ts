@@ -10,6 +10,7 @@ import { addTerm, polynomial, valueAt } from "../../src/model/polynomial.js";
 import { ProofError, verifyProof } from "../../src/proof/checker/index.js";
 import { ProofWriter } from "../../src/proof/writer.js";
 import { encode } from "../../src/reformulate/encode.js";
+import { integerProgram } from "../linear/support.js";
 import { bruteForce } from "../support/brute-force.js";
 import { scratch } from "../support/command.js";
 import { buildModel } from "../support/random-models.js";
@@ -24,12 +25,16 @@ const constrained: ModelData = {
   sense: "max",
 };
 
+const program = integerProgram({ seed: 1, bits: 11, rows: 3 });
+
 const proofs: Record<string, Call[]> = {};
 beforeAll(async () => {
   proofs.cuts = await recorded(free, path, { enumeration: false });
   proofs.tree = await recorded(free, path, { enumeration: false, cuts: false });
   proofs.rows = await recorded(constrained, path, { enumeration: false, cuts: false });
   proofs.search = await recorded(constrained, path);
+  proofs.cycles = await recorded(free, path, { bound: "linear" });
+  proofs.roundings = await recorded(program, path, { bound: "linear" });
 });
 
 const find = (calls, method) => calls.find(([name]) => name === method);
@@ -282,10 +287,10 @@ describe("random edits", () => {
     }
   });
 
-  test.each(["cuts", "tree", "rows", "search"])(
+  test.each(["cuts", "tree", "rows", "search", "cycles", "roundings"])(
     "beneath the checksums of a proof by %s pass no false claim",
     async (name) => {
-      const model = name === "cuts" || name === "tree" ? free : constrained;
+      const model = { rows: constrained, search: constrained, roundings: program }[name] ?? free;
       const optimum = bruteForce(model) as Exact;
       const honest = proofs[name];
       const lie: Call = ["finish", { status: "cutoff", values: null, bound: add(optimum, -1) }];

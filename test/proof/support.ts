@@ -1,6 +1,6 @@
 /** Proofs as lists of the writer's calls, which a test can edit, and as the bytes beneath compression and checksums. */
 import { vi } from "vitest";
-import { LEAF_FORMAT } from "../../src/engines/semidefinite/leaves.js";
+import { LEAF_FORMAT } from "../../src/engines/leaves.js";
 import type { ModelData } from "../../src/model/data.js";
 import { BlockFile } from "../../src/proof/block-file.js";
 import { blocksOf } from "../../src/proof/checker/blocks.js";

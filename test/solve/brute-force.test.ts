@@ -34,8 +34,8 @@ async function expectProven(model: ModelData, options: RunOptions) {
     expect(status).toBe(optimum === null ? "infeasible" : "optimal");
 }
 
-describe.each(BOUND_NAMES)("the %s bound", (bound) => {
-  const runs = bound === "low-rank" ? 200 : 60;
+describe.each([...BOUND_NAMES, "linear"])("the %s bound", (bound) => {
+  const runs = bound === "low-rank" || bound === "linear" ? 200 : 60;
 
   test("alone proves unconstrained optima", () =>
     forAll(fc.tuple(models({ bits: 11 }), switches), runs, ([model, options]) =>
@@ -117,12 +117,15 @@ test("the result is never worse than a feasible start", () =>
   ));
 
 test("the root bound alone is on the right side of the optimum", () =>
-  forAll(fc.tuple(anyModel, fc.constantFrom(...BOUND_NAMES, "roof"), fc.boolean()), 80, async ([model, bound, cuts]) =>
-    checkSound(
-      model,
-      bruteForce(model),
-      await runBound(model, { bound, cuts, presolve: true, heuristics: true, seed: 0 }, {}),
-    ),
+  forAll(
+    fc.tuple(anyModel, fc.constantFrom(...BOUND_NAMES, "linear", "roof"), fc.boolean()),
+    80,
+    async ([model, bound, cuts]) =>
+      checkSound(
+        model,
+        bruteForce(model),
+        await runBound(model, { bound, cuts, presolve: true, heuristics: true, seed: 0 }, {}),
+      ),
   ));
 
 test("the same seed gives the same run", async () => {

@@ -87,10 +87,10 @@ test("parts share the limits and the gap, and each gets a solution and a bound",
   });
 });
 
-test("a model past the provable size is pointed to the heuristics", async () => {
-  await expect(runSolve(copies(dense(7), 300), { presolve: false, bound: "bundle" })).rejects.toThrow(
-    /2100 binary variables.*heuristic/,
-  );
+test("a model past the dense size is solved, even without presolve", async () => {
+  const { objective } = await runSolve(dense(7), {});
+  const result = await runSolve(copies(dense(7), 300), { presolve: false, threads: 1 });
+  expect(result).toMatchObject({ status: "optimal", objective: 300 * objective });
 });
 
 test("a start is checked", async () => {

@@ -1,185 +1,130 @@
 #include "cycles/packing.h"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <functional>
-
-#include "core/graph.h"
 
 namespace {
 
-// The proximal step, for weights of mean size 1. A shorter one converges more slowly, and a longer one overloads edges.
-constexpr float kStep = 2;
-// Passes over the cycles between two separations, which cost about as much as all of them, and for each proximal
-// centre.
-constexpr int kSweeps = 8, kSweepsPerCentre = 2;
-// Arcs that one search may scan. The first rounds find short cycles, which carry most of the bound.
-constexpr int kFirstReach = 40, kMoreReach = 8, kLongestReach = 600;
-// Added to each edge's length, so that among equally violated cycles the shortest is found.
-constexpr float kEdgeLength = 0.004f;
-// A cycle must be violated by this much to enter.
-constexpr float kLeastViolation = 0.02f;
-// Past this many rounds the bound hardly moves.
-constexpr int kMostRounds = 60;
-// A visit by the search costs this many of a sweep's.
-constexpr int kSearchWork = 4;
+constexpr int kSweepsPerCentre = 2;
+// The target and the reduced cost of a fixed edge, which no amount moves.
+constexpr double kFar = 1e100;
 
-class Packing {
- public:
-  Packing(int size, const Terms& terms, int64_t work, Deadline deadline)
-      : terms_(terms),
-        graph_(size, terms, &termOf_),
-        edges_(terms.weight.size()),
-        labels_(size),
-        workLeft_(work),
-        deadline_(deadline) {
-    for (double weight : terms.weight) norm_ += int64_t(std::abs(weight));
-    unit_ = double(norm_) / double(edges_.size());
-    for (size_t e = 0; e < edges_.size(); e++) edges_[e] = {0, float(std::abs(terms.weight[e]) / unit_)};
-  }
-
-  int64_t run() {
-    int64_t best = norm_;
-    for (int round = 0; round < kMostRounds && !isSpent_; round++) {
-      const int reach = std::min(kLongestReach, kFirstReach + kMoreReach * round);
-      for (int source = 0; source < graph_.size() && !isSpent_; source++) separate(source, reach);
-      for (int sweep = 0; sweep < kSweeps && !isSpent_; sweep++) {
-        if (sweep % kSweepsPerCentre == 0) recentre();
-        for (Cycle& cycle : cycles_) adjust(cycle);
-        spend(members_.size() + edges_.size());
-      }
-      dropIdleCycles();
-      best = std::min(best, bound());
-    }
-    return best;
-  }
-
- private:
-  struct Edge {
-    // x is the positive part of centre - step * slack, and slack is the weight's size less the load.
-    float centre, slack;
-  };
-  struct Cycle {
-    size_t begin;
-    int length;
-    float amount;
-  };
-  struct Label {
-    int64_t search = -1;
-    float distance;
-    int parent, arc, depth;
-    bool isOdd, isSettled;
-  };
-
-  float valueOf(int e) const { return std::max(0.f, edges_[e].centre - kStep * edges_[e].slack); }
-  std::span<const int32_t> edgesOf(const Cycle& cycle) const { return {&members_[cycle.begin], size_t(cycle.length)}; }
-  void spend(int64_t work) { isSpent_ = isSpent_ || (workLeft_ -= work) <= 0 || deadline_.hasPassedAfter(work); }
-  void recentre() {
-    for (size_t e = 0; e < edges_.size(); e++) edges_[e].centre = valueOf(int(e));
-  }
-
-  // Moves the cycle's amount towards x(C) = 1, no further than Newton's step if every edge were positive.
-  void adjust(Cycle& cycle) {
-    float sum = 0;
-    for (int e : edgesOf(cycle)) sum += valueOf(e);
-    const float change = std::max(-cycle.amount, (1 - sum) / (kStep * float(cycle.length)));
-    cycle.amount += change;
-    for (int e : edgesOf(cycle)) edges_[e].slack -= change;
-  }
-
-  // Adds the first violated cycle that a search from the source closes.
-  void separate(int source, int reach) {
-    const int64_t search = searches_++;
-    labels_[source] = {search, 0, source, -1, 0, false, false};
-    heap_.assign(1, {0, source});
-    int scanned = 0;
-    while (!heap_.empty() && scanned < reach) {
-      std::pop_heap(heap_.begin(), heap_.end(), std::greater());
-      const int u = heap_.back().second;
-      heap_.pop_back();
-      Label& from = labels_[u];
-      if (from.isSettled) continue;
-      from.isSettled = true;
-      // A hub, such as the reference of a QUBO, is reached from its neighbours but not passed through.
-      if (graph_.degree(u) > reach) continue;
-      scanned += graph_.degree(u) + 1;
-      for (int arc = graph_.start[u]; arc < graph_.start[u + 1]; arc++) {
-        const int v = graph_.head[arc];
-        Label& to = labels_[v];
-        const float distance = from.distance + valueOf(termOf_[arc]) + kEdgeLength;
-        const bool isOdd = from.isOdd != (graph_.weight[arc] < 0), isSeen = to.search == search;
-        if (isSeen && to.isOdd != isOdd && distance + to.distance < 1 - kLeastViolation) {
-          addCycle(u, v, termOf_[arc]);
-          return spend(kSearchWork * scanned);
-        }
-        if (isSeen ? to.isSettled || distance >= to.distance : distance >= 1) continue;
-        to = {search, distance, u, arc, from.depth + 1, isOdd, false};
-        if (distance < 0.5f)
-          heap_.emplace_back(distance, v), std::push_heap(heap_.begin(), heap_.end(), std::greater());
-      }
-    }
-    spend(kSearchWork * scanned + 1);
-  }
-
-  // The edge, and the tree's paths from its ends to where they meet.
-  void addCycle(int u, int v, int edge) {
-    const size_t begin = members_.size();
-    members_.push_back(edge);
-    while (u != v) {
-      int& deeper = labels_[u].depth > labels_[v].depth ? u : v;
-      members_.push_back(termOf_[labels_[deeper].arc]), deeper = labels_[deeper].parent;
-    }
-    adjust(cycles_.emplace_back(Cycle{begin, int(members_.size() - begin), 0}));
-  }
-
-  void dropIdleCycles() {
-    size_t kept = 0, end = 0;
-    for (const Cycle cycle : cycles_) {
-      if (!(cycle.amount > 0)) continue;
-      if (end < cycle.begin) std::copy_n(&members_[cycle.begin], cycle.length, &members_[end]);
-      cycles_[kept++] = {end, cycle.length, cycle.amount}, end += cycle.length;
-    }
-    cycles_.resize(kept), members_.resize(end);
-  }
-
-  // Packs the cycles in exact fixed point: first up to their amounts, and then as far as room is left.
-  int64_t bound() {
-    const int shift = std::min(30, 60 - int(std::bit_width(uint64_t(norm_))));
-    room_.resize(edges_.size());
-    for (size_t e = 0; e < room_.size(); e++) room_[e] = int64_t(std::abs(terms_.weight[e])) << shift;
-    int64_t packed = 0;
-    for (const bool fills : {false, true}) {
-      for (const Cycle& cycle : cycles_) {
-        int64_t amount = fills ? INT64_MAX : int64_t(std::min(0x1p61, std::ldexp(cycle.amount * unit_, shift)));
-        bool isFrustrated = false;
-        for (int e : edgesOf(cycle)) amount = std::min(amount, room_[e]), isFrustrated ^= terms_.weight[e] < 0;
-        if (!isFrustrated) continue;
-        for (int e : edgesOf(cycle)) room_[e] -= amount;
-        packed += amount;
-      }
-    }
-    spend(4 * members_.size() + edges_.size());
-    return ((norm_ << shift) - 2 * packed) >> shift;
-  }
-
-  const Terms terms_;
-  std::vector<int32_t> termOf_;
-  const Graph graph_;
-  std::vector<Edge> edges_;
-  std::vector<Label> labels_;
-  std::vector<Cycle> cycles_;
-  std::vector<int32_t> members_;
-  std::vector<std::pair<float, int>> heap_;
-  std::vector<int64_t> room_;
-  int64_t norm_ = 0, searches_ = 0, workLeft_;
-  double unit_;
-  Deadline deadline_;
-  bool isSpent_ = false;
-};
+// A number from -1 to 1 that looks random (the finaliser of SplitMix64).
+double noiseOf(uint64_t e) {
+  e = (e + 1) * 0x9e3779b97f4a7c15, e = (e ^ e >> 30) * 0xbf58476d1ce4e5b9, e = (e ^ e >> 27) * 0x94d049bb133111eb;
+  return double(int64_t(e)) * 0x1p-63;
+}
 
 }  // namespace
 
-int64_t cyclePackingBound(int size, const Terms& terms, int64_t work, Deadline deadline) {
-  return terms.weight.empty() ? 0 : Packing(size, terms, work, deadline).run();
+CyclePacking::CyclePacking(int size, const Terms& terms, double step)
+    : separator(size, terms.from, terms.to),
+      weight_(terms.weight.begin(), terms.weight.end()),
+      fixed_(weight_.size(), -1) {
+  for (double weight : weight_) mean_ += std::abs(weight) / double(edges()), centre_.push_back(weight < 0);
+  step_ = mean_ > 0 ? step / mean_ : step;
+  retarget();
+}
+
+void CyclePacking::fix(std::span<const int8_t> fixed) {
+  fixed_.assign(fixed.begin(), fixed.end());
+  retarget();
+}
+
+void CyclePacking::perturb(double share) {
+  perturbation_ = share * mean_;
+  retarget();
+}
+
+void CyclePacking::subtractLoads(std::span<const double> amounts, std::vector<double>& costs) const {
+  for (int c = 0; c < cycles.count(); c++)
+    for (int literal : cycles[c]) costs[literal >> 1] -= literal & 1 ? -amounts[c] : amounts[c];
+}
+
+void CyclePacking::retarget() {
+  target_.resize(edges());
+  for (int e = 0; e < edges(); e++) target_[e] = step_ * (weight_[e] + perturbation_ * noiseOf(e));
+  subtractLoads(moves_, target_);
+  for (int e = 0; e < edges(); e++) target_[e] = fixed_[e] < 0 ? centre_[e] - target_[e] : fixed_[e] ? kFar : -kFar;
+}
+
+bool CyclePacking::separate(const CycleSeparator::Effort& effort, int patience, Deadline deadline) {
+  dropIdleCycles(patience);
+  point_.resize(edges());
+  for (int e = 0; e < edges(); e++) point_[e] = float(valueOf(e));
+  const bool isComplete = separator.separate(point_, effort, deadline, cycles);
+  added = cycles.count() - int(moves_.size());
+  moves_.resize(cycles.count()), idle_.resize(cycles.count());
+  return isComplete;
+}
+
+void CyclePacking::dropIdleCycles(int patience) {
+  int kept = 0;
+  for (int c = 0, begin = 0, count = cycles.count(); c < count; c++) {
+    const int end = cycles.start[c + 1], idle = moves_[c] > 0 ? 0 : idle_[c] + 1;
+    if (idle <= patience) {
+      int at = cycles.start[kept];
+      for (int k = begin; k < end; k++) cycles.literals[at++] = cycles.literals[k];
+      moves_[kept] = moves_[c], idle_[kept] = idle, cycles.start[++kept] = at;
+    }
+    begin = end;
+  }
+  cycles.start.resize(kept + 1), cycles.literals.resize(cycles.start[kept]);
+  moves_.resize(kept), idle_.resize(kept);
+}
+
+void CyclePacking::sweep(int count) {
+  for (; count > 0; count--) {
+    if (sweeps_++ % kSweepsPerCentre == 0) {
+      for (int e = 0; e < edges(); e++) {
+        const double x = valueOf(e);
+        target_[e] += x - centre_[e], centre_[e] = x;
+      }
+    }
+    for (int c = 0; c < cycles.count(); c++) adjust(c);
+  }
+}
+
+// Moves the cycle's amount towards a sum of 1, by Newton's step for all the literals that could take part.
+void CyclePacking::adjust(int c) {
+  const std::span<const int32_t> cycle = cycles[c];
+  const auto signOf = [](int literal) { return double(1 - 2 * (literal & 1)); };
+  const auto targetOf = [&](int literal) { return double(literal & 1) + signOf(literal) * target_[literal >> 1]; };
+  double violation = 1;
+  for (int literal : cycle) violation -= std::max(0., targetOf(literal));
+  if (violation <= 0 && moves_[c] == 0) return;
+  const double lowest = -std::max(0., violation);
+  int moving = 0;
+  for (int literal : cycle) moving += targetOf(literal) > lowest;
+  const double change = std::max(-moves_[c], violation / std::max(moving, 1));
+  moves_[c] += change;
+  for (int literal : cycle) target_[literal >> 1] += signOf(literal) * change;
+}
+
+// The dual function is flat in one cycle's amount between the least two reduced costs of its literals, and is best
+// there.
+void CyclePacking::polish(int passes) {
+  std::vector<double> amounts(cycles.count());
+  for (int c = 0; c < cycles.count(); c++) amounts[c] = moves_[c] / step_;
+  reduced_ = weight_;
+  subtractLoads(amounts, reduced_);
+  for (; passes > 0; passes--) {
+    for (int c = 0; c < cycles.count(); c++) {
+      double least = kFar, second = kFar;
+      for (int literal : cycles[c]) {
+        const int e = literal >> 1;
+        const double own = fixed_[e] < 0 ? reduced_[e] : fixed_[e] ? -kFar : kFar, cost = literal & 1 ? -own : own;
+        second = std::min(second, std::max(least, cost)), least = std::min(least, cost);
+      }
+      const double change = least == kFar ? 0 : std::max(-amounts[c], std::min(std::max(0., least), second));
+      amounts[c] += change;
+      for (int literal : cycles[c]) reduced_[literal >> 1] -= literal & 1 ? -change : change;
+    }
+  }
+  polished = {};
+  for (int c = 0; c < cycles.count(); c++) {
+    if (amounts[c] == 0) continue;
+    for (int literal : cycles[c]) polished.cycles.literals.push_back(literal);
+    polished.cycles.start.push_back(int32_t(polished.cycles.literals.size())), polished.amounts.push_back(amounts[c]);
+  }
 }

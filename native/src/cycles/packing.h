@@ -1,15 +1,56 @@
-// A bound for sparse graphs from the odd-cycle relaxation (Barahona and Mahjoub, 1986). A cycle with an odd number of
-// negative weights is frustrated: at every point, one of its terms is negative. So if frustrated cycles are given
-// amounts that load no edge beyond its weight's size, every point is at least twice their sum under the l1 norm.
-//
-// The amounts come from Hildreth's coordinate method inside a proximal loop, on the linear program
-//     minimise sum |w_e| x_e   subject to   x >= 0, and x(C) >= 1 for each frustrated cycle C,
-// whose violated cycles are found by short runs of Dijkstra's method. That only proposes them: they are then packed
-// again in integers, which alone makes the bound.
+// The odd-cycle relaxation of a graph, by a first-order method. In the terms of separation.h, it is the linear program
+//     minimise sum w_e x_e   subject to   0 <= x <= 1, and the literals of each odd cycle add up to at least 1,
+// and its dual packs amounts of cycles into the weights. The amounts come from Hildreth's coordinate method inside a
+// proximal loop. On lattices that is many times as fast as the simplex method, which their degeneracy stalls.
+// Nothing here is rigorous: linear/certify.h makes a bound of the amounts.
 #pragma once
 
-#include "core/deadline.h"
 #include "core/terms.h"
+#include "cycles/separation.h"
 
-// An upper bound on the function, after about `work` visits of edges.
-int64_t cyclePackingBound(int size, const Terms& terms, int64_t work, Deadline deadline);
+class CyclePacking {
+ public:
+  // `step` is the proximal one, for weights of mean size 1.
+  CyclePacking(int size, const Terms& terms, double step);
+
+  // An entry is 0 or 1 for an edge that is held there, and else negative.
+  void fix(std::span<const int8_t> fixed);
+  // Moves each weight by up to this share of the mean size, always the same way, so that one optimum stands out.
+  void perturb(double share);
+  // Drops the cycles that have had no amount in so many calls, and adds violated ones. Returns whether it found all.
+  bool separate(const CycleSeparator::Effort& effort, int patience, Deadline deadline);
+  // Passes over all cycles.
+  void sweep(int count);
+  // Improves a copy of the amounts by a few passes of exact ascent, for the true weights.
+  void polish(int passes);
+
+  double valueOf(int e) const { return target_[e] < 0 ? 0 : target_[e] > 1 ? 1 : target_[e]; }
+  int edges() const { return separator.edges(); }
+
+  CycleSeparator separator;
+  Cycles cycles;
+  // The cycles that have an amount after the last `polish`.
+  struct {
+    Cycles cycles;
+    std::vector<double> amounts;
+  } polished;
+  int added = 0;
+
+ private:
+  void adjust(int cycle);
+  void dropIdleCycles(int patience);
+  // Takes from each edge the amounts of its cycles.
+  void subtractLoads(std::span<const double> amounts, std::vector<double>& costs) const;
+  void retarget();
+
+  std::vector<double> weight_;
+  std::vector<int8_t> fixed_;
+  // An edge's x is its target, held between 0 and 1. That is its centre less the step times its reduced cost.
+  std::vector<double> centre_, target_, reduced_;
+  // In the weights' units, times the step.
+  std::vector<double> moves_;
+  std::vector<int32_t> idle_;
+  std::vector<float> point_;
+  double mean_ = 0, step_, perturbation_ = 0;
+  int64_t sweeps_ = 0;
+};

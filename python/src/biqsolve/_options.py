@@ -25,7 +25,7 @@ class SolveTable(TypedDict, total=False):
     cutoff: float | Decimal | Fraction | str | None
     seed: int | None
     threads: int | None
-    bound: Literal["low-rank", "bundle", "quasi-newton"] | None
+    bound: Literal["auto", "low-rank", "bundle", "quasi-newton", "linear"] | None
     branching: Literal["pair", "most-fractional", "least-fractional", "closest-to-one"] | None
     heuristics: bool | None
     presolve: bool | None
@@ -66,4 +66,4 @@ class EvaluateTable(TypedDict, total=False):
     node_limit: int | None
     threads: int | None
     seed: int | None
-    bound: Literal["low-rank", "bundle", "quasi-newton"] | None
+    bound: Literal["auto", "low-rank", "bundle", "quasi-newton", "linear"] | None

@@ -1,13 +1,18 @@
 /** What the commands `biqcrunch` and `biqbin` share: their own options, and where their lines go. */
 import { createOutputFile } from "../../compat/output-file.js";
+import { BOUND_NAMES } from "../../engines/common/options.js";
 import { printable } from "../../model/errors.js";
-import { pick } from "../../solve/option-kinds.js";
+import { choice, type OptionTable, pick } from "../../solve/option-kinds.js";
 import { SOLVE_OPTIONS } from "../../solve/options.js";
 import { reportFailure } from "./exit.js";
 import { Log } from "./log.js";
 import { print, say } from "./streams.js";
 
-export const STAND_IN_OPTIONS = pick(SOLVE_OPTIONS, "bound", "threads");
+/** The originals' parameters are those of semidefinite bounds. */
+export const STAND_IN_OPTIONS = {
+  bound: { ...SOLVE_OPTIONS.bound, ...choice(BOUND_NAMES), default: "low-rank" },
+  ...pick(SOLVE_OPTIONS, "threads"),
+} as const satisfies OptionTable;
 
 /** Standard output has only the original's lines. They also go to the output file, and notices go to standard error. */
 export class Transcript {

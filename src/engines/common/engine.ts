@@ -3,9 +3,8 @@
  * ledger, checkpoints and the transports serve any engine. Its methods load their code only when they are called.
  */
 import type { MaxCut, Solution } from "../../../core/maxcut.js";
-import type { LeafFormat } from "../../proof/writer.js";
 import type { NodeSolver, SearchContext } from "../../search/node-solver.js";
-import type { BoundName, EngineJob, EngineName } from "./options.js";
+import type { BoundChoice, EngineJob, EngineName } from "./options.js";
 
 export interface RootBound {
   /** Rigorous, and not rounded to the lattice. */
@@ -15,7 +14,7 @@ export interface RootBound {
 
 /** The settings that narrow what an engine takes. */
 export interface Demands {
-  readonly bound: BoundName;
+  readonly bound: BoundChoice;
   readonly proof?: string | boolean;
 }
 
@@ -30,6 +29,4 @@ export interface Engine {
   rootBound(job: EngineJob, limits: Pick<SearchContext, "timeLeft" | "notice" | "idleCores">): Promise<RootBound>;
   /** A rigorous bound from below on the objective, rows ignored, if there is one that takes only milliseconds. */
   objectiveFloor(problem: MaxCut): Promise<number | undefined>;
-  /** How its leaves and certificates are written to a proof. */
-  leafFormat(): Promise<LeafFormat>;
 }

@@ -3,6 +3,7 @@
  * portfolio runs for as long as the gap is open: not at all while the search is young, at up to half of the work while
  * it finds better points, and ever less once it has stopped doing so. Work counters decide, so a run repeats.
  */
+import type { Solution } from "../../../core/maxcut.js";
 import { mix } from "../../../core/random.js";
 import type { Spins } from "../../../core/terms.js";
 import type { createPortfolio, Portfolio } from "../../heuristics/portfolio.js";
@@ -79,14 +80,25 @@ export class HeuristicShare {
     [this.work, this.workAtRecord] = [work, workAtRecord];
   }
 
-  /** The first seed is the portfolio's. */
+  /** One step from this point, outside the share. Returns its work. */
+  searchFrom(spins: Spins, seed: number): number {
+    return this.portfolioWith(seed).step(spins) + PARAMETERS.stepWork;
+  }
+
   private step(seed: number): void {
-    this.portfolio ??= this.create(this.job.problem, seed, ({ spins }) => {
-      // The cluster search climbs steadily, and its own records show that. Other methods must beat the incumbent.
-      if (this.context.incumbent.offer(spins) || this.kind === "sparse") this.workAtRecord = this.work;
-    });
     const hint = ++this.steps % PARAMETERS.stepsPerHint === 0 ? this.hint : undefined;
     if (hint) this.hint = undefined;
-    this.work += PARAMETERS.stepWork + this.portfolio.step(hint);
+    const work = this.portfolioWith(seed).step(hint);
+    this.work += PARAMETERS.stepWork + work;
+  }
+
+  /** The first seed is the portfolio's. */
+  private portfolioWith(seed: number): Portfolio {
+    const onSolution = ({ spins }: Solution): void => {
+      // The cluster search climbs steadily, and its own records show that. Other methods must beat the incumbent.
+      if (this.context.incumbent.offer(spins) || this.kind === "sparse") this.workAtRecord = this.work;
+    };
+    this.portfolio ??= this.create(this.job.problem, seed, onSolution, this.context.timeLeft);
+    return this.portfolio;
   }
 }

@@ -28,7 +28,8 @@ export function restrictionFor({ problem, tuning, proof }: EngineJob, method: Bo
   if (method.prefersSparse && !proof && problem.rows.lower.length === 0) {
     if (isTooLarge || method.prefersSparse(problem, tuning)) return (partition) => restrictSparsely(problem, partition);
   }
-  const memory = new Float64Array(problem.size ** 2);
+  // Of a larger problem, only the cores that the linear engine leaves come here.
+  const memory = isTooLarge ? undefined : new Float64Array(problem.size ** 2);
   return (partition) => restrict(problem, partition, memory);
 }
 

@@ -20,7 +20,7 @@ import { PrimalHeuristics } from "./primal-heuristics.js";
 
 const VIOLATED_ROW: SemidefiniteLeaf = { kind: "search", trace: Int32Array.of(0) };
 
-export async function createSemidefiniteSolver(job: EngineJob, context: SearchContext): Promise<NodeSolver> {
+export async function createSemidefiniteSolver(job: EngineJob, context: SearchContext): Promise<SemidefiniteSolver> {
   const method = await loadBound(job.bound);
   const checked = job.debugSolution ? (await import("./debug-cuts.js")).checkingCuts : undefined;
   return new SemidefiniteSolver(
@@ -33,7 +33,7 @@ export async function createSemidefiniteSolver(job: EngineJob, context: SearchCo
   );
 }
 
-class SemidefiniteSolver implements NodeSolver {
+export class SemidefiniteSolver implements NodeSolver {
   private relaxing = 0;
 
   constructor(
@@ -49,7 +49,18 @@ class SemidefiniteSolver implements NodeSolver {
     this.heuristics.whileIdle(seed);
   }
 
-  *solve(node: Node): Work<Outcome> {
+  /** Of its relaxations, in units of about a nanosecond. */
+  get work(): number {
+    return this.relaxing;
+  }
+
+  /** Closes the node if that needs no relaxation. */
+  *enumerate(node: Node): Work<Closed | undefined> {
+    const outcome = yield* this.solve(node, false);
+    return outcome.kind === "closed" ? outcome : undefined;
+  }
+
+  *solve(node: Node, relaxes = true): Work<Outcome> {
     const { job, context, heuristics } = this;
     const local = localProblemOf(job.problem, node, this.restricted);
     if (!local) return this.close([], -Infinity, VIOLATED_ROW);
@@ -58,7 +69,7 @@ class SemidefiniteSolver implements NodeSolver {
 
     const enumerated = yield* tryEnumeration(job, context, local, this.relaxing);
     if (enumerated) return this.close(forced, enumerated.bound, enumerated.leaf);
-    if (context.timeLeft() <= 0) return { kind: "stopped", forced, bound: node.bound };
+    if (!relaxes || context.timeLeft() <= 0) return { kind: "stopped", forced, bound: node.bound };
 
     const boundingTimeLeft = beforeCertifying(local.problem, context.timeLeft);
     const relaxation = this.relax(node, local, boundingTimeLeft);

@@ -9,6 +9,8 @@ import type { ByteReader, Grid } from "./reader.js";
 import { leastOfForm } from "./semidefinite.js";
 import type { System } from "./system.js";
 
+const MAX_VERTICES = 2001;
+
 const MAX_CUT_LENGTH = 11;
 /** With this much in all, the cuts' coefficients add up exactly in doubles. */
 const MAX_CUT_TOTAL = 2 ** 45;
@@ -34,6 +36,7 @@ interface Equality extends Grid {
 export async function certifiedBound(reader: ByteReader, node: System, meter: ProgressMeter): Promise<bigint> {
   const size = reader.count();
   demand(size === node.size, `its certificate is for ${size} vertices, but the node has ${node.size}`);
+  demand(size <= MAX_VERTICES, `its certificate is for more than ${MAX_VERTICES} vertices`);
   const diagonal = reader.grid(size);
   const cuts = readCuts(reader, size);
   const products = readProducts(reader, node);

@@ -22,7 +22,11 @@ export const RECORD = {
   trivial: 6,
   claim: 7,
   penalties: 8,
+  linear: 9,
 } as const;
+
+/** How an inequality of a linear leaf is derived. */
+export const INEQUALITY = { row: 0, cycle: 1, rounding: 2 } as const;
 
 /** Each checksum covers the one before it, so the last stands for the whole file. */
 export function checksum(previous: Uint8Array, lengths: Uint8Array, packed: Uint8Array): Buffer {

@@ -35,10 +35,13 @@ export function literalsOf(size: number, merges: readonly Path[]): Int32Array {
   return literals;
 }
 
+/** Up to so many vertices, the sums for all pairs are kept in one array. */
+const MOST_TABULATED = 2048;
+
 export function restricted(root: System, literals: Int32Array): System {
   const size = (literals.reduce((most, literal) => Math.max(most, literal)) >> 1) + 1;
   const node: System = { ...root, size, constant: [], start: [0], from: [], to: [], weight: [] };
-  const sums = new Float64Array(size * size);
+  const sums: Record<number, number> = size <= MOST_TABULATED ? new Float64Array(size * size) : {};
   const pairs: number[] = [];
   for (let f = 0; f < root.constant.length; f++) {
     let constant = root.constant[f];
@@ -48,7 +51,7 @@ export function restricted(root: System, literals: Int32Array): System {
       const weight = (a ^ b) & 1 ? -root.weight[t] : root.weight[t];
       const pair = (Math.min(a, b) >> 1) * size + (Math.max(a, b) >> 1);
       if (a >> 1 === b >> 1) constant += weight;
-      else sums[pairs[pairs.push(pair) - 1]] += weight;
+      else sums[pairs[pairs.push(pair) - 1]] = (sums[pair] ?? 0) + weight;
     }
     for (let pair = pairs.pop(); pair !== undefined; pair = pairs.pop()) {
       if (sums[pair] === 0) continue;

@@ -6,6 +6,7 @@
 import type { ModelData, Variable } from "../../model/data.js";
 import { add, decimal, type Exact, multiply, negate, placesOf, scaled, subtract } from "../../model/exact.js";
 import { entriesIn } from "../../model/exact-list.js";
+import { LIMITS } from "../../model/limits.js";
 import { LINEAR, type Polynomial } from "../../model/polynomial.js";
 import { demand } from "./error.js";
 
@@ -98,6 +99,7 @@ function inSpins(body: Polynomial, forms: readonly Form[], size: number, sign: n
         fourfold.set(key, add(fourfold.get(key) ?? 0, multiply(multiply(coefficient, a), b)));
       }
     }
+    demand(fourfold.size <= LIMITS.proofTerms + size, `proofs are for functions of up to ${LIMITS.proofTerms} terms`);
   }
   const quarter = decimal(BigInt(sign * 25), 2);
   for (const [key, value] of fourfold) fourfold.set(key, multiply(value, quarter));
@@ -161,7 +163,7 @@ export function magnitude(value: bigint): bigint {
 }
 
 /** For a positive divisor. */
-function floorDivide(value: bigint, divisor: bigint): bigint {
+export function floorDivide(value: bigint, divisor: bigint): bigint {
   return value / divisor - (value % divisor < 0n ? 1n : 0n);
 }
 

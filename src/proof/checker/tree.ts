@@ -7,6 +7,7 @@ import { certifiedBound } from "./certificate.js";
 import { enumeratedBound } from "./enumeration.js";
 import { demand, ProofError } from "./error.js";
 import { RECORD } from "./format.js";
+import { linearBound } from "./linear.js";
 import { literalsOf, mergesOf, type Path, restricted } from "./merges.js";
 import type { ProgressMeter } from "./progress.js";
 import { FREE, Propagation } from "./propagation.js";
@@ -74,6 +75,8 @@ export class Tree {
       const { system, literals } = this.nodeAfter(merges);
       return searchBound(reader, system, (bits) => !this.root.isRelaxed || this.admits(literals, bits), this.meter);
     }
+    const { system } = this.root;
+    if (record === RECORD.linear) return linearBound(reader, system, literalsOf(system.size, merges), this.meter);
     const reach = reader.count();
     demand(reach <= merges.length + 1, "it cites a certificate from beyond its own path");
     return certifiedBound(reader, this.nodeAfter(reach === 0 ? merges : merges.slice(0, reach - 1)).system, this.meter);

@@ -1,0 +1,19 @@
+/** How a proof stores the leaves of both engines, which one tree may mix. */
+import { RECORD } from "../proof/checker/format.js";
+import type { LeafFormat } from "../proof/writer.js";
+import { type LinearCertificate, writeLinearCertificate } from "./linear/leaves.js";
+import { LEAF_FORMAT as SEMIDEFINITE } from "./semidefinite/leaves.js";
+
+const isLinear = (leaf: object): leaf is LinearCertificate => "derivations" in leaf;
+
+export const LEAF_FORMAT: LeafFormat = {
+  leaf(leaf, begin) {
+    if (isLinear(leaf)) writeLinearCertificate(begin(RECORD.linear), leaf);
+    else SEMIDEFINITE.leaf(leaf, begin);
+  },
+  // A linear certificate is in the root's vertices, so it serves every node under its own as it is.
+  citation(certificate, merges, begin) {
+    if (isLinear(certificate)) writeLinearCertificate(begin(RECORD.linear), certificate);
+    else SEMIDEFINITE.citation(certificate, merges, begin);
+  },
+};

@@ -1,0 +1,139 @@
+/** Looks for incumbents on the linear engine's behalf: from roundings and dives, from the portfolio, and from the user. */
+import { mix, Random } from "../../../core/random.js";
+import { l1Norm, type Spins, sumAt } from "../../../core/terms.js";
+import type { FeasibleImprover } from "../../heuristics/feasible/index.js";
+import type { Node } from "../../search/node.js";
+import type { SearchContext, UserQuery, Work } from "../../search/node-solver.js";
+import { HeuristicShare } from "../common/heuristic-share.js";
+import type { EngineJob } from "../common/options.js";
+import type { Columns } from "./columns.js";
+import type { Fixings } from "./fixings.js";
+import type { LinearRelaxation, Standing } from "./relaxation.js";
+
+/** Work is in units of about a nanosecond. */
+const PARAMETERS = {
+  /** Moves of the search for feasible points, for each vertex, and what one costs. */
+  moves: { beforeRoot: 20, rounding: 2 },
+  moveWork: 5000,
+  /** A search on a graph goes on from the incumbent while it gains this share of the l1 norm, as a large one is cut short. */
+  leastGain: 1e-3,
+  /** The shares of the relaxation's work that go to searches from its roundings, and to dives. */
+  roundingShare: 0.3,
+  diveShare: 0.15,
+};
+
+type Context = Pick<SearchContext, "incumbent" | "timeLeft">;
+
+export class LinearHeuristics {
+  private roundingWork = 0;
+  private diveWork = 0;
+  /** The relaxation's work that the portfolio has had its share of. */
+  private shared = 0;
+
+  private constructor(
+    private readonly job: EngineJob,
+    private readonly context: Context,
+    private readonly columns: Columns,
+    private readonly relaxation: LinearRelaxation,
+    private readonly share?: HeuristicShare,
+    private readonly feasible?: FeasibleImprover,
+  ) {}
+
+  static async create(
+    job: EngineJob,
+    context: Context,
+    columns: Columns,
+    relaxation: LinearRelaxation,
+  ): Promise<LinearHeuristics> {
+    if (!job.heuristics) return new LinearHeuristics(job, context, columns, relaxation);
+    const hasRows = job.problem.rows.lower.length > 0;
+    const feasible = hasRows
+      ? (await import("../../heuristics/feasible/index.js")).createFeasibleImprover(job.problem)
+      : undefined;
+    return new LinearHeuristics(job, context, columns, relaxation, await HeuristicShare.create(job, context), feasible);
+  }
+
+  whileIdle(seed: number): void {
+    this.share?.whileIdle(seed);
+  }
+
+  *beforeRoot({ seed }: Node): Work<void> {
+    const random = new Random(mix(seed, 2));
+    const start = new Int8Array(this.columns.size).map(() => 2 * random.below(2) - 1);
+    yield* this.searchFrom(start, PARAMETERS.moves.beforeRoot, random.seed());
+    if (this.job.userHeuristic) yield* this.askUser("root", new Float64Array(start.length));
+  }
+
+  /** With heuristics off, a rounded point counts only if it meets the bound, and so solves the node. */
+  *afterRound({ seed, depth }: Node, { history }: Standing): Work<void> {
+    const { job, relaxation, share } = this;
+    const { incumbent, timeLeft } = this.context;
+    const spins = relaxation.rounded();
+    const gap = history[history.length - 1].bound - sumAt(job.problem.objective, spins);
+    if (share || gap < incumbent.lattice.step) incumbent.offer(spins);
+    if (job.userHeuristic) yield* this.askUser("bounding", this.fractional(spins));
+    if (!share || history[history.length - 1].bound < incumbent.target) return;
+    yield;
+    if (timeLeft() > 0 && this.roundingWork <= PARAMETERS.roundingShare * relaxation.work)
+      this.roundingWork += yield* this.searchFrom(spins, PARAMETERS.moves.rounding, mix(seed, history.length));
+    yield* this.afterSlice(depth);
+  }
+
+  /** Gives the portfolio its share in each pause of a round, as one round on a large problem may take all of the time. */
+  *during<Result>(round: Work<Result>, { depth }: Node): Work<Result> {
+    for (let next = round.next(); ; next = round.next()) {
+      if (next.done) return next.value;
+      yield;
+      yield* this.afterSlice(depth);
+    }
+  }
+
+  *beforeBranching({ seed }: Node, fixings: Fixings): Work<void> {
+    const { relaxation } = this;
+    if (this.job.userHeuristic) yield* this.askUser("node", this.fractional(relaxation.rounded()));
+    if (!this.share || !relaxation.dive || this.diveWork > PARAMETERS.diveShare * relaxation.work) return;
+    const before = relaxation.work;
+    const spins = yield* relaxation.dive(fixings, this.context.incumbent.target);
+    this.diveWork += relaxation.work - before;
+    if (spins && this.context.incumbent.offer(spins)) yield* this.searchFrom(spins, PARAMETERS.moves.beforeRoot, seed);
+  }
+
+  private *afterSlice(depth: number): Work<void> {
+    const work = this.relaxation.work - this.shared;
+    this.shared = this.relaxation.work;
+    if (this.share) yield* this.share.after(work, depth > 0);
+  }
+
+  /** A vertex without a column for its bit has its rounded value. */
+  private fractional(spins: Spins): Float64Array {
+    const { from, to } = this.columns;
+    const values = Float64Array.from(spins, (spin) => spin * spins[0]);
+    for (const [column, x] of this.relaxation.x.entries()) if (from[column] === 0) values[to[column]] = 1 - 2 * x;
+    return values;
+  }
+
+  private *askUser(stage: UserQuery["stage"], fractional: Float64Array): Work<void> {
+    const proposal = yield { kind: "user-query", query: { stage, fractional } };
+    if (proposal) this.context.incumbent.offer(proposal);
+  }
+
+  /** Returns the work done. */
+  private *searchFrom(start: Spins, movesPerVertex: number, seed: number): Work<number> {
+    const { share, feasible } = this;
+    const { incumbent, timeLeft } = this.context;
+    if (!share) return 0;
+    if (feasible) {
+      const found = feasible.improve(start, movesPerVertex * start.length, seed, timeLeft);
+      if (found) incumbent.offer(found);
+      share.add(found ?? start);
+      return movesPerVertex * start.length * PARAMETERS.moveWork;
+    }
+    const leastGain = PARAMETERS.leastGain * l1Norm(this.columns);
+    for (let [spins, work] = [start, 0]; ; yield) {
+      const before = incumbent.best?.value ?? -Infinity;
+      work += share.searchFrom(spins, seed);
+      if (!incumbent.best || incumbent.best.value <= before + leastGain || timeLeft() <= 0) return work;
+      spins = incumbent.best.spins;
+    }
+  }
+}

@@ -1,0 +1,137 @@
+/** The relaxation of a problem with rows, by the simplex method: rounds of cuts, dives for feasible points, and branching. */
+import type { Highs } from "highs";
+import type { Spins } from "../../../core/terms.js";
+import type { Work } from "../../search/node-solver.js";
+import type { Columns } from "./columns.js";
+import { type Fixings, FREE } from "./fixings.js";
+import type { Inequality, RowSides } from "./inequalities.js";
+import { LinearProgram, type SimplexStatus } from "./linear-program.js";
+import type { LinearWarmStart } from "./progress.js";
+import { PseudoCosts } from "./pseudo-costs.js";
+import type { LinearMultipliers, LinearRelaxation, Standing } from "./relaxation.js";
+import { Separation } from "./separation.js";
+
+const PARAMETERS = {
+  /** Rounds of cuts on a node. Those of triangles are not counted. */
+  mostRounds: { first: 60, later: 1 },
+  /** They end once the last few have gained less than this share of what all have, and of the gap. */
+  stall: { rounds: 4, share: 0.01 },
+  /** Rounds or nodes for which a slack cut stays in the program. */
+  patience: { first: 3, later: 10 },
+  tolerance: 1e-6,
+};
+
+let loading: Promise<Highs> | undefined;
+
+/** It takes a tenth of a second, once in each thread. */
+export function loadHighs(): Promise<Highs> {
+  loading ??= import("highs").then(({ default: load }) => (load as unknown as () => Promise<Highs>)());
+  return loading;
+}
+
+export class Simplex implements LinearRelaxation {
+  private readonly program: LinearProgram;
+  private readonly separation: Separation;
+  private readonly pseudoCosts: PseudoCosts;
+  private readonly rows: readonly Inequality[];
+  private readonly bits: number;
+  private status: SimplexStatus = "stopped";
+  /** The program's value before each round of cuts on this node. */
+  private values: number[] = [];
+
+  constructor(
+    highs: Highs,
+    columns: Columns,
+    sides: readonly RowSides[],
+    private readonly useCuts: boolean,
+    private readonly timeLeft: () => number,
+  ) {
+    this.bits = columns.size - 1;
+    this.rows = sides.flat().filter((side) => side !== undefined);
+    this.program = new LinearProgram(highs, columns, sides, timeLeft);
+    this.separation = new Separation(columns, this.rows, this.program, timeLeft);
+    this.pseudoCosts = new PseudoCosts(this.bits);
+  }
+
+  get x(): Float64Array {
+    return this.program.x;
+  }
+
+  get work(): number {
+    return this.program.work + this.separation.work;
+  }
+
+  *nextRound({ fixed }: Fixings, standing: Standing): Work<LinearMultipliers | undefined> {
+    const { program, separation } = this;
+    const isMoved = standing.history.length === 0 || this.isOutside(fixed);
+    if (standing.history.length === 0) this.values = [];
+    else if (!isMoved) {
+      const cuts = this.status === "optimal" ? this.nextCuts(standing) : [];
+      if (cuts.length === 0 || standing.isFirst)
+        separation.keep(program.removeIdle(PARAMETERS.patience[standing.isFirst ? "first" : "later"]));
+      if (cuts.length === 0) return undefined;
+      program.add(cuts);
+    }
+    program.restrict(fixed);
+    this.status = yield* program.solve();
+    return program.multipliers();
+  }
+
+  rounded(): Spins {
+    return Int8Array.from({ length: this.bits + 1 }, (_, vertex) => (vertex > 0 && this.x[vertex - 1] > 0.5 ? -1 : 1));
+  }
+
+  /** Sets the fractional bit that is nearest to 1, or clears it where that fails, until none is left. */
+  *dive(node: Fixings, target: number): Work<Spins | undefined> {
+    const { program, x } = this;
+    let fixings = node;
+    const descend = function* (this: Simplex, bit: number, value: number): Work<boolean> {
+      const deeper = fixings.copy();
+      if (!(bit < 0 || deeper.fix(bit, value)) || !deeper.propagate(this.rows)) return false;
+      program.restrict(deeper.fixed);
+      if ((yield* program.solve()) !== "optimal" || program.value < target) return false;
+      fixings = deeper;
+      return true;
+    }.bind(this);
+    for (let isAlive = yield* descend(-1, 0); isAlive && this.timeLeft() > 0; yield) {
+      let bit = -1;
+      for (let b = 0; b < this.bits; b++)
+        if (x[b] > PARAMETERS.tolerance && x[b] < 1 - PARAMETERS.tolerance && (bit < 0 || x[b] > x[bit])) bit = b;
+      if (bit < 0) return this.rounded();
+      isAlive = (yield* descend(bit, 1)) || (yield* descend(bit, 0));
+    }
+    return undefined;
+  }
+
+  branchingColumn({ fixed }: Fixings, target: number): Work<number> {
+    return this.pseudoCosts.choose(this.program, fixed, target, this.timeLeft);
+  }
+
+  learn({ column, value, bound: before }: LinearWarmStart, side: number, bound: number): void {
+    if (this.status === "optimal") this.pseudoCosts.observe(column, value, side, before - bound);
+  }
+
+  release(): void {
+    this.program.release();
+  }
+
+  /** Whether a bit was fixed away from the point. */
+  private isOutside(fixed: Int8Array): boolean {
+    if (this.status !== "optimal") return false;
+    for (let bit = 0; bit < this.bits; bit++)
+      if (fixed[bit] !== FREE && Math.abs(fixed[bit] - this.x[bit]) > 1e-3) return true;
+    return false;
+  }
+
+  private nextCuts({ isFirst, target }: Standing): Inequality[] {
+    const { values, separation, program } = this;
+    const triangles = separation.triangles();
+    if (triangles.length > 0 || !this.useCuts) return triangles;
+    const { stall, mostRounds } = PARAMETERS;
+    if (values.push(program.value) > mostRounds[isFirst ? "first" : "later"]) return [];
+    const gain = (values.at(-1 - stall.rounds) ?? Infinity) - program.value;
+    return gain <= stall.share * Math.min(values[0] - program.value, program.value - target)
+      ? []
+      : separation.cuts(isFirst);
+  }
+}

@@ -1,0 +1,37 @@
+/** Both engines on one tree, for parts whose structure does not say which suits them. docs/linear.md gives the rules. */
+import type { MaxCut } from "../../../core/maxcut.js";
+import type { Terms } from "../../../core/terms.js";
+import type { Engine } from "../common/engine.js";
+import { semidefinite } from "../semidefinite/index.js";
+import { PARAMETERS } from "./parameters.js";
+
+/** Whether the linear relaxation could be the better one. */
+function mayBeLinear({ size, objective, rows }: MaxCut): boolean {
+  const { graph, withRows } = PARAMETERS;
+  if (rows.lower.length === 0)
+    return size >= graph.leastSize && objective.weight.length <= graph.mostEdgesPerVertex * size;
+  if (size < withRows.leastSize || rows.from.some((vertex) => vertex !== 0)) return false;
+  const pairs = rows.lower.filter((_, row) => rows.start[row + 1] - rows.start[row] <= 2).length;
+  return pairs <= withRows.mostPairs * rows.lower.length && isMostlyLinear(size, objective);
+}
+
+/** Whether, written in bits, the products' coefficients add up to no more than the linear ones. */
+function isMostlyLinear(size: number, { from, to, weight }: Terms): boolean {
+  const linear = new Float64Array(size);
+  let products = 0;
+  for (let t = 0; t < weight.length; t++) {
+    linear[to[t]] += weight[t];
+    if (from[t] === 0) continue;
+    linear[from[t]] += weight[t];
+    products += 2 * Math.abs(weight[t]);
+  }
+  return products <= linear.reduce((sum, coefficient) => sum + Math.abs(coefficient), 0);
+}
+
+export const race: Engine = {
+  ...semidefinite,
+  name: "race",
+  maxBits: Infinity,
+  takes: (part, demands) => mayBeLinear(part) || !semidefinite.takes(part, demands),
+  createNodeSolver: async (job, context) => (await import("./node-solver.js")).createRace(job, context),
+};

@@ -1,0 +1,27 @@
+/** The constants of the choice between the engines. Work is in units of about a nanosecond. */
+export const PARAMETERS = {
+  /** A smaller or denser graph is solved by the semidefinite engine before the odd cycles could say much. */
+  graph: { leastSize: 150, mostEdgesPerVertex: 4.5 },
+  /**
+   * A smaller problem with rows is enumerated before HiGHS has loaded. Rows of two bits are conflicts, on which the
+   * semidefinite bound is as much better as it is on products, so at most this share may be such.
+   */
+  withRows: { leastSize: 30, mostPairs: 0.5 },
+  /**
+   * On a graph that is nearly planar, the odd cycles' gap after 12 rounds is under this share of the l1 norm, and on others
+   * it is twice that or more. Until then it falls with the square of the rounds.
+   */
+  planar: { gap: 0.006, rounds: 12, leastRounds: 5 },
+  /** Later the linear root goes on while the second half of its work closes this share of the gap. */
+  leastGain: 0.25,
+  /** A graph's gap of at most so many mean weights is closed by a few branchings. */
+  narrowGap: 6,
+  /** A linear root with this share of its free bits fractional has a large tree under it. */
+  manyFractional: 0.4,
+  /** A node passes to the semidefinite engine if that leaves less than this share of its gap. */
+  gapShare: 0.5,
+  /** The share of the linear tree's work that may go to semidefinite bounds which then lose. */
+  trialShare: 0.3,
+  /** What a cold semidefinite bound takes for each entry of its matrix, about. */
+  workPerEntry: { graph: 2e3, rows: 1e4 },
+} as const;
