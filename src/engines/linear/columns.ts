@@ -6,14 +6,14 @@ import type { MaxCut } from "../../../core/maxcut.js";
 import type { Spins, Terms } from "../../../core/terms.js";
 
 /** The weights are the objective's, and may be zero. With rows, column `v - 1` is the bit of vertex `v`. */
-export interface Columns extends Terms {
+export interface PairColumns extends Terms {
   /** The number of vertices. */
   readonly size: number;
   /** The column of each term of the rows. */
   readonly ofRowTerm: Int32Array;
 }
 
-export function columnsOf({ size, objective, rows }: MaxCut): Columns {
+export function columnsOf({ size, objective, rows }: MaxCut): PairColumns {
   if (rows.lower.length === 0) return { ...objective, size, ofRowTerm: new Int32Array() };
   const most = size - 1 + objective.weight.length + rows.from.reduce((count, vertex) => count + Math.sign(vertex), 0);
   const [from, to] = [new Int32Array(most), new Int32Array(most)];
@@ -36,6 +36,6 @@ export function columnsOf({ size, objective, rows }: MaxCut): Columns {
 }
 
 /** The columns' values at a point. */
-export function columnsAt({ from, to }: Columns, spins: Spins): Float64Array {
+export function columnsAt({ from, to }: PairColumns, spins: Spins): Float64Array {
   return Float64Array.from(from, (i, column) => (spins[i] === spins[to[column]] ? 0 : 1));
 }

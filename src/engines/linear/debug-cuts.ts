@@ -1,11 +1,11 @@
 /** Checks every inequality that a relaxation prices against the debug solution, after each of its rounds. */
 import type { Spins } from "../../../core/terms.js";
 import { cutOff } from "../../search/debug-solution.js";
-import { type Columns, columnsAt } from "./columns.js";
+import { columnsAt, type PairColumns } from "./columns.js";
 import { slackAt } from "./inequalities.js";
 import type { LinearRelaxation } from "./relaxation.js";
 
-export function checkInequalities(relaxation: LinearRelaxation, columns: Columns, spins: Spins): void {
+export function checkInequalities(relaxation: LinearRelaxation, columns: PairColumns, spins: Spins): void {
   const x = columnsAt(columns, spins);
   const nextRound = relaxation.nextRound.bind(relaxation);
   relaxation.nextRound = function* (fixings, standing) {

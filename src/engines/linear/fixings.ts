@@ -1,7 +1,7 @@
 /** A node as the linear engine sees it: the columns whose two ends its merges have tied, and the merges that it adds. */
 import type { Merge } from "../../../core/merges.js";
 import type { Spins } from "../../../core/terms.js";
-import type { Columns } from "./columns.js";
+import type { PairColumns } from "./columns.js";
 import type { Inequality } from "./inequalities.js";
 
 export const FREE = -1;
@@ -20,7 +20,7 @@ export class Fixings {
   private readonly up: Int32Array;
 
   constructor(
-    private readonly columns: Columns,
+    private readonly columns: PairColumns,
     private readonly merges: readonly Merge[],
   ) {
     this.size = columns.size;

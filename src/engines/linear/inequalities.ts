@@ -5,7 +5,7 @@
 import type { Rows } from "../../../core/rows.js";
 import type { Cycles } from "../../../native/cycles.js";
 import type { InequalityMatrix } from "../../../native/linear.js";
-import type { Columns } from "./columns.js";
+import type { PairColumns } from "./columns.js";
 
 /** `sum coefficients[k] * x[columns[k]] >= side`. */
 export interface Inequality {
@@ -42,7 +42,7 @@ export type RowSides = readonly [Inequality | undefined, Inequality | undefined]
 const ODD_CYCLE: OddCycle = { kind: "cycle" };
 
 /** A row's value is the sum of its weights, less twice that of the weights of the columns that are 1. */
-export function sidesOf({ start, weight, lower, upper }: Rows, { ofRowTerm }: Columns): RowSides[] {
+export function sidesOf({ start, weight, lower, upper }: Rows, { ofRowTerm }: PairColumns): RowSides[] {
   return Array.from(lower, (_, row): RowSides => {
     const [columns, weights] = [ofRowTerm, weight].map((all) => all.subarray(start[row], start[row + 1]));
     const total = (weights as Float64Array).reduce((sum, w) => sum + w, 0);

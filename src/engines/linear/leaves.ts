@@ -1,7 +1,7 @@
 /** Why the linear engine closes a node, and how a proof stores that (docs/proofs.md). */
 import type { ByteWriter } from "../../proof/bytes.js";
 import { INEQUALITY } from "../../proof/checker/format.js";
-import type { Columns } from "./columns.js";
+import type { PairColumns } from "./columns.js";
 import type { Inequality } from "./inequalities.js";
 import type { LinearMultipliers } from "./relaxation.js";
 
@@ -14,7 +14,7 @@ export interface LinearCertificate {
   readonly multipliers: Float64Array;
 }
 
-export function certificateOf({ from, to }: Columns, { values, inequality }: LinearMultipliers): LinearCertificate {
+export function certificateOf({ from, to }: PairColumns, { values, inequality }: LinearMultipliers): LinearCertificate {
   const [numbers, multipliers]: number[][] = [[], []];
   const places = new Map<Inequality, number>();
   const placeOf = (derived: Inequality): number => {

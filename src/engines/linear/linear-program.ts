@@ -6,7 +6,7 @@
  */
 import type { Highs, Model } from "highs";
 import type { Work } from "../../search/node-solver.js";
-import type { Columns } from "./columns.js";
+import type { PairColumns } from "./columns.js";
 import { FREE } from "./fixings.js";
 import { type Inequality, matrixOf, oddCycle, type RowSides, slackAt } from "./inequalities.js";
 import type { LinearMultipliers } from "./relaxation.js";
@@ -50,7 +50,7 @@ export class LinearProgram {
 
   constructor(
     private readonly highs: Highs,
-    private readonly columns: Columns,
+    private readonly columns: PairColumns,
     sides: readonly RowSides[],
     private readonly timeLeft: () => number,
   ) {

@@ -6,7 +6,7 @@ import { sumAt } from "../../../core/terms.js";
 import type { Closed, Node, Outcome } from "../../search/node.js";
 import type { NodeSolver, SearchContext, Work } from "../../search/node-solver.js";
 import type { EngineJob } from "../common/options.js";
-import { type Columns, columnsOf } from "./columns.js";
+import { columnsOf, type PairColumns } from "./columns.js";
 import { Fixings, FREE } from "./fixings.js";
 import { type Inequality, type RowSide, sidesOf } from "./inequalities.js";
 import { certificateOf } from "./leaves.js";
@@ -67,7 +67,7 @@ export class LinearSolver implements NodeSolver {
   constructor(
     private readonly job: EngineJob,
     private readonly context: SearchContext,
-    private readonly columns: Columns,
+    private readonly columns: PairColumns,
     /** Those that are propagated. */
     private readonly rows: readonly Inequality[],
     private readonly relaxation: LinearRelaxation,

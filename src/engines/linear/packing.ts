@@ -5,7 +5,7 @@
 import type { Spins } from "../../../core/terms.js";
 import { cycles, type PackingHandle } from "../../../native/cycles.js";
 import type { Work } from "../../search/node-solver.js";
-import type { Columns } from "./columns.js";
+import type { PairColumns } from "./columns.js";
 import { type Fixings, FREE } from "./fixings.js";
 import { cycleMatrix, oddCycle } from "./inequalities.js";
 import { recentGain } from "./progress.js";
@@ -47,7 +47,7 @@ export class Packing implements LinearRelaxation {
   private violation = PARAMETERS.violation.first;
 
   constructor(
-    private readonly columns: Columns,
+    private readonly columns: PairColumns,
     private readonly timeLeft: () => number,
   ) {
     this.x = new Float64Array(columns.weight.length);

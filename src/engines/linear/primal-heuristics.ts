@@ -6,7 +6,7 @@ import type { Node } from "../../search/node.js";
 import type { SearchContext, UserQuery, Work } from "../../search/node-solver.js";
 import { HeuristicShare } from "../common/heuristic-share.js";
 import type { EngineJob } from "../common/options.js";
-import type { Columns } from "./columns.js";
+import type { PairColumns } from "./columns.js";
 import type { Fixings } from "./fixings.js";
 import type { LinearRelaxation, Standing } from "./relaxation.js";
 
@@ -33,7 +33,7 @@ export class LinearHeuristics {
   private constructor(
     private readonly job: EngineJob,
     private readonly context: Context,
-    private readonly columns: Columns,
+    private readonly columns: PairColumns,
     private readonly relaxation: LinearRelaxation,
     private readonly share?: HeuristicShare,
     private readonly feasible?: FeasibleImprover,
@@ -42,7 +42,7 @@ export class LinearHeuristics {
   static async create(
     job: EngineJob,
     context: Context,
-    columns: Columns,
+    columns: PairColumns,
     relaxation: LinearRelaxation,
   ): Promise<LinearHeuristics> {
     if (!job.heuristics) return new LinearHeuristics(job, context, columns, relaxation);

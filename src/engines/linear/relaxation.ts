@@ -5,7 +5,7 @@
 import type { Spins } from "../../../core/terms.js";
 import { type InequalityMatrix, type LinearBound, linear } from "../../../native/linear.js";
 import type { Work } from "../../search/node-solver.js";
-import type { Columns } from "./columns.js";
+import type { PairColumns } from "./columns.js";
 import type { Fixings } from "./fixings.js";
 import type { Inequality } from "./inequalities.js";
 import type { LinearWarmStart, RoundBound } from "./progress.js";
@@ -47,7 +47,7 @@ export interface LinearRelaxation {
 
 /** With a target of `-Infinity`, nothing is fixed. */
 export function certify(
-  { weight }: Columns,
+  { weight }: PairColumns,
   { fixed }: Fixings,
   { matrix, values }: LinearMultipliers,
   target: number,

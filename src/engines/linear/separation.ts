@@ -1,6 +1,6 @@
 /** Finds the cuts for a round of the simplex method, and keeps those that have left the program for later nodes. */
 import { cycles, type SeparatorHandle } from "../../../native/cycles.js";
-import type { Columns } from "./columns.js";
+import type { PairColumns } from "./columns.js";
 import { gomoryCuts } from "./gomory-cuts.js";
 import { type Inequality, normOf, oddCycle, slackAt } from "./inequalities.js";
 import type { LinearProgram } from "./linear-program.js";
@@ -30,7 +30,7 @@ export class Separation {
   private readonly separator?: SeparatorHandle;
 
   constructor(
-    private readonly columns: Columns,
+    private readonly columns: PairColumns,
     private readonly rows: readonly Inequality[],
     private readonly program: LinearProgram,
     private readonly timeLeft: () => number,

@@ -2,7 +2,7 @@
 import type { Highs } from "highs";
 import type { Spins } from "../../../core/terms.js";
 import type { Work } from "../../search/node-solver.js";
-import type { Columns } from "./columns.js";
+import type { PairColumns } from "./columns.js";
 import { type Fixings, FREE } from "./fixings.js";
 import type { Inequality, RowSides } from "./inequalities.js";
 import { LinearProgram, type SimplexStatus } from "./linear-program.js";
@@ -41,7 +41,7 @@ export class Simplex implements LinearRelaxation {
 
   constructor(
     highs: Highs,
-    columns: Columns,
+    columns: PairColumns,
     sides: readonly RowSides[],
     private readonly useCuts: boolean,
     private readonly timeLeft: () => number,
