@@ -9,7 +9,7 @@ import { safeBound } from "../bounds/certify.js";
 import { bound as lowRank } from "../bounds/low-rank/index.js";
 import { bound as quasiNewton } from "../bounds/quasi-newton/index.js";
 import type { Bound } from "../bounds/relaxation.js";
-import { restrict } from "../bounds/subproblem.js";
+import { restrict, restrictSparsely } from "../bounds/subproblem.js";
 import type { MaxCut } from "../core/maxcut.js";
 import { partitionOf } from "../core/merges.js";
 import { Random } from "../core/random.js";
@@ -23,6 +23,7 @@ import { createFeasibleImprover } from "../src/heuristics/feasible/index.js";
 import { startTable } from "./harness/table.js";
 
 const DENSE = 2000;
+const SPARSE_BOUND = 6000;
 const SPARSE = 1e6;
 /** Calls that never take this many milliseconds are not listed. */
 const LEAST_SHOWN = 20;
@@ -34,6 +35,7 @@ const MODELS: Record<string, () => MaxCut> = {
   equalities: () => model(DENSE, DENSE, linearRows(DENSE, 200, 1999, true)),
   "short rows": () => model(DENSE, DENSE, linearRows(DENSE, 500_000, 3, false)),
   "quadratic rows": () => model(DENSE, DENSE, Array.from({ length: 100 }, quadraticRow)),
+  "largest graph": () => model(SPARSE_BOUND, 20, []),
   sparse: () => model(SPARSE, 3, linearRows(SPARSE, SPARSE, 3, false)),
 };
 
@@ -58,6 +60,8 @@ export async function run([pattern = "."]: string[]): Promise<void> {
       enumerate(problem);
       runBound(problem, lowRank, 5, (call) => timed("a slice of the low-rank bound", call));
     }
+    if (problem.size === SPARSE_BOUND)
+      runBound(problem, lowRank, 150, (call) => timed("a slice of the low-rank bound", call));
     if (name === "dense") {
       runBound(problem, bundle, 40, (call) => timed("a slice of the bundle bound", call));
       runBound(problem, quasiNewton, 200, (call) => timed("a slice of the quasi-Newton bound", call));
@@ -91,8 +95,8 @@ function enumerate(maxcut: MaxCut): void {
 }
 
 function runBound(maxcut: MaxCut, bound: Bound, slices: number, timed: (call: () => unknown) => unknown): void {
-  const problem = restrict(maxcut, partitionOf(maxcut.size, []));
-  const options = { random, useCuts: true, tuning: {}, timeLeft: () => Infinity, notice: () => {} };
+  const problem = (maxcut.size > DENSE ? restrictSparsely : restrict)(maxcut, partitionOf(maxcut.size, []));
+  const options = { random, useCuts: true, tuning: { sparseRank: 128 }, timeLeft: () => Infinity, notice: () => {} };
   const relaxation = bound(problem, { ...options, aim: "converge" });
   for (let slice = 0; slice < slices; slice++) timed(() => relaxation.advance(-Infinity));
   safeBound(problem, relaxation.multipliers());

@@ -26,7 +26,8 @@ export class SparseSchedule {
     private readonly tuning: LowRankTuning,
     private readonly size: number,
   ) {
-    this.runEnd = !options.useCuts ? 1 : options.warm ? tuning.childRun : tuning.firstRun;
+    // A root first settles the basic relaxation, whose certificate is cheap, so that an early stop has a bound.
+    this.runEnd = options.useCuts && options.warm ? tuning.childRun : 1;
   }
 
   /** For the next round. It fades, so that the multipliers can settle. */
@@ -49,7 +50,7 @@ export class SparseSchedule {
 
   /** All numbers are in the inner problem's units, and `barrier` is a part of the estimate. */
   after(withBarrier: number, barrier: number, target: number): Omit<RelaxationProgress, "estimate"> {
-    const { tuning } = this;
+    const { tuning, options } = this;
     const estimate = withBarrier - barrier - tuning.sparsePrecision * Math.abs(withBarrier);
     const quiet = { promising: false, moved: false, exhausted: !Number.isFinite(estimate) };
     if (this.kind === "round") return { ...quiet, moved: this.rounds++ % tuning.roundingInterval === 0 };
@@ -59,7 +60,7 @@ export class SparseSchedule {
     if (promising && this.polishes < tuning.sparsePolishes) return polishing;
     if (!this.isWorthARun(estimate, target)) {
       const most =
-        this.options.aim === "converge" ? tuning.sparseConvergePolishes : this.options.warm ? 1 : tuning.sparsePolishes;
+        options.aim === "converge" ? tuning.sparseConvergePolishes : options.warm ? 1 : tuning.sparsePolishes;
       return { ...polishing, exhausted: quiet.exhausted || this.polishes >= most };
     }
     if (promising) this.failures++;
@@ -67,15 +68,15 @@ export class SparseSchedule {
     else if (this.barrierWeight === 0) this.barrierWeight = tuning.sparseBarrier;
     else if (barrier > tuning.sparseBarrierByRoom * (target - estimate)) this.barrierWeight *= tuning.sparseBarrierFall;
     [this.settled, this.polishes] = [estimate, 0];
-    this.runEnd = Math.ceil(this.rounds * tuning.runGrowth);
+    this.runEnd = Math.max(options.warm ? 0 : tuning.firstRun, Math.ceil(this.rounds * tuning.runGrowth));
     return { ...polishing, settled: true };
   }
 
   private isWorthARun(estimate: number, target: number): boolean {
     const { tuning, options } = this;
     if (!options.useCuts || this.rounds >= tuning.maxSparseRounds) return false;
-    const gain = this.settled - estimate;
-    if (options.aim === "converge") return Math.abs(gain) > tuning.sparseConvergeGain * this.size;
+    const gain = Math.abs(this.settled - estimate);
+    if (options.aim === "converge") return gain > tuning.sparseConvergeGain * this.size;
     if (estimate < target) return this.failures < tuning.sparseFailures;
     return gain > (options.warm ? tuning.childRunGain : tuning.runGain) * (estimate - target);
   }

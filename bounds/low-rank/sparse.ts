@@ -84,10 +84,14 @@ export class SparseLowRank implements Relaxation {
 
   private refreshCuts(): void {
     const { tuning, problem, options } = this;
+    // A root's first rounds are fractional only for want of triangles.
+    const undecided = options.warm
+      ? this.fractionality
+      : Math.min(this.fractionality, this.schedule.rounds / (2 * tuning.firstRun));
     this.inner.refreshCuts({
       most: Math.ceil(tuning.sparseNewCuts * problem.size),
       triangles: Math.ceil(tuning.sparseTriangles * problem.size),
-      searches: Math.ceil(tuning.sparseSearches * this.fractionality * problem.size),
+      searches: Math.ceil(Math.min(tuning.maxSparseSearches, tuning.sparseSearches * undecided * problem.size)),
       moves: tuning.sparseSearchMoves,
       maxSize: tuning.largeCutSize,
       growth: tuning.growthShare,

@@ -20,7 +20,7 @@ constexpr double kSliceWork = 1e8;
 // In an evaluation: each entry of X for each column of V, each entry of X once more, each cut, and each term of a row.
 constexpr double kProductWork = 0.05, kEntryWork = 2, kCutWork = 100, kTermWork = 6;
 // In a sparse one, for each column of V: each vertex, each entry of C, and each cut.
-constexpr double kSparseVertexWork = 3, kSparseEntryWork = 0.05, kSparseCutWork = 0.6;
+constexpr double kSparseVertexWork = 3, kSparseEntryWork = 0.15, kSparseCutWork = 1;
 
 // ---- L-BFGS
 

@@ -20,7 +20,7 @@ export const PARAMETERS = {
   /** A safe bound is a few Cholesky factorisations: this many milliseconds times the cube of the size. */
   certifyingCost: 4e-8,
   /** A sparse node keeps at most this share of its time for that, as its factorisations may well be quicker. */
-  sparseCertifyingShare: 0.2,
+  sparseCertifyingShare: 0.35,
   /** Single precision hardly brings the estimate closer than this share to a node's optimum. */
   singlePrecision: 3e-4,
   /** Bisections of the diagonal's shift, each a factorisation: for `bound`, a polished node, and the objective's range. */
