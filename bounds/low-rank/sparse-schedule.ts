@@ -59,8 +59,7 @@ export class SparseSchedule {
     if (this.rounds < this.runEnd) return polishing;
     if (promising && this.polishes < tuning.sparsePolishes) return polishing;
     if (!this.isWorthARun(estimate, target)) {
-      const most =
-        options.aim === "converge" ? tuning.sparseConvergePolishes : options.warm ? 1 : tuning.sparsePolishes;
+      const most = options.aim === "converge" ? tuning.sparseConvergePolishes : options.warm ? 1 : tuning.finalPolishes;
       return { ...polishing, exhausted: quiet.exhausted || this.polishes >= most };
     }
     if (promising) this.failures++;

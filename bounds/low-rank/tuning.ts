@@ -166,7 +166,7 @@ export const TUNING = {
   runGrowth: real(1.4, 1.01, 10, "factor by which the rounds grow until the next polish"),
   runGain: real(0.1, 0, 100, "a root is branched once a run gains less than this share of the gap"),
   childRunGain: real(0.3, 0, 100, "the same for a child"),
-  sparsePolishes: integer(3, 1, 100, "most polishes after a run that ends under the target, or a root's last"),
+  sparsePolishes: integer(6, 1, 100, "most polishes after a run that ends under the target"),
   sparseFailures: integer(12, 0, 100, "runs that may end under the target and fail to certify"),
   sparseBarrier: real(0.0002, 0, 0.1, "weight of the barrier on each edge, after the first such run"),
   sparseBarrierByRoom: real(0.5, 0, 1, "it may cost this share of the room under the target"),

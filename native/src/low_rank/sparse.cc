@@ -108,20 +108,25 @@ double SparseLagrangian::meanSquare() const {
   return C.value.empty() ? 1 : sum / double(C.value.size());
 }
 
-// The pool is kept in the order of the cuts' middle vertices, so that a cut finds its rows in the cache.
+// A counting sort, which keeps the order of equals.
+static void sortByVertex(int place, int size, std::vector<Cut>& cuts, std::vector<float>& multipliers) {
+  std::vector<int32_t> next(size + 1);
+  for (const Cut& cut : cuts) next[(cut.literal[place] >> 1) + 1]++;
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  std::vector<Cut> sorted(cuts.size());
+  std::vector<float> moved(cuts.size());
+  for (size_t t = 0; t < cuts.size(); t++) {
+    const int at = next[cuts[t].literal[place] >> 1]++;
+    sorted[at] = cuts[t], moved[at] = multipliers[t];
+  }
+  cuts.swap(sorted), multipliers.swap(moved);
+}
+
+// The pool is kept in the order of the cuts' first vertices, so that a cut finds most of its rows in the cache.
 void SparseLagrangian::refreshCuts(const SeparationPlan& plan, const WindowPlan& windows) {
   keepUsefulCuts();
   separator.run(C, {rows.data(), shape.rank}, plan, windows, keptCuts);
   keptMultipliers.resize(keptCuts.size());
-  auto middleOf = [](const Cut& cut) { return cut.literal[cut.size / 2] >> 1; };
-  std::vector<int32_t> next(shape.size + 1);
-  for (const Cut& cut : keptCuts) next[middleOf(cut) + 1]++;
-  std::partial_sum(next.begin(), next.end(), next.begin());
-  std::vector<Cut> sorted(keptCuts.size());
-  std::vector<float> multipliers(keptCuts.size());
-  for (size_t t = 0; t < keptCuts.size(); t++) {
-    const int at = next[middleOf(keptCuts[t])]++;
-    sorted[at] = keptCuts[t], multipliers[at] = keptMultipliers[t];
-  }
-  setCuts(sorted, multipliers);
+  for (int place : {2, 1, 0}) sortByVertex(place, shape.size, keptCuts, keptMultipliers);
+  setCuts(keptCuts, keptMultipliers);
 }
