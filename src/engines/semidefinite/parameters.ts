@@ -18,7 +18,7 @@ export const PARAMETERS = {
   /** A slice of the low-rank bound with its share of the node's other work, in nanoseconds, about. */
   sliceWork: { fixed: 1e5, perEntry: 50 },
   /** A safe bound is a few Cholesky factorisations: this many milliseconds times the cube of the size. */
-  certifyingCost: 4e-8,
+  certifyingCost: 5e-8,
   /** A sparse node keeps at most this share of its time for that, as its factorisations may well be quicker. */
   sparseCertifyingShare: 0.35,
   /** Single precision hardly brings the estimate closer than this share to a node's optimum. */
