@@ -91,19 +91,30 @@ export function appendMultiple(list: ExactList, from: ExactList, t: number, fact
   else append(list, halve(multiply(entryAt(from, t), 2 * factor)));
 }
 
-/**
- * The entries times a whole number of a few digits, and then those of `rest`. Undefined unless each of the first is, and
- * stays, a fraction in the columns. Columns that are copied whole take far less time than columns that grow.
- */
-export function multipleOfFractions(list: ExactList, factor: number, rest: ExactList): ExactList | undefined {
-  if (!list.tails || list.others) return undefined;
-  const [heads, tails] = [list.heads.concat(rest.heads), list.tails.concat(rest.tails ?? rest.heads.map(() => 0))];
-  for (let t = 0; t < list.heads.length; t++) {
-    if (tails[t] === 0 || !readDigits(list, t, digits) || !digits.multiply(factor) || digits.places === 0)
-      return undefined;
-    setFraction(heads, tails, t, digits);
+/** The entries of both lists, of which the first has no `others`. Copying columns is far quicker than growing them. */
+export function joinedLists(first: ExactList, second: ExactList): ExactList {
+  const tailsOf = ({ heads, tails }: ExactList): number[] => tails ?? heads.map(() => 0);
+  return {
+    heads: first.heads.concat(second.heads),
+    ...((first.tails || second.tails) && { tails: tailsOf(first).concat(tailsOf(second)) }),
+    ...(second.others && { others: [...second.others] }),
+  };
+}
+
+/** Multiplies each of the first entries, none of which may be among the `others`, by a whole number of a few digits. */
+export function multiplyEntries(list: ExactList, count: number, factorAt: (t: number) => number): void {
+  const { heads, tails = heads.map(() => 0) } = list;
+  list.tails = tails;
+  for (let t = 0; t < count; t++) {
+    const factor = factorAt(t);
+    if (readDigits(list, t, digits) && digits.multiply(factor) && digits.places > 0)
+      setFraction(heads, tails, t, digits);
+    else {
+      append(list, multiply(entryAt(list, t), factor));
+      [heads[t], tails[t]] = [heads.pop() as number, tails.pop() as number];
+    }
   }
-  return { ...rest, heads, tails };
+  if (tails.every((tail) => tail === 0)) delete list.tails;
 }
 
 /** Writes entry `t` of a list's columns. The number must not be whole. */
@@ -144,7 +155,7 @@ function appendAny(list: ExactList, value: Exact | undefined): boolean {
   return value !== undefined;
 }
 
-function appendDigits(list: ExactList, number: Digits): true {
+export function appendDigits(list: ExactList, number: Digits): true {
   if (number.places === 0) append(list, fromDigits(number));
   else appendColumns(list, number.high, number.low * TAIL + number.places);
   return true;

@@ -1,6 +1,6 @@
 /** Max-Cut: split the vertices in two so that the edges between the sides weigh the most. */
 import type { ModelData } from "../model/data.js";
-import { type ExactList, multipleOfFractions } from "../model/exact-list.js";
+import { type ExactList, isZeroAt, joinedLists, multiplyEntries } from "../model/exact-list.js";
 import { ExactSums } from "../model/exact-sums.js";
 import { addListedTerm, addMultiple, addTerm, type Polynomial, polynomial } from "../model/polynomial.js";
 import { type Edges, numbered, weightsOf } from "./graph.js";
@@ -52,9 +52,9 @@ function cutInDoubles(vertices: number, { from, to }: Edges, weights: readonly n
 
 function exactCut(vertices: number, { from, to }: Edges, weights: ExactList): Polynomial {
   const degrees = new ExactSums(weights, vertices);
-  let hasLoops = false;
+  let isEachKept = true;
   for (let e = 0; e < from.length; e++) {
-    hasLoops ||= from[e] === to[e];
+    if (from[e] === to[e] || isZeroAt(weights, e)) isEachKept = false;
     if (from[e] === to[e]) continue;
     degrees.select(e);
     degrees.add(from[e], 1);
@@ -62,12 +62,14 @@ function exactCut(vertices: number, { from, to }: Edges, weights: ExactList): Po
   }
   const linear = polynomial();
   for (let v = 0; v < vertices; v++) addTerm(linear, degrees.value(v), v);
-  const coefficients = hasLoops ? undefined : multipleOfFractions(weights, -2, linear.coefficients);
+  if (!isEachKept || weights.others) {
+    const cut = polynomial();
+    for (let e = 0; e < from.length; e++) if (from[e] !== to[e]) addListedTerm(cut, weights, e, -2, from[e], to[e]);
+    return addMultiple(cut, 1, linear);
+  }
+  const coefficients = joinedLists(weights, linear.coefficients);
+  multiplyEntries(coefficients, from.length, () => -2);
   const joined = (ends: ArrayLike<number>, rest: number[]): number[] =>
     (Array.isArray(ends) ? ends : Array.from(ends)).concat(rest);
-  if (coefficients)
-    return { constant: 0, first: joined(from, linear.first), second: joined(to, linear.second), coefficients };
-  const cut = polynomial();
-  for (let e = 0; e < from.length; e++) if (from[e] !== to[e]) addListedTerm(cut, weights, e, -2, from[e], to[e]);
-  return addMultiple(cut, 1, linear);
+  return { constant: 0, first: joined(from, linear.first), second: joined(to, linear.second), coefficients };
 }

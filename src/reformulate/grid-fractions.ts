@@ -125,16 +125,17 @@ class Products {
     let divisor = given;
     /** By places: what the digits of a number with so many must be a multiple of. */
     let moduli: number[] = [];
-    for (let p = 0; p < this.count && divisor !== 1n; p++) {
+    // Even comparing bigints would be most of this loop's time.
+    for (let p = 0, rough = Number(divisor); p < this.count && rough !== 1; p++) {
       const places = this.placesOf(p);
-      if (divisor !== 0n && places <= MOST_PLACES) {
+      if (rough !== 0 && places <= MOST_PLACES) {
         moduli[places] ??= Number(divisor / bigGcd(divisor, powerOfTen(this.sums.places - places)));
         if (moduli[places] === 1 || this.isMultiple(p, places, moduli[places])) continue;
       }
       this.countWork(EXACT_WORK);
       const next = bigGcd(divisor, this.exactly(p));
       if (next !== divisor) moduli = [];
-      divisor = next;
+      [divisor, rough] = [next, Number(next)];
     }
     return divisor;
   }

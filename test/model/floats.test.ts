@@ -4,11 +4,20 @@ import { expect, test } from "vitest";
 import { Random } from "../../core/random.js";
 import { scalarOf } from "../../src/formats/binary/scalars.js";
 import { parseJson } from "../../src/formats/json/document.js";
+import { type Group, parseLiteral, wordOf } from "../../src/formats/parsing/literal.js";
 import { Scanner } from "../../src/formats/parsing/scanner.js";
 import { readTriples } from "../../src/formats/parsing/triples.js";
+import { readAs } from "../../src/formats/python/read.js";
 import { binary, spin } from "../../src/model/data.js";
 import { add, decimal, type Exact, fromNumber, halve, multiply, negate, parseExact } from "../../src/model/exact.js";
-import { appendDouble, appendMultiple, appendNumeral, entriesIn, exactList } from "../../src/model/exact-list.js";
+import {
+  appendDouble,
+  appendMultiple,
+  appendNumeral,
+  entriesIn,
+  exactList,
+  multiplyEntries,
+} from "../../src/model/exact-list.js";
 import { ExactSums } from "../../src/model/exact-sums.js";
 import { valueAt } from "../../src/model/polynomial.js";
 import { cutWeight } from "../../src/problems/max-cut.js";
@@ -177,4 +186,29 @@ test.each([
     const x = [set & 1, (set >> 1) & 1, set >> 2];
     expect(valueAt(cut, x)).toEqual(weight.filter((_, e) => x[from[e]] !== x[to[e]]).reduce(add, 0));
   }
+});
+
+test("entries that are multiplied in place are the products, in their one form", () => {
+  const lists = [
+    ["0.5", "-1.5"],
+    ["0.1", "7", "4503599627370497", "-9.99999999999999999999", "1e-400"],
+    ["3", "4"],
+  ];
+  for (const values of lists.map((words) => words.map(byBigints))) {
+    const list = exactList(values);
+    multiplyEntries(list, values.length, () => -2);
+    expect(list).toEqual(exactList(values.map((value) => multiply(value, -2))));
+  }
+});
+
+test("a long row of floats in code is the list that it would be if short", () => {
+  const words = Array.from({ length: 40 }, (_, k) => [`${Math.sin(k)}`, "0.0", "-3", "1e-05"][k % 4]);
+  for (const last of ["2.5", "007", "'a'", "1.5e400", "[1]"]) {
+    const rowOf = (gap: string) => (parseLiteral(`[[${[...words, last].join(gap)}]]`) as Group).items[0] as Group;
+    expect([last, rowOf(", ").columns !== undefined]).toEqual([last, last === "2.5"]);
+    expect(rowOf(", ").items.map(wordOf)).toEqual(rowOf(",\n").items.map(wordOf));
+  }
+  const rows = Array.from({ length: 40 }, () => `[${words.join(", ")}]`);
+  const modelOf = (text: string) => readAs("matrix", sourceOf(`Q = [${text}]`)).model;
+  expect(modelOf(rows.join())).toEqual(modelOf(rows.join().replaceAll(", ", ",\n")));
 });

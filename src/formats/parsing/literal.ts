@@ -2,8 +2,10 @@
  * Values as Python, NumPy, MATLAB, Julia and JSON write them: numbers, strings, nested brackets, dictionaries, and
  * the constructors that printing wraps around them. Nothing is run, so anything that would compute a value is refused.
  */
+import { Digits } from "../../model/digits.js";
 import { InputError, quote } from "../../model/errors.js";
 import { type Exact, formatExact, parseExact } from "../../model/exact.js";
+import { appendDigits, type ExactList, entriesIn, exactList } from "../../model/exact-list.js";
 import { notANumber } from "./scanner.js";
 
 /** A bare word is a string, and a truth value is 1 or 0. */
@@ -12,13 +14,28 @@ export type DataValue = Exact | string | null | Group;
 export class Group {
   constructor(
     readonly kind: "list" | "tuple" | "dict" | "call",
-    readonly items: DataValue[],
+    /** A long row of floats comes in columns, which take a fraction of the time and memory. */
+    private content: DataValue[] | ExactList,
     readonly line?: number,
     /** Of a dictionary, or the keywords of a call's arguments. */
     readonly keys: DataValue[] = [],
     /** What is called, without its module. */
     readonly name = "",
   ) {}
+
+  get items(): DataValue[] {
+    if (!Array.isArray(this.content)) this.content = [...entriesIn(this.content)];
+    return this.content;
+  }
+
+  /** The items, while they are still in columns. */
+  get columns(): ExactList | undefined {
+    return Array.isArray(this.content) ? undefined : this.content;
+  }
+
+  get length(): number {
+    return (this.columns?.heads ?? this.items).length;
+  }
 
   get(key: string): DataValue | undefined {
     return this.items[this.keys.indexOf(key)];
@@ -33,6 +50,9 @@ export interface Statement {
 }
 
 const MAX_DEPTH = 40;
+/** In characters. */
+const LONG_ROW = 200;
+const digits = new Digits();
 const CLOSERS: Readonly<Record<string, string>> = { "[": "]", "(": ")", "{": "}" };
 const ESCAPES: Readonly<Record<string, string>> = { n: "\n", t: "\t", r: "\r", b: "\b", f: "\f" };
 const WORDS = new Map<string, DataValue>([
@@ -126,7 +146,8 @@ class Parser {
     if (depth > MAX_DEPTH) this.fail(`the brackets are nested more than ${MAX_DEPTH} deep`);
     const next = this.peek();
     if (next === "'" || next === '"') return this.string(next);
-    if (Object.hasOwn(CLOSERS, next)) return this.group(depth, isNested);
+    if (Object.hasOwn(CLOSERS, next))
+      return (isNested && next === "[" && this.floatRow()) || this.group(depth, isNested);
     const numeral = this.take(NUMBER)?.[0].replace("\u2212", "-");
     if (numeral !== undefined) {
       if (/[\w.+*/^([-]/.test(this.text[this.at] ?? "")) this.unexpected(this.at - numeral.length);
@@ -149,6 +170,25 @@ class Parser {
       this.fail('"..." stands for entries that were left out in printing; save the array with numpy.save');
     }
     return this.fail(`expected a value written out, found ${quote(found)}; code is not run`);
+  }
+
+  /** Takes a long list of plain numerals with a point among them, if that is what comes, on one line and with commas. */
+  private floatRow(): Group | undefined {
+    const { text } = this;
+    const close = text.indexOf("]", this.at);
+    if (close < this.at + LONG_ROW || !text.slice(this.at, close).includes(".")) return undefined;
+    const list = exactList();
+    for (let at = this.at + 1; ; at++) {
+      while (text[at] === " ") at++;
+      // Leading zeros may be those of a bit string.
+      if (text[at] === "0" && text[at + 1] >= "0" && text[at + 1] <= "9") return undefined;
+      at = digits.scan(text, at);
+      if (at < 0 || (at < close && text[at] !== ",")) return undefined;
+      appendDigits(list, digits);
+      if (at === close) break;
+    }
+    this.at = close + 1;
+    return new Group("list", list, this.line);
   }
 
   private group(depth: number, isNested: boolean, name?: string): DataValue {

@@ -10,6 +10,7 @@ import {
   type ExactList,
   exactList,
   isZeroAt,
+  multiplyEntries,
   removeLast,
   setFraction,
 } from "../../model/exact-list.js";
@@ -231,7 +232,8 @@ export function noteRepeats(source: Source, triples: Triples, variables: readonl
  */
 export function intoQuadratic({ from, to, weight }: Triples, factor: 1 | 2): Polynomial {
   const isPlain = !weight.tails && weight.heads.every((value) => Number.isSafeInteger(value * factor));
-  const isKept = factor === 1 && !isPlain && !from.some((_, t) => isZeroAt(weight, t));
+  const isKept = !isPlain && (factor === 1 || !weight.others) && !from.some((_, t) => isZeroAt(weight, t));
+  if (isKept && factor !== 1) multiplyEntries(weight, from.length, (t) => (from[t] === to[t] ? 1 : factor));
   const coefficients = isPlain || isKept ? weight : exactList();
   let kept = 0;
   for (let t = 0; t < from.length; t++) {

@@ -5,7 +5,7 @@
 
 import { InputError, quote } from "../../model/errors.js";
 import { add } from "../../model/exact.js";
-import { entryAt } from "../../model/exact-list.js";
+import { entryAt, isZeroAt } from "../../model/exact-list.js";
 import { ambiguous, type Choices, type Parsed, type Source } from "../common/source.js";
 import { type DenseMatrix, readDense } from "../parsing/dense.js";
 import { type DataValue, exactOf, Group, isGroup, isSequence, numberOf, wordOf } from "../parsing/literal.js";
@@ -13,7 +13,7 @@ import { asTriples, MATRIX_CHOICE, NOT_TRIPLES } from "../parsing/pair-shape.js"
 import { Attributes } from "../parsing/pair-table.js";
 import { asGraph, asQubo, asymmetryOf } from "../parsing/square.js";
 import { LabelledTerms, type Meaning, PAIR_CHOICES } from "../parsing/terms.js";
-import { addTriple, noTriples } from "../parsing/triples.js";
+import { addListedTriple, addTriple, noTriples } from "../parsing/triples.js";
 import { addDictionary, addLinear, labelOf } from "./dictionary.js";
 import { type Parts, partsOf } from "./parts.js";
 
@@ -204,7 +204,7 @@ function matrixIn(source: Source, { items, line }: Group): DenseMatrix {
     throw new InputError(`expected the rows of a matrix, found a list of ${items.length} values`, { line });
   }
   const size = items.length;
-  if (items.some((row) => row.items.length !== size) || numberOf(items[0].items[0]) === undefined) {
+  if (items.some((row) => row.length !== size) || numberOf(items[0].items[0]) === undefined) {
     const cellOf = (item: DataValue): string => `"${wordOf(item).replace(/["\n]/g, " ")}"`;
     const text = `sep=,\n${items.map((row) => row.items.map(cellOf).join(",")).join("\n")}`;
     try {
@@ -216,7 +216,9 @@ function matrixIn(source: Source, { items, line }: Group): DenseMatrix {
   }
   const entries = noTriples();
   for (const [i, row] of items.entries()) {
-    for (const [j, item] of row.items.entries()) {
+    const { columns } = row;
+    for (let j = 0; columns && j < size; j++) if (!isZeroAt(columns, j)) addListedTriple(entries, i, j, columns, j);
+    for (const [j, item] of columns ? [] : row.items.entries()) {
       const value = numberOf(item) ?? exactOf(item, `a number in row ${i + 1}, column ${j + 1}`, row.line);
       if (value !== 0) addTriple(entries, i, j, value);
     }
