@@ -1,0 +1,78 @@
+/** Registration, passwords and sessions, by Better Auth. Its own routes are not served: ours call it. */
+import { betterAuth } from "better-auth";
+import { isAPIError } from "better-auth/api";
+import { bearer } from "better-auth/plugins/bearer";
+import { Refusal } from "../refusal.js";
+import { Password } from "../schemas/account.js";
+import type { Store } from "../store/store.js";
+
+const headersOf = (token: string): Headers => new Headers({ authorization: `Bearer ${token}` });
+
+export function authOptions(store: Store, onReset: (email: string, token: string) => void) {
+  return {
+    baseURL: "http://localhost",
+    secret: store.secret("secret"),
+    database: { db: store.database.kysely, type: "sqlite", transaction: false } as const,
+    emailAndPassword: {
+      enabled: true,
+      minPasswordLength: (Password as { minLength?: number }).minLength,
+      revokeSessionsOnPasswordReset: true,
+      sendResetPassword: async ({ user, token }: { user: { email: string }; token: string }) =>
+        onReset(user.email, token),
+    },
+    plugins: [bearer()],
+    telemetry: { enabled: false },
+    logger: { disabled: true },
+  };
+}
+
+export class Passwords {
+  private readonly api;
+  /** By email address, while `resetToken` waits for it. */
+  private readonly resets = new Map<string, string>();
+
+  constructor(store: Store) {
+    this.api = betterAuth(authOptions(store, (email, token) => this.resets.set(email, token))).api;
+  }
+
+  async register(body: { name: string; email: string; password: string }): Promise<{ user: string; token: string }> {
+    const { user, token } = await refusing(this.api.signUpEmail({ body }));
+    return { user: user.id, token: `${token}` };
+  }
+
+  async signIn(body: { email: string; password: string }): Promise<string> {
+    return (await refusing(this.api.signInEmail({ body }))).token;
+  }
+
+  async signOut(token: string): Promise<void> {
+    await refusing(this.api.signOut({ headers: headersOf(token) }));
+  }
+
+  async userOf(token: string): Promise<string | undefined> {
+    return (await this.api.getSession({ headers: headersOf(token) }))?.user.id;
+  }
+
+  /** Ends all of the user's sessions, and gives the token of a new one. */
+  async change(token: string, currentPassword: string, newPassword: string): Promise<string> {
+    const body = { currentPassword, newPassword, revokeOtherSessions: true };
+    return `${(await refusing(this.api.changePassword({ body, headers: headersOf(token) }))).token}`;
+  }
+
+  /** A token that sets the password once, within an hour. Undefined if nobody has this address. */
+  async resetToken(email: string): Promise<string | undefined> {
+    await refusing(this.api.requestPasswordReset({ body: { email } }));
+    const token = this.resets.get(email.toLowerCase());
+    this.resets.delete(email.toLowerCase());
+    return token;
+  }
+
+  async reset(token: string, newPassword: string): Promise<void> {
+    await refusing(this.api.resetPassword({ body: { token, newPassword } }));
+  }
+}
+
+function refusing<Value>(call: Promise<Value>): Promise<Value> {
+  return call.catch((error: unknown) => {
+    throw isAPIError(error) && error.statusCode < 500 ? new Refusal(error.statusCode, error.message) : error;
+  });
+}
