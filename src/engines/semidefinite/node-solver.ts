@@ -8,6 +8,7 @@ import { Random } from "../../../core/random.js";
 import type { Branched, Closed, Node, Outcome, Stopped } from "../../search/node.js";
 import type { NodeSolver, SearchContext, Work } from "../../search/node-solver.js";
 import type { EngineJob } from "../common/options.js";
+import type { OneHotSolver } from "../one-hot/node-solver.js";
 import { beforeCertifying, boundNode } from "./bounding.js";
 import { loadBound } from "./bounds.js";
 import { choosePair } from "./branching.js";
@@ -29,8 +30,15 @@ export async function createSemidefiniteSolver(job: EngineJob, context: SearchCo
     method.bound,
     restrictionFor(job, method),
     await PrimalHeuristics.create(job, context, method),
+    await oneHotSolverFor(job, context),
     checked,
   );
+}
+
+async function oneHotSolverFor(job: EngineJob, context: SearchContext): Promise<OneHotSolver | undefined> {
+  if (job.problem.rows.lower.length === 0 || !job.enumeration || job.proof) return undefined;
+  const rows = (await import("../one-hot/rows.js")).oneHotRowsOf(job.problem);
+  return rows && new (await import("../one-hot/node-solver.js")).OneHotSolver(job, context, rows);
 }
 
 export class SemidefiniteSolver implements NodeSolver {
@@ -42,6 +50,7 @@ export class SemidefiniteSolver implements NodeSolver {
     private readonly bound: Bound,
     private readonly restricted: Restriction,
     private readonly heuristics: PrimalHeuristics,
+    private readonly oneHot?: OneHotSolver,
     private readonly checked?: (relaxation: Relaxation, local: LocalProblem, job: EngineJob) => Relaxation,
   ) {}
 
@@ -67,6 +76,8 @@ export class SemidefiniteSolver implements NodeSolver {
     const { forced } = local;
     if (local.isRoot) yield* heuristics.beforeRoot(local);
 
+    const ascended = this.oneHot && (yield* this.oneHot.solve(node, forced));
+    if (ascended) return ascended;
     const enumerated = yield* tryEnumeration(job, context, local, this.relaxing);
     if (enumerated) return this.close(forced, enumerated.bound, enumerated.leaf);
     if (!relaxes || context.timeLeft() <= 0) return { kind: "stopped", forced, bound: node.bound };
@@ -87,6 +98,12 @@ export class SemidefiniteSolver implements NodeSolver {
         return this.close(forced, certificate.bound, { kind: "certificate", certificate });
       }
       const open = { forced, ...this.betterBound(node, certificate) };
+      const late =
+        local.isRoot &&
+        !isStopped &&
+        this.oneHot &&
+        (yield* this.oneHot.solve({ ...node, bound: open.bound }, forced, this.relaxing));
+      if (late) return late;
       return isStopped
         ? { kind: "stopped", ...open }
         : { kind: "branched", ...open, estimate, ...this.branch(local, relaxation) };

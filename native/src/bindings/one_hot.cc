@@ -1,0 +1,67 @@
+// The search under one-hot rows.
+#include "bindings/rows.h"
+#include "one_hot/search.h"
+
+namespace {
+
+constexpr int kMostBits = 4096;
+
+int64_t targetOf(Napi::Value value) { return wholeOf(value, -(int64_t(1) << 53), int64_t(1) << 53); }
+
+template <class Visit>
+void forEachOf(Napi::Value list, Visit visit) {
+  require(list.IsArray(), "a list");
+  const auto array = list.As<Napi::Array>();
+  for (uint32_t k = 0; k < array.Length(); k++) visit(array.Get(k));
+}
+
+OneHotProblem problemOf(Napi::Value value) {
+  OneHotProblem problem;
+  problem.bits = int(wholeOf(fieldOf(value, "bits"), 1, kMostBits));
+  forEachOf(fieldOf(value, "rows"), [&](Napi::Value row) {
+    const auto bits = indicesOf(row, problem.bits);
+    require(!bits.empty() && std::is_sorted(bits.begin(), bits.end(), std::less_equal()), "rows of rising bits");
+    problem.rows.emplace_back(bits.begin(), bits.end());
+  });
+  problem.groups = int(wholeOf(fieldOf(value, "groups"), 1, int64_t(problem.rows.size())));
+  std::vector<int> counts(problem.bits);
+  for (int r = 0; r < problem.groups; r++)
+    for (int bit : problem.rows[r]) counts[bit]++;
+  require(std::count(counts.begin(), counts.end(), 1) == problem.bits, "groups that share out the bits");
+  forEachOf(fieldOf(value, "knapsacks"), [&](Napi::Value knapsack) {
+    const auto weights = arrayOf<double>(fieldOf(knapsack, "weights"), problem.bits);
+    requireWhole(weights);
+    require(*std::min_element(weights.begin(), weights.end()) >= 0, "weights that are not negative");
+    problem.knapsacks.push_back({{weights.begin(), weights.end()}, targetOf(fieldOf(knapsack, "capacity"))});
+  });
+  return problem;
+}
+
+}  // namespace
+
+static Export oneHotOpen("oneHotOpen", [](Call call) -> Napi::Value {
+  const OneHotProblem problem = problemOf(call[0]);
+  const int bits = problem.bits;
+  const Terms objective = termsOf(call[1], bits + 1);
+  requireWhole(objective.weight);
+  const int64_t bytes = int64_t(bits) * bits * (4 + problem.groups);
+  auto search = std::make_unique<OneHotSearch>(problem, objective, arrayOf<int8_t>(call[2], bits), targetOf(call[3]));
+  return toHandle(call.Env(), std::move(search), bytes);
+});
+
+static Export oneHotAdvance("oneHotAdvance", [](Call call) -> Napi::Value {
+  OneHotSearch& search = objectOf<OneHotSearch>(call[0]);
+  const auto* point = search.advance(targetOf(call[1]), search.work + wholeOf(call[2], 0, int64_t(1) << 53));
+  auto state = Napi::Object::New(call.Env());
+  state.Set("isComplete", search.isComplete()), state.Set("work", double(search.work));
+  if (point) state.Set("point", toArray(call.Env(), *point));
+  if (!search.isComplete()) state.Set("bound", double(search.bound())), state.Set("firstBit", search.firstBit());
+  return state;
+});
+
+static Export oneHotProbe("oneHotProbe", [](Call call) -> Napi::Value {
+  OneHotSearch& search = objectOf<OneHotSearch>(call[0]);
+  Random random(seedOf(call[2]));
+  random.next();
+  return Napi::Number::New(call.Env(), search.isComplete() ? 0 : search.probe(targetOf(call[1]), random));
+});

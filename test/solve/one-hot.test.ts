@@ -1,0 +1,88 @@
+import fc from "fast-check";
+import { afterEach, expect, test } from "vitest";
+import { Random } from "../../core/random.js";
+import { PARAMETERS } from "../../src/engines/one-hot/node-solver.js";
+import { oneHotRowsOf } from "../../src/engines/one-hot/rows.js";
+import { binary, isFeasible, type ModelData } from "../../src/model/data.js";
+import { compare } from "../../src/model/exact.js";
+import { addTerm, polynomial, valueAt } from "../../src/model/polynomial.js";
+import { encode } from "../../src/reformulate/encode.js";
+import { runSolve } from "../../src/solve/run.js";
+import { forAll } from "../support/random-models.js";
+import { checkSound } from "../support/sound.js";
+
+const saved = structuredClone(PARAMETERS);
+afterEach(() => void Object.assign(PARAMETERS, saved));
+
+/** Each of `groups` picks one of `choices`. A choice is taken exactly once, at most once, up to a capacity, or freely. */
+function choiceModel({ seed, groups, choices, columns, largest, density }): ModelData {
+  const random = new Random(seed);
+  const variables = Array.from({ length: groups * choices }, (_, i) => binary(`x${i}`));
+  const objective = polynomial();
+  for (let i = 0; i < variables.length; i++)
+    for (let j = i; j < variables.length; j++)
+      if (random.fraction() < density) addTerm(objective, Math.round(largest * (random.fraction() - 0.3)), i, j);
+  const rowOf = (bits: number[], weight: () => number, lower: number | null, upper: number) => {
+    const body = polynomial();
+    for (const bit of bits) addTerm(body, weight(), bit);
+    return { name: `r${bits.join("_")}`, body, lower, upper };
+  };
+  const all = [...variables.keys()];
+  const constraints = Array.from({ length: groups }, (_, g) =>
+    rowOf(all.slice(g * choices, (g + 1) * choices), () => 1, 1, 1),
+  );
+  for (let c = 0; c < choices && columns !== "free"; c++) {
+    const bits = all.filter((bit) => bit % choices === c);
+    if (columns === "capacity") constraints.push(rowOf(bits, () => random.between(1, 9), null, 11));
+    else constraints.push(rowOf(bits, () => 1, columns === "once" && c < groups ? 1 : null, 1));
+  }
+  return { sense: seed % 2 ? "max" : "min", variables, objective, constraints };
+}
+
+/** Tries every way to pick. */
+function bestOf(model: ModelData, groups: number, choices: number) {
+  let best = null;
+  for (let picks = 0; picks < choices ** groups; picks++) {
+    const values = model.variables.map(
+      (_, i) => +(Math.floor(picks / choices ** Math.floor(i / choices)) % choices === i % choices),
+    );
+    if (!isFeasible(model, values)) continue;
+    const value = valueAt(model.objective, values);
+    if (!best || compare(value, best.value) === (model.sense === "max" ? 1 : -1)) best = { value, values };
+  }
+  return best;
+}
+
+const recipes = fc.record({
+  seed: fc.nat(),
+  groups: fc.integer({ min: 1, max: 5 }),
+  choices: fc.integer({ min: 2, max: 5 }),
+  columns: fc.constantFrom("once", "once", "at-most-once", "capacity", "free"),
+  largest: fc.constantFrom(2, 100, 1e11),
+  density: fc.constantFrom(0.2, 1),
+});
+
+test("dual ascent proves the optimum, in one piece or split, and bounds it at a limit", () =>
+  forAll(
+    fc.tuple(recipes, fc.boolean(), fc.constantFrom({}, {}, { nodeLimit: 2 }, { gap: 0.1 })),
+    200,
+    async ([recipe, splits, limits]) => {
+      const piece = splits ? { work: 1, overrun: 1 } : saved.piece;
+      Object.assign(PARAMETERS, { budget: { before: 1e9, after: 1e9 }, trialShare: splits ? 0 : 1, piece });
+      const model = choiceModel(recipe);
+      expect(oneHotRowsOf(encode(model).maxcut)).toBeDefined();
+      const best = bestOf(model, recipe.groups, recipe.choices);
+      const options = { threads: 1, heuristics: false, presolve: false, bound: "low-rank", ...limits };
+      const result = await runSolve(model, options, { debugSolution: best?.values });
+      checkSound(model, best?.value ?? null, result);
+      if (Object.keys(limits).length === 0) expect(result.status).toBe(best ? "optimal" : "infeasible");
+    },
+  ));
+
+test("a bit in no one-hot row, or a row that asks for two, leaves the model to the other bounds", () => {
+  const recipe = { seed: 1, groups: 3, choices: 4, columns: "free", largest: 9, density: 1 };
+  const [uncovered, two] = [choiceModel(recipe), choiceModel(recipe)];
+  uncovered.constraints.pop();
+  two.constraints[0] = { ...two.constraints[0], upper: 2 };
+  for (const model of [uncovered, two]) expect(oneHotRowsOf(encode(model).maxcut)).toBeUndefined();
+});
