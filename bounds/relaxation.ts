@@ -1,6 +1,5 @@
 /** What the search asks of a bound. A bound only proposes: `certify.ts` turns its multipliers into a rigorous number. */
 
-import type { MaxCut } from "../core/maxcut.js";
 import type { Random } from "../core/random.js";
 import type { Spins } from "../core/terms.js";
 import type { Cuts, Multipliers, RltRows } from "./multipliers.js";
@@ -103,6 +102,6 @@ export interface BoundHeuristics {
 export interface BoundModule {
   readonly bound: Bound;
   readonly heuristics?: BoundHeuristics;
-  /** Only a bound that has this takes a `SparseSubproblem`. It is asked about problems with no rows. */
-  prefersSparse?(problem: MaxCut, tuning: RelaxationOptions["tuning"]): boolean;
+  /** Only a bound that has this takes a `SparseSubproblem`. It is asked about nodes with no rows. */
+  prefersSparse?(size: number, meanDegree: number, tuning: RelaxationOptions["tuning"]): boolean;
 }

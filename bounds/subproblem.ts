@@ -69,7 +69,7 @@ export function restrictSparsely(maxcut: MaxCut, partition: Partition): SparseSu
   };
 }
 
-/** The weights are put in `memory` if it is given, which must hold the square of the root's size. */
+/** The weights are put in `memory` if it is given, which must hold the square of the node's size. */
 export function restrict({ objective, rows }: MaxCut, partition: Partition, memory?: Float64Array): Subproblem {
   const { literalOf, leaders } = partition;
   const { from, to, weight } = objective;

@@ -4,7 +4,6 @@
  * centres the barrier, moves the multipliers, renews the cuts, adds a little noise to `V`, from which spare columns can
  * grow, and takes a few L-BFGS steps.
  */
-import type { MaxCut } from "../../core/maxcut.js";
 import { type InnerResult, Lagrangian } from "../../native/lagrangian.js";
 import { type Multipliers, NO_CUTS, NO_RLT_ROWS } from "../multipliers.js";
 import {
@@ -37,9 +36,9 @@ interface Slice {
 export const bound: Bound = (problem, options) =>
   isSparse(problem) ? new SparseLowRank(problem, options) : new LowRank(problem, options);
 
-export function prefersSparse({ size, objective }: MaxCut, settings: RelaxationOptions["tuning"]): boolean {
+export function prefersSparse(size: number, degree: number, settings: RelaxationOptions["tuning"]): boolean {
   const { sparseSize, sparseDegree } = forSmallNode(settings);
-  return size >= sparseSize && 2 * objective.weight.length <= sparseDegree * size;
+  return size >= sparseSize && degree <= sparseDegree;
 }
 
 class LowRank implements Relaxation {

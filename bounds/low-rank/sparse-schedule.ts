@@ -1,8 +1,8 @@
 /**
  * Decides what the sparse low-rank bound does next. A round's estimate is too low, as its steps are few, and its
  * multipliers certify little. So rounds come in runs of growing length, each followed by polishes. Those give an
- * estimate that can be trusted, and a bound that is worth reporting. The node is branched once a run gains too small a
- * share of the gap that is left.
+ * estimate that can be trusted, and a bound that is worth reporting. The node is branched once a run would cost more
+ * rounds than it saves in the subtree.
  */
 import type { RelaxationOptions, RelaxationProgress } from "../relaxation.js";
 import type { LowRankTuning } from "./tuning.js";
@@ -77,6 +77,9 @@ export class SparseSchedule {
     const gain = Math.abs(this.settled - estimate);
     if (options.aim === "converge") return gain > tuning.sparseConvergeGain * this.size;
     if (estimate < target) return this.failures < tuning.sparseFailures;
-    return gain > (options.warm ? tuning.childRunGain : tuning.runGain) * (estimate - target);
+    // The subtree doubles with each `branchingGain` of the gap, and the next run will gain less than the last.
+    const levels = Math.min(tuning.sparseLevels, (estimate - target) / tuning.branchingGain);
+    const savedShare = 1 - 2 ** (-gain / tuning.runGrowth / tuning.branchingGain);
+    return 2 ** (1 + levels) * tuning.nodeRounds * savedShare > (tuning.runGrowth - 1) * this.rounds;
   }
 }

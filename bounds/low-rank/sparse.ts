@@ -56,7 +56,7 @@ export class SparseLowRank implements Relaxation {
     const step = this.slice.next();
     if (!step.done) return PAUSED;
     const { estimate, barrier, meanSquare, work } = step.value;
-    [this.slice, this.latest, this.fractionality] = [undefined, undefined, 1 - meanSquare];
+    [this.slice, this.latest, this.fractionality] = [undefined, undefined, Math.max(0, 1 - meanSquare) || 0];
     const progress = schedule.after(estimate, barrier, (target - problem.constant) / scale);
     return { ...progress, estimate: problem.constant + scale * estimate, work };
   }
@@ -67,7 +67,7 @@ export class SparseLowRank implements Relaxation {
     // A stop during a pause takes the multipliers of the last whole slice.
     if (schedule.rounds > 0) this.multipliers();
     if (isRound && schedule.rounds > 0) {
-      inner.setBarrier(schedule.barrierWeight);
+      inner.setBarrier(schedule.barrierWeight * Math.min(1, tuning.barrierFractionality / this.fractionality));
       inner.updateMultipliers(tuning.sparseOverrelaxation);
       if (options.useCuts) this.refreshCuts();
       yield;

@@ -139,8 +139,8 @@ export const TUNING = {
   convergeExcess: real(2e-5, 0, 1, "they stop once certifying loses at most this much for each vertex"),
 
   // Sparse graphs.
-  sparseSize: integer(600, 1, 2002, "from this size a problem with no rows may be bounded as a sparse one"),
-  sparseDegree: real(16, 0, 2000, "if its mean degree is at most this; past 2,000 bits it always is"),
+  sparseSize: integer(600, 1, 2002, "from this size a node with no rows is bounded as a sparse one"),
+  sparseDegree: real(16, 0, 2000, "if its root's mean degree is at most this; past 2,000 bits it always is"),
   sparseSteps: integer(10, 1, 100, "L-BFGS steps in a round, which cost less here beside the search for cuts"),
   sparsePolishSteps: integer(60, 1, 1000, "steps in a polish"),
   sparsePenalty: real(0.7, 0.01, 100, "penalty on cuts; small, so that the steps converge without a barrier"),
@@ -164,11 +164,13 @@ export const TUNING = {
   firstRun: integer(30, 1, 1000, "rounds of a root's first run with cuts"),
   childRun: integer(10, 1, 1000, "the same for a child"),
   runGrowth: real(1.4, 1.01, 10, "factor by which the rounds grow until the next polish"),
-  runGain: real(0.1, 0, 100, "a root is branched once a run gains less than this share of the gap"),
-  childRunGain: real(0.3, 0, 100, "the same for a child"),
+  branchingGain: real(0.6, 0.01, 100, "fall of the bound that is expected of a branching"),
+  nodeRounds: real(22, 0, 1000, "rounds that a node of the subtree is expected to take"),
+  sparseLevels: real(7, 0, 10, "most levels that are expected of a subtree, or a root would never branch"),
   sparsePolishes: integer(6, 1, 100, "most polishes after a run that ends under the target"),
   sparseFailures: integer(12, 0, 100, "runs that may end under the target and fail to certify"),
   sparseBarrier: real(0.0002, 0, 0.1, "weight of the barrier on each edge, after the first such run"),
+  barrierFractionality: real(0.1, 0.001, 1, "over this fractionality it is weakened, as its cost grows with that"),
   sparseBarrierByRoom: real(0.5, 0, 1, "it may cost this share of the room under the target"),
   sparseBarrierFall: real(0.3, 0.01, 1, "and else its weight falls by this factor after a run"),
   sparsePrecision: real(

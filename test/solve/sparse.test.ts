@@ -12,13 +12,16 @@ import { forAll, models } from "../support/random-models.js";
 import { beats, checkSound, exactly } from "../support/sound.js";
 
 const BARE = { bound: "low-rank", heuristics: false, enumeration: false, presolve: false, threads: 1 };
-const SPARSE = { sparseSize: 1, sparseDegree: 2000, firstRun: 4, childRun: 2, sparseFailures: 3 };
+const SPARSE = { sparseDegree: 2000, firstRun: 4, childRun: 2, sparseFailures: 3 };
 const switches = fc.record({
   cuts: fc.boolean(),
   heuristics: fc.boolean(),
   branching: fc.constantFrom(...BRANCHING_NAMES),
   seed: fc.nat(),
-  tuning: fc.integer({ min: 3, max: 14 }).map((window) => ({ ...SPARSE, window })),
+  // With a larger least size, sparse nodes have dense children.
+  tuning: fc
+    .record({ window: fc.integer({ min: 3, max: 14 }), sparseSize: fc.constantFrom(1, 1, 7) })
+    .map((drawn) => ({ ...SPARSE, ...drawn })),
 });
 
 test("the sparse low-rank bound alone proves optima, also of long decimals", () =>

@@ -80,7 +80,7 @@ export function* boundNode(
       const isWorthIt = isLoose && problem.rows.lower.length > 0 && problem.size <= newDiagonal.size;
       return { certificate: isWorthIt ? withNewDiagonal(local, relaxation, found) : found, estimate, slices };
     }
-    yield* heuristics.afterSlice(local, progress.work);
+    yield* heuristics.afterSlice(local, progress);
     const isHard =
       slices === willBranch.slices && problem.size >= willBranch.size && progress.estimate > incumbent.target;
     if (isRoot && isHard && !usesIdleCores) yield { kind: "will-branch" };

@@ -22,15 +22,19 @@ export interface LocalProblem {
 /** Gives the job's problem after some merges. It is valid until the next call. */
 export type Restriction = (partition: Partition) => Subproblem;
 
-/** All nodes of a job are sparse, or all are dense, as those of a proof must be. */
+/** A proof's nodes are all dense. A dense node has no sparse child, as the degree that decides is the root's. */
 export function restrictionFor({ problem, tuning, proof }: EngineJob, method: BoundModule): Restriction {
-  const isTooLarge = problem.size - 1 > PARAMETERS.maxBits.dense;
-  if (method.prefersSparse && !proof && problem.rows.lower.length === 0) {
-    if (isTooLarge || method.prefersSparse(problem, tuning)) return (partition) => restrictSparsely(problem, partition);
-  }
-  // Of a larger problem, only the cores that the linear engine leaves come here.
-  const memory = isTooLarge ? undefined : new Float64Array(problem.size ** 2);
-  return (partition) => restrict(problem, partition, memory);
+  const maxSize = PARAMETERS.maxBits.dense + 1;
+  const degree = (2 * problem.objective.weight.length) / problem.size;
+  const prefersSparse = proof || problem.rows.lower.length > 0 ? undefined : method.prefersSparse;
+  let memory = new Float64Array();
+  return (partition) => {
+    const size = partition.leaders.length;
+    if (prefersSparse && (size > maxSize || prefersSparse(size, degree, tuning)))
+      return restrictSparsely(problem, partition);
+    if (memory.length < size ** 2) memory = new Float64Array(size ** 2);
+    return restrict(problem, partition, memory);
+  };
 }
 
 /** Undefined if a row is violated. */

@@ -1,6 +1,6 @@
 /** Looks for incumbents on the tree's behalf: from rounded relaxations, from the portfolio, and from the user. */
 import { gramRow } from "../../../bounds/gram.js";
-import type { BoundHeuristics, BoundModule, Relaxation } from "../../../bounds/relaxation.js";
+import type { BoundHeuristics, BoundModule, Relaxation, RelaxationProgress } from "../../../bounds/relaxation.js";
 import { roundFactor } from "../../../bounds/rounding.js";
 import { isSparse } from "../../../bounds/subproblem.js";
 import { lift } from "../../../core/merges.js";
@@ -29,6 +29,8 @@ const PARAMETERS = {
   verticesPerHyperplane: 110,
   /** But a sparse one only so many. */
   sparseHyperplanes: 2,
+  /** A record can earn the portfolio many seconds. It gets them by so many steps, lest they take the last polishes' time. */
+  stepsPerSparseRound: 40,
 } as const;
 
 export class PrimalHeuristics {
@@ -75,11 +77,15 @@ export class PrimalHeuristics {
   }
 
   /** Gives the portfolio its share of a slice that has not closed the node. */
-  *afterSlice(
-    { problem, isRoot }: LocalProblem,
-    work = ENGINE_PARAMETERS.sliceWork.perEntry * problem.size ** 2,
-  ): Work<void> {
-    if (this.share) yield* this.share.after(work, !isRoot);
+  *afterSlice({ problem, isRoot }: LocalProblem, { work, polished }: RelaxationProgress): Work<void> {
+    if (!this.share) return;
+    if (work === undefined)
+      return yield* this.share.after(ENGINE_PARAMETERS.sliceWork.perEntry * problem.size ** 2, !isRoot);
+    let left = polished ? 1 : PARAMETERS.stepsPerSparseRound;
+    for (const pause of this.share.after(work, !isRoot)) {
+      yield pause;
+      if (--left === 0) return;
+    }
   }
 
   *beforeBranching(local: LocalProblem, relaxation: Relaxation): Work<void> {
