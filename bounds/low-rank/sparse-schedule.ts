@@ -30,10 +30,15 @@ export class SparseSchedule {
     this.runEnd = options.useCuts && options.warm ? tuning.childRun : 1;
   }
 
+  /** With those of the node's ancestors. */
+  get allRounds(): number {
+    return this.rounds + (this.options.warm?.parameters.rounds ?? 0);
+  }
+
   /** For the next round. It fades, so that the multipliers can settle. */
   get noise(): number {
     const { sparseNoise, sparseNoiseRounds } = this.tuning;
-    return sparseNoise / (1 + (this.rounds / sparseNoiseRounds) ** 2);
+    return sparseNoise / (1 + (this.allRounds / sparseNoiseRounds) ** 2);
   }
 
   /** Near the time limit, what has been reached is worth more made rigorous than taken further. */
@@ -77,9 +82,11 @@ export class SparseSchedule {
     const gain = Math.abs(this.settled - estimate);
     if (options.aim === "converge") return gain > tuning.sparseConvergeGain * this.size;
     if (estimate < target) return this.failures < tuning.sparseFailures;
-    // The subtree doubles with each `branchingGain` of the gap, and the next run will gain less than the last.
-    const levels = Math.min(tuning.sparseLevels, (estimate - target) / tuning.branchingGain);
-    const savedShare = 1 - 2 ** (-gain / tuning.runGrowth / tuning.branchingGain);
-    return 2 ** (1 + levels) * tuning.nodeRounds * savedShare > (tuning.runGrowth - 1) * this.rounds;
+    // The subtree doubles with each branching's share of the gap, and the next run will gain less than the last.
+    const branching = tuning.branchingGain * Math.min(1, (tuning.branchingSize / this.size) ** tuning.branchingPower);
+    const nodes = 2 ** (1 + Math.min(tuning.sparseLevels, (estimate - target) / branching));
+    const savedShare = 1 - 2 ** (-gain / tuning.runGrowth / branching);
+    const nodeRounds = Math.max(tuning.nodeRounds, tuning.nodeRoundsShare * this.rounds);
+    return nodes * nodeRounds * savedShare > (tuning.runGrowth - 1) * this.rounds;
   }
 }

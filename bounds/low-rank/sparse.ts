@@ -132,7 +132,13 @@ export class SparseLowRank implements Relaxation {
   warmStart(): WarmStart {
     const { diagonal, cuts, products } = this.multipliers();
     const { rank, values } = this.factor();
-    return { factor: { rank, values: values.slice() }, diagonal, cuts, products, parameters: {} };
+    return {
+      factor: { rank, values: values.slice() },
+      diagonal,
+      cuts,
+      products,
+      parameters: { rounds: this.schedule.allRounds },
+    };
   }
 
   release(): void {
