@@ -19,7 +19,7 @@ import { lookForPenalties, withPenalties } from "./recovery.js";
 import type { Reformulation } from "./reformulation.js";
 import type { Result } from "./result.js";
 import { Session } from "./session.js";
-import { resultOf } from "./status.js";
+import { resultOf, type SearchSummary } from "./status.js";
 
 export async function runSolve(model: ModelData, options: RunOptions = {}, hooks: Hooks = {}): Promise<Result> {
   const session = await openSession(options, hooks);
@@ -69,9 +69,10 @@ async function solveModel(given: ModelData, session: Session, known?: readonly n
   const proof = path ? await openProof(path, encoding, session, checkpointing?.mark, reformulation) : undefined;
   try {
     const inputs = { start: first, proof, checkpointing };
-    const summary = await (reformulation
-      ? (await import("./penalty-search.js")).searchReformulation(reformulation, encoding, session, inputs)
-      : searchModel(model, encoding, session, { ...inputs, knownBound: form?.bound }));
+    const summary = reformulation
+      ? await (await import("./penalty-search.js")).searchReformulation(reformulation, encoding, session, inputs)
+      : ((await atOrigin(model, encoding, session, inputs)) ??
+        (await searchModel(model, encoding, session, { ...inputs, knownBound: form?.bound })));
     const result = await withPenalties(resultOf(model, summary, session), form, summary.best?.values, session.notice);
     const written = proof?.finish({
       status: result.status,
@@ -87,6 +88,20 @@ async function solveModel(given: ModelData, session: Session, known?: readonly n
   } finally {
     proof?.close();
   }
+}
+
+/** A checkpoint needs a search, and a start or a cutoff may ask for a point that is better by less than the tolerance. */
+async function atOrigin(
+  model: ModelData,
+  encoding: Encoding,
+  session: Session,
+  { start, proof, checkpointing }: SearchInputs,
+): Promise<SearchSummary | undefined> {
+  const isPlain = !start && !checkpointing && session.settings.cutoff === undefined && !session.limit();
+  if (!isPlain || encoding.objective.error === 0 || model.objective.constant !== 0) return undefined;
+  const summary = (await import("./convex-origin.js")).settleAtOrigin(model, encoding, proof);
+  if (summary) session.nodes++;
+  return summary;
 }
 
 /** The squared rows of a QUBO, a first point, and the form of it to search, if that is another. A resumed run keeps to its own. */

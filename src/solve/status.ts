@@ -15,7 +15,7 @@ import type { Session } from "./session.js";
 /** The relative gap that counts as optimal when the objective had to be rounded. */
 export const TOLERANCE = 1e-9;
 /** Rounding alone can leave more, where the optimum is small beside the coefficients. Past these it is not optimal. */
-const TOLERANCES = [TOLERANCE, 1e-8, 1e-7, 1e-6];
+export const TOLERANCES = [TOLERANCE, 1e-8, 1e-7, 1e-6];
 
 export interface SearchSummary {
   /** The best point, and the value that the search takes it to have. */
