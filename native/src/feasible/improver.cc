@@ -14,7 +14,8 @@ Improver::Improver(int size, const Terms& objective, const Rows& rows)
     : anneals_(suitsAnnealing(size, objective, rows)),
       state_(size, objective, rows, !anneals_),
       completions_(state_),
-      assignment_(isAssignment(state_)) {}
+      assignment_(isAssignment(state_)),
+      choice_(isChoice(state_)) {}
 
 void Improver::begin(std::span<const int8_t> start, Budget budget, uint32_t seed) {
   search_.reset();
@@ -26,18 +27,22 @@ void Improver::begin(std::span<const int8_t> start, Budget budget, uint32_t seed
   state_.bestValue = -std::numeric_limits<double>::infinity();
   state_.reset(point);
   state_.record();
-  nextPhase_ = size() > 1 ? kAnnealing : kOver;
+  nextPhase_ = size() > 1 ? kChoices : kOver;
   nextSearch();
 }
 
 // Null for a phase that this run skips.
 std::unique_ptr<Search> Improver::searchFor(Phase phase) {
-  if (anneals_ != (phase == kAnnealing)) return nullptr;
+  if (phase != kChoices && anneals_ != (phase == kAnnealing)) return nullptr;
   const bool found = !state_.best.empty();
   const int64_t repairMoves = kRepairMovesPerVertex * size() - budget_.moves;
   auto within = [&](int64_t moves) { return Budget{moves, int64_t(kSearchShare * double(budget_.work))}; };
   switch (phase) {
+    case kChoices:
+      if (!choice_ || (!anneals_ && random_.below(kRunsPerChoiceRun) > 0)) return nullptr;
+      return choiceAnnealing(state_, within(movesLeft_), random_);
     case kAnnealing:
+      if (choice_ && found) return nullptr;
       return annealing(state_, within(movesLeft_ * kStepsPerMove / size()), random_);
     case kFirstPoint:
       return assignment_ ? penaltyTabu(state_, completions_, within(movesLeft_), true, random_) : nullptr;

@@ -22,7 +22,7 @@ class Improver {
 
  private:
   // In the order in which they may run.
-  enum Phase { kAnnealing, kFirstPoint, kExchanges, kPenaltyTabu, kRepair, kSwaps, kOver };
+  enum Phase { kChoices, kAnnealing, kFirstPoint, kExchanges, kPenaltyTabu, kRepair, kSwaps, kOver };
 
   std::unique_ptr<Search> searchFor(Phase phase);
   void nextSearch();
@@ -30,7 +30,7 @@ class Improver {
   bool anneals_;
   State state_;
   Completions completions_;
-  bool assignment_;
+  bool assignment_, choice_;
 
   Budget budget_{};
   int64_t movesLeft_ = 0;

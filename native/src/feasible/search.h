@@ -54,6 +54,11 @@ bool isAssignment(const State&);
 // Tabu search from the best point on exchanges that keep such rows met.
 std::unique_ptr<Search> exchangeTabu(State&, Budget, Random&);
 
+// Whether each vertex is in exactly one one-hot row, and all rows are linear.
+bool isChoice(const State&);
+// Annealing on moves that keep those rows met, for about as long as so many moves of tabu search would take.
+std::unique_ptr<Search> choiceAnnealing(State&, Budget, Random&);
+
 // Annealing on flips and swaps, whose steps cost no more than the rows and terms that they touch. A move is a sweep. It
 // cools by whichever part of its budget runs out sooner, and then makes cold sweeps until the point is feasible.
 std::unique_ptr<Search> annealing(State&, Budget, Random&);

@@ -67,6 +67,20 @@ constexpr int kCompletionsPerVertex = 2;
 // Moves, for each vertex, after which an unused one is brought in, to diversify.
 constexpr int kForgottenAfter = 4;
 
+// ---- Annealing on choices
+
+// The work that stands for a move of tabu search, for each vertex.
+constexpr double kChoiceWorkPerMove = 8;
+// Where tabu search suits the problem too, one run in so many anneals instead.
+constexpr int kRunsPerChoiceRun = 2;
+// The first temperature, for moves of mean size 1, is drawn from this down by a factor. It then falls by another.
+constexpr double kChoiceHottest = 0.7, kChoiceHeatSpread = 4, kChoiceCooling = 6;
+// Tries in a step, after which the rows' weight is multiplied by one of these, up to a limit either way.
+constexpr int kChoiceTries = 256;
+constexpr double kChoiceViolated = 1.03, kChoiceMet = 0.95, kChoiceWeightLimit = 1e4;
+// One in so many second choices goes anywhere, and not to the place that the first has left.
+constexpr int kChoiceSwapOdds = 3;
+
 // ---- Annealing
 
 // The first temperature, as a share of a flip's usual effect, at which a point just melts.
