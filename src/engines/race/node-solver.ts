@@ -86,6 +86,7 @@ class Race implements NodeSolver {
   private *rootWithRows(node: Node): Work<Outcome> {
     const enumerated = yield* (yield* this.loadSemidefinite()).enumerate(node);
     if (enumerated) return enumerated;
+    if (this.context.timeLeft() <= 0) return { kind: "stopped", forced: [], bound: node.bound };
     const linear = yield* this.loadLinear();
     const first = yield* linear.solve(node);
     const isGood = first.kind !== "branched" || linear.fractionalShare < PARAMETERS.manyFractional;
