@@ -23,11 +23,11 @@ async function unlessMade(stamp, inputs, make) {
   writeFileSync(stamp, digest);
 }
 
-/** Whether npm has installed the locked version of each package that the server runs with. */
-function isInstalled() {
-  const record = join(SERVER, "node_modules", ".package-lock.json");
+/** Whether npm has installed the locked version of each package that the folder's code runs with. */
+function isInstalled(folder) {
+  const [lock, record] = [join(folder, "package-lock.json"), join(folder, "node_modules", ".package-lock.json")];
   if (!existsSync(record)) return false;
-  const [locked, installed] = [LOCK, record].map((file) => JSON.parse(readFileSync(file, "utf8")).packages);
+  const [locked, installed] = [lock, record].map((file) => JSON.parse(readFileSync(file, "utf8")).packages);
   return Object.entries(locked).every(
     ([path, { version, dev, optional, devOptional }]) =>
       path === "" || dev || optional || devOptional || installed[path]?.version === version,
@@ -49,8 +49,8 @@ async function bundle() {
 }
 
 export async function prepare() {
-  if (!existsSync(join(SOLVER, "node_modules"))) install(SOLVER);
-  if (!isInstalled()) install(SERVER, "--omit=dev");
+  if (!isInstalled(SOLVER)) install(SOLVER);
+  if (!isInstalled(SERVER)) install(SERVER, "--omit=dev");
   const sources = ["src", "web", "bench", "test/support"].flatMap((folder) =>
     readdirSync(join(SERVER, folder), { recursive: true }).map((name) => join(SERVER, folder, name)),
   );

@@ -1,4 +1,5 @@
 /** Puts the server's parts together. Nothing here knows of HTTP. */
+import { join } from "node:path";
 import type { Passwords } from "./accounts/passwords.js";
 import { Quotas } from "./accounts/quotas.js";
 import { Tokens } from "./accounts/tokens.js";
@@ -34,7 +35,9 @@ export async function openService(folder: string, settings: Settings, version: s
   // Better Auth takes long to load.
   const passwords = settings.accounts ? new (await import("./accounts/passwords.js")).Passwords(store) : undefined;
   const executor =
-    settings.executor === "slurm" ? new SlurmExecutor(settings.slurm) : new LocalExecutor(settings.local);
+    settings.executor === "slurm"
+      ? new SlurmExecutor(settings.slurm)
+      : new LocalExecutor(settings.local, join(folder, "pipes"));
   await executor.check();
   const quotas = new Quotas(settings, store, executor.budget);
   const mailer = settings.smtp && new Mailer(settings.smtp, store.emails);

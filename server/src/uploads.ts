@@ -66,7 +66,7 @@ export class Uploads {
     if (tasks > 0)
       throw new Refusal(409, `the instance has ${tasks === 1 ? "a task" : `${tasks} tasks`} to delete first`);
     this.store.instances.delete(id);
-    await rm(this.store.instanceFolder(id), { recursive: true, force: true });
+    await this.store.removeFolders([this.store.instanceFolder(id)]);
   }
 }
 

@@ -33,6 +33,7 @@ test("a user registers once, signs in and out, and changes the password", async 
   expect(await user.refusal("GET", "/api/account")).toBe("401 the token is not valid");
   expect(await signIn("ada", password)).toMatch(/^200/);
   const again = new Client(server, token);
+  expect((await accountOf(again)).name).toBe("ada");
   await again.call("POST", "/api/auth/sign-out");
   expect(await again.refusal("GET", "/api/account")).toMatch(/^401/);
 });
@@ -52,6 +53,7 @@ test("a reset link comes by email, and works once", async () => {
   for (const name of ["absent", "forgetful"])
     await server.visitor.call("POST", "/api/auth/forgot", { email: `${name}@example.org` });
   const [, token] = /#\/reset\/(\S+)/.exec(`${(await until(() => emailsTo("forgetful")[0])).text}`) ?? [];
+  expect((await accountOf(user)).name).toBe("forgetful");
   const body = { token, password: "a fresh long password" };
   await server.visitor.call("POST", "/api/auth/reset", body);
   expect(await server.visitor.refusal("POST", "/api/auth/reset", body)).toBe("400 Invalid token");

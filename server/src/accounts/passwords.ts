@@ -6,6 +6,8 @@ import { Refusal } from "../refusal.js";
 import { Password } from "../schemas/account.js";
 import type { Store } from "../store/store.js";
 
+const SESSION_CACHE_MILLISECONDS = 30_000;
+
 const headersOf = (token: string): Headers => new Headers({ authorization: `Bearer ${token}` });
 
 export function authOptions(store: Store, onReset: (email: string, token: string) => void) {
@@ -30,6 +32,8 @@ export class Passwords {
   private readonly api;
   /** By email address, while `resetToken` waits for it. */
   private readonly resets = new Map<string, string>();
+  /** The users of recent sessions, since looking one up costs more than the rest of a request. */
+  private sessions = new Map<string, string>();
 
   constructor(store: Store) {
     this.api = betterAuth(authOptions(store, (email, token) => this.resets.set(email, token))).api;
@@ -45,17 +49,23 @@ export class Passwords {
   }
 
   async signOut(token: string): Promise<void> {
-    await refusing(this.api.signOut({ headers: headersOf(token) }));
+    await this.revoking(this.api.signOut({ headers: headersOf(token) }));
   }
 
   async userOf(token: string): Promise<string | undefined> {
-    return (await this.api.getSession({ headers: headersOf(token) }))?.user.id;
+    const { sessions } = this;
+    if (sessions.has(token)) return sessions.get(token);
+    const user = (await this.api.getSession({ headers: headersOf(token) }))?.user.id;
+    if (user === undefined) return undefined;
+    sessions.set(token, user);
+    setTimeout(() => sessions.delete(token), SESSION_CACHE_MILLISECONDS).unref();
+    return user;
   }
 
   /** Ends all of the user's sessions, and gives the token of a new one. */
   async change(token: string, currentPassword: string, newPassword: string): Promise<string> {
     const body = { currentPassword, newPassword, revokeOtherSessions: true };
-    return `${(await refusing(this.api.changePassword({ body, headers: headersOf(token) }))).token}`;
+    return `${(await this.revoking(this.api.changePassword({ body, headers: headersOf(token) }))).token}`;
   }
 
   /** A token that sets the password once, within an hour. Undefined if nobody has this address. */
@@ -67,7 +77,14 @@ export class Passwords {
   }
 
   async reset(token: string, newPassword: string): Promise<void> {
-    await refusing(this.api.resetPassword({ body: { token, newPassword } }));
+    await this.revoking(this.api.resetPassword({ body: { token, newPassword } }));
+  }
+
+  /** For a call that ends sessions. A look-up that is under way keeps the old map, so it cannot bring one back. */
+  private revoking<Value>(call: Promise<Value>): Promise<Value> {
+    return refusing(call).finally(() => {
+      this.sessions = new Map();
+    });
   }
 }
 

@@ -7,7 +7,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { closeSync, constants, existsSync, openSync, statSync } from "node:fs";
-import { rm } from "node:fs/promises";
+import { mkdir, readdir, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { warn } from "../refusal.js";
 import { MEGABYTE, type Settings } from "../settings.js";
@@ -16,6 +16,7 @@ import { JOB_FILES, textOf } from "../store/files.js";
 import type { Cause, Executor, Job, JobState } from "./executor.js";
 
 const PIPE = "alive";
+const SPARE_PIPES = 32;
 const GROUP = "group";
 const MEMORY_CHECK_MILLISECONDS = 500;
 
@@ -30,7 +31,10 @@ export class LocalExecutor implements Executor {
   private readonly nice: number;
   private nextMemoryCheck = 0;
 
-  constructor({ cores, memory, nice }: Settings["local"]) {
+  constructor(
+    { cores, memory, nice }: Settings["local"],
+    private readonly spareFolder: string,
+  ) {
     this.nice = nice;
     this.budget = { cores, memory, jobs: Infinity, ranks: 1 };
   }
@@ -45,7 +49,7 @@ export class LocalExecutor implements Executor {
     const pipe = join(folder, PIPE);
     this.causes.delete(task);
     await rm(join(folder, GROUP), { force: true });
-    if (!existsSync(pipe)) await execute("mkfifo", [pipe]);
+    if (!existsSync(pipe)) await rename(await this.sparePipe(), pipe);
     const reader = openSync(pipe, constants.O_RDONLY | constants.O_NONBLOCK);
     try {
       const child = spawn("nice", ["-n", `${this.nice}`, "bash", JOB_FILES.script], {
@@ -76,6 +80,20 @@ export class LocalExecutor implements Executor {
     } catch (error) {
       if ((error as NodeJS.ErrnoException).code !== "ESRCH") throw error;
     }
+  }
+
+  /** Pipes are made in batches, since each fork holds up the server. */
+  private async sparePipe(): Promise<string> {
+    const cwd = this.spareFolder;
+    await mkdir(cwd, { recursive: true });
+    const [name] = await readdir(cwd);
+    if (name === undefined)
+      await execute(
+        "mkfifo",
+        Array.from({ length: SPARE_PIPES }, (_, at) => `${at}`),
+        { cwd },
+      );
+    return join(cwd, name ?? "0");
   }
 
   /** Memory is measured, and not limited by the kernel: OpenBLAS spins for ever when it is refused address space. */

@@ -47,6 +47,10 @@ export async function buildApp(service: Service): Promise<Api> {
   });
   await app.register(helmet, { contentSecurityPolicy: { useDefaults: false, directives: POLICY }, hsts: false });
   await addGuard(app, service);
+  // No change is acknowledged before it is on the disk.
+  app.addHook("onSend", async ({ method }, { statusCode }) => {
+    if (method !== "GET" && method !== "HEAD" && statusCode < 300) await service.store.database.durable();
+  });
   await describe(app, service.version);
 
   const groups = [instanceRoutes, taskRoutes, eventRoutes, fileRoutes, resultRoutes, accountRoutes, pageRoutes];

@@ -1,12 +1,15 @@
 /**
  * SQLite, with one connection. Calls are synchronous, so that a check and the write that relies on it cannot be
- * interleaved with another request, and each commit is on the disk before it returns.
+ * interleaved with another request. A commit outlives the process at once, and a power cut after `durable`: waiting for
+ * the disk within each commit would hold up all other requests.
  */
 import { randomBytes } from "node:crypto";
+import { dirname } from "node:path";
 import { Kysely, SqliteDialect } from "kysely";
 import Sqlite from "libsql";
 import { toJson } from "../json.js";
 import { messageOf } from "../refusal.js";
+import { flush } from "./files.js";
 import { migrate } from "./migrations.js";
 
 type Parameter = string | number | null;
@@ -19,8 +22,13 @@ export class Database {
   /** The same connection, for migrations and Better Auth. */
   readonly kysely: Kysely<object>;
   private readonly statements = new Map<string, Sqlite.Statement>();
+  private lastFlush: Promise<unknown> = Promise.resolve();
+  private nextFlush?: Promise<void>;
 
-  private constructor(private readonly sqlite: Sqlite.Database) {
+  private constructor(
+    private readonly sqlite: Sqlite.Database,
+    private readonly file: string,
+  ) {
     const database = { prepare: (sql: string) => this.prepare(sql), close: () => sqlite.close() };
     this.kysely = new Kysely({ dialect: new SqliteDialect({ database }) });
   }
@@ -29,10 +37,11 @@ export class Database {
   static async open(file: string): Promise<Database> {
     try {
       const sqlite = new Sqlite(file, { timeout: 2000 });
-      sqlite.exec("PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL");
+      sqlite.exec("PRAGMA locking_mode = EXCLUSIVE; PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL");
       sqlite.exec("PRAGMA foreign_keys = ON; BEGIN EXCLUSIVE; COMMIT");
-      const database = new Database(sqlite);
+      const database = new Database(sqlite, file);
       await migrate(database.kysely);
+      await flush(dirname(file));
       return database;
     } catch (error) {
       const cause = messageOf(error);
@@ -56,6 +65,17 @@ export class Database {
 
   transaction(work: () => void): void {
     this.sqlite.transaction(work)();
+  }
+
+  /** Waits until all commits so far are on the disk. Callers that come during one flush share the next. */
+  durable(): Promise<void> {
+    this.nextFlush ??= this.lastFlush.then(() => {
+      this.nextFlush = undefined;
+      const flushed = flush(`${this.file}-wal`);
+      this.lastFlush = flushed.catch(() => {});
+      return flushed;
+    });
+    return this.nextFlush;
   }
 
   close(): void {

@@ -66,7 +66,13 @@ export class Store {
       folders.push(deleted("instance").map((instance) => this.instanceFolder(instance)));
       this.users.delete(id);
     });
-    for (const folder of folders.flat()) await rm(folder, { recursive: true, force: true });
+    await this.removeFolders(folders.flat());
+  }
+
+  /** For rows that have been deleted. It waits for that to be on the disk, or a row could come back without its files. */
+  async removeFolders(folders: readonly string[]): Promise<void> {
+    await this.database.durable();
+    for (const folder of folders) await rm(folder, { recursive: true, force: true, maxRetries: 3 });
   }
 
   /** A random string in the file of this name, made when it is first asked for. */

@@ -6,7 +6,7 @@
  * watches it, or finds none and starts a run from the checkpoint. One loop does all of this, a step at a time; requests
  * may change a task between any two of its awaits, so it reads the task again before it decides.
  */
-import { rm, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { Quotas } from "../accounts/quotas.js";
 import { type Cause, type Executor, type Job, JobRefused, type JobState } from "../executors/executor.js";
@@ -161,7 +161,7 @@ export class Scheduler {
     this.watches.delete(task.id);
     if (task.deleted) {
       tasks.delete(task.id);
-      return rm(this.store.taskFolder(task.id), { recursive: true, force: true });
+      return this.store.removeFolders([this.store.taskFolder(task.id)]);
     }
     const isOver = hasEnded({ ...task, ...verdict });
     const changes = { ...verdict, executor: null, stopping: false, endedAt: isOver ? now() : null };
@@ -169,6 +169,7 @@ export class Scheduler {
       tasks.update(task.id, changes);
       if (isOver && !task.stopping) this.onEnded({ ...task, ...changes });
     });
+    await database.durable();
   }
 
   /** Ends after a while, so that a long queue does not keep jobs from being watched. */
@@ -220,11 +221,12 @@ export class Scheduler {
       launcher: executor.launcher,
     });
     const current = store.tasks.get(id);
-    if (!current) return rm(folder, { recursive: true, force: true });
+    if (!current) return store.removeFolders([folder]);
     if (current.state !== "queued" || current.dueAt !== queued.dueAt) return;
 
     const mark = { executor: executor.name, runs: queued.runs + 1, verification: null };
     store.tasks.update(id, mark);
+    await store.database.durable();
     try {
       const started = await executor.start(this.jobOf({ ...queued, ...mark }), () => {
         this.nextPoll = 0;

@@ -1,5 +1,4 @@
 /** What users do with tasks. Each change is checked and stored in one synchronous step. */
-import { rm } from "node:fs/promises";
 import type { Quotas } from "../accounts/quotas.js";
 import { found, Refusal } from "../refusal.js";
 import type { FullOptions, FurtherOptions, Options } from "../schemas/options.js";
@@ -75,7 +74,7 @@ export class Tasks {
     if (executor) this.store.tasks.update(id, { stopping: true, deleted: true });
     else this.store.tasks.delete(id);
     this.scheduler.wake();
-    if (!executor) await rm(this.store.taskFolder(id), { recursive: true, force: true, maxRetries: 3 });
+    if (!executor) await this.store.removeFolders([this.store.taskFolder(id)]);
   }
 
   /** A continued task shows its earlier result again only when it has ended. */
