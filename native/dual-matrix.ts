@@ -23,6 +23,7 @@ interface Part {
   dualForm(handle: Handle, problem: object, multipliers: object): Formed;
   dualFactors(handle: Handle, diagonal: Float64Array): boolean;
   dualLeastEigenvalue(handle: Handle, diagonal: Float64Array, steps: number): number;
+  dualLeastForms(handle: Handle, diagonal: Float64Array, literals: Int32Array): Float64Array;
   dualEntries(handle: Handle): Float64Array;
   dualTimes(handle: Handle, vector: Float64Array): Float64Array;
   sparseDualCreate(): Handle;
@@ -47,6 +48,11 @@ export class DualMatrix {
   /** Whether floating-point Cholesky succeeds on `Diag(diagonal) - M`. */
   factors(diagonal: Float64Array): boolean {
     return this.native.dualFactors(this.handle, diagonal);
+  }
+
+  /** For each literal, a lower bound on `s'Ss` where it differs from `s_0`, if `S = Diag(diagonal) - M` is semidefinite. */
+  leastForms(diagonal: Float64Array, literals: Int32Array): Float64Array {
+    return this.native.dualLeastForms(this.handle, diagonal, literals);
   }
 
   /** `M` in full, row by row. */

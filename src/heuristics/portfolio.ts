@@ -12,7 +12,7 @@ const PARAMETERS = {
   /** A step stays near this, so that messages and limits do not wait long. */
   stepWork: 1e7,
   /** Milliseconds after which one native call is cut short, which only happens on a very large problem. */
-  longestCall: 500,
+  longestCall: 250,
   /** A move's work is a fixed part, and on a dense problem a vector operation for every so many vertices. */
   move: { fixed: 100, verticesPerUnit: 8 },
   /** A proposal of annealing, with its share of the flips. */

@@ -55,6 +55,13 @@ static Export factors("dualFactors", [](Call call) -> Napi::Value {
   return Napi::Boolean::New(call.Env(), dual.factors(arrayOf<double>(call[1], dual.size)));
 });
 
+static Export leastForms("dualLeastForms", [](Call call) -> Napi::Value {
+  DualMatrix& dual = formedOf<DualMatrix>(call[0]);
+  const auto literals = indicesOf(call[2], 2 * dual.size);
+  for (int32_t literal : literals) require(literal >= 2, "literals of other vertices than 0");
+  return toArray(call.Env(), dual.leastForms(arrayOf<double>(call[1], dual.size), literals));
+});
+
 static Export entries("dualEntries", [](Call call) -> Napi::Value {
   return toArray(call.Env(), formedOf<DualMatrix>(call[0]).entries());
 });

@@ -103,3 +103,47 @@ std::vector<double> DualMatrix::times(std::span<const double> x) const {
   choleskyKernelsNow().apply(M.data(), size, x.data(), product.data());
   return product;
 }
+
+void DualMatrix::solve(std::vector<double>& x) const {
+  const size_t stride = padded(size);
+  for (int i = 0; i < size; i++) {
+    x[i] /= work[i * stride + i];
+    choleskyKernelsNow().addScaled(x.data() + i + 1, -x[i], work.data() + i * stride + i + 1, size - i - 1);
+  }
+  for (int i = size - 1; i >= 0; i--) {
+    double rest = x[i];
+    for (int j = i + 1; j < size; j++) rest -= work[i * stride + j] * x[j];
+    x[i] = rest / work[i * stride + i];
+  }
+}
+
+// At such a point |d's| = 2, where d's is s_0 less the literal. For any z, s'Ss >= (z'Ss)^2 / z'Sz by Cauchy and
+// Schwarz. With Sz = d + r, that is at least (2 - |r|)^2 / (z'd + |r| max |z_i|) in the l1 norm of r, which includes
+// all errors.
+std::vector<double> DualMatrix::leastForms(std::span<const double> diagonal, std::span<const int32_t> literals) {
+  std::vector<double> forms(literals.size()), errorPerUnit(size);
+  if (!factors(diagonal)) return forms;
+  const double roundoff = (size + 8) * kRoundoff;
+  for (size_t i = 0, n = size; i < n; i++) {
+    double sizes = std::fabs(diagonal[i]);
+    for (size_t j = 0; j < n; j++) sizes += std::fabs(M[i * n + j]);
+    errorPerUnit[i] = rowError[i] + roundoff * sizes;
+  }
+  for (size_t k = 0; k < literals.size(); k++) {
+    const int v = literals[k] >> 1;
+    std::vector<double> d(size);
+    d[0] = 1, d[v] = literals[k] & 1 ? 1 : -1;
+    std::vector<double> z = d;
+    solve(z);
+    const std::vector<double> product = times(z);
+    double residual = roundoff, largest = 0;
+    for (int i = 0; i < size; i++) {
+      residual += std::fabs(diagonal[i] * z[i] - product[i] - d[i]) + errorPerUnit[i] * std::fabs(z[i]);
+      largest = std::max(largest, std::fabs(z[i]));
+    }
+    residual *= 1 + roundoff;
+    const double form = std::fabs(z[0] + d[v] * z[v]) + residual * largest;
+    if (residual < 1 && form > 0) forms[k] = (1 - roundoff) * (2 - residual) * (2 - residual) / form;
+  }
+  return forms;
+}

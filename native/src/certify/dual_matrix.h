@@ -36,6 +36,9 @@ class DualMatrix {
 
   // Whether floating-point Cholesky succeeds on Diag(diagonal) - M.
   bool factors(std::span<const double> diagonal);
+  // For each literal, a rigorous lower bound on s'Ss at the points where it differs from s_0. S is Diag(diagonal) less
+  // the exact M, and must be known to be semidefinite.
+  std::vector<double> leastForms(std::span<const double> diagonal, std::span<const int32_t> literals);
   std::span<const double> entries() const { return M; }
   // M x.
   std::vector<double> times(std::span<const double> x) const;
@@ -43,5 +46,7 @@ class DualMatrix {
  private:
   Buffer<double> M, work;
 
+  // Turns x into about the inverse of the matrix that was last factored, times x.
+  void solve(std::vector<double>& x) const;
   void add(int i, int j, double term);
 };

@@ -5,7 +5,7 @@ import { inherit } from "../../../bounds/warm-start.js";
 import { roundDown } from "../../../core/lattice.js";
 import { type Merge, partitionOf } from "../../../core/merges.js";
 import { Random } from "../../../core/random.js";
-import type { Branched, Closed, Node, Outcome, Stopped } from "../../search/node.js";
+import type { Closed, Node, Outcome, Stopped } from "../../search/node.js";
 import type { NodeSolver, SearchContext, Work } from "../../search/node-solver.js";
 import type { EngineJob } from "../common/options.js";
 import type { OneHotSolver } from "../one-hot/node-solver.js";
@@ -13,6 +13,7 @@ import { beforeCertifying, boundNode } from "./bounding.js";
 import { loadBound } from "./bounds.js";
 import { choosePair } from "./branching.js";
 import { tryEnumeration } from "./enumeration.js";
+import { withFixings } from "./fixing.js";
 import { shareKernels, stopSharingKernels } from "./kernel-threads.js";
 import type { SemidefiniteLeaf } from "./leaves.js";
 import { type LocalProblem, localProblemOf, type Restriction, restrictionFor } from "./local-problem.js";
@@ -104,9 +105,11 @@ export class SemidefiniteSolver implements NodeSolver {
         this.oneHot &&
         (yield* this.oneHot.solve({ ...node, bound: open.bound }, forced, this.relaxing));
       if (late) return late;
-      return isStopped
-        ? { kind: "stopped", ...open }
-        : { kind: "branched", ...open, estimate, ...this.branch(local, relaxation) };
+      if (isStopped) return { kind: "stopped", ...open };
+      const branching = { forced, ...this.branch(local, relaxation) };
+      // A proof has no record for such fixings.
+      const fixed = job.proof ? branching : withFixings(branching, local, relaxation, context.incumbent, certificate);
+      return { kind: "branched", ...open, estimate, ...fixed };
     } finally {
       relaxation.release?.();
       if (isShared) stopSharingKernels();
@@ -144,7 +147,7 @@ export class SemidefiniteSolver implements NodeSolver {
       : { bound: node.bound };
   }
 
-  private branch({ problem, partition }: LocalProblem, relaxation: Relaxation): Pick<Branched, "split" | "warm"> {
+  private branch({ problem, partition }: LocalProblem, relaxation: Relaxation): { split: Merge; warm: WarmStart } {
     const warm = relaxation.warmStart();
     const [i, j] = choosePair(this.job.branching, problem, relaxation, warm.diagonal);
     return { split: { vertex: partition.leaders[i], literal: 2 * partition.leaders[j] }, warm };

@@ -21,6 +21,8 @@ export const PARAMETERS = {
   certifyingCost: 5e-8,
   /** A sparse node keeps at most this share of its time for that, as its factorisations may well be quicker. */
   sparseCertifyingShare: 0.35,
+  /** Fixing is tried where at least this share of the vertices have a product with vertex 0 past `settled` in size. */
+  fixing: { settled: 0.9, leastShare: 0.4, mostSize: 700 },
   /** Single precision hardly brings the estimate closer than this share to a node's optimum. */
   singlePrecision: 3e-4,
   /** Bisections of the diagonal's shift, each a factorisation: for `bound`, a polished node, and the objective's range. */
