@@ -56,7 +56,7 @@ export interface RelaxationProgress {
   readonly polished?: boolean;
   /** Whether its rigorous bound would hardly be better than the inherited one. */
   readonly rough?: boolean;
-  /** On a sparse node, whether this is the moment to find a bound to report, since more rounds follow. */
+  /** On a sparse node, whether this is the moment to find a bound to report. */
   readonly settled?: boolean;
   /** On a sparse node, the slice's work in nanoseconds, about. */
   readonly work?: number;

@@ -61,7 +61,8 @@ export class SparseSchedule {
     if (this.kind === "round") return { ...quiet, moved: this.rounds++ % tuning.roundingInterval === 0 };
     const promising = estimate < target;
     const polishing = { ...quiet, promising, moved: this.polishes++ === 0, polished: true };
-    if (this.rounds < this.runEnd) return polishing;
+    // Near the time limit a bound is put by now and then, in case the last one comes too late.
+    if (this.rounds < this.runEnd) return { ...polishing, settled: this.polishes % tuning.sparseLatePolishes === 0 };
     if (promising && this.polishes < tuning.sparsePolishes) return polishing;
     if (!this.isWorthARun(estimate, target)) {
       const most = options.aim === "converge" ? tuning.sparseConvergePolishes : options.warm ? 1 : tuning.finalPolishes;

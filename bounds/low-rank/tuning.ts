@@ -184,6 +184,7 @@ export const TUNING = {
   ),
   maxSparseRounds: integer(5000, 1, 10_000, "no run begins after so many rounds"),
   sparseLateShare: real(0.3, 0, 1, "share of a node's time that is kept for polishes; less after many rounds"),
+  sparseLatePolishes: integer(3, 1, 1000, "one in so many of those is certified at a root"),
   sparseConvergeGain: real(0.00001, 0, 1, "with no target, runs go on while they gain this much for each vertex"),
   sparseConvergePolishes: integer(10, 1, 1000, "and so many polishes follow"),
 } as const;

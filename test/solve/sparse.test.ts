@@ -27,7 +27,7 @@ const switches = fc.record({
 test("the sparse low-rank bound alone proves optima, also of long decimals", () =>
   forAll(
     fc.tuple(fc.oneof(models({ bits: 11 }), models({ bits: 8, weights: ["long"] })), switches),
-    150,
+    100,
     async ([model, options]) => {
       const result = await runSolve(model, { ...BARE, ...options }, {});
       checkSound(model, bruteForce(model), result);

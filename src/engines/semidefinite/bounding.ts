@@ -29,8 +29,10 @@ export function certifyingTime(size: number): number {
 
 /** The time that is left for a relaxation, which must leave enough for a safe bound. */
 export function beforeCertifying(problem: Subproblem, timeLeft: () => number): () => number {
-  const most = isSparse(problem) ? PARAMETERS.sparseCertifyingShare * Math.max(0, timeLeft()) : Infinity;
-  const kept = Math.min(most, certifyingTime(problem.size));
+  const { share, perVertex } = PARAMETERS.sparseCertifying;
+  const kept = isSparse(problem)
+    ? Math.min(share * Math.max(0, timeLeft()), certifyingTime(problem.size) + perVertex * problem.size)
+    : certifyingTime(problem.size);
   return () => timeLeft() - kept;
 }
 

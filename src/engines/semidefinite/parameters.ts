@@ -19,10 +19,10 @@ export const PARAMETERS = {
   sliceWork: { fixed: 1e5, perEntry: 50 },
   /** A safe bound is a few Cholesky factorisations: this many milliseconds times the cube of the size. */
   certifyingCost: 5e-8,
-  /** A sparse node keeps at most this share of its time for that, as its factorisations may well be quicker. */
-  sparseCertifyingShare: 0.35,
   /** Fixing is tried where at least this share of the vertices have a product with vertex 0 past `settled` in size. */
   fixing: { settled: 0.9, leastShare: 0.4, mostSize: 700 },
+  /** A sparse node adds milliseconds for each vertex, but keeps at most this share of its time: it may well be quicker. */
+  sparseCertifying: { perVertex: 0.6, share: 0.35 },
   /** Single precision hardly brings the estimate closer than this share to a node's optimum. */
   singlePrecision: 3e-4,
   /** Bisections of the diagonal's shift, each a factorisation: for `bound`, a polished node, and the objective's range. */
