@@ -53,7 +53,7 @@ test("a lattice past the semidefinite engine's size is proven, with a proof", as
 describe("a tree that both engines share", () => {
   const saved = structuredClone(RACE);
   beforeAll(() => {
-    Object.assign(RACE, { graph: { leastSize: 0, mostEdgesPerVertex: 99 }, withRows: { leastSize: 0, mostPairs: 1 } });
+    Object.assign(RACE, { graphs: [{ leastSize: 0, mostEdges: 99 }], withRows: { leastSize: 0, mostPairs: 1 } });
   });
   afterAll(() => Object.assign(RACE, saved));
 

@@ -7,9 +7,9 @@ import { PARAMETERS } from "./parameters.js";
 
 /** Whether the linear relaxation could be the better one. */
 function mayBeLinear({ size, objective, rows }: MaxCut): boolean {
-  const { graph, withRows } = PARAMETERS;
+  const { graphs, withRows } = PARAMETERS;
   if (rows.lower.length === 0)
-    return size >= graph.leastSize && objective.weight.length <= graph.mostEdgesPerVertex * size;
+    return graphs.some(({ leastSize, mostEdges }) => size >= leastSize && objective.weight.length <= mostEdges * size);
   if (size < withRows.leastSize || rows.from.some((vertex) => vertex !== 0)) return false;
   const pairs = rows.lower.filter((_, row) => rows.start[row + 1] - rows.start[row] <= 2).length;
   return pairs <= withRows.mostPairs * rows.lower.length && isMostlyLinear(size, objective);

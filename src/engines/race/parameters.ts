@@ -1,12 +1,15 @@
 /** The constants of the choice between the engines. Work is in units of about a nanosecond. */
 export const PARAMETERS = {
-  /** A smaller or denser graph is solved by the semidefinite engine before the odd cycles could say much. */
-  graph: { leastSize: 150, mostEdgesPerVertex: 4.5 },
+  /** A graph is raced if it has one of these sizes, and at most so many edges for each vertex. A planar one has under 3. */
+  graphs: [
+    { leastSize: 150, mostEdges: 2.9 },
+    { leastSize: 600, mostEdges: 4.5 },
+  ],
   /**
-   * A smaller problem with rows is enumerated before HiGHS has loaded. Rows of two bits are conflicts, on which the
+   * A smaller problem with rows is mostly solved before HiGHS has loaded and warmed up. Rows of two bits are conflicts, on which the
    * semidefinite bound is as much better as it is on products, so at most this share may be such.
    */
-  withRows: { leastSize: 30, mostPairs: 0.5 },
+  withRows: { leastSize: 64, mostPairs: 0.5 },
   /**
    * On a graph that is nearly planar, the odd cycles' gap after 12 rounds is under this share of the l1 norm, and on others
    * it is twice that or more. Until then it falls with the square of the rounds.
