@@ -1,14 +1,17 @@
 /**
  * One set of the scoreboards: `npm run bench -- scoreboard SET [--threads N] [--time-limit SECONDS] [--only PATTERN]
- * [--skip PATTERN] [--heuristic] [--seeds N] [--folder FOLDER] [-- FLAG...]`. Every value and bound is checked against
- * the index. With `--heuristic` that command is run in place of `solve`, up to the listed value.
+ * [--skip PATTERN] [--heuristic] [--seeds N] [--proof] [--folder FOLDER] [-- FLAG...]`. Every value and bound is checked against
+ * the index. With `--heuristic` that command is run in place of `solve`, up to the listed value. With `--proof` each
+ * solve writes a proof, which is then verified.
  */
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import type { Result } from "../src/solve/result.js";
-import { contradicts, runCommand } from "./harness/command.js";
+import { contradicts, type Measured, runCommand } from "./harness/command.js";
 import { type Instance, readIndex, SHARED_FOLDER } from "./harness/instances.js";
 import { type Cell, startTable } from "./harness/table.js";
+import { scratchFolder } from "./harness/yardstick.js";
 
 interface Listed extends Instance {
   readonly published: string;
@@ -24,6 +27,7 @@ export async function run(args: string[]): Promise<void> {
       only: { type: "string", default: "" },
       skip: { type: "string", default: "^$" },
       heuristic: { type: "boolean" },
+      proof: { type: "boolean" },
       seeds: { type: "string", default: "3" },
       folder: { type: "string", default: join(SHARED_FOLDER, "scoreboards") },
     },
@@ -37,7 +41,10 @@ export async function run(args: string[]): Promise<void> {
   );
   const flags = ["--threads", values.threads, "--time-limit", values["time-limit"], ...extra];
   console.log(`### ${set} (${flags.join(" ")})\n`);
-  const wrong = values.heuristic ? printHeuristic(chosen, flags, Number(values.seeds)) : printSolves(chosen, flags);
+  const proof = values.proof ? join(scratchFolder(), "proof") : undefined;
+  const wrong = values.heuristic
+    ? printHeuristic(chosen, flags, Number(values.seeds))
+    : printSolves(chosen, flags, proof);
   if (wrong.length > 0) throw new Error(`the index is contradicted by ${wrong.join(", ")}`);
 }
 
@@ -58,7 +65,8 @@ function listedIn(folder: string): Listed[] {
 }
 
 /** Returns the names of the files whose results contradict the index. */
-function printSolves(instances: readonly Listed[], flags: readonly string[]): string[] {
+function printSolves(instances: readonly Listed[], flags: readonly string[], proof?: string): string[] {
+  const last = proof ? ["Proof (kB)", "Verify (s)"] : ["Published (s)"];
   const printRow = startTable([
     "Instance",
     "Listed",
@@ -67,22 +75,30 @@ function printSolves(instances: readonly Listed[], flags: readonly string[]): st
     "Gap (%)",
     "Nodes",
     "Time (s)",
-    "Published (s)",
+    "Peak (MB)",
+    ...last,
   ]);
   const wrong: string[] = [];
   let proven = 0;
   for (const instance of instances) {
-    const outcome = attempt("solve", instance, flags, wrong);
-    const cells = (result: Result, wall: number): Cell[] => [
+    const { result, wall, megabytes } = attempt("solve", instance, proof ? [...flags, "--proof", proof] : flags, wrong);
+    const isProven = result.status === "optimal";
+    const verified = (path: string): Cell[] => [
+      statSync(path).size / 1000,
+      runCommand(["verify", instance.path, path, "--quiet"]).wall,
+    ];
+    printRow([
+      shortName(instance),
+      listedValue(instance),
       `${result.objective ?? "-"}`,
-      result.status === "optimal" ? "proven" : `${result.bound ?? "-"}`,
-      result.status === "optimal" ? 0 : 100 * (result.gap ?? Number.NaN),
+      isProven ? "proven" : `${result.bound ?? "-"}`,
+      isProven ? 0 : 100 * (result.gap ?? Number.NaN),
       result.nodes,
       wall,
-    ];
-    const figures = outcome ? cells(outcome.result, outcome.wall) : ["refused", "-", "-", "-", "-"];
-    printRow([shortName(instance), listedValue(instance), ...figures, instance.published]);
-    if (outcome?.result.status === "optimal") proven++;
+      Math.round(megabytes),
+      ...(proof ? verified(proof) : [instance.published]),
+    ]);
+    if (isProven) proven++;
   }
   console.log(`\n${proven} of ${instances.length} proven.`);
   return wrong;
@@ -101,31 +117,25 @@ function printHeuristic(instances: readonly Listed[], flags: readonly string[], 
     const percentOff = (figure?: number | null): number =>
       (100 * (instance.sense === "max" ? 1 : -1) * (value - (figure ?? Number.NaN))) / Math.abs(value);
     const cells = results.map((outcome) => {
-      const short = percentOff(outcome?.result.objective);
-      if (Number.isNaN(short)) return `${outcome?.result.objective ?? "-"}`;
-      return short <= 0 ? `${outcome?.result.seconds.toFixed(2)} s` : `${short.toPrecision(2)}% short`;
+      const short = percentOff(outcome.result.objective);
+      if (Number.isNaN(short)) return `${outcome.result.objective ?? "-"}`;
+      return short <= 0 ? `${outcome.result.seconds.toFixed(2)} s` : `${short.toPrecision(2)}% short`;
     });
-    printRow([shortName(instance), listedValue(instance), ...cells, -percentOff(results[0]?.result.bound)]);
+    printRow([shortName(instance), listedValue(instance), ...cells, -percentOff(results[0].result.bound)]);
   }
   return wrong;
 }
 
-/** Undefined if the model is refused for its size. */
 function attempt(
   command: string,
   instance: Listed,
   flags: readonly string[],
   wrong: string[],
-): { result: Result; wall: number } | undefined {
-  try {
-    const { stdout, wall } = runCommand([command, instance.path, "--json", "--quiet", ...flags]);
-    const result: Result = JSON.parse(stdout);
-    if (contradicts(result, instance)) wrong.push(instance.name);
-    return { result, wall };
-  } catch (error) {
-    if (error instanceof Error && error.message.includes("are for at most")) return undefined;
-    throw error;
-  }
+): Measured & { result: Result } {
+  const measured = runCommand([command, instance.path, "--json", "--quiet", ...flags]);
+  const result: Result = JSON.parse(measured.stdout);
+  if (contradicts(result, instance)) wrong.push(instance.name);
+  return { ...measured, result };
 }
 
 function shortName({ name }: Listed): string {

@@ -82,7 +82,8 @@ export class HeuristicShare {
 
   /** One step from this point, outside the share. Returns its work. */
   searchFrom(spins: Spins, seed: number): number {
-    return this.portfolioWith(seed).step(spins) + PARAMETERS.stepWork;
+    const portfolio = this.portfolioWith(seed);
+    return this.context.timeLeft() > 0 ? portfolio.step(spins) + PARAMETERS.stepWork : 0;
   }
 
   private step(seed: number): void {

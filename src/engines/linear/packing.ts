@@ -2,7 +2,7 @@
  * The odd-cycle relaxation of a graph by the first-order method of `native/src/cycles/packing.h`. A round separates
  * cycles and then sweeps over them for about as long. Searches for cycles reach further as the short ones run out.
  */
-import type { Spins } from "../../../core/terms.js";
+import { l1Norm, type Spins } from "../../../core/terms.js";
 import { cycles, type PackingHandle } from "../../../native/cycles.js";
 import type { Work } from "../../search/node-solver.js";
 import type { PairColumns } from "./columns.js";
@@ -29,6 +29,8 @@ const PARAMETERS = {
   /** A round has at least so many sweeps, and so many literals swept for each arc that it scanned. */
   sweeps: { least: 8, perScan: 3 },
   polishingPasses: 3,
+  /** On a larger graph, a round that a limit cuts short would take too long to finish, and is dropped. */
+  mostEdgesWhenLate: 1e5,
   /** The weights are perturbed by about so much of the gap in all, and each by at most so much of their mean. */
   perturbation: { ofGap: 0.25, most: 0.02 },
   /** The rounds end once the second half of their work has closed less than this share of the gap. */
@@ -41,7 +43,7 @@ const PARAMETERS = {
 export class Packing implements LinearRelaxation {
   readonly x: Float64Array;
   work = 0;
-  private readonly handle: PackingHandle;
+  private created?: PackingHandle;
   private readonly l1Norm: number;
   private reach = PARAMETERS.reach.first;
   private violation = PARAMETERS.violation.first;
@@ -51,8 +53,13 @@ export class Packing implements LinearRelaxation {
     private readonly timeLeft: () => number,
   ) {
     this.x = new Float64Array(columns.weight.length);
-    this.handle = cycles().packingCreate(columns.size, columns, PARAMETERS.step);
-    this.l1Norm = columns.weight.reduce((sum, w) => sum + Math.abs(w), 0);
+    this.l1Norm = l1Norm(columns);
+  }
+
+  /** Made at its first use, as that takes a large graph a while. */
+  private get handle(): PackingHandle {
+    this.created ??= cycles().packingCreate(this.columns.size, this.columns, PARAMETERS.step);
+    return this.created;
   }
 
   *nextRound({ fixed }: Fixings, { history, target, isFirst }: Standing): Work<LinearMultipliers | undefined> {
@@ -61,11 +68,14 @@ export class Packing implements LinearRelaxation {
     const gap = (history.at(-1)?.bound ?? this.l1Norm) - target;
     if (history.length >= leastRounds[stage] && recentGain(history) <= leastGain[stage] * gap) return undefined;
     const [native, { handle, x }] = [cycles(), this];
+    const isTooLate = (): boolean => x.length > PARAMETERS.mostEdgesWhenLate && this.timeLeft() <= 0;
+    if (isTooLate()) return undefined;
     native.packingFix(handle, fixed);
     // With no incumbent, the gap says nothing.
     const share = target > -this.l1Norm ? (perturbation.ofGap * Math.max(0, gap)) / (this.l1Norm || 1) : 0;
     native.packingPerturb(handle, Math.min(perturbation.most, share));
-    yield* this.separateAndSweep();
+    if (!isTooLate()) yield* this.separateAndSweep();
+    if (isTooLate()) return undefined;
     const polished = native.packingPolish(handle, PARAMETERS.polishingPasses, x);
     const { start, literals, amounts } = polished;
     return {

@@ -68,6 +68,7 @@ export class LinearHeuristics {
   *afterRound({ seed, depth }: Node, { history }: Standing): Work<void> {
     const { job, relaxation, share } = this;
     const { incumbent, timeLeft } = this.context;
+    if (incumbent.best && timeLeft() <= 0) return;
     const spins = relaxation.rounded();
     const gap = history[history.length - 1].bound - sumAt(job.problem.objective, spins);
     if (share || gap < incumbent.lattice.step) incumbent.offer(spins);

@@ -54,11 +54,7 @@ class Race implements NodeSolver {
     const engine = node.warm ? (isLinearWarmStart(node.warm) ? "linear" : "semidefinite") : this.winner;
     if (engine === "semidefinite" && this.takes(node.merges.length))
       return yield* (yield* this.loadSemidefinite()).solve(node);
-    if (engine || !this.fits)
-      return yield* this.afterLinear(
-        node,
-        yield* (yield* this.loadLinear()).solve({ ...node, warm: engine === "linear" ? node.warm : undefined }),
-      );
+    if (engine || !this.fits) return yield* this.afterLinear(node, yield* (yield* this.loadLinear()).solve(node));
     const outcome = yield* this.hasRows ? this.rootWithRows(node) : this.graphRoot(node);
     if (outcome.kind === "branched") this.winner = isLinearWarmStart(outcome.warm) ? "linear" : "semidefinite";
     return outcome;
@@ -108,7 +104,7 @@ class Race implements NodeSolver {
     const second = yield* (yield* this.loadSemidefinite()).solve(after(node, first));
     const isClose = second.kind === "branched" && this.gapOf(second) >= PARAMETERS.gapShare * this.gapOf(first);
     // Without an incumbent the gaps are alike, and the semidefinite engine's heuristics and enumeration count for more.
-    return isClose && this.context.incumbent.best ? first : joined(first, second, this.job.proof);
+    return isClose && this.context.incumbent.best ? first : joined(first, second);
   }
 
   /** Whether the semidefinite engine takes what so many merges leave. */
@@ -151,14 +147,12 @@ function after(node: Node, { forced, bound }: Branched): Node {
   return { ...node, merges: [...node.merges, ...forced], bound, warm: undefined };
 }
 
-/** The second engine's outcome, as one for the node that the first was given. */
-function joined(first: Branched, second: Outcome, isProven: boolean): Outcome {
+/** The semidefinite engine's outcome, as one for the node that the linear engine was given. */
+function joined(first: Branched, second: Outcome): Outcome {
   const forced = [...first.forced, ...second.forced];
   const excluded = first.excluded ?? -Infinity;
   if (second.kind === "closed") return { ...second, forced, bound: Math.max(second.bound, excluded) };
   const certificate = second.certificate ?? first.certificate;
-  // The first certificate would be cited for merges that it does not know.
-  if (isProven && !second.certificate && second.forced.length > 0) return first;
   if (second.kind === "stopped") return second.bound < first.bound ? { ...second, forced, certificate } : first;
   return { ...second, forced, certificate, excluded: Math.max(excluded, second.excluded ?? -Infinity) };
 }
