@@ -96,8 +96,6 @@ async function attempt(instance: Instance, limit: string): Promise<Outcome> {
     return { instance, result, needed, fault: contradicts(result, instance) ? "CONTRADICTION" : undefined };
   } catch (error) {
     const { stderr, message } = error as { stderr?: string; message: string };
-    // A model past the stated limit for proofs was read, and is rightly refused.
-    if (stderr?.includes("proofs and bounds are for at most")) return { instance, needed };
     return { instance, needed, fault: (stderr || message).trim() };
   }
 }
