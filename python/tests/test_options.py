@@ -53,7 +53,7 @@ def test_a_heuristic_repeats_under_a_move_limit(hard_graph):
         ({"time_limit": math.nan}, biqsolve.InputError, "time_limit must be a finite number"),
         ({"threads": True}, biqsolve.InputError, "threads must be a whole number"),
         ({"presolve": 0}, biqsolve.InputError, "presolve must be true or false"),
-        ({"bound": "tight"}, biqsolve.InputError, "one of low-rank"),
+        ({"bound": "tight"}, biqsolve.InputError, "one of auto, low-rank"),
         ({"tuning": {"nonsense": 1}}, biqsolve.InputError, "nonsense"),
         ({"sense": "maximize"}, biqsolve.InputError, "one of min, max"),
         ({"format": "lp"}, biqsolve.InputError, "in a file"),

@@ -16,8 +16,8 @@ const PARAMETERS = {
   step: 8,
   /** Rounds that a cycle without an amount is kept for. Dropped at once, it would soon be violated again. */
   patience: 8,
-  /** Arcs that one search may scan. That grows after each round that adds few cycles for each edge. */
-  reach: { first: 100, growth: 1.3, fewCycles: 0.02 },
+  /** Arcs that one search may scan. That grows after each round that adds few cycles for each edge, or none. */
+  reach: { first: 100, growth: { few: 1.3, none: 8 }, fewCycles: 0.02 },
   /** Arcs that a round's searches may scan, for each edge and at most. */
   scans: { perEdge: 20, most: 1e7 },
   /** The least violation of a new cycle, which falls whenever no cycle has it. */
@@ -107,14 +107,20 @@ export class Packing implements LinearRelaxation {
     const { reach, scans, violation, sweeps, work } = PARAMETERS;
     const [native, edges] = [cycles(), this.x.length];
     const effort = {
-      reach: Math.ceil(this.reach),
       work: Math.min(scans.most, Math.max(1e4, scans.perEdge * edges)),
       leastViolation: this.violation,
       edgeLength: PARAMETERS.edgeLength * this.violation,
       mostUses: PARAMETERS.mostUses,
     };
-    const found = native.packingSeparate(this.handle, effort, PARAMETERS.patience, this.timeLeft() / 1000);
-    if (found.added < Math.max(1, reach.fewCycles * edges)) this.reach = Math.min(reach.growth * this.reach, 2 ** 40);
+    const seconds = this.timeLeft() / 1000;
+    const found = native.packingSeparate(
+      this.handle,
+      { ...effort, reach: Math.ceil(this.reach) },
+      PARAMETERS.patience,
+      seconds,
+    );
+    if (found.added < Math.max(1, reach.fewCycles * edges))
+      this.reach = Math.min(reach.growth[found.added > 0 ? "few" : "none"] * this.reach, 2 ** 40);
     if (found.isComplete && found.added === 0)
       this.violation = Math.max(violation.least, violation.fall * this.violation);
     const entries = found.literals + edges;

@@ -66,12 +66,13 @@ class Race implements NodeSolver {
     const { objective } = this.job.problem;
     const l1 = l1Norm(objective);
     const narrow = (narrowGap * l1) / objective.weight.length;
+    const rounds = planar.rounds * Math.max(1, this.job.problem.size / planar.size);
     const linear = yield* this.loadLinear();
     const isBehind = (history: readonly RoundBound[]): boolean => {
       if (history.length < planar.leastRounds) return false;
       const gap = history[history.length - 1].bound - this.context.incumbent.target;
-      const allowed = planar.gap * l1 * Math.max(1, planar.rounds / history.length) ** 2;
-      return gap > allowed || (gap > narrow && history.length > planar.rounds && recentGain(history) < leastGain * gap);
+      const allowed = planar.gap * l1 * Math.max(1, rounds / history.length) ** 2;
+      return gap > allowed || (gap > narrow && history.length > rounds && recentGain(history) < leastGain * gap);
     };
     const first = yield* until(linear.solve(node), () => isBehind(linear.history));
     if (!first) return yield* (yield* this.loadSemidefinite()).solve(node);
