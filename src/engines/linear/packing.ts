@@ -78,8 +78,11 @@ export class Packing implements LinearRelaxation {
     if (isTooLate()) return undefined;
     const polished = native.packingPolish(handle, PARAMETERS.polishingPasses, x);
     const { start, literals, amounts } = polished;
+    if (isTooLate()) return undefined;
+    const matrix = cycleMatrix(polished);
+    if (isTooLate()) return undefined;
     return {
-      matrix: cycleMatrix(polished),
+      matrix,
       // Cutting an edge costs twice its weight.
       values: amounts.map((amount) => 2 * amount),
       inequality: (cycle) => oddCycle(literals.subarray(start[cycle], start[cycle + 1])),

@@ -70,6 +70,7 @@ export class LinearHeuristics {
     const { incumbent, timeLeft } = this.context;
     if (incumbent.best && timeLeft() <= 0) return;
     const spins = relaxation.rounded();
+    if (incumbent.best && timeLeft() <= 0) return;
     const gap = history[history.length - 1].bound - sumAt(job.problem.objective, spins);
     if (share || gap < incumbent.lattice.step) incumbent.offer(spins);
     if (job.userHeuristic) yield* this.askUser("bounding", this.fractional(spins));

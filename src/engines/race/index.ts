@@ -15,17 +15,16 @@ function mayBeLinear({ size, objective, rows }: MaxCut): boolean {
   return pairs <= withRows.mostPairs * rows.lower.length && isMostlyLinear(size, objective);
 }
 
-/** Whether, written in bits, the products' coefficients add up to no more than the linear ones. */
+/** Whether the products' coefficients add up to no more than the linear ones, both in bits and in spins. */
 function isMostlyLinear(size: number, { from, to, weight }: Terms): boolean {
-  const linear = new Float64Array(size);
-  let products = 0;
+  const ofBits = new Float64Array(size);
+  let [products, ofSpins] = [0, 0];
   for (let t = 0; t < weight.length; t++) {
-    linear[to[t]] += weight[t];
-    if (from[t] === 0) continue;
-    linear[from[t]] += weight[t];
-    products += 2 * Math.abs(weight[t]);
+    ofBits[to[t]] += weight[t];
+    if (from[t] === 0) ofSpins += Math.abs(weight[t]);
+    else [products, ofBits[from[t]]] = [products + Math.abs(weight[t]), ofBits[from[t]] + weight[t]];
   }
-  return products <= linear.reduce((sum, coefficient) => sum + Math.abs(coefficient), 0);
+  return products <= ofSpins && 2 * products <= ofBits.reduce((sum, coefficient) => sum + Math.abs(coefficient), 0);
 }
 
 export const race: Engine = {
