@@ -154,3 +154,12 @@ def test_constraints_in_the_objective_are_reported():
     result = biqsolve.solve(bqm)
     assert (result.objective, result.penalties) == (6, {"rows": 1, "conflicts": 0, "violated": 0})
     assert biqsolve.solve(bqm, recovery=False).penalties is None
+
+
+def test_the_linear_bound_loads_its_simplex_method():
+    model = dimod.ConstrainedQuadraticModel()
+    a, b, c = dimod.Binaries("abc")
+    model.set_objective(-3 * a - 4 * b - 5 * c)
+    model.add_constraint(2 * a + 3 * b + 4 * c <= 5)
+    result = biqsolve.solve(model, bound="linear", presolve=False, heuristics=False)
+    assert (result.status, result.objective) == ("optimal", -7)
