@@ -30,15 +30,16 @@ export function cliqueSquares(couplings: Couplings, isOver: () => boolean): Squa
   const squares: Square[] = [];
   const search = new CliqueSearch(couplings);
   for (let pass = 0, before = -1; pass < PARAMETERS.mostPasses && squares.length > before; pass++) {
-    // No model has more rows than bits. These are cliques of a graph of conflicts.
-    if (squares.length > couplings.size) break;
     before = squares.length;
     const totalOf = ({ vertices, weight }: Square): number => weight * vertices.length * (vertices.length - 1);
-    for (const square of search.candidates(isOver).sort((a, b) => totalOf(b) - totalOf(a))) {
+    const candidates = search.candidates(isOver).sort((a, b) => totalOf(b) - totalOf(a));
+    for (const square of candidates) {
       if (!isStillHeld(couplings, square)) continue;
       couplings.subtract(square);
       squares.push(square);
     }
+    // No model has as many rows as bits. These are the chance cliques of a graph, which further passes would only grind down.
+    if (Math.max(squares.length, candidates.length) >= couplings.size - 1) break;
   }
   return [...squares, ...lonePairs(couplings)];
 }

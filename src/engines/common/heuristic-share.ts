@@ -16,7 +16,7 @@ const PARAMETERS = {
    * The tree's work before the portfolio starts. On a dense problem that is later, since there the tabu search that
    * follows each rounding seldom misses the optimum.
    */
-  delay: { sparse: 2.5e8, dense: 1.5e9, rows: 2e8 },
+  delay: { sparse: 1e8, dense: 1.5e9, rows: 2e8 },
   /** Fewer terms than this for each vertex count as sparse. */
   sparseDegree: 12,
   /** After a record, the portfolio may go on to this many times the work that the record took. */
