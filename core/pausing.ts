@@ -2,7 +2,7 @@
 export type Pausing<Result> = Generator<undefined, Result, unknown>;
 
 /** Does all of the work at once. */
-export function withoutPauses<Result>(work: Pausing<Result>): Result {
+export function withoutPauses<Result>(work: Iterator<unknown, Result, undefined>): Result {
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;

@@ -14,7 +14,7 @@ import { type Encoding, encode } from "../reformulate/encode.js";
 import { type SearchInputs, searchModel } from "./pipeline.js";
 import type { Reformulation } from "./reformulation.js";
 import type { Session } from "./session.js";
-import { type SearchSummary, spanOf } from "./status.js";
+import { isBetter, type SearchSummary, spanOf } from "./status.js";
 
 const PARAMETERS = {
   /**
@@ -181,6 +181,6 @@ class PenaltySearch {
   }
 
   private beats(a: Exact, b: Exact): boolean {
-    return compare(a, b) === (this.form.qubo.model.sense === "max" ? 1 : -1);
+    return isBetter(this.form.qubo.model.sense, a, b);
   }
 }

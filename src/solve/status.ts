@@ -101,7 +101,7 @@ function statusOf(
   return { status: "gap-limit" };
 }
 
-function isBetter(sense: Sense, value: Exact, than: Exact): boolean {
+export function isBetter(sense: Sense, value: Exact, than: Exact): boolean {
   return compare(value, than) === (sense === "max" ? 1 : -1);
 }
 

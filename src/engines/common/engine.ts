@@ -20,9 +20,7 @@ export interface Demands {
 
 export interface Engine {
   readonly name: EngineName;
-  /** It takes every part of at most so many bits, which are vertices less one. */
-  readonly maxBits: number;
-  /** Whether it takes this part, which may be larger if its structure allows. */
+  /** Whether it takes this part, by its size and structure. */
   takes(part: MaxCut, demands: Demands): boolean;
   createNodeSolver(job: EngineJob, context: SearchContext): Promise<NodeSolver>;
   /** Works on the root's relaxation for as long as it improves, giving way to the event loop between slices. */

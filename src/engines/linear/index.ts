@@ -3,7 +3,6 @@ import type { Engine } from "../common/engine.js";
 
 export const linear: Engine = {
   name: "linear",
-  maxBits: Infinity,
   takes: () => true,
   createNodeSolver: async (job, context) => (await import("./node-solver.js")).createLinearSolver(job, context),
   rootBound: async (job, limits) => (await import("./root-bound.js")).rootBound(job, limits),

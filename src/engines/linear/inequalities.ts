@@ -44,14 +44,15 @@ const ODD_CYCLE: OddCycle = { kind: "cycle" };
 /** A row's value is the sum of its weights, less twice that of the weights of the columns that are 1. */
 export function sidesOf({ start, weight, lower, upper }: Rows, { ofRowTerm }: PairColumns): RowSides[] {
   return Array.from(lower, (_, row): RowSides => {
-    const [columns, weights] = [ofRowTerm, weight].map((all) => all.subarray(start[row], start[row + 1]));
-    const total = (weights as Float64Array).reduce((sum, w) => sum + w, 0);
+    const columns = ofRowTerm.subarray(start[row], start[row + 1]);
+    const weights = weight.subarray(start[row], start[row + 1]);
+    const total = weights.reduce((sum, w) => sum + w, 0);
     const sideOf = (isUpper: boolean): Inequality | undefined => {
       const side = Math.ceil((isUpper ? total - upper[row] : lower[row] - total) / 2);
       if (side === -Infinity) return undefined;
-      const coefficients = isUpper ? (weights as Float64Array) : (weights as Float64Array).map((w) => -w);
+      const coefficients = isUpper ? weights : weights.map((w) => -w);
       if (coefficients.reduce((least, a) => least + Math.min(0, a), 0) >= side) return undefined;
-      return { columns: columns as Int32Array, coefficients, side, origin: { kind: "row", row, isUpper } };
+      return { columns, coefficients, side, origin: { kind: "row", row, isUpper } };
     };
     return [sideOf(false), sideOf(true)];
   });

@@ -20,7 +20,7 @@ const PARAMETERS = {
 };
 
 /** Of the whole relaxation. `stopped` is by a limit or a numerical failure. */
-export type SimplexStatus = "optimal" | "infeasible" | "stopped";
+type SimplexStatus = "optimal" | "infeasible" | "stopped";
 
 interface ProgramRow {
   /** HiGHS has `inequality` as the row's lower side, and `opposite` as its upper, both times `scale`. */
@@ -35,6 +35,7 @@ export class LinearProgram {
   readonly x: Float64Array;
   /** Of the objective, as HiGHS has it: not rigorous. */
   value = Infinity;
+  status: SimplexStatus = "stopped";
   work = 0;
   private readonly model: Model;
   private readonly bits: number;
@@ -46,7 +47,6 @@ export class LinearProgram {
   private readonly nonnegativities: Inequality[] = [];
   private rows: ProgramRow[] = [];
   private duals: Float64Array = new Float64Array();
-  private status: SimplexStatus = "stopped";
 
   constructor(
     private readonly highs: Highs,

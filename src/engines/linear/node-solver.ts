@@ -5,6 +5,7 @@ import { isLinear } from "../../../core/rows.js";
 import { sumAt } from "../../../core/terms.js";
 import type { Closed, Node, Outcome } from "../../search/node.js";
 import type { NodeSolver, SearchContext, Work } from "../../search/node-solver.js";
+import { closingBound, SETTLED } from "../common/closing.js";
 import type { EngineJob } from "../common/options.js";
 import { columnsOf, type PairColumns } from "./columns.js";
 import { Fixings, FREE } from "./fixings.js";
@@ -15,8 +16,6 @@ import { LinearHeuristics } from "./primal-heuristics.js";
 import { isLinearWarmStart, type LinearWarmStart, type RoundBound } from "./progress.js";
 import { certify, type LinearMultipliers, type LinearRelaxation } from "./relaxation.js";
 
-/** A search that ends at once, by a violated row or at the node's only point. */
-const SETTLED = { kind: "search", trace: Int32Array.of(0) };
 /** With more nonzeros, one call of HiGHS takes longer than a signal may wait, and the rows are left to propagation. */
 const MOST_SIMPLEX_NONZEROS = 1e6;
 /** A bound within this share of a step from the incumbent can hardly improve. */
@@ -168,9 +167,7 @@ export class LinearSolver implements NodeSolver {
   }
 
   private close(fixings: Fixings | undefined, value: number, leaf: () => object | undefined): Closed {
-    const { lattice, threshold } = this.context.incumbent;
-    const bound = roundDown(value, lattice);
-    if (!(bound <= threshold)) throw new Error("a node was about to be closed above the incumbent");
+    const bound = closingBound(value, this.context.incumbent);
     return this.job.proof
       ? { kind: "closed", forced: fixings?.forced ?? [], bound, leaf: leaf() }
       : { kind: "closed", forced: [], bound };

@@ -110,18 +110,14 @@ export class Packing implements LinearRelaxation {
     const { reach, scans, violation, sweeps, work } = PARAMETERS;
     const [native, edges] = [cycles(), this.x.length];
     const effort = {
+      reach: Math.ceil(this.reach),
       work: Math.min(scans.most, Math.max(1e4, scans.perEdge * edges)),
       leastViolation: this.violation,
       edgeLength: PARAMETERS.edgeLength * this.violation,
       mostUses: PARAMETERS.mostUses,
     };
     const seconds = this.timeLeft() / 1000;
-    const found = native.packingSeparate(
-      this.handle,
-      { ...effort, reach: Math.ceil(this.reach) },
-      PARAMETERS.patience,
-      seconds,
-    );
+    const found = native.packingSeparate(this.handle, effort, PARAMETERS.patience, seconds);
     if (found.added < Math.max(1, reach.fewCycles * edges))
       this.reach = Math.min(reach.growth[found.added > 0 ? "few" : "none"] * this.reach, 2 ** 40);
     if (found.isComplete && found.added === 0)

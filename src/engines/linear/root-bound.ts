@@ -1,5 +1,6 @@
 /** Bounds without a tree. */
 import type { MaxCut } from "../../../core/maxcut.js";
+import { withoutPauses } from "../../../core/pausing.js";
 import { NO_ROWS } from "../../../core/rows.js";
 import { l1Norm, sumAt } from "../../../core/terms.js";
 import { Incumbent } from "../../search/incumbent.js";
@@ -38,11 +39,9 @@ export function cycleBound(problem: MaxCut, work: number, timeLeft: () => number
   const history: RoundBound[] = [];
   let [bound, target] = [l1Norm(columns), -Infinity];
   while (packing.work < work && timeLeft() > 0) {
-    const round = packing.nextRound(fixings, { history, target, isFirst: true });
-    let next = round.next();
-    while (!next.done) next = round.next();
-    if (!next.value) break;
-    bound = Math.min(bound, certify(columns, fixings, next.value, -Infinity).bound);
+    const multipliers = withoutPauses(packing.nextRound(fixings, { history, target, isFirst: true }));
+    if (!multipliers) break;
+    bound = Math.min(bound, certify(columns, fixings, multipliers, -Infinity).bound);
     history.push({ bound, work: packing.work });
     target = Math.max(target, sumAt(columns, packing.rounded()));
   }

@@ -5,7 +5,7 @@ import type { Work } from "../../search/node-solver.js";
 import type { PairColumns } from "./columns.js";
 import { type Fixings, FREE } from "./fixings.js";
 import type { Inequality, RowSides } from "./inequalities.js";
-import { LinearProgram, type SimplexStatus } from "./linear-program.js";
+import { LinearProgram } from "./linear-program.js";
 import type { LinearWarmStart } from "./progress.js";
 import { PseudoCosts } from "./pseudo-costs.js";
 import type { LinearMultipliers, LinearRelaxation, Standing } from "./relaxation.js";
@@ -35,7 +35,6 @@ export class Simplex implements LinearRelaxation {
   private readonly pseudoCosts: PseudoCosts;
   private readonly rows: readonly Inequality[];
   private readonly bits: number;
-  private status: SimplexStatus = "stopped";
   /** The program's value before each round of cuts on this node. */
   private values: number[] = [];
 
@@ -66,14 +65,14 @@ export class Simplex implements LinearRelaxation {
     const isMoved = standing.history.length === 0 || this.isOutside(fixed);
     if (standing.history.length === 0) this.values = [];
     else if (!isMoved) {
-      const cuts = this.status === "optimal" ? this.nextCuts(standing) : [];
+      const cuts = this.program.status === "optimal" ? this.nextCuts(standing) : [];
       if (cuts.length === 0 || standing.isFirst)
         separation.keep(program.removeIdle(PARAMETERS.patience[standing.isFirst ? "first" : "later"]));
       if (cuts.length === 0) return undefined;
       program.add(cuts);
     }
     program.restrict(fixed);
-    this.status = yield* program.solve();
+    yield* program.solve();
     return program.multipliers();
   }
 
@@ -83,22 +82,13 @@ export class Simplex implements LinearRelaxation {
 
   /** Sets the fractional bit that is nearest to 1, or clears it where that fails, until none is left. */
   *dive(node: Fixings, target: number): Work<Spins | undefined> {
-    const { program, x } = this;
-    let fixings = node;
-    const descend = function* (this: Simplex, bit: number, value: number): Work<boolean> {
-      const deeper = fixings.copy();
-      if (!(bit < 0 || deeper.fix(bit, value)) || !deeper.propagate(this.rows)) return false;
-      program.restrict(deeper.fixed);
-      if ((yield* program.solve()) !== "optimal" || program.value < target) return false;
-      fixings = deeper;
-      return true;
-    }.bind(this);
-    for (let isAlive = yield* descend(-1, 0); isAlive && this.timeLeft() > 0; yield) {
+    const { x } = this;
+    for (let fixings = yield* this.solved(node.copy(), target); fixings && this.timeLeft() > 0; yield) {
       let bit = -1;
       for (let b = 0; b < this.bits; b++)
         if (x[b] > PARAMETERS.tolerance && x[b] < 1 - PARAMETERS.tolerance && (bit < 0 || x[b] > x[bit])) bit = b;
       if (bit < 0) return this.rounded();
-      isAlive = (yield* descend(bit, 1)) || (yield* descend(bit, 0));
+      fixings = (yield* this.withBit(fixings, bit, 1, target)) ?? (yield* this.withBit(fixings, bit, 0, target));
     }
     return undefined;
   }
@@ -108,16 +98,29 @@ export class Simplex implements LinearRelaxation {
   }
 
   learn({ column, value, bound: before }: LinearWarmStart, side: number, bound: number): void {
-    if (this.status === "optimal") this.pseudoCosts.observe(column, value, side, before - bound);
+    if (this.program.status === "optimal") this.pseudoCosts.observe(column, value, side, before - bound);
   }
 
   release(): void {
     this.program.release();
   }
 
+  private *withBit(fixings: Fixings, bit: number, value: number, target: number): Work<Fixings | undefined> {
+    const deeper = fixings.copy();
+    return deeper.fix(bit, value) ? yield* this.solved(deeper, target) : undefined;
+  }
+
+  /** The same fixings, propagated and solved. Undefined if they leave no point that reaches the target. */
+  private *solved(fixings: Fixings, target: number): Work<Fixings | undefined> {
+    const { program } = this;
+    if (!fixings.propagate(this.rows)) return undefined;
+    program.restrict(fixings.fixed);
+    return (yield* program.solve()) !== "optimal" || program.value < target ? undefined : fixings;
+  }
+
   /** Whether a bit was fixed away from the point. */
   private isOutside(fixed: Int8Array): boolean {
-    if (this.status !== "optimal") return false;
+    if (this.program.status !== "optimal") return false;
     for (let bit = 0; bit < this.bits; bit++)
       if (fixed[bit] !== FREE && Math.abs(fixed[bit] - this.x[bit]) > 1e-3) return true;
     return false;

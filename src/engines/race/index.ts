@@ -30,7 +30,6 @@ function isMostlyLinear(size: number, { from, to, weight }: Terms): boolean {
 export const race: Engine = {
   ...semidefinite,
   name: "race",
-  maxBits: Infinity,
   takes: (part, demands) => mayBeLinear(part) || !semidefinite.takes(part, demands),
   createNodeSolver: async (job, context) => (await import("./node-solver.js")).createRace(job, context),
 };

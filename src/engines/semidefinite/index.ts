@@ -12,7 +12,8 @@ function isSparseEnough({ size, objective, rows }: MaxCut, { bound, proof }: Dem
   return isSparse && size - 1 <= maxBits.sparse && semidefiniteBound(bound) === "low-rank" && !proof;
 }
 
-export const semidefinite: Engine = {
+/** It takes every part of at most `maxBits` bits, which are vertices less one. */
+export const semidefinite: Engine & { readonly maxBits: number } = {
   name: "semidefinite",
   maxBits: maxBits.dense,
   takes: (part, demands) => part.size - 1 <= maxBits.dense || isSparseEnough(part, demands),

@@ -7,6 +7,7 @@ import { type Merge, partitionOf } from "../../../core/merges.js";
 import { Random } from "../../../core/random.js";
 import type { Closed, Node, Outcome, Stopped } from "../../search/node.js";
 import type { NodeSolver, SearchContext, Work } from "../../search/node-solver.js";
+import { closingBound, SETTLED } from "../common/closing.js";
 import type { EngineJob } from "../common/options.js";
 import type { OneHotSolver } from "../one-hot/node-solver.js";
 import { beforeCertifying, boundNode } from "./bounding.js";
@@ -19,8 +20,6 @@ import type { SemidefiniteLeaf } from "./leaves.js";
 import { type LocalProblem, localProblemOf, type Restriction, restrictionFor } from "./local-problem.js";
 import { PARAMETERS } from "./parameters.js";
 import { PrimalHeuristics } from "./primal-heuristics.js";
-
-const VIOLATED_ROW: SemidefiniteLeaf = { kind: "search", trace: Int32Array.of(0) };
 
 export async function createSemidefiniteSolver(job: EngineJob, context: SearchContext): Promise<SemidefiniteSolver> {
   const method = await loadBound(job.bound);
@@ -73,7 +72,7 @@ export class SemidefiniteSolver implements NodeSolver {
   *solve(node: Node, relaxes = true): Work<Outcome> {
     const { job, context, heuristics } = this;
     const local = localProblemOf(job.problem, node, this.restricted);
-    if (!local) return this.close([], -Infinity, VIOLATED_ROW);
+    if (!local) return this.close([], -Infinity, SETTLED);
     const { forced } = local;
     if (local.isRoot) yield* heuristics.beforeRoot(local);
 
@@ -154,9 +153,7 @@ export class SemidefiniteSolver implements NodeSolver {
   }
 
   private close(forced: readonly Merge[], value: number, leaf: SemidefiniteLeaf): Closed {
-    const { lattice, threshold } = this.context.incumbent;
-    const bound = roundDown(value, lattice);
-    if (!(bound <= threshold)) throw new Error("a node was about to be closed above the incumbent");
+    const bound = closingBound(value, this.context.incumbent);
     return { kind: "closed", forced, bound, leaf: this.job.proof ? leaf : undefined };
   }
 }
