@@ -1,9 +1,8 @@
-/** The three bounds side by side: whole solves beside the yardstick, and the root of bqp250-8. Arguments choose bounds. */
+/** The three bounds side by side: whole solves, and the root of bqp250-8. Arguments choose bounds. */
 import { BOUND_NAMES } from "../src/engines/common/options.js";
 import { runCommand, solveInstance } from "./harness/command.js";
 import { sharedInstances } from "./harness/instances.js";
-import { median, startTable } from "./harness/table.js";
-import { hasYardstick, timeYardstick } from "./harness/yardstick.js";
+import { startTable } from "./harness/table.js";
 
 const FIVE = /^rudy\/(g05_80\.0|pm1d_80\.0|pm1s_100\.0|pw01_100\.0|g05_100\.4)$/;
 
@@ -15,21 +14,17 @@ export async function run(args: string[]): Promise<void> {
 }
 
 function compareSolves(names: readonly string[]): void {
-  const printRow = startTable(["Seconds (nodes)", "Yardstick", ...names]);
+  const printRow = startTable(["Seconds (nodes)", ...names]);
   const totals = names.map(() => 0);
-  let yardstickTotal = 0;
   for (const instance of sharedInstances(FIVE)) {
-    const yardstick = hasYardstick ? median([1, 2, 3].map(() => timeYardstick(instance.path))) : Number.NaN;
-    yardstickTotal += yardstick;
     const cells = names.map((name, k) => {
       const { wall, result } = solveInstance(instance, ["--threads", "1", "--bound", name]);
       totals[k] += wall;
       return `${wall.toFixed(2)} (${result.nodes})`;
     });
-    printRow([instance.name, yardstick, ...cells]);
+    printRow([instance.name, ...cells]);
   }
-  printRow(["Total", yardstickTotal, ...totals]);
-  printRow(["Ratio to the yardstick", 1, ...totals.map((total) => total / yardstickTotal)]);
+  printRow(["Total", ...totals]);
 }
 
 function compareRoots(names: readonly string[]): void {

@@ -1,14 +1,15 @@
 /**
- * Every file in the public `optima.tsv`, under a time limit on one thread: is it read, does anything contradict its
- * value, and how many of each family are proven? A file is given `--format` only if it is refused without.
+ * Every model in a folder, under a time limit on one thread: is it read, does anything contradict its value, and how
+ * many in each subfolder are proven? A file is given its index's `--format` only if it is refused without.
  *
- *     npm run bench -- catalogue [--limit 10] [--jobs 1] [--family REGEX] [--verbose]
+ *     npm run bench -- catalogue FOLDER [--time-limit SECONDS] [--jobs N] [--only PATTERN] [--skip PATTERN] [--verbose]
  */
 import { execFile } from "node:child_process";
+import { dirname } from "node:path";
 import { parseArgs, promisify } from "node:util";
 import type { Result } from "../src/solve/result.js";
-import { COMMAND, contradicts } from "./harness/command.js";
-import { type Instance, sharedInstances } from "./harness/instances.js";
+import { COMMAND, contradicts, isProven } from "./harness/command.js";
+import { CHOICE, chosenIn, type Instance } from "./harness/instances.js";
 import { startTable } from "./harness/table.js";
 
 interface Outcome {
@@ -20,21 +21,22 @@ interface Outcome {
 }
 
 export async function run(args: string[]): Promise<void> {
-  const { values } = parseArgs({
+  const { values, positionals } = parseArgs({
     args,
+    allowPositionals: true,
     options: {
-      limit: { type: "string", default: "10" },
+      ...CHOICE,
+      "time-limit": { type: "string", default: "10" },
       jobs: { type: "string", default: "1" },
-      family: { type: "string", default: "." },
       verbose: { type: "boolean", default: false },
     },
   });
-  const waiting = sharedInstances(new RegExp(values.family as string));
-  if (waiting.length === 0 || !(Number(values.jobs) >= 1)) throw new Error("no instance matches, or no job may run");
+  const waiting = chosenIn(positionals[0], values);
+  if (!(Number(values.jobs) >= 1)) throw new Error("--jobs must be at least 1");
   const outcomes: Outcome[] = [];
   const work = async (): Promise<void> => {
     for (let instance = waiting.shift(); instance; instance = waiting.shift()) {
-      const outcome = await attempt(instance, values.limit as string);
+      const outcome = await attempt(instance, values["time-limit"]);
       const { result, fault = "" } = outcome;
       outcomes.push(outcome);
       if (!values.verbose && !fault) continue;
@@ -49,11 +51,11 @@ export async function run(args: string[]): Promise<void> {
   const printRow = startTable(["Family", "Files", "Proven", "Value reached", "Faults", "Solver (s)"]);
   const printGroup = (name: string, group: readonly Outcome[]): void => {
     const count = (test: (outcome: Outcome) => unknown): number => group.filter(test).length;
-    const proven = count(({ result, fault }) => !fault && ["optimal", "infeasible"].includes(result?.status ?? ""));
+    const proven = count(({ result, fault }) => !fault && result && isProven(result));
     const seconds = group.reduce((sum, { result }) => sum + (result?.seconds ?? 0), 0);
     printRow([name, group.length, proven, count(reaches), count(({ fault }) => fault), seconds]);
   };
-  const familyOf = ({ instance }: Outcome): string => instance.name.split("/")[0];
+  const familyOf = ({ instance }: Outcome): string => dirname(instance.name).split("/")[0];
   for (const family of [...new Set(outcomes.map(familyOf))].sort()) {
     printGroup(
       family,
@@ -85,11 +87,11 @@ async function attempt(instance: Instance, limit: string): Promise<Outcome> {
   };
   try {
     let result = await solve().catch((error: { stderr?: string }) => {
-      if (!error.stderr?.includes("--format")) throw error;
+      if (!format || !error.stderr?.includes("--format")) throw error;
       needed.push(`--format ${format}`);
       return solve();
     });
-    if (result.sense !== sense) {
+    if (sense && result.sense !== sense) {
       needed.push(`--${sense}imize`);
       result = await solve();
     }
@@ -100,8 +102,8 @@ async function attempt(instance: Instance, limit: string): Promise<Outcome> {
   }
 }
 
-function reaches({ result, instance: { value, sense } }: Outcome): boolean {
+function reaches({ result, instance: { value } }: Outcome): boolean {
   if (value === null || result?.objective == null) return value === null && result?.status === "infeasible";
   const slack = Number.isInteger(value) ? 0 : 1e-6 * Math.abs(value);
-  return (sense === "max" ? value - result.objective : result.objective - value) <= slack;
+  return (result.sense === "max" ? value - result.objective : result.objective - value) <= slack;
 }

@@ -1,7 +1,7 @@
 /**
  * The BiqBin paper's random family: 33 settings with 1 to 15 equalities on 100 variables, on one thread.
  *
- *     npm run bench -- equalities [--every N] [--limit SECONDS] [--size N]
+ *     npm run bench -- equalities [--every N] [--time-limit SECONDS] [--size N]
  *
  * `--every N` takes each Nth of the 495 instances; an N with no factor 3 or 5 meets all numbers of rows alike.
  */
@@ -22,7 +22,7 @@ interface Run {
 
 export async function run(args: string[]): Promise<void> {
   const flag = (initial: string) => ({ type: "string", default: initial }) as const;
-  const { values } = parseArgs({ args, options: { every: flag("1"), limit: flag("30"), size: flag("100") } });
+  const { values } = parseArgs({ args, options: { every: flag("1"), "time-limit": flag("30"), size: flag("100") } });
   const every = Number(values.every);
   if (!Number.isInteger(every) || every < 1) throw new Error("--every takes a whole number from 1");
   const settings = Object.keys(EQUALITY_SETTINGS);
@@ -49,7 +49,7 @@ export async function run(args: string[]): Promise<void> {
         "--json",
         "--quiet",
         "--threads=1",
-        `--time-limit=${values.limit}`,
+        `--time-limit=${values["time-limit"]}`,
       ]);
       runs.push({ setting, result: JSON.parse(stdout) });
     }

@@ -7,6 +7,7 @@
 import { join } from "node:path";
 import type { Result } from "../src/solve/result.js";
 import { runCommand } from "./harness/command.js";
+import { runParts } from "./harness/parts.js";
 import { startTable } from "./harness/table.js";
 import { scratchFolder } from "./harness/yardstick.js";
 
@@ -31,12 +32,7 @@ const OPEN: readonly (readonly [string, number])[] = [
 ];
 
 export async function run(args: string[]): Promise<void> {
-  const parts: Readonly<Record<string, () => void>> = { incumbent, bound };
-  for (const name of args.length > 0 ? args : Object.keys(parts)) {
-    if (!Object.hasOwn(parts, name)) throw new Error(`the parts are ${Object.keys(parts).join(", ")}`);
-    parts[name]();
-    console.log();
-  }
+  runParts({ incumbent, bound }, args);
 }
 
 const folder = scratchFolder();

@@ -3,7 +3,7 @@ import type { FormatName } from "../src/formats/common/names.js";
 import { readModelFile } from "../src/formats/read.js";
 import { METHOD_NAMES } from "../src/heuristics/names.js";
 import { runHeuristic } from "../src/solve/heuristic.js";
-import { sharedInstances } from "./harness/instances.js";
+import { knownValue, sharedInstances } from "./harness/instances.js";
 import { startTable } from "./harness/table.js";
 
 export async function run([seconds = "0.8"]: string[]): Promise<void> {
@@ -12,11 +12,11 @@ export async function run([seconds = "0.8"]: string[]): Promise<void> {
     instances.map(({ path, format }) => readModelFile(path, { format: format as FormatName, sense: "max" })),
   );
   const row = startTable(["Method", ...instances.map(({ name }) => name.replace(/^.*\/|\.qubo$/g, ""))]);
-  row(["(best known)", ...instances.map(({ value }) => Number(value))]);
+  row(["(best known)", ...instances.map(knownValue)]);
   for (const method of METHOD_NAMES) {
     const shortfalls: number[] = [];
     for (const [at, { model }] of readings.entries()) {
-      const target = Number(instances[at].value);
+      const target = knownValue(instances[at]);
       const { objective } = await runHeuristic(model, { method, target, timeLimit: Number(seconds), threads: 1 });
       shortfalls.push(target - Number(objective));
     }

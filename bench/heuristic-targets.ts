@@ -2,8 +2,6 @@
  * How soon `auto` on two threads reaches best-known values, and how it scales to a million vertices.
  * Arguments: `--seeds N` (default 3), and `values` or `scale` for one table alone; `--only PATTERN` picks instances.
  */
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { FlipState } from "../native/flip.js";
@@ -13,8 +11,9 @@ import { generate } from "../src/problems/generators/index.js";
 import { encode } from "../src/reformulate/encode.js";
 import { type HeuristicResult, runHeuristic } from "../src/solve/heuristic.js";
 import { runCommand } from "./harness/command.js";
-import { sharedInstances } from "./harness/instances.js";
+import { knownValue, sharedInstances } from "./harness/instances.js";
 import { median, startTable } from "./harness/table.js";
+import { scratchFolder } from "./harness/yardstick.js";
 
 /** Instances, seconds, and the share by which the value may fall short. */
 const GOALS: readonly [RegExp, number, number][] = [
@@ -52,8 +51,9 @@ async function timesToTarget(seeds: number, only: RegExp): Promise<void> {
     row([name, known, target, limit, `${reached}/${seeds}`, median(times), Math.max(...times)]);
   };
   for (const [pattern, limit, short] of GOALS) {
-    for (const { name, args, value } of sharedInstances(pattern).filter(({ name }) => only.test(name))) {
-      await measure(name, RECORDS[name] ?? Number(value), limit, short, async (seed, target) => {
+    for (const instance of sharedInstances(pattern).filter(({ name }) => only.test(name))) {
+      const { name, args } = instance;
+      await measure(name, RECORDS[name] ?? knownValue(instance), limit, short, async (seed, target) => {
         const flags = `--seed ${seed} --target ${target} --time-limit ${limit} --threads ${THREADS} --json`.split(" ");
         const { stdout, wall } = runCommand(["heuristic", ...args, ...flags]);
         return { objective: JSON.parse(stdout).objective, seconds: wall };
@@ -79,22 +79,18 @@ async function scaling(): Promise<void> {
     "Time (s)",
     "Peak (MB)",
   ]);
-  const folder = mkdtempSync(join(tmpdir(), "biqsolve-"));
-  try {
-    for (const size of [100_000, 1_000_000]) {
-      const model = generate("sparse", { size, degree: 6 });
-      const { maxcut } = encode(model);
-      const state = new FlipState(maxcut.size, maxcut.objective, true);
-      const proposal = nanosecondsEach(() => state.anneal({ hot: 1.8, cold: 0.4 }, { moves: 50 * size }, 1));
-      const move = nanosecondsEach(() => state.walk({ tenure: size / 10, spread: 9 }, { moves: 3e6 }, 1));
-      const file = join(folder, "graph.txt");
-      await saveFile(file, await writeModel(model, "rudy"));
-      const flags = `--format rudy --time-limit 20 --threads ${THREADS} --json`.split(" ");
-      const { stdout, wall, megabytes } = runCommand(["heuristic", file, ...flags]);
-      row([size, maxcut.objective.weight.length, move, proposal, JSON.parse(stdout).objective, wall, megabytes]);
-    }
-  } finally {
-    rmSync(folder, { recursive: true });
+  const folder = scratchFolder();
+  for (const size of [100_000, 1_000_000]) {
+    const model = generate("sparse", { size, degree: 6 });
+    const { maxcut } = encode(model);
+    const state = new FlipState(maxcut.size, maxcut.objective, true);
+    const proposal = nanosecondsEach(() => state.anneal({ hot: 1.8, cold: 0.4 }, { moves: 50 * size }, 1));
+    const move = nanosecondsEach(() => state.walk({ tenure: size / 10, spread: 9 }, { moves: 3e6 }, 1));
+    const file = join(folder, "graph.txt");
+    await saveFile(file, await writeModel(model, "rudy"));
+    const flags = `--format rudy --time-limit 20 --threads ${THREADS} --json`.split(" ");
+    const { stdout, wall, megabytes } = runCommand(["heuristic", file, ...flags]);
+    row([size, maxcut.objective.weight.length, move, proposal, JSON.parse(stdout).objective, wall, megabytes]);
   }
 }
 

@@ -12,6 +12,7 @@ import { join } from "node:path";
 import { Random } from "../core/random.js";
 import type { Result } from "../src/solve/result.js";
 import { runCommand } from "./harness/command.js";
+import { runParts } from "./harness/parts.js";
 import { VARIANTS } from "./harness/penalty-variants.js";
 import { median, startTable } from "./harness/table.js";
 import { scratchFolder } from "./harness/yardstick.js";
@@ -58,12 +59,7 @@ const folder = scratchFolder();
 const file = join(folder, "model.json");
 
 export async function run(args: string[]): Promise<void> {
-  const parts: Readonly<Record<string, () => void>> = { twins, variants, small, screening };
-  for (const name of args.length > 0 ? args : Object.keys(parts)) {
-    if (!Object.hasOwn(parts, name)) throw new Error(`the parts are ${Object.keys(parts).join(", ")}`);
-    parts[name]();
-    console.log();
-  }
+  runParts({ twins, variants, small, screening }, args);
 }
 
 function solved(path: string): Result {
@@ -76,14 +72,7 @@ function generated(recipe: string): string {
 }
 
 function twins(): void {
-  const printRow = startTable([
-    "`generate`",
-    "Rows",
-    "Conflicts",
-    "Stated (s)",
-    "QUBO (s)",
-    "Within 3 times, plus 1 s",
-  ]);
+  const printRow = startTable(["`generate`", "Rows", "Conflicts", "Stated (s)", "QUBO (s)", "Status"]);
   for (const recipe of TWINS) {
     const [stated, qubo] = [recipe, `${recipe} --as qubo --shuffle`].map((each) => solved(generated(each)));
     printRow([recipe, ...compared(recipe, stated, qubo)]);
@@ -91,7 +80,7 @@ function twins(): void {
 }
 
 function variants(): void {
-  const printRow = startTable(["QUBO", "Rows", "Conflicts", "Recovered (s)", "QUBO (s)", "Within 3 times, plus 1 s"]);
+  const printRow = startTable(["QUBO", "Rows", "Conflicts", "Recovered (s)", "QUBO (s)", "Status"]);
   const path = join(folder, "variant.json");
   for (const [name, make] of Object.entries(VARIANTS)) {
     writeFileSync(path, make(new Random(1)));
@@ -106,9 +95,8 @@ function compared(name: string, stated: Result, qubo: Result): (string | number)
   const allowed = Math.max(stated.tolerance ?? 0, qubo.tolerance ?? 0) * Math.abs(Number(qubo.objective));
   if (isKept && Math.abs(Number(stated.objective) - Number(qubo.objective)) > allowed)
     throw new Error(`the two forms of ${name} disagree`);
-  const isMet = qubo.status === "optimal" && qubo.seconds <= 3 * stated.seconds + 1;
   const { rows = 0, conflicts = 0 } = qubo.penalties ?? {};
-  return [rows, conflicts, stated.seconds, qubo.seconds, isMet ? "yes" : "no"];
+  return [rows, conflicts, stated.seconds, qubo.seconds, qubo.status];
 }
 
 /** Sums of squares of random real rows have a bound of zero at nearly every node. */

@@ -13,7 +13,7 @@ import { presolve } from "../src/presolve/index.js";
 import { encode } from "../src/reformulate/encode.js";
 import type { Result } from "../src/solve/result.js";
 import { runCommand } from "./harness/command.js";
-import { hasShared, sharedInstances } from "./harness/instances.js";
+import { hasPublicInstances, sharedInstances } from "./harness/instances.js";
 import { median, startTable } from "./harness/table.js";
 import { scratchFolder } from "./harness/yardstick.js";
 
@@ -39,14 +39,13 @@ export async function run(args: string[]): Promise<void> {
   const { only = ".", measure, format } = parseArgs({ args, options }).values;
   if (measure) return console.log(JSON.stringify(await measured(measure, format)));
   const printRow = startTable(["Instance", "Bits", "Left", "Parts", "Presolve (ms)", "Status", "Solve (s)", "Share"]);
-  const print = (name: string, path: string, formatName: string, flags: readonly string[]): void => {
+  const print = (name: string, path: string, formatName: string | undefined, flags: readonly string[]): void => {
     const self = [
       fileURLToPath(new URL("main.js", import.meta.url)),
       "presolve",
       "--measure",
       path,
-      "--format",
-      formatName,
+      ...(formatName ? ["--format", formatName] : []),
     ];
     const runs = Array.from({ length: 5 }, (): Measured => JSON.parse(`${execFileSync(process.execPath, self)}`));
     const { bits, left, parts } = runs[0];
@@ -65,7 +64,7 @@ export async function run(args: string[]): Promise<void> {
     printRow([name, bits, left, parts, milliseconds, status, wall, `${(milliseconds / wall / 10).toFixed(1)}%`]);
   };
   const wanted = new RegExp(only);
-  for (const instance of hasShared ? sharedInstances(PUBLIC) : []) {
+  for (const instance of hasPublicInstances ? sharedInstances(PUBLIC) : []) {
     if (wanted.test(instance.name)) print(instance.name, instance.path, instance.format, instance.args);
   }
   const path = join(scratchFolder(), "graph.rudy");

@@ -1,6 +1,8 @@
 /**
- * The speed of `solve` beside the yardstick: `npm run bench -- speed [SET...] [--repeat N] [--kernels NAME]
- * [--threads N] [--time-limit SECONDS] [--no-yardstick]`. Every result is checked against the known optimum.
+ * The speed of `solve` on named sets. Every result is checked against the known optimum.
+ *
+ *     npm run bench -- speed [SET...] [--repeat N] [--kernels NAME] [--threads N] [--time-limit SECONDS]
+ *                            [--yardstick PROGRAM]
  */
 import { spawnSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
@@ -8,28 +10,22 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { runCommand } from "./harness/command.js";
 import { type Comparison, compareWithYardstick } from "./harness/compare.js";
-import { hasShared, type Instance, ownInstances, sharedInstances } from "./harness/instances.js";
+import { hasPublicInstances, type Instance, ownInstances, sharedInstances, typedPath } from "./harness/instances.js";
 import { median, startTable } from "./harness/table.js";
-import { hasYardstick, scratchFolder } from "./harness/yardstick.js";
+import { scratchFolder } from "./harness/yardstick.js";
 
-/** The instances that QuBowl solves in Mittelmann's QUBO benchmark. */
-const MITTELMANN =
-  /(be120\.3\.1|be150\.8\.9|be200\.8\.4|bqp250-8)\.sparse$|ising2\.5-300_5555|t3g7_6666|t2g20_5555|QPLIB_(3852|3705|3506)\.qplib/;
-
-/** The instances on which BiqBin, BiqCrunch and MADAM were timed beside the yardstick, as far as the public set has them. */
-const PEERS = /^rudy\/((g05_80|pm1d_80|pm1s_100|pw01_100|pw09_100|w05_100|w09_100)\.0|g05_100\.4|pw05_100\.1)$/;
+/** The graphs on which BiqBin, BiqCrunch and MADAM were timed. */
+const NINE = /^rudy\/((g05_80|pm1d_80|pm1s_100|pw01_100|pw09_100|w05_100|w09_100)\.0|g05_100\.4|pw05_100\.1)$/;
 
 const SETS: Readonly<Record<string, () => Instance[]>> = {
-  own: () => ownInstances(),
+  own: ownInstances,
   g05_100: () => sharedInstances(/^rudy\/g05_100\.\d$/),
   biq_as_maxcut: () => sharedInstances(/^biq_as_maxcut\//),
   g05_150: () => sharedInstances(/^rudy150\/g05_150\.0$/),
   rudy: () => sharedInstances(/^rudy\//),
   ising: () => sharedInstances(/^ising\//),
   qubo: () => sharedInstances(/^(be\/be(100|120|150|200)\.|beasley\/bqp(50|100|250)-|gka\/gka\d+[a-e]\.)/),
-  peers: () => sharedInstances(PEERS),
-  mittelmann: () => sharedInstances(MITTELMANN),
-  "bqp500-2": () => sharedInstances(/^beasley\/bqp500-2\./),
+  nine: () => sharedInstances(NINE),
 };
 
 export async function run(args: string[]): Promise<void> {
@@ -41,17 +37,19 @@ export async function run(args: string[]): Promise<void> {
       kernels: { type: "string" },
       threads: { type: "string", default: "1" },
       "time-limit": { type: "string" },
-      "no-yardstick": { type: "boolean" },
+      yardstick: { type: "string" },
     },
   });
   const comparison: Comparison = {
     repeat: Number(values.repeat),
     flags: ["--threads", values.threads, ...(values["time-limit"] ? ["--time-limit", values["time-limit"]] : [])],
     env: values.kernels ? { BIQSOLVE_KERNELS: values.kernels } : {},
-    yardstick: hasYardstick && !values["no-yardstick"],
+    yardstick: values.yardstick && typedPath(values.yardstick),
   };
   const names =
-    positionals.length > 0 ? positionals : ["start-up", ...(hasShared ? ["g05_100", "biq_as_maxcut"] : ["own"])];
+    positionals.length > 0
+      ? positionals
+      : ["start-up", ...(hasPublicInstances ? ["g05_100", "biq_as_maxcut"] : ["own"])];
   const unknown = names.find((name) => name !== "start-up" && !Object.hasOwn(SETS, name));
   if (unknown) throw new Error(`there is no set ${unknown}; the sets are start-up, ${Object.keys(SETS).join(", ")}`);
   if (!(Number(values.repeat) >= 1)) throw new Error("--repeat must be at least 1");

@@ -57,8 +57,11 @@ export function solveInstance(instance: Instance, flags: readonly string[] = [],
   return { ...measured, result };
 }
 
-export function contradicts({ status, objective, bound }: Result, { value, sense, proven }: Instance): boolean {
+export const isProven = ({ status }: Result): boolean => status === "optimal" || status === "infeasible";
+
+export function contradicts({ status, sense, objective, bound }: Result, { value, proven }: Instance): boolean {
   if (value === null) return objective !== null;
+  if (Number.isNaN(value)) return false;
   const slack = Number.isInteger(value) ? 0 : 1e-6 * Math.abs(value);
   const beats = (a: number, b: number): boolean => (sense === "max" ? a - b : b - a) > slack;
   if (status === "infeasible" || (bound !== null && beats(value, bound))) return true;

@@ -1,15 +1,16 @@
-/** Times instances beside the yardstick. The two take turns, so that a change in the machine's load reaches both. */
-import { type Launch, type Solved, solveInstance } from "./command.js";
+/** Times instances beside a yardstick if there is one. The two take turns, so that a change in the machine's load reaches both. */
+import { isProven, type Launch, type Solved, solveInstance } from "./command.js";
 import type { Instance } from "./instances.js";
 import { median, startTable } from "./table.js";
-import { hasYardstick, timeYardstick } from "./yardstick.js";
+import { timeYardstick } from "./yardstick.js";
 
 export interface Comparison extends Launch {
   /** For `biqsolve solve`. The default is one thread. */
   readonly flags?: readonly string[];
   /** Each figure is the median of this many runs. */
   readonly repeat?: number;
-  readonly yardstick?: boolean;
+  /** A program that is given each graph in rudy format. */
+  readonly yardstick?: string;
 }
 
 export interface Totals {
@@ -31,9 +32,7 @@ export function compareWithYardstick(instances: readonly Instance[], comparison:
     "Solver (s)",
     "Process (s)",
     "Peak (MB)",
-    "Yardstick (s)",
-    "Solver ratio",
-    "Process ratio",
+    ...(comparison.yardstick ? ["Yardstick (s)", "Solver ratio", "Process ratio"] : []),
   ]);
   const print = (name: string, status: string, { nodes, seconds, wall, megabytes, yardstick }: Totals): void =>
     printRow([
@@ -43,9 +42,7 @@ export function compareWithYardstick(instances: readonly Instance[], comparison:
       seconds,
       wall,
       Math.round(megabytes),
-      yardstick,
-      seconds / yardstick,
-      wall / yardstick,
+      ...(comparison.yardstick ? [yardstick, seconds / yardstick, wall / yardstick] : []),
     ]);
   const rows = instances.map((instance) => {
     const row = measure(instance, comparison);
@@ -66,17 +63,19 @@ export function compareWithYardstick(instances: readonly Instance[], comparison:
 }
 
 function measure(instance: Instance, comparison: Comparison): Totals & { status: string } {
-  const { flags = ["--threads", "1"], repeat = 1, yardstick = hasYardstick } = comparison;
+  const { flags = ["--threads", "1"], repeat = 1, yardstick } = comparison;
   const runs: Solved[] = [];
   const theirs: number[] = [];
   for (let run = 0; run < repeat; run++) {
     runs.push(solveInstance(instance, flags, comparison));
-    theirs.push(yardstick && instance.format === "rudy" ? timeYardstick(instance.path) : Number.NaN);
+    theirs.push(
+      yardstick && (instance.format ?? "rudy") === "rudy" ? timeYardstick(yardstick, instance.path) : Number.NaN,
+    );
   }
   const { status } = runs[0].result;
   return {
     status,
-    proven: Number(status === "optimal" || status === "infeasible"),
+    proven: Number(isProven(runs[0].result)),
     nodes: median(runs.map(({ result }) => result.nodes)),
     seconds: median(runs.map(({ result }) => result.seconds)),
     wall: median(runs.map(({ wall }) => wall)),

@@ -1,47 +1,108 @@
-/** Instances with known optima: our own in `instances/`, and the public ones if they lie beside the checkout. */
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+/** The model files in a folder, with what its index knows of them. docs/benchmarks.md describes the index. */
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
 
 export interface Instance {
-  /** As in `optima.tsv`, such as `rudy/g05_100.0`. */
+  /** The path within the folder, such as `rudy/g05_100.0`, and `#k` for the k-th problem of a file. */
   readonly name: string;
   readonly path: string;
-  /** The file and the flags that read it as `optima.tsv` means it. */
+  /** The file and the flags that read it as the index means it. */
   readonly args: readonly string[];
-  readonly format: string;
-  readonly sense: string;
-  /** Null for an infeasible model. */
+  readonly format?: string;
+  readonly sense?: string;
+  /** Null for an infeasible model, and NaN if it is not known. */
   readonly value: number | null;
   /** False where the value is only the best known. */
   readonly proven: boolean;
+  /** Another solver's seconds, and its name. */
+  readonly published?: string;
 }
 
-export const SHARED_FOLDER: string = join(PACKAGE_FOLDER, "..", "shared");
-export const hasShared: boolean = existsSync(join(SHARED_FOLDER, "instances", "optima.tsv"));
+const INDEX_NAMES = ["optima.tsv", "index.tsv"];
+const NO_MODEL = /(^|\/)(\.|readme|licen[cs]e)|\.(md|tsv|sol|sln|log|proof)$/i;
 
-export function ownInstances(pattern: RegExp = /./): Instance[] {
-  return listed(join(PACKAGE_FOLDER, "instances")).filter(({ name }) => pattern.test(name));
+/** `npm run` starts in the package's folder, but paths are meant from where it was typed. */
+export const typedPath = (path: string): string => resolve(process.env.INIT_CWD ?? ".", path);
+
+export const hasPublicInstances: boolean = Boolean(process.env.BIQSOLVE_DATA);
+
+export function ownInstances(): Instance[] {
+  return instancesIn(join(PACKAGE_FOLDER, "instances"));
 }
 
-export function sharedInstances(pattern: RegExp = /./): Instance[] {
-  if (!hasShared) throw new Error(`this benchmark needs the public instances in ${SHARED_FOLDER}`);
-  return listed(join(SHARED_FOLDER, "instances")).filter(({ name }) => pattern.test(name));
+export function sharedInstances(pattern: RegExp): Instance[] {
+  const data = process.env.BIQSOLVE_DATA;
+  if (!data) throw new Error("set BIQSOLVE_DATA to the folder of public instances; see docs/benchmarks.md");
+  return instancesIn(join(typedPath(data), "instances"), pattern);
 }
 
-/** The rows of a table with tabs between its cells, each by its columns' names. */
-export function readIndex(path: string): Readonly<Record<string, string>>[] {
-  const lines = readFileSync(path, "utf8").split(/\r?\n/).filter(Boolean);
-  const [head, ...rows] = lines.map((line) => line.split("\t"));
-  return rows.map((cells) => Object.fromEntries(head.map((column, at) => [column, cells[at] ?? ""])));
+/** The files that the nearest index lists in the folder, or all of its files if no index does. Never none. */
+export function instancesIn(folder: string, only = /(?:)/, skip?: RegExp): Instance[] {
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) throw new Error(`there is no folder ${folder}`);
+  const chosen = (listed(folder) ?? unlisted(folder)).filter(({ name }) => only.test(name) && !skip?.test(name));
+  if (chosen.length === 0) throw new Error(`no file in ${folder} matches ${only}`);
+  return chosen;
 }
 
-function listed(folder: string): Instance[] {
-  return readIndex(join(folder, "optima.tsv")).map(({ file: name, format, sense, value, proven }) => {
-    const [file, problem] = name.split("#");
-    const path = join(folder, file);
-    const args = [path, "--format", format, `--${sense}imize`, ...(problem ? ["--problem", problem] : [])];
-    const known = Number.isNaN(Number(value)) ? null : Number(value);
-    return { name, path, args, format, sense, value: known, proven: proven !== "no" };
+/** For `parseArgs`, in a benchmark that takes one folder. */
+export const CHOICE = { only: { type: "string", default: "" }, skip: { type: "string", default: "^$" } } as const;
+
+export function chosenIn(folder: string | undefined, { only, skip }: { only: string; skip: string }): Instance[] {
+  if (!folder) throw new Error("name a folder of model files");
+  return instancesIn(typedPath(folder), new RegExp(only), new RegExp(skip));
+}
+
+export function knownValue({ name, value }: Instance): number {
+  if (value === null || Number.isNaN(value)) throw new Error(`this benchmark needs the value of ${name} in an index`);
+  return value;
+}
+
+function unlisted(folder: string): Instance[] {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((name) => !NO_MODEL.test(name) && statSync(join(folder, name)).isFile())
+    .sort()
+    .map((name) => ({ name, path: join(folder, name), args: [join(folder, name)], value: Number.NaN, proven: false }));
+}
+
+function listed(folder: string, home = folder): Instance[] | undefined {
+  const inside = INDEX_NAMES.map((name) => join(home, name))
+    .filter((path) => existsSync(path))
+    .flatMap((path) => readIndex(path, folder))
+    .filter(({ name }) => !name.startsWith("../"));
+  if (inside.length > 0) return inside;
+  return dirname(home) === home ? undefined : listed(folder, dirname(home));
+}
+
+function readIndex(index: string, folder: string): Instance[] {
+  const [head, ...rows] = readFileSync(index, "utf8")
+    .split(/\r?\n/)
+    .map((line) => line.split("\t").map((cell) => cell.trim()));
+  if (!head.includes("file")) throw new Error(`${index}:1: there is no column "file"`);
+  return rows.flatMap((cells, at) => {
+    const cell = (column: string): string | undefined => cells[head.indexOf(column)] || undefined;
+    const [entry, format, sense, value] = ["file", "format", "sense", "value"].map(cell);
+    if (!entry) return [];
+    const fault = (cause: string): Error => new Error(`${index}:${at + 2}: ${cause}`);
+    if (sense && sense !== "min" && sense !== "max") throw fault(`the sense is min or max, not "${sense}"`);
+    if (value && value !== "infeasible" && Number.isNaN(Number(value))) throw fault(`"${value}" is not a number`);
+    const [, file, problem] = /^(.*?)(?:#(\d+))?$/.exec(entry) ?? [];
+    const path = resolve(dirname(index), file);
+    const [seconds, solver] = ["published_seconds", "published_solver"].map(cell);
+    return {
+      name: relative(folder, resolve(dirname(index), entry)),
+      path,
+      args: [
+        path,
+        ...(format ? ["--format", format] : []),
+        ...(sense ? [`--${sense}imize`] : []),
+        ...(problem ? ["--problem", problem] : []),
+      ],
+      format,
+      sense,
+      value: value === "infeasible" ? null : Number(value),
+      proven: cell("proven") !== "no",
+      published: solver ? `${seconds} (${solver})` : seconds,
+    };
   });
 }

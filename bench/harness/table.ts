@@ -15,6 +15,7 @@ export function median(values: readonly number[]): number {
 
 /** Fractions get three digits, and NaN stands for a figure that was not measured. */
 function shown(cell: Cell): string {
-  if (typeof cell === "string" || Number.isInteger(cell)) return String(cell);
+  if (typeof cell === "string") return cell.replaceAll("|", "\\|");
+  if (Number.isInteger(cell)) return String(cell);
   return Number.isNaN(cell) ? "-" : Math.abs(cell) >= 100 ? cell.toFixed(0) : cell.toPrecision(3);
 }

@@ -1,9 +1,10 @@
-/** The public benchmark files, which lie beside the checkout when they are there at all. */
+/** The public benchmark files, in `BIQSOLVE_DATA` or beside the checkout, when they are there at all. */
 import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
 
-export const sharedPath = (...parts: string[]) => join(PACKAGE_FOLDER, "..", "shared", ...parts);
+const DATA = process.env.BIQSOLVE_DATA || join(PACKAGE_FOLDER, "..", "shared");
+export const sharedPath = (...parts: string[]) => resolve(DATA, ...parts);
 export const hasShared = existsSync(sharedPath("instances", "optima.tsv"));
 
 /** The rows of `optima.tsv`. `problem` is the k of a name that ends in `#k`. */
