@@ -67,6 +67,14 @@ test("a generated graph passes through a pipe to another format, with no map", a
   expect(existsSync(join(folder, "plain.qubo.gz.map.json"))).toBe(false);
 });
 
+test.each(["lp", "json"])("special ordered sets written as %s with a tolerance still hold", async (ending) => {
+  const sets = "SOS\n s: S1 :: a:1 b:2\n t: S2 :: c:1 d:2 e:3\nEnd\n";
+  write("sets.lp", `Maximize\n a + 2 b + 4 c + 8 d + 16 e\nSubject To\nBinary\n a b c d e\n${sets}`);
+  expect(command(`convert sets.lp widened.${ending} --feasibility-tolerance 1e-6`).status).toBe(0);
+  const { model } = await readModelFile(join(folder, `widened.${ending}`));
+  expect(bruteForce(model)).toBe(26);
+});
+
 test.each([
   ["convert mixed.lp mixed.lp", /would overwrite the model/],
   ["convert mixed.lp kept", /names no format/],
@@ -74,6 +82,7 @@ test.each([
   ["convert mixed.lp kept --to rudy --penalty 0", /or a positive number/],
   ["convert mixed.lp kept --to rudy --horizon 9", /for job shops/],
   ["generate g05 --output out.mps", /read but not written/],
+  ["generate g05 --output out.qs", /read but not written/],
   ["generate g05 --size 1e9 --output kept", /size must be/],
   ["generate g06", /unknown command 'g06'/],
 ])("%s is refused, and overwrites nothing", (line, message) => {

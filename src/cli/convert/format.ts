@@ -8,13 +8,14 @@ const WRITTEN: Readonly<Record<string, WriterName>> = {
   ".lp": "lp",
   ".bc": "bc",
   ".rudy": "rudy",
+  ".rud": "rudy",
   ".mc": "rudy",
   ".qubo": "qbsolv",
   ".qbsolv": "qbsolv",
 };
 
 /** A file of another format under one of these endings would be misread later. */
-const ONLY_READ = [".mps", ".qplib", ".sparse", ".mtx", ".csv", ".clq", ".gph", ".coo"];
+const ONLY_READ = /^\.(mps|qps|qplib|opb|wbo|sparse|qs|qh|qubist|mtx|csv|clq|gph|mis|coo|np[yz]|[bc]qm)$/;
 
 export function endingOf(path: string): string {
   return extname(path.toLowerCase().replace(/\.gz$/, ""));
@@ -23,6 +24,6 @@ export function endingOf(path: string): string {
 /** Undefined if the name says nothing. */
 export function formatFor(path: string): WriterName | undefined {
   const ending = endingOf(path);
-  if (!ONLY_READ.includes(ending)) return WRITTEN[ending];
+  if (!ONLY_READ.test(ending)) return WRITTEN[ending];
   throw new InputError(`${ending} files can be read but not written; the choices are ${WRITER_NAMES.join(", ")}`);
 }

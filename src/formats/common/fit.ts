@@ -2,7 +2,7 @@
 
 import { binary, type Constraint, type ModelData, type Sides, type Variable } from "../../model/data.js";
 import { InputError, quote } from "../../model/errors.js";
-import { compare, type Exact, fromNumber, subtract } from "../../model/exact.js";
+import { compare, type Exact, fromNumber, stepsIn, subtract } from "../../model/exact.js";
 import { asWritten } from "../../model/interpret.js";
 import { collected, type Polynomial } from "../../model/polynomial.js";
 import { isBounded, isPlain, quadraticForm } from "../../model/quadratic-form.js";
@@ -41,7 +41,9 @@ export function asStated(model: ModelData, notify: Notify): ModelData {
   if ((model.origin?.tolerance ?? 0) === 0) return asWritten(model);
   notify("the rows and bounds are written with the feasibility tolerance added");
   const { sense, variables, objective, constraints } = model.objective.maxima ? asQuadratic(model, notify) : model;
-  return { sense, variables: variables.map(({ stated, ...whole }) => whole), objective, constraints };
+  // A special ordered set counts variables, so a tolerance changes nothing, and files hold it only with its whole side.
+  const rows = constraints.map((row) => (row.onSupport ? { ...row, upper: stepsIn(row.upper as Exact, 1) } : row));
+  return { sense, variables: variables.map(({ stated, ...whole }) => whole), objective, constraints: rows };
 }
 
 /** The bounds as they were written. */
@@ -50,7 +52,7 @@ export function boundsOf({ lower, upper, stated }: Variable): Sides {
 }
 
 /** The model's `quadraticForm` if it needs one, with a name of its own for each variable and row. */
-export function asQuadratic(original: ModelData, notify: Notify): ModelData {
+function asQuadratic(original: ModelData, notify: Notify): ModelData {
   const isReady = isPlain(original) && original.variables.every(isBounded);
   const { model, auxiliaries } = isReady ? { model: original, auxiliaries: [] } : quadraticForm(original);
   const own = original.variables.length;
