@@ -67,7 +67,10 @@ describe("a malformed request", () => {
   test.each([
     [{ options: { proof: "/tmp/proof" } }, "400 options.proof must be boolean"],
     [{ options: { checkpoint: "../x" } }, '400 options has the unknown key "checkpoint"'],
-    [{ options: { bound: "low-rank --log x" } }, "400 options.bound must be one of low-rank, bundle, quasi-newton"],
+    [
+      { options: { bound: "low-rank --log x" } },
+      "400 options.bound must be one of auto, low-rank, bundle, quasi-newton, linear",
+    ],
     [{ options: { timeLimit: "5" } }, "400 options.timeLimit must be number"],
     [{ options: { timeLimit: -1 } }, "400 options.timeLimit must be >= 0"],
     [{ options: { threads: 1.5 } }, "400 options.threads must be integer"],

@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -251,4 +251,9 @@ test("the public table shows what is published, and only while it is", async () 
   expect(await (await server.visitor.fetch("GET", file)).text()).toBe(`${sample("g05_60.rudy")}`);
   await user.call("PATCH", `/api/tasks/${proven.id}`, { published: false });
   expect(await server.visitor.refusal("GET", file)).toBe("404 there is no such result");
+});
+
+test.each(["bound", "branching"] as const)("the choices of %s are those of the command", (key) => {
+  const { stderr } = spawnSync(COMMAND, ["solve", "absent", `--${key}=none`], { encoding: "utf8" });
+  expect(stderr).toContain(`one of ${Options.properties[key].enum.join(", ")}, not`);
 });

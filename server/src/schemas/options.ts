@@ -25,7 +25,7 @@ export const Options = someOf({
   }),
   cutoff: Type.Number({ description: "Look only for solutions better than this value" }),
   seed: whole(0, Number.MAX_SAFE_INTEGER, "Seed of all random choices"),
-  bound: Type.Enum(["low-rank", "bundle", "quasi-newton"], { description: "How nodes are bounded" }),
+  bound: Type.Enum(["auto", "low-rank", "bundle", "quasi-newton", "linear"], { description: "How nodes are bounded" }),
   branching: Type.Enum(["pair", "most-fractional", "least-fractional", "closest-to-one"], {
     description: "How nodes are split",
   }),

@@ -6,7 +6,7 @@ import type { Outputs } from "../solver/outputs.js";
 import { LEAST_BYTES } from "../store/instances.js";
 import type { TaskRow } from "../store/tasks.js";
 
-export const MOST_LOSSES = 3;
+const MOST_LOSSES = 3;
 
 /** The exit statuses of a process that SIGHUP, SIGINT, SIGKILL or SIGTERM ended, and that of one that never ended. */
 const SIGNALLED = [129, 130, 137, 143, undefined];

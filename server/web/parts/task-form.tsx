@@ -100,7 +100,11 @@ export function TaskForm({ instance }: { instance: Instance }) {
               <Field label="Gap (%)" name="gap" type="number" min={0} step="any" placeholder="0" />
               <Field label="Node limit" name="nodeLimit" type="number" min={0} />
               <Field label="Cutoff" name="cutoff" type="number" step="any" />
-              <Select label="Bound" name="bound" choices={{ "": "low-rank", ...named("bundle", "quasi-newton") }} />
+              <Select
+                label="Bound"
+                name="bound"
+                choices={{ "": "auto", ...named("low-rank", "bundle", "quasi-newton", "linear") }}
+              />
               <Select
                 label="Branching"
                 name="branching"
