@@ -9,7 +9,7 @@ import { detect, refuseClauses } from "./detect.js";
 import { holdsValues } from "./parsing/code.js";
 import { applyScaleComments } from "./parsing/scale-comments.js";
 import { plainNumbers } from "./parsing/shape.js";
-import { isAscii, noteNearNames, withOneSpelling } from "./parsing/spelling.js";
+import { noteNearNames, untypeset, withOneSpelling } from "./parsing/spelling.js";
 import { cleanText, labelOf, readContent } from "./parsing/text.js";
 
 export interface ReaderOptions extends InterpretationOptions {
@@ -163,11 +163,4 @@ async function parseClean(
     const taken = source.guessed && !bytes && !error.reason.includes("--format") ? ` (read as ${format})` : "";
     throw new InputError(error.reason + taken, { file, line: error.line });
   }
-}
-
-/** Undoes what word processors and web pages do: other spaces and minus signs, and a code fence around it all. */
-function untypeset(text: string): string {
-  const bare = text.startsWith("```") ? text.replace(/^```.*/gm, "") : text;
-  if (isAscii(bare)) return bare;
-  return bare.replace(/[\xa0\u2000-\u200a\u202f\u3000]/g, " ").replaceAll("\u2212", "-");
 }

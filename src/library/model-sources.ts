@@ -5,11 +5,11 @@ import { binary, type ModelData, type Sense, spin } from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
 import type { Exact } from "../model/exact.js";
 import { append, appendDouble } from "../model/exact-list.js";
-import { LIMITS } from "../model/limits.js";
+import { checkSize, LIMITS } from "../model/limits.js";
 import { addListedTerm, addTerm, polynomial } from "../model/polynomial.js";
 import type { Operation } from "../model/problem.js";
 import type { Triples } from "../model/triples.js";
-import { checkSize, type Edges, numbered } from "../problems/graph.js";
+import { type Edges, numbered } from "../problems/graph.js";
 import {
   type Coefficient,
   entriesOf,

@@ -1,7 +1,9 @@
 /** Maximum clique, as the maximum independent set of the complement graph. */
+
 import type { ModelData } from "../model/data.js";
 import type { Exact } from "../model/exact.js";
-import { checkSize, type Edges } from "./graph.js";
+import { checkSize } from "../model/limits.js";
+import type { Edges } from "./graph.js";
 import { independentSet } from "./independent-set.js";
 
 /** `weights` are those of the vertices, 1 each by default. Loops, repeats and edge weights have no effect. */

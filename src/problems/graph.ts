@@ -1,10 +1,9 @@
 /** What the builders share: edge lists, numbered variables, and rows that count. */
 
 import { binary, type Constraint, type Variable } from "../model/data.js";
-import { InputError } from "../model/errors.js";
 import type { Exact } from "../model/exact.js";
 import { type ExactList, exactList } from "../model/exact-list.js";
-import { LIMITS } from "../model/limits.js";
+import { checkSize } from "../model/limits.js";
 import { addTerm, polynomial } from "../model/polynomial.js";
 
 /** Edge `e` joins `from[e]` and `to[e]`, numbered from 0. Without `weight`, every edge weighs 1. */
@@ -17,11 +16,6 @@ export interface Edges {
 export function weightsOf({ from, weight }: Edges): ExactList {
   if (!weight) return { heads: Array.from(from, () => 1) };
   return "heads" in weight ? weight : exactList(weight);
-}
-
-/** Refuses a model of this many variables, constraints or terms, before it is built. */
-export function checkSize(what: "variables" | "constraints" | "terms", count: number): void {
-  if (count > LIMITS[what]) throw new InputError(`the model would have ${count} ${what}; the limit is ${LIMITS[what]}`);
 }
 
 /** Binary variables named by their numbers, from `base`. */

@@ -1,8 +1,10 @@
 /** Maximum independent set, with one product row for each edge, so that the basic bound is Lovász's theta. */
+
 import type { Constraint, ModelData } from "../model/data.js";
 import type { Exact } from "../model/exact.js";
+import { checkSize } from "../model/limits.js";
 import { addTerm, polynomial } from "../model/polynomial.js";
-import { checkSize, type Edges, notBoth, numbered } from "./graph.js";
+import { type Edges, notBoth, numbered } from "./graph.js";
 
 /** `weights` are those of the vertices, 1 each by default. Loops, repeats and edge weights have no effect. */
 export function independentSet(vertices: number, { from, to }: Edges, weights?: ArrayLike<Exact>): ModelData {

@@ -3,10 +3,12 @@
  * of `a[i][j] * b[p(i)][p(j)]`. Variable `x_i_k`, at index `i * size + k`, says that `p(i) = k`. Products that the
  * one-hot rows force to zero are left out.
  */
+
 import { binary, type ModelData } from "../model/data.js";
 import { add, type Exact, multiply } from "../model/exact.js";
+import { checkSize } from "../model/limits.js";
 import { addTerm, polynomial } from "../model/polynomial.js";
-import { checkSize, exactly } from "./graph.js";
+import { exactly } from "./graph.js";
 
 type Matrix = readonly ArrayLike<Exact>[];
 

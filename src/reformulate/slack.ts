@@ -8,8 +8,8 @@
 import type { Constraint } from "../model/data.js";
 import { add, compare, type Exact, halve, multiply, negate, stepsIn, subtract } from "../model/exact.js";
 import { entriesIn, entryAt, exactList } from "../model/exact-list.js";
+import { checkSize } from "../model/limits.js";
 import { addMultiple, addTerm, collected, LINEAR, type Polynomial, polynomial } from "../model/polynomial.js";
-import { checkSize } from "../problems/graph.js";
 import type { Expansion } from "./expansion.js";
 import { inBits, stepOf } from "./export-bits.js";
 import { least, most, sumRange } from "./penalty.js";

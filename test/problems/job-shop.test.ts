@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { withoutPauses } from "../../core/pausing.js";
 import { Random } from "../../core/random.js";
 import { readModelFile } from "../../src/formats/read.js";
 import { isFeasible } from "../../src/model/data.js";
@@ -10,7 +11,7 @@ import { branchOnOrders } from "../../src/problems/job-shop/branch.js";
 import { jobShop } from "../../src/problems/job-shop/model.js";
 import { searchMakespan } from "../../src/problems/job-shop/search.js";
 import { propagated, shaved } from "../../src/problems/job-shop/shave.js";
-import { finish, makespanOf, shopOf } from "../../src/problems/job-shop/shop.js";
+import { makespanOf, shopOf } from "../../src/problems/job-shop/shop.js";
 import { timeIndexed } from "../../src/problems/job-shop/time-indexed.js";
 import { Windows } from "../../src/problems/job-shop/windows.js";
 import { runSolve } from "../../src/solve/run.js";
@@ -93,8 +94,10 @@ describe("job shop", () => {
     forAll(fc.oneof(shops(3, 3, 6), shops(4, 2, 1e9)), 150, (jobs) => {
       const [shop, optimum] = [shopOf(jobs), shortest(jobs)];
       const branch = (windows) =>
-        windows ? finish(branchOnOrders(windows, { nodes: 0, failures: new Float64Array(3) }, Infinity)) : "infeasible";
-      expect(makespanOf(shop, branch(finish(shaved(shop, optimum))))).toBe(optimum);
+        windows
+          ? withoutPauses(branchOnOrders(windows, { nodes: 0, failures: new Float64Array(3) }, Infinity))
+          : "infeasible";
+      expect(makespanOf(shop, branch(withoutPauses(shaved(shop, optimum))))).toBe(optimum);
       expect(makespanOf(shop, branch(new Windows(shop, optimum)))).toBe(optimum);
       if (optimum > 0) expect(branch(propagated(shop, optimum - 1))).toBe("infeasible");
     }));
@@ -113,8 +116,8 @@ describe("job shop", () => {
       const { makespan } = await searchMakespan(model, { ...endless, decidableBits: 0 });
       const shop = shopOf(model.problem.jobs);
       const statistics = { nodes: 0, failures: new Float64Array(8) };
-      expect(finish(branchOnOrders(new Windows(shop, makespan - 1), statistics, Infinity))).toBe("infeasible");
-      expect(makespanOf(shop, finish(branchOnOrders(new Windows(shop, makespan), statistics, Infinity)))).toBe(
+      expect(withoutPauses(branchOnOrders(new Windows(shop, makespan - 1), statistics, Infinity))).toBe("infeasible");
+      expect(makespanOf(shop, withoutPauses(branchOnOrders(new Windows(shop, makespan), statistics, Infinity)))).toBe(
         makespan,
       );
       nodes += statistics.nodes;

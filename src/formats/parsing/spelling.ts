@@ -11,8 +11,15 @@ const BEYOND_ASCII = /[\x80-\uffff]/;
 const WORD = /[\w\x80-\uffff]+/g;
 
 /** For a whole file, on which it is quicker than a pattern. */
-export function isAscii(text: string): boolean {
+function isAscii(text: string): boolean {
   return Buffer.byteLength(text) === text.length;
+}
+
+/** Undoes what word processors and web pages do: other spaces and minus signs, and a code fence around it all. */
+export function untypeset(text: string): string {
+  const bare = text.includes("```") ? text.replace(/^```.*/gm, "") : text;
+  if (isAscii(bare)) return bare;
+  return bare.replace(/[\xa0\u2000-\u200a\u202f\u3000]/g, " ").replaceAll("\u2212", "-");
 }
 
 export function composed(name: string): string {

@@ -3,7 +3,7 @@
  * some unsaid; if the ones left then disagree, the user must choose.
  */
 import { InputError } from "../../model/errors.js";
-import { namesFrequency, numberIn } from "./frequency.js";
+import { isNumber, namesFrequency, numberIn } from "./frequency.js";
 import { bodyOf, LAYOUT_NAMES, LAYOUTS, type LayoutName, pairsUnderHeader, type Sheet } from "./layouts.js";
 import { Collector, type Solutions } from "./samples.js";
 import { columnsOf } from "./table.js";
@@ -68,7 +68,6 @@ function likeliest(sheet: Sheet, target: Target): LayoutName {
   return target.model.problem?.kind === "quadratic-assignment" ? "permutation" : "list";
 }
 
-const isNumber = (word: string): boolean => !Number.isNaN(numberIn(word));
 const isValue = (word: string): boolean => Math.abs(numberIn(word)) <= 1;
 
 function agree({ samples: a }: Solutions, { samples: b }: Solutions): boolean {

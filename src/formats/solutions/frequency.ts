@@ -20,6 +20,8 @@ export function numberIn(word: string): number {
   return /^true$/i.test(word) ? 1 : /^false$/i.test(word) ? 0 : Number.NaN;
 }
 
+export const isNumber = (word: string): boolean => !Number.isNaN(numberIn(word));
+
 export function namesFrequency(name: string): boolean {
   return COUNT.test(name) || WEIGHT.test(name);
 }

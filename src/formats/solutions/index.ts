@@ -3,6 +3,7 @@ import type { ModelData } from "../../model/data.js";
 import { InputError, printable } from "../../model/errors.js";
 import { readArrays } from "../binary/npy.js";
 import { type DataValue, Group, parseStatements } from "../parsing/literal.js";
+import { untypeset } from "../parsing/spelling.js";
 import { Table, type TableRow } from "../parsing/table.js";
 import { cleanText, labelOf, readContent } from "../parsing/text.js";
 import { readSheet } from "./choose.js";
@@ -45,7 +46,7 @@ export function parseSolutions(
     const target = new Target(model, options);
     const solutions =
       typeof content === "string"
-        ? parse(untypeset(content), target, options)
+        ? parse(untypeset(cleanText(content)), target, options)
         : readValues(arraysIn(content), target, options.layout, options.indexBase);
     for (const notice of solutions.notices) notify(notice);
     if (options.reverseBits && !solutions.hasBitStrings) notify("there are no bit strings, so nothing is reversed");
@@ -53,13 +54,6 @@ export function parseSolutions(
   } catch (error) {
     throw error instanceof InputError ? new InputError(error.reason, { file, line: error.line }) : error;
   }
-}
-
-function untypeset(text: string): string {
-  return cleanText(text)
-    .replace(/^```.*$/gm, "")
-    .replace(/[\xa0\u2000-\u200a\u202f\u3000]/g, " ")
-    .replaceAll("\u2212", "-");
 }
 
 function arraysIn(bytes: Buffer): DataValue {

@@ -1,7 +1,7 @@
 /** The ways in which a text may lay out solutions. Each reads the whole of it, or throws and says why it does not fit. */
 import { InputError, printable, quote } from "../../model/errors.js";
 import type { TableRow } from "../parsing/table.js";
-import { numberIn } from "./frequency.js";
+import { isNumber, numberIn } from "./frequency.js";
 import { type Collector, isBitString } from "./samples.js";
 import { readTable } from "./table.js";
 import type { Target } from "./target.js";
@@ -24,8 +24,6 @@ const VALUE_COLUMN = /^(values?|solution|level)$/i;
 const OBJECTIVE_LINE = /^\W*(obj|objective|objective value|energy|cost|value)\W*$/i;
 const ASSIGNMENTS = /\s*[^\s=:]+\s*[=:]\s*[\w.+-]+[,;]?/gy;
 const PAIR = /^["']?(.+?)["']?(?:\s*[=:;\s]\s*"?([^\s;"=:]+)|\s*,\s*"?([^\s,"]+))"?[\s,;]*(?:\(obj:.*\))?$/;
-
-const isNumber = (cell: string): boolean => !Number.isNaN(numberIn(cell));
 
 /** The rows after any titles. A row with a cell for each variable may be a header or a mistyped sample, and is no title. */
 export function bodyOf({ rows }: Sheet, target: Target): readonly TableRow[] {

@@ -2,15 +2,13 @@
 import { InputError, quote } from "../../model/errors.js";
 import { parseLiteral } from "../parsing/literal.js";
 import type { TableRow } from "../parsing/table.js";
-import { describeFrequencies, frequenciesOf, frequencyAmong, namesFrequency, numberIn } from "./frequency.js";
+import { describeFrequencies, frequenciesOf, frequencyAmong, isNumber, namesFrequency, numberIn } from "./frequency.js";
 import { addSample } from "./record.js";
 import { type Collector, isBitString } from "./samples.js";
 import type { Target } from "./target.js";
 
 const MAX_TOP = 20;
 const SAMPLE_COLUMN = /bit|state|sample|solution|outcome|config|^[xz]$/i;
-
-const isNumber = (cell: string): boolean => !Number.isNaN(numberIn(cell));
 
 interface Columns {
   /** That of each variable. */

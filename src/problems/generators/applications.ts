@@ -1,8 +1,9 @@
 /** Random models of the kinds that are most often turned into penalty QUBOs, with their constraints stated. */
+
 import type { Random } from "../../../core/random.js";
 import { binary, type Constraint, type ModelData, type Sense } from "../../model/data.js";
+import { checkSize } from "../../model/limits.js";
 import { addTerm, polynomial } from "../../model/polynomial.js";
-import { checkSize } from "../graph.js";
 import { pairsAmong } from "./graphs.js";
 
 function range(count: number): number[] {

@@ -1,8 +1,9 @@
 /** Random models with constraints, each in the manner of a public benchmark set. */
+
 import type { Random } from "../../../core/random.js";
 import type { ModelData } from "../../model/data.js";
+import { checkSize } from "../../model/limits.js";
 import { addTerm, polynomial } from "../../model/polynomial.js";
-import { checkSize } from "../graph.js";
 import { jobShop } from "../job-shop/model.js";
 import { quadraticAssignment } from "../quadratic-assignment.js";
 import { quadraticKnapsack } from "../quadratic-knapsack.js";

@@ -1,7 +1,8 @@
 /** Random graphs: the families of the Biq Mac library, drawn as Rinaldi's rudy draws them, and two for large sizes. */
+
 import type { Random } from "../../../core/random.js";
 import { InputError } from "../../model/errors.js";
-import { checkSize } from "../graph.js";
+import { checkSize } from "../../model/limits.js";
 
 export interface EdgeList {
   readonly from: number[];

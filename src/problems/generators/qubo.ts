@@ -1,9 +1,11 @@
 /** The random QUBO families of the literature. In `x'Qx` with Q symmetric, an entry off the diagonal counts twice. */
+
 import type { Random } from "../../../core/random.js";
 import type { ModelData, Sense } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
+import { checkSize } from "../../model/limits.js";
 import { addTerm, polynomial } from "../../model/polynomial.js";
-import { checkSize, numbered } from "../graph.js";
+import { numbered } from "../graph.js";
 import { pairsAmong, sign } from "./graphs.js";
 
 /** `x'Qx`, with the upper triangle drawn row by row. `density` serves only to refuse a model too large to build. */

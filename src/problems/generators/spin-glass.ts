@@ -1,6 +1,7 @@
 /** Ising spin glasses as Max-Cut graphs, scaled like those that Liers made for the Biq Mac library. */
+
 import type { Random } from "../../../core/random.js";
-import { checkSize } from "../graph.js";
+import { checkSize } from "../../model/limits.js";
 import { addEdge, type EdgeList, noEdges, pairsAmong } from "./graphs.js";
 
 const SCALE = 100_000;

@@ -3,7 +3,8 @@
  * each starts at its head, the heads are a schedule. Otherwise one of two that overlap goes first, and both cases are
  * tried. The pair is the one with the least slack (Smith and Cheng, 1993), on a machine that has often failed.
  */
-import { NONE, type ShopSteps } from "./shop.js";
+import type { Pausing } from "../../../core/pausing.js";
+import { NONE } from "./shop.js";
 import { HEAD, TAIL, type Windows } from "./windows.js";
 
 /** A schedule, a proof that there is none, or neither. */
@@ -21,7 +22,7 @@ export function* branchOnOrders(
   windows: Windows,
   statistics: BranchingStatistics,
   lastNode: number,
-): ShopSteps<BranchResult> {
+): Pausing<BranchResult> {
   const path: { first: number; second: number; mark: number; reversed: boolean }[] = [];
   for (let fits = true; ; statistics.nodes++) {
     if (fits) {

@@ -5,9 +5,8 @@
  */
 import { binary, type Constraint, type ModelData, type Variable } from "../../model/data.js";
 import { InputError } from "../../model/errors.js";
-import { LIMITS } from "../../model/limits.js";
+import { checkSize, LIMITS } from "../../model/limits.js";
 import { addTerm, polynomial } from "../../model/polynomial.js";
-import { checkSize } from "../graph.js";
 import { type Jobs, makespanOf, NONE, rivalsOf, type Shop, shopOf } from "./shop.js";
 
 /** Each job is a list of operations, to be done in order. */

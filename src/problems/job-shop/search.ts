@@ -7,13 +7,14 @@
 
 import { setImmediate } from "node:timers/promises";
 import { now } from "../../../core/clock.js";
+import type { Pausing } from "../../../core/pausing.js";
 import { Random } from "../../../core/random.js";
 import { isFeasible, type ModelData } from "../../model/data.js";
 import { type BranchingStatistics, type BranchResult, branchOnOrders } from "./branch.js";
 import { dispatch } from "./dispatch.js";
 import { valuesOfSchedule } from "./model.js";
 import { propagated, shaved } from "./shave.js";
-import { leftShifted, makespanOf, type Shop, type ShopSteps, shopOf } from "./shop.js";
+import { leftShifted, makespanOf, type Shop, shopOf } from "./shop.js";
 import { tabuSearch } from "./tabu.js";
 import { bitsOf, timeIndexed } from "./time-indexed.js";
 
@@ -136,7 +137,7 @@ class MakespanSearch {
   }
 
   /** Bisects for the largest horizon that propagation, or shaving too, refutes. */
-  private *raiseBound(shave: boolean): ShopSteps<void> {
+  private *raiseBound(shave: boolean): Pausing<void> {
     for (let open = this.makespan; this.bound < open; yield) {
       const horizon = Math.floor((this.bound + open) / 2);
       if (shave ? yield* shaved(this.shop, horizon) : propagated(this.shop, horizon)) open = horizon;
@@ -144,7 +145,7 @@ class MakespanSearch {
     }
   }
 
-  private *improve(moves: number, random: Random): ShopSteps<void> {
+  private *improve(moves: number, random: Random): Pausing<void> {
     for (const record of tabuSearch(this.shop, this.best, { moves, goal: this.bound, random })) {
       if (record) this.offer(record);
       yield;
@@ -152,7 +153,7 @@ class MakespanSearch {
   }
 
   /** Runs the steps to their end, or to the time limit, and lets the event loop turn meanwhile. */
-  private async perform<Outcome>(steps: ShopSteps<Outcome>): Promise<Outcome | "unknown"> {
+  private async perform<Outcome>(steps: Pausing<Outcome>): Promise<Outcome | "unknown"> {
     while (this.isOpen()) {
       const step = steps.next();
       if (step.done) return step.value;

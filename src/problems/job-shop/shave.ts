@@ -2,7 +2,8 @@
  * Shaving (Martin and Shmoys, 1996): confine an operation to one end of its window, and if propagation then fails,
  * cut that end off. Bisection finds how much can go.
  */
-import type { Shop, ShopSteps } from "./shop.js";
+import type { Pausing } from "../../../core/pausing.js";
+import type { Shop } from "./shop.js";
 import { HEAD, SIDES, type Side, TAIL, Windows } from "./windows.js";
 
 const PARAMETERS = {
@@ -17,7 +18,7 @@ export function propagated(shop: Shop, horizon: number): Windows | undefined {
 }
 
 /** The windows after shaving; undefined if that proves that no schedule ends by the horizon. */
-export function* shaved(shop: Shop, horizon: number): ShopSteps<Windows | undefined> {
+export function* shaved(shop: Shop, horizon: number): Pausing<Windows | undefined> {
   const windows = propagated(shop, horizon);
   if (!windows) return undefined;
   for (let pass = 0, before = -1; pass < PARAMETERS.passes && windows.mark() !== before; pass++) {
@@ -34,7 +35,7 @@ export function* shaved(shop: Shop, horizon: number): ShopSteps<Windows | undefi
 }
 
 /** How many of the operation's starts, counted from one end of its window, can be refuted together. */
-function* impossibleStarts(windows: Windows, side: Side, o: number): ShopSteps<number> {
+function* impossibleStarts(windows: Windows, side: Side, o: number): Pausing<number> {
   const other = side === HEAD ? TAIL : HEAD;
   const starts = windows.slack(o) + 1;
   let [refuted, open] = [0, starts];

@@ -80,10 +80,3 @@ export function machineOf({ duration, machines }: Shop): Int32Array {
   for (const [m, operations] of machines.entries()) for (const o of operations) machine[o] = m;
   return machine;
 }
-
-/** A computation that pauses after each small piece of work, so that its caller can watch the clock. */
-export type ShopSteps<Outcome> = Generator<void, Outcome, void>;
-
-export function finish<Outcome>(steps: ShopSteps<Outcome>): Outcome {
-  for (let step = steps.next(); ; step = steps.next()) if (step.done) return step.value;
-}

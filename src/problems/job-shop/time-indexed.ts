@@ -3,11 +3,13 @@
  * window, one start for each operation, and no two starts that clash. The clashes of two operations make one row, a sum
  * of products that must be zero, so that as penalties the rows are the paper's Hamiltonian, with no slack bits.
  */
+import { withoutPauses } from "../../../core/pausing.js";
 import { binary, type Constraint, type ModelData } from "../../model/data.js";
+import { checkSize } from "../../model/limits.js";
 import { addTerm, polynomial } from "../../model/polynomial.js";
-import { checkSize, exactly } from "../graph.js";
+import { exactly } from "../graph.js";
 import { shaved } from "./shave.js";
-import { finish, type Jobs, NONE, rivalsOf, shopOf } from "./shop.js";
+import { type Jobs, NONE, rivalsOf, shopOf } from "./shop.js";
 import { HEAD, type Windows } from "./windows.js";
 
 export interface TimeIndexed {
@@ -18,7 +20,7 @@ export interface TimeIndexed {
 
 /** The model of a horizon, after shaving; undefined if that proves that no schedule ends by then. */
 export function decisionModel(jobs: Jobs, horizon: number): ModelData | undefined {
-  const windows = finish(shaved(shopOf(jobs), horizon));
+  const windows = withoutPauses(shaved(shopOf(jobs), horizon));
   return windows && timeIndexed(windows).model;
 }
 
