@@ -38,7 +38,7 @@ export function sharedInstances(pattern: RegExp): Instance[] {
 }
 
 /** The files that the nearest index lists in the folder, or all of its files if no index does. Never none. */
-export function instancesIn(folder: string, only = /(?:)/, skip?: RegExp): Instance[] {
+function instancesIn(folder: string, only = /(?:)/, skip?: RegExp): Instance[] {
   if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) throw new Error(`there is no folder ${folder}`);
   const chosen = (listed(folder) ?? unlisted(folder)).filter(({ name }) => only.test(name) && !skip?.test(name));
   if (chosen.length === 0) throw new Error(`no file in ${folder} matches ${only}`);
