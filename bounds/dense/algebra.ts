@@ -9,7 +9,8 @@ export function chooseAlgebra(notice: (message: string) => void): Algebra {
   const library = lapack();
   if (library) return library;
   const cause = process.env.BIQSOLVE_LAPACK ? "BIQSOLVE_LAPACK names no usable LAPACK" : "no LAPACK was found";
-  notice(`${cause}, so this bound runs on ml-matrix, many times slower; install OpenBLAS (Debian: libopenblas0)`);
+  const cure = "install OpenBLAS (Debian: libopenblas0), or lift a limit on memory that leaves no room for it";
+  notice(`${cause}, so this bound runs on ml-matrix, many times slower; ${cure}`);
   return portableAlgebra();
 }
 

@@ -17,8 +17,8 @@ const FREE_WORK = 2 ** 20;
 export const EXACT_WORK = 20;
 export const ROW_WORK = 100;
 
-export function interruptWhen(isOver: () => boolean): WorkCounter {
-  let credit = FREE_WORK;
+export function interruptWhen(isOver: () => boolean, freeWork = FREE_WORK): WorkCounter {
+  let credit = freeWork;
   return (work) => {
     credit -= work;
     if (credit > 0) return;

@@ -39,13 +39,8 @@ export function pointOf({ variables }: ModelData, solution: Readonly<Record<stri
   );
 }
 
-/** Completes a point: a value for each of `userVariables`. */
+/** A point with the values of the eliminated variables among its own. No format has both those and complements. */
 export function completedValues({ variables, derived = [] }: ModelData, values: ArrayLike<number>): number[] {
-  // No format has both complements and continuous variables.
-  if (derived.length === 0) {
-    const own = variables.map((_, i) => values[i] + 0);
-    return variables.some(isComplement) ? own.filter((_, i) => !isComplement(variables[i])) : own;
-  }
   const isDerived = new Set(derived.map(({ index }) => index));
   let next = 0;
   const all = Array.from(

@@ -1,5 +1,5 @@
 /** The trivial bound: each term of the objective at its own best, within the variables' ranges. */
-import type { ModelData, Sense, Sides } from "./data.js";
+import type { ModelData, Sense, Sides, Variable } from "./data.js";
 import { Digits } from "./digits.js";
 import { add, compare, type Exact } from "./exact.js";
 import { type ExactList, entryAt, readDigits } from "./exact-list.js";
@@ -19,15 +19,15 @@ export function termwiseBound({ sense, variables, objective }: ModelData, known?
   const { first, second, coefficients } = objective;
   const direction = sense === "max" ? 1 : -1;
   const rangeOf = (i: number): Sides => variables[i];
-  const kinds = variables.map(({ lower, upper, spin }) => (spin ? SPIN : lower === 0 && upper === 1 ? BIT : 0));
+  const kinds = kindsOf(variables);
+  const areBits = !kinds.includes(0) && !kinds.includes(SPIN);
   const fractions = coefficients.tails && new ExactSums(coefficients, 1);
   let sum = objective.constant;
   const total = (): Exact => (fractions ? add(sum, fractions.value(0)) : sum);
   // Among bits and spins each term only loosens the bound, but for a spin's square.
   const mayEndEarly =
-    known !== undefined &&
-    (kinds.every((kind) => kind === BIT) || (!kinds.includes(0) && !first.some((i, t) => i === second[t])));
-  if (!fractions && kinds.every((kind) => kind === BIT)) {
+    known !== undefined && (areBits || (!kinds.includes(0) && !first.some((i, t) => i === second[t])));
+  if (!fractions && areBits) {
     const gain = positivePart(coefficients.heads, direction);
     const bound = gain <= Number.MAX_SAFE_INTEGER / 2 ? add(sum, direction * gain + 0) : undefined;
     if (bound !== undefined) return tighter(sense, known ?? bound, bound);
@@ -56,6 +56,15 @@ export function termwiseBound({ sense, variables, objective }: ModelData, known?
 /** The tighter of two bounds, where null is the bound of an infeasible model. */
 export function tighter<Bound extends Exact | null>(sense: Sense, a: Bound, b: Exact): Bound | Exact {
   return a === null || compare(a, b) === (sense === "max" ? -1 : 1) ? a : b;
+}
+
+function kindsOf(variables: readonly Variable[]): Uint8Array {
+  const kinds = new Uint8Array(variables.length);
+  for (let i = 0; i < kinds.length; i++) {
+    const { lower, upper, spin } = variables[i];
+    kinds[i] = spin ? SPIN : lower === 0 && upper === 1 ? BIT : 0;
+  }
+  return kinds;
 }
 
 /** The sum of the whole numbers that have this sign, without it. It is exact while twice the sum is a safe integer. */

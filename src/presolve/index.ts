@@ -11,6 +11,8 @@ export { type Reduced, restore, type Summary, unreduced } from "./reduced.js";
 const MOST_GATHERED_TERMS = 200_000;
 /** The rules stop after this share of a time limit, since the search needs the rest to find a solution and a bound. */
 const SHARE_OF_TIME = 0.25;
+/** What passes before the first rule runs. A large problem whose share of the time is less is left as it is. */
+const SET_UP_MILLISECONDS_PER_TERM = 1e-4;
 
 export interface PresolveOptions {
   /** Milliseconds left. If they run out even so, presolve returns what it has, or a large problem as it was. */
@@ -18,16 +20,17 @@ export interface PresolveOptions {
 }
 
 export async function presolve(problem: MaxCut, { timeLeft = () => Infinity }: PresolveOptions = {}): Promise<Reduced> {
-  if (timeLeft() <= 0) return unreduced(problem);
+  const terms = problem.objective.weight.length + problem.rows.weight.length;
+  const isLarge = terms > MOST_GATHERED_TERMS;
+  if (SHARE_OF_TIME * timeLeft() <= (isLarge ? SET_UP_MILLISECONDS_PER_TERM * terms : 0)) return unreduced(problem);
   if (problem.rows.lower.length === 0 && !isWorthReducing(problem)) {
     return problem.objective.from.includes(0) ? unreduced(problem) : withoutFirstVertex(problem);
   }
-  const isLarge = problem.objective.weight.length + problem.rows.weight.length > MOST_GATHERED_TERMS;
   const kept = (1 - SHARE_OF_TIME) * timeLeft();
   const shouldContinue = (): boolean => timeLeft() > (Number.isFinite(kept) ? kept : 0);
   const { reduce } = await import("./reduce.js");
   try {
-    return await reduce(problem, shouldContinue, isLarge ? interruptWhen(() => timeLeft() <= 0) : UNLIMITED);
+    return await reduce(problem, shouldContinue, isLarge ? interruptWhen(() => timeLeft() <= 0, 0) : UNLIMITED);
   } catch (error) {
     if (error instanceof Interruption) return unreduced(problem);
     throw error;

@@ -4,6 +4,7 @@ import type { MaxCut } from "../../core/maxcut.js";
 import { NO_ROWS } from "../../core/rows.js";
 import type { Terms } from "../../core/terms.js";
 import { ROW_WORK, UNLIMITED, type WorkCounter } from "../model/interruption.js";
+import { orderOfPairs } from "../model/polynomial.js";
 
 export interface Part {
   readonly problem: MaxCut;
@@ -51,10 +52,14 @@ export function connectedParts(size: number, terms: Terms, scale: number, countW
     group[vertex] = leader === vertex ? groups.push({ members: [], edges: [] }) - 1 : group[leader];
     place[vertex] = groups[group[vertex]].members.push(vertex) - 1;
   }
-  for (let t = 0; t < weight.length; t++) groups[group[from[t]]].edges.push(t);
+  countWork(size);
+  const order = orderOfPairs(from, to, size);
+  for (let at = 0; at < order.length; at++) {
+    countWork(1);
+    groups[group[from[order[at]]]].edges.push(order[at]);
+  }
   return groups.map(({ members, edges }) => {
     countWork(ROW_WORK + edges.length);
-    edges.sort((s, t) => from[s] - from[t] || to[s] - to[t]);
     const objective = selected(terms, edges, place, scale);
     return { members, problem: { size: members.length, objective, rows: NO_ROWS, longRows: [] } };
   });

@@ -28,11 +28,13 @@ export interface Reduced {
 
 export function unreduced(problem: MaxCut): Reduced {
   const { size } = problem;
+  const members = new Array<number>(size);
+  for (let vertex = 0; vertex < size; vertex++) members[vertex] = vertex;
   return {
     offset: 0,
     scale: 1,
     parts: [problem],
-    undo: { size, vertices: size, members: [Array.from({ length: size }, (_, vertex) => vertex)], steps: [] },
+    undo: { size, vertices: size, members: [members], steps: [] },
     summary: { bitsBefore: size - 1, bitsAfter: size - 1, rowsRemoved: 0, removedBy: {} },
   };
 }

@@ -42,7 +42,6 @@ export function encode(
   countWork: WorkCounter = UNLIMITED,
 ): Encoding {
   const { variables, sense, objective, constraints } = form.model;
-  countWork(2 * variables.length);
   const expansion = expand(variables, form.auxiliaries);
   const allBits = variables.every(({ lower, upper, spin }) => spin || (lower === 0 && upper === 1));
   const bodies = [objective, ...constraints.map(({ body }) => body)];
@@ -95,6 +94,7 @@ export function encode(
 export function encodeUntil(model: ModelData, isOver: () => boolean): Encoding | undefined {
   const countWork = interruptWhen(isOver);
   try {
+    countWork(2 * model.variables.length);
     return encode(model, quadraticForm(model, countWork), countWork);
   } catch (error) {
     if (error instanceof Interruption) return undefined;

@@ -13,6 +13,8 @@ import { LINEAR, orderOfPairs, type Polynomial } from "../model/polynomial.js";
 import type { Expansion } from "./expansion.js";
 import type { GridFunction } from "./grid.js";
 
+const TERMS_PER_COUNT = 4096;
+
 /**
  * Variable `i` must be vertex `i + 1`, and twice its value `(2 - w) - w s`, where `w` is 1 for a binary variable and 2
  * for a spin. Undefined if the coefficients do not allow it.
@@ -37,6 +39,7 @@ export function onGridInDoubles(
   let l1 = 0;
   let ascending = true;
   for (let t = 0, last = 0; t < count; t++) {
+    if (t % TERMS_PER_COUNT === TERMS_PER_COUNT - 1) countWork(TERMS_PER_COUNT);
     const c = coefficients[t];
     l1 += c < 0 ? -c : c;
     const i = first[t] + 1;
@@ -63,7 +66,6 @@ export function onGridInDoubles(
   }
   // No sum here or below passes four times the coefficients' sizes, so under this limit all of them are exact.
   if (4 * l1 > MAX_L1_NORM) return undefined;
-  countWork(count);
   let begin = size;
   for (let v = size - 1; v > 0; v--) {
     if (linear[v] === 0) continue;
@@ -71,7 +73,7 @@ export function onGridInDoubles(
     weight[begin] = -width[v] * linear[v];
   }
   const listed = { from: from.subarray(begin, end), to: to.subarray(begin, end), weight: weight.subarray(begin, end) };
-  const terms = ascending ? firstTerms(listed, end - begin) : merged(listed, size);
+  const terms = ascending ? firstTerms(listed, end - begin) : merged(listed, size, countWork);
   countWork(count);
   const divisor = divideOut(terms.weight);
   const scale = { constant: add(body.constant, halve(halve(constant))), unit: halve(halve(divisor || 4)), error: 0 };
@@ -84,9 +86,10 @@ export function firstTerms({ from, to, weight }: Terms, count: number): Terms {
 }
 
 /** In order, each pair once, and none of weight zero. */
-function merged({ from, to, weight }: Terms, size: number): Terms {
+function merged({ from, to, weight }: Terms, size: number, countWork: WorkCounter): Terms {
   const order = orderOfPairs(from, to, size);
   const { length } = order;
+  countWork(length);
   const result = { from: new Int32Array(length), to: new Int32Array(length), weight: new Float64Array(length) };
   let count = 0;
   for (let at = 0; at < length; ) {

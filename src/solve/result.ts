@@ -2,7 +2,7 @@
 
 import type { ModelData, Sense } from "../model/data.js";
 import { absolute, compare, type Exact, formatExact, fromNumber, ratio, subtract, toNumber } from "../model/exact.js";
-import { completedValues, userVariables } from "../model/solution.js";
+import { completedValues } from "../model/solution.js";
 import type { Penalties } from "../penalty/report.js";
 import type { Answer } from "../problems/answer.js";
 
@@ -66,12 +66,17 @@ export function figuresOf(sense: Sense, objective: Exact | null, bound: Exact | 
 
 /** A point by name, with the continuous variables that follow from it. */
 export function solutionOf(model: ModelData, values: ArrayLike<number>): Record<string, number> {
-  const all = completedValues(model, values);
-  const names = userVariables(model);
-  // Assigning to this name would set the prototype.
-  if (names.includes("__proto__")) return Object.fromEntries(names.map((name, i) => [name, all[i]]));
+  const { variables } = model.origin?.written ?? model;
+  const all = model.derived?.length ? completedValues(model, values) : values;
   const solution: Record<string, number> = {};
-  for (let i = 0; i < names.length; i++) solution[names[i]] = all[i];
+  for (let i = 0; i < variables.length; i++) {
+    const { name, complementOf } = variables[i];
+    if (complementOf !== undefined) continue;
+    const value = all[i] + 0;
+    // Assigning to this name would set the prototype.
+    if (name !== "__proto__") solution[name] = value;
+    else Object.defineProperty(solution, name, { value, enumerable: true, writable: true, configurable: true });
+  }
   return solution;
 }
 

@@ -1,6 +1,9 @@
-/** The result of a run that a limit stopped while its model was still being encoded. */
+/**
+ * The result of a run that a limit stopped while its model was still being encoded. The limit may have passed while the
+ * file was read, when no time could be reserved for this, so it goes over the model as few times as it can.
+ */
 
-import { isFeasible, type ModelData } from "../model/data.js";
+import { admits, type ModelData } from "../model/data.js";
 import { isQuadratic, valueAt } from "../model/polynomial.js";
 import { isBounded } from "../model/quadratic-form.js";
 import { termwiseBound } from "../model/termwise.js";
@@ -9,19 +12,25 @@ import { figuresOf, type Result, type Status, solutionOf } from "./result.js";
 
 /** Its solution is the start, or else the lower ends of a model that has no constraints. */
 export function unencodedResult(model: ModelData, status: Status, start?: ArrayLike<number>): Omit<Result, "seconds"> {
-  const { sense, variables, constraints } = model;
-  const lowest = constraints.length === 0 ? variables.map(({ lower }) => lower) : undefined;
-  const values = start ?? (lowest && isFeasible(model, lowest) ? lowest : undefined);
-  const hasTermwiseBound = isQuadratic(model.objective) && variables.every(isBounded);
+  const { sense, variables, objective, constraints } = model;
+  const lowest = new Float64Array(variables.length);
+  let isLowestFeasible = constraints.length === 0;
+  let hasTermwiseBound = isQuadratic(objective);
+  let isOrigin = !start && hasTermwiseBound;
+  for (let i = 0; i < variables.length; i++) {
+    const variable = variables[i];
+    lowest[i] = variable.lower;
+    isLowestFeasible &&= admits(variable, variable.lower);
+    hasTermwiseBound &&= isBounded(variable);
+    isOrigin &&= variable.lower === 0;
+  }
+  const values = start ?? (isLowestFeasible ? lowest : undefined);
+  const value = !values ? null : isOrigin ? objective.constant : valueAt(objective, values);
   const answer = values && answerOf(model, values);
   return {
     status,
     sense,
-    ...figuresOf(
-      sense,
-      values ? valueAt(model.objective, values) : null,
-      hasTermwiseBound ? termwiseBound(model) : null,
-    ),
+    ...figuresOf(sense, value, hasTermwiseBound ? termwiseBound(model) : null),
     solution: values ? solutionOf(model, values) : null,
     nodes: 0,
     ...(answer && { answer }),

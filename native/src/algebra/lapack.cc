@@ -2,10 +2,17 @@
 
 #include <dlfcn.h>
 #include <sched.h>
+#include <sys/mman.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <cstdlib>
+
+static std::atomic<size_t> openCount = 0;
+
+Lapack::Lapack() { openCount++; }
+Lapack::~Lapack() { openCount--; }
 
 static std::mutex& libraryLock() {
   static std::mutex lock;
@@ -31,8 +38,17 @@ static void* loadWithOneThread(const char* file) {
 #endif
 }
 
+// OpenBLAS maps 128 MB for each thread that calls it, and under a limit on memory it tries again for ever. So a thread
+// opens it only if there is room for its own buffer, for those of the threads before it, and for the library.
+static bool hasRoomForBuffers(size_t threads) {
+  const size_t bytes = (threads + 1) * (size_t(160) << 20);
+  void* room = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  return room != MAP_FAILED && munmap(room, bytes) == 0;
+}
+
 std::unique_ptr<Lapack> Lapack::open(const std::string& file) {
   std::lock_guard guard(libraryLock());
+  if (!hasRoomForBuffers(openCount + 1)) return nullptr;
   void* library = loadWithOneThread(file.c_str());
   if (!library) return nullptr;
   auto find = [library]<class Function>(Function*& function, const std::string& name) {

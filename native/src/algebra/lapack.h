@@ -10,8 +10,10 @@
 // One thread's use of a library. The library itself is shared by all threads, and stays loaded.
 class Lapack {
  public:
-  // Null if the file cannot be loaded, or lacks a routine.
+  // Null if the file cannot be loaded, or lacks a routine, or if a limit on memory leaves no room for it.
   static std::unique_ptr<Lapack> open(const std::string& file);
+  Lapack();
+  ~Lapack();
 
   // What the library says of itself, if anything.
   std::string version;

@@ -39,8 +39,9 @@ export function coolingFor({ problem, vertices, n }: Driver): Cooling {
   const squares = new Float64Array(problem.size);
   for (let t = 0; t < weight.length; t++) {
     if (from[t] === 0) continue;
-    squares[from[t]] += weight[t] ** 2;
-    squares[to[t]] += weight[t] ** 2;
+    const square = weight[t] * weight[t];
+    squares[from[t]] += square;
+    squares[to[t]] += square;
   }
   const mean = squares.reduce((sum, square) => sum + square, 0) / n;
   const stride = Math.ceil(n / PARAMETERS.medianSample);
