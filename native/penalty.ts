@@ -1,4 +1,4 @@
-/** Passes over an objective's terms that every solve makes, and that would take cold JavaScript milliseconds. */
+/** The loops of the look for penalties, which cold JavaScript would make a large part of a short solve. */
 import type { MaxCut } from "../core/maxcut.js";
 import type { Terms } from "../core/terms.js";
 import { addon } from "./addon.js";
@@ -14,4 +14,23 @@ export function penaltyMarks({ size, objective }: MaxCut, rank: number): Penalty
     objective,
     rank,
   );
+}
+
+/** native/src/penalty/cliques.h defines it, and the arguments of the search. */
+export interface Clique {
+  readonly vertices: Int32Array;
+  readonly signs: Int8Array;
+  readonly level: number;
+}
+
+interface CliquePart {
+  cliquesCreate(start: Int32Array, neighbour: Int32Array, q: Float64Array, maximalAt: number): unknown;
+  cliquesNext(handle: unknown): Clique[] | undefined;
+}
+
+/** Yields the cliques that grow from each vertex in turn. */
+export function* cliquesByVertex(...graph: Parameters<CliquePart["cliquesCreate"]>): Generator<Clique[]> {
+  const native = addon<CliquePart>();
+  const handle = native.cliquesCreate(...graph);
+  for (let cliques = native.cliquesNext(handle); cliques; cliques = native.cliquesNext(handle)) yield cliques;
 }

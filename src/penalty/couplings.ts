@@ -69,6 +69,14 @@ export class Couplings {
     return most;
   }
 
+  /** Over both arcs of each coupling. */
+  sumOfSquares(): number {
+    const { q } = this;
+    let sum = 0;
+    for (let arc = 0; arc < q.length; arc++) sum += q[arc] * q[arc];
+    return sum;
+  }
+
   /** Visits both arcs of each coupling within the square, with the product of their coefficients. */
   forEachArc({ vertices, coefficients }: Omit<Square, "weight">, visit: (arc: number, product: number) => void): void {
     const { scratch, start, neighbour } = this;

@@ -28,6 +28,8 @@ const PARAMETERS = {
   furtherDrop: 0.1,
   /** Multiples of the estimated noise with which the lattice is sought. */
   noise: [10, 2],
+  /** Points on a line whose sizes differ by fewer multiples of the noise show no step of a lattice. */
+  leastSpread: 8,
   /** A row's least weight, as a share of the error. Any nearly equal numbers are near a lattice that is fine enough. */
   leastWeight: 0.02,
   /** The largest cosine between two vectors of its basis, which for true rows are orthogonal. */
@@ -69,6 +71,10 @@ export function denseSquares(couplings: Couplings, isOver: () => boolean): Squar
 
 /** Rows whose coefficients are all of one size, and that come alone, are left to the search for cliques. */
 function squaresOn(vertices: readonly number[], points: readonly Vector[], noise: number): Square[] {
+  if (points[0].length === 1) {
+    const sizes = Float64Array.from(points, ([x]) => Math.abs(x)).sort();
+    if (sizes[sizes.length - 1] - sizes[0] < PARAMETERS.leastSpread * noise) return [];
+  }
   for (const factor of PARAMETERS.noise) {
     const fit = fitLattice(points, factor * noise);
     if (!fit?.coordinates.some((point) => point.length > 1 || Math.abs(point[0]) > 1)) continue;
@@ -141,7 +147,14 @@ class Factor {
   }
 
   private measure(): number {
-    const errors = this.matrix.map((_, i) => this.errorsOf(i));
-    return Math.sqrt(errors.reduce((sum, row) => sum + dot(row, row), 0)) / errors.length;
+    const { matrix, points } = this;
+    let sum = 0;
+    for (let i = 0; i < matrix.length; i++) {
+      for (let j = 0; j < i; j++) {
+        const error = matrix[i][j] - dot(points[i], points[j]);
+        sum += error * error;
+      }
+    }
+    return Math.sqrt(2 * sum) / matrix.length;
   }
 }

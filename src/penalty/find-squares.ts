@@ -29,7 +29,7 @@ const PARAMETERS = {
 } as const;
 
 export function findSquares(couplings: Couplings, isOver: () => boolean): SidedSquare[] {
-  const total = couplings.q.reduce((sum, q) => sum + q * q, 0);
+  const total = couplings.sumOfSquares();
   const weighted = squaresOfSlackBits(couplings, isOver);
   for (let searches = 0, before = -1; searches < PARAMETERS.mostDenseSearches && weighted.length > before; searches++) {
     before = weighted.length;

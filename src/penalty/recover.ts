@@ -29,8 +29,9 @@ export function recoverPenalties(
   isOver: () => boolean,
 ): PenaltyForm | undefined {
   const couplings = new Couplings(encoding.maxcut, reference);
+  const mayHaveConflicts = mostConflicts(couplings) >= PARAMETERS.leastConflicts;
   const squares = findSquares(couplings, isOver);
-  if (isOver()) return undefined;
+  if (isOver() || (squares.length === 0 && !mayHaveConflicts)) return undefined;
   const { start } = encoding.expansion;
   const variableOf = new Int32Array(couplings.size);
   for (let i = 0; i < model.variables.length; i++) variableOf.fill(i, start[i], start[i + 1]);
@@ -55,6 +56,18 @@ export function recoverPenalties(
     model.variables.length >= PARAMETERS.leastForbidding &&
     setsWithoutConflicts(model.variables.length, conflicts.length) <= PARAMETERS.mostSets;
   return isSearchable ? new PenaltyForm(qubo, rows, "forbidden") : form;
+}
+
+/** `Qubo.conflictOf` in doubles and with room for their errors, which spares most models the exact form. */
+function mostConflicts({ size, start, neighbour, q, linear }: Couplings): number {
+  const worth = linear.map((cost) => -cost);
+  for (let v = 0; v < size; v++) for (let arc = start[v]; arc < start[v + 1]; arc++) worth[v] -= Math.min(0, q[arc]);
+  let arcs = 0;
+  for (let v = 0; v < size; v++) {
+    for (let arc = start[v]; arc < start[v + 1]; arc++)
+      if (q[arc] > 0 && (1 + PARAMETERS.sameWeight) * q[arc] >= Math.min(worth[v], worth[neighbour[arc]])) arcs++;
+  }
+  return arcs / 2;
 }
 
 /** The number of independent sets that a random graph of this size is expected to have. */

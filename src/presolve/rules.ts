@@ -22,7 +22,7 @@ const PARAMETERS = {
   /**
    * A costly rule's sweep ends after this many failures in a row, so that a graph that it cannot reduce costs little.
    */
-  patience: { promising: 2000, otherwise: 4 },
+  patience: { large: 2000, promising: 100, otherwise: 4 },
   /**
    * The windows' sizes, each with how many vertices the graph may have left, and the share that it must have lost. The
    * cost doubles with each member, so large windows skip graphs that are quick to solve or too long to sweep. The
@@ -75,11 +75,8 @@ export class Reducer {
     await this.sweep("triangles", (vertex) => mergeInTriangle(graph, vertex));
     await this.applyGlobal("twins", () => mergeTwins(graph));
     await this.applyGlobal("blocks", () => separateBlocks(graph));
-    const patience = this.isPromising(PARAMETERS.windows[0].leastShare)
-      ? PARAMETERS.patience.promising
-      : PARAMETERS.patience.otherwise;
     await this.sweep("small pieces", (vertex) => foldSubgraph(graph, vertex), {
-      patience,
+      patience: this.patience,
       mostEdges: SEPARATORS.mostReached - 1,
     });
   }
@@ -89,9 +86,15 @@ export class Reducer {
     if (level === 0) await this.applyGlobal("roof duality", () => fixByRoofDuality(graph, this.shouldContinue));
     const windows = new WindowRule(graph, PARAMETERS.windows[level].most);
     await this.sweep("windows", (vertex) => windows.mergeAround(vertex), {
-      patience: PARAMETERS.patience.promising,
+      patience: this.patience,
       key: `${level}`,
     });
+  }
+
+  private get patience(): number {
+    const { large, promising, otherwise } = PARAMETERS.patience;
+    if (this.graph.size > PARAMETERS.large) return large;
+    return this.isPromising(PARAMETERS.windows[0].leastShare) ? promising : otherwise;
   }
 
   private isPromising(leastShare: number): boolean {

@@ -23,6 +23,11 @@ const PARAMETERS = {
   persistence: 3,
   /** It may always have the geometric mean of the tree's work and this: more once the root has failed to close. */
   scale: { atRoot: 1e7, inTree: 4e7 },
+  /**
+   * On a graph with fewer vertices the roundings seldom miss the optimum, so until the portfolio has beaten them that
+   * mean shrinks with the size.
+   */
+  fullSize: Number(process.env.FS ?? 600),
   /** However long it has found nothing, it keeps this share. */
   leastShare: 0.02,
   /** One step in this many starts from a point of the relaxation, if one is waiting. */
@@ -38,6 +43,7 @@ export class HeuristicShare {
   private work = 0;
   private workAtRecord = 0;
   private steps = 0;
+  private hasImproved = false;
   private hint?: Spins;
 
   private constructor(
@@ -64,8 +70,10 @@ export class HeuristicShare {
     this.treeWork += work;
     const tree = this.treeWork - PARAMETERS.delay[this.kind];
     if (tree <= 0) return;
-    const { scale, leastShare, persistence } = PARAMETERS;
-    const always = Math.max(leastShare * tree, Math.sqrt(tree * scale[hasBranched ? "inTree" : "atRoot"]));
+    const { scale, fullSize, leastShare, persistence } = PARAMETERS;
+    const mean = Math.sqrt(tree * scale[hasBranched ? "inTree" : "atRoot"]);
+    const part = this.hasImproved || this.kind === "rows" ? 1 : Math.min(1, this.job.problem.size / fullSize);
+    const always = Math.max(leastShare * tree, part * mean);
     while (this.work < Math.min(tree, Math.max(always, persistence * this.workAtRecord))) {
       if (this.context.timeLeft() <= 0) return;
       this.step(mix(this.job.seed, this.treeWork));
@@ -96,8 +104,10 @@ export class HeuristicShare {
   /** The first seed is the portfolio's. */
   private portfolioWith(seed: number): Portfolio {
     const onSolution = ({ spins }: Solution): void => {
+      const isBetter = this.context.incumbent.offer(spins);
+      this.hasImproved ||= isBetter && this.steps > 0;
       // The cluster search climbs steadily, and its own records show that. Other methods must beat the incumbent.
-      if (this.context.incumbent.offer(spins) || this.kind === "sparse") this.workAtRecord = this.work;
+      if (isBetter || this.kind === "sparse") this.workAtRecord = this.work;
     };
     this.portfolio ??= this.create(this.job.problem, seed, onSolution, this.context.timeLeft);
     return this.portfolio;
