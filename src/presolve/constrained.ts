@@ -4,10 +4,8 @@
  */
 
 import type { MaxCut } from "../../core/maxcut.js";
-import type { Rows } from "../../core/rows.js";
-import { type Row, stacked } from "../../core/rows.js";
-import type { Terms } from "../../core/terms.js";
-import { l1Norm } from "../../core/terms.js";
+import { type Row, type Rows, stacked } from "../../core/rows.js";
+import { l1Norm, type Terms } from "../../core/terms.js";
 import { propagate } from "../enumeration/propagate.js";
 import { ROW_WORK, UNLIMITED, type WorkCounter } from "../model/interruption.js";
 import { countingRows } from "./counting-rows.js";

@@ -4,8 +4,7 @@
  */
 
 import type { Row } from "../../core/rows.js";
-import type { Terms } from "../../core/terms.js";
-import { l1Norm } from "../../core/terms.js";
+import { l1Norm, type Terms } from "../../core/terms.js";
 
 const PARAMETERS = {
   /** Propagation already finds what the count would say of a shorter row. */

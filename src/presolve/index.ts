@@ -5,8 +5,6 @@ import { Interruption, interruptWhen, UNLIMITED } from "../model/interruption.js
 import { type Reduced, unreduced } from "./reduced.js";
 import { isWorthReducing } from "./screening.js";
 
-export { type Reduced, restore, type Summary, unreduced } from "./reduced.js";
-
 /** With more, gathering what is left into parts would itself overrun a time limit. */
 const MOST_GATHERED_TERMS = 200_000;
 /** The rules stop after this share of a time limit, since the search needs the rest to find a solution and a bound. */

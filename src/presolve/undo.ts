@@ -56,3 +56,11 @@ export function unwind({ size, vertices, members, steps }: Undo, spinsOfParts: r
   }
   return spins.slice(0, size).map((spin) => spin * spins[0]);
 }
+
+/** In the order in which they were made. */
+export function stepsOf(stack: readonly number[]): number[][] {
+  const steps: number[][] = [];
+  for (let top = stack.length; top > 0; top -= 4 + stack[top - 2])
+    steps.push(stack.slice(top - 4 - stack[top - 2], top));
+  return steps.reverse();
+}

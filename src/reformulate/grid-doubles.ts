@@ -5,8 +5,7 @@
  */
 
 import { gcd } from "../../core/lattice.js";
-import type { Terms } from "../../core/terms.js";
-import { MAX_L1_NORM } from "../../core/terms.js";
+import { MAX_L1_NORM, type Terms } from "../../core/terms.js";
 import { add, halve } from "../model/exact.js";
 import { UNLIMITED, type WorkCounter } from "../model/interruption.js";
 import { LINEAR, orderOfPairs, type Polynomial } from "../model/polynomial.js";

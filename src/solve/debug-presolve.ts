@@ -4,7 +4,7 @@
  */
 import type { Spins } from "../../core/terms.js";
 import type { Reduced } from "../presolve/reduced.js";
-import { unwind } from "../presolve/undo.js";
+import { stepsOf, unwind } from "../presolve/undo.js";
 import { cutOff } from "../search/debug-solution.js";
 
 /** The point of each part. Throws at the first reduction that the solution does not survive. */
@@ -22,12 +22,4 @@ export function debugSolutionOfParts({ undo }: Reduced, solution: Spins): Spins[
     }
   }
   return undo.members.map((members) => Int8Array.from(members, (vertex) => spins[vertex]));
-}
-
-/** In the order in which they were made. */
-function stepsOf(stack: readonly number[]): number[][] {
-  const steps: number[][] = [];
-  for (let top = stack.length; top > 0; top -= 4 + stack[top - 2])
-    steps.push(stack.slice(top - 4 - stack[top - 2], top));
-  return steps.reverse();
 }

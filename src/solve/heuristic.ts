@@ -5,11 +5,9 @@ import { type MaxCut, satisfies } from "../../core/maxcut.js";
 import type { Spins } from "../../core/terms.js";
 import { prepareAddon } from "../../native/addon.js";
 import { runMultistart } from "../heuristics/multistart.js";
-import { isFeasible, type ModelData } from "../model/data.js";
+import type { ModelData } from "../model/data.js";
 import type { Exact } from "../model/exact.js";
 import { infeasibilityHint } from "../model/interpret.js";
-import { valueAt } from "../model/polynomial.js";
-import { answerOf } from "../problems/answer.js";
 import { type Encoding, encodeUntil, modelValue } from "../reformulate/encode.js";
 import { valuesAt } from "../reformulate/expansion.js";
 import { HEURISTIC_OPTIONS, type HeuristicSettings } from "./heuristic-options.js";
@@ -18,7 +16,7 @@ import type { Hooks } from "./hooks.js";
 import { checkOptions } from "./option-kinds.js";
 import { startValues } from "./points.js";
 import { withPenalties } from "./recovery.js";
-import { closingTime, figuresOf, type Result, solutionOf } from "./result.js";
+import { checkedValue, closingTime, figuresOf, type Result, reportOf, type Status } from "./result.js";
 
 export interface HeuristicResult extends Result {
   /** Over all threads. */
@@ -39,45 +37,42 @@ export async function runHeuristic(
   const startAt = named && startValues(model, named, onNotice);
   const limit = began + 1000 * (settings.timeLimit ?? Infinity) - closingTime(model);
   const encoding = encodeUntil(model, () => !!signal?.aborted || now() >= limit);
-  const hint = (): void => {
-    const message = infeasibilityHint(model);
-    if (message) onNotice(message);
-  };
   if (!encoding) {
-    const { unencodedResult } = await import("./unencoded.js");
-    const result = unencodedResult(model, "time-limit", startAt);
-    const status = signal?.aborted ? "interrupted" : result.solution ? "feasible" : result.status;
-    return { ...result, status, moves: 0, seconds: seconds() };
+    const result = (await import("./unencoded.js")).unencodedResult(model, "time-limit", startAt);
+    return { ...result, status: statusOf(result.solution !== null, signal), moves: 0, seconds: seconds() };
   }
-  const { sense } = model;
-  if (encoding.form.isInfeasible) {
-    hint();
-    const figures = figuresOf(sense, null, null);
-    return { status: "infeasible", sense, ...figures, solution: null, nodes: 0, moves: 0, seconds: seconds() };
-  }
-
   const tell = (objective: Exact | null, bound: Exact): void => {
-    const { exact: _, ...figures } = figuresOf(sense, objective, bound);
+    const { exact: _, ...figures } = figuresOf(model.sense, objective, bound);
     onProgress?.({ seconds: seconds(), nodes: 0, open: 0, ...figures });
   };
-  const plan = await planSearch(model, encoding, { ...settings, limit, startAt }, { signal, onStep });
+  const plan = encoding.form.isInfeasible
+    ? undefined
+    : await planSearch(model, encoding, { ...settings, limit, startAt }, { signal, onStep });
+  const result = plan
+    ? await searched(model, encoding, plan, tell, signal)
+    : { status: "infeasible" as const, ...reportOf(model, undefined, null, null), moves: 0 };
+  const hint = !result.solution && infeasibilityHint(model);
+  if (hint) onNotice(hint);
+  return { ...result, seconds: seconds() };
+}
+
+function statusOf(hasSolution: boolean, signal: Hooks["signal"]): Status {
+  return signal?.aborted ? "interrupted" : hasSolution ? "feasible" : "time-limit";
+}
+
+/** The point that the search ends with is checked and valued on the model. */
+async function searched(
+  model: ModelData,
+  encoding: Encoding,
+  plan: SearchPlan,
+  tell: (objective: Exact | null, bound: Exact) => void,
+  signal: Hooks["signal"],
+): Promise<Omit<HeuristicResult, "seconds">> {
   const { spins, moves } = await search(encoding, plan, (objective) => tell(objective, plan.bound), signal);
   const values = spins && valuesAt(encoding.expansion, spins);
-  if (values && !isFeasible(model, values)) throw new Error("the solution found breaks a constraint of the model");
-  const objective = values ? valueAt(model.objective, values) : null;
-  const answer = values && answerOf(model, values);
+  const objective = values ? checkedValue(model, values) : null;
   tell(objective, plan.bound);
-  if (!values) hint();
-  const result: HeuristicResult = {
-    status: signal?.aborted ? "interrupted" : values ? "feasible" : "time-limit",
-    sense,
-    ...figuresOf(sense, objective, plan.bound),
-    solution: values ? solutionOf(model, values) : null,
-    nodes: 0,
-    moves,
-    seconds: seconds(),
-    ...(answer && { answer }),
-  };
+  const result = { status: statusOf(!!values, signal), ...reportOf(model, values, objective, plan.bound), moves };
   return withPenalties(result, plan.penalties?.form, values);
 }
 

@@ -18,7 +18,6 @@ import { encode, modelValue } from "../reformulate/encode.js";
 import { valuesAt } from "../reformulate/expansion.js";
 import { type Penalised, quboOf, signOf } from "../reformulate/export.js";
 import { stepOf } from "../reformulate/export-bits.js";
-import type { PenaltyMethod } from "../reformulate/penalty.js";
 import {
   exactPenalty,
   isExact,
@@ -26,11 +25,12 @@ import {
   least,
   most,
   narrower,
+  type PenaltyMethod,
   posiformRange,
   type Range,
   sumRange,
 } from "../reformulate/penalty.js";
-import { type SearchName, searchWeight } from "../reformulate/penalty-search.js";
+import { type SearchName, searchWeight } from "../reformulate/weight-search.js";
 
 export interface WeightOptions {
   /** A method, or the weight itself. */

@@ -35,7 +35,7 @@ export async function lookForPenalties(
 }
 
 /** Says in the result whether its solution keeps the rows, and gives notice of an optimum that does not. */
-export async function withPenalties<Of extends Result>(
+export async function withPenalties<Of extends Pick<Result, "status" | "penalties">>(
   result: Of,
   form?: PenaltyForm,
   values?: ArrayLike<number>,

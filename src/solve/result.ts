@@ -1,10 +1,11 @@
 /** What a solve returns: plain data, in the user's own sense and names. */
 
-import type { ModelData, Sense } from "../model/data.js";
+import { isFeasible, type ModelData, type Sense } from "../model/data.js";
 import { absolute, compare, type Exact, formatExact, fromNumber, ratio, subtract, toNumber } from "../model/exact.js";
+import { valueAt } from "../model/polynomial.js";
 import { completedValues } from "../model/solution.js";
 import type { Penalties } from "../penalty/report.js";
-import type { Answer } from "../problems/answer.js";
+import { type Answer, answerOf } from "../problems/answer.js";
 
 export type Status =
   /** No solution is better, or none by more than `tolerance` if the result has one. */
@@ -62,6 +63,29 @@ export function figuresOf(sense: Sense, objective: Exact | null, bound: Exact | 
   if ([objective, bound].every((value) => value === null || printsExactly(value))) return figures;
   const digits = (value: Exact | null): string | null => (value === null ? null : formatExact(value));
   return { ...figures, exact: { objective: digits(objective), bound: digits(bound) } };
+}
+
+/** The objective at a point that a search has found. It throws if the point is not feasible. */
+export function checkedValue(model: ModelData, values: ArrayLike<number>): Exact {
+  if (!isFeasible(model, values)) throw new Error("the solution found breaks a constraint of the model");
+  return valueAt(model.objective, values);
+}
+
+/** What a result without a tree says of a point, if there is one, and of a bound. */
+export function reportOf(
+  model: ModelData,
+  values: ArrayLike<number> | undefined,
+  objective: Exact | null,
+  bound: Exact | null,
+): Omit<Result, "status" | "seconds"> {
+  const answer = values && answerOf(model, values);
+  return {
+    sense: model.sense,
+    ...figuresOf(model.sense, objective, bound),
+    solution: values ? solutionOf(model, values) : null,
+    nodes: 0,
+    ...(answer && { answer }),
+  };
 }
 
 /** A point by name, with the continuous variables that follow from it. */

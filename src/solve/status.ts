@@ -1,15 +1,14 @@
 /** From what a search found to the result. The status follows from exact values alone, not from how the search went. */
 
 import { l1Norm } from "../../core/terms.js";
-import { isFeasible, type ModelData, type Sense } from "../model/data.js";
+import type { ModelData, Sense } from "../model/data.js";
 import { absolute, compare, decimal, type Exact, fromNumber, multiply, parseExact, subtract } from "../model/exact.js";
 import { infeasibilityHint } from "../model/interpret.js";
-import { valueAt } from "../model/polynomial.js";
 import type { StopReason } from "../parallel/pool.js";
 import { answerOf } from "../problems/answer.js";
 import type { Encoding } from "../reformulate/encode.js";
 import type { Settings } from "./options.js";
-import { figuresOf, type Result, roundedOutwards, type Status, solutionOf } from "./result.js";
+import { checkedValue, figuresOf, type Result, roundedOutwards, type Status, solutionOf } from "./result.js";
 import type { Session } from "./session.js";
 
 /** The relative gap that counts as optimal when the objective had to be rounded. */
@@ -49,9 +48,8 @@ export function allowanceOf(tolerance: number, objective: Exact, span: Exact): E
 export function resultOf(model: ModelData, summary: SearchSummary, session: Session): Result {
   const { sense } = model;
   const { best, bound, rootBound, error } = summary;
-  const objective = best ? valueAt(model.objective, best.values) : null;
+  const objective = best ? checkedValue(model, best.values) : null;
   if (best && objective !== null) {
-    if (!isFeasible(model, best.values)) throw new Error("the solution found breaks a constraint of the model");
     // The search may have left the variable that stands for a maximum above it.
     const gains = model.objective.maxima && isBetter(sense, objective, best.value);
     if (!gains && compare(distance(objective, best.value), error) > 0)

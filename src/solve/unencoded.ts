@@ -7,12 +7,11 @@ import { admits, type ModelData } from "../model/data.js";
 import { isQuadratic, valueAt } from "../model/polynomial.js";
 import { isBounded } from "../model/quadratic-form.js";
 import { termwiseBound } from "../model/termwise.js";
-import { answerOf } from "../problems/answer.js";
-import { figuresOf, type Result, type Status, solutionOf } from "./result.js";
+import { type Result, reportOf, type Status } from "./result.js";
 
 /** Its solution is the start, or else the lower ends of a model that has no constraints. */
 export function unencodedResult(model: ModelData, status: Status, start?: ArrayLike<number>): Omit<Result, "seconds"> {
-  const { sense, variables, objective, constraints } = model;
+  const { variables, objective, constraints } = model;
   const lowest = new Float64Array(variables.length);
   let isLowestFeasible = constraints.length === 0;
   let hasTermwiseBound = isQuadratic(objective);
@@ -26,13 +25,5 @@ export function unencodedResult(model: ModelData, status: Status, start?: ArrayL
   }
   const values = start ?? (isLowestFeasible ? lowest : undefined);
   const value = !values ? null : isOrigin ? objective.constant : valueAt(objective, values);
-  const answer = values && answerOf(model, values);
-  return {
-    status,
-    sense,
-    ...figuresOf(sense, value, hasTermwiseBound ? termwiseBound(model) : null),
-    solution: values ? solutionOf(model, values) : null,
-    nodes: 0,
-    ...(answer && { answer }),
-  };
+  return { status, ...reportOf(model, values, value, hasTermwiseBound ? termwiseBound(model) : null) };
 }

@@ -9,7 +9,7 @@ import { decisionModel } from "../../src/problems/job-shop/time-indexed.js";
 import { graphOf, penalise, quboOf, signOf } from "../../src/reformulate/export.js";
 import { mapBack, mapOf } from "../../src/reformulate/export-map.js";
 import { largestFlip, PENALTY_METHODS, posiformRange, sumRange } from "../../src/reformulate/penalty.js";
-import { searchWeight } from "../../src/reformulate/penalty-search.js";
+import { searchWeight } from "../../src/reformulate/weight-search.js";
 import { chooseWeight } from "../../src/solve/penalty-weight.js";
 import { bruteForce, pointsOf } from "../support/brute-force.js";
 import { forAll, models } from "../support/random-models.js";

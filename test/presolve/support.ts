@@ -5,7 +5,7 @@ import { type MaxCut, satisfies } from "../../core/maxcut.js";
 import { Random } from "../../core/random.js";
 import { NO_ROWS } from "../../core/rows.js";
 import { l1Norm, sumAt } from "../../core/terms.js";
-import { type Reduced, restore } from "../../src/presolve/index.js";
+import { type Reduced, restore } from "../../src/presolve/reduced.js";
 import { spinsOf } from "../support/brute-force.js";
 
 export type Edge = [number, number, number];

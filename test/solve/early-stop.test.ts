@@ -21,13 +21,23 @@ test.each([runSolve, runHeuristic])("%o stopped in the encoding keeps its start,
   expect(result.bound).toBe((3 * (40 * 1023) ** 2) / 10);
 });
 
-test("a large problem whose presolve is stopped is left as it was", async () => {
+test.each([
+  [0, 7],
+  [1, 1607],
+])("without a start, a model stopped in the encoding is valued at its lower ends of %i", async (lower, objective) => {
+  const model = new Model().integer(names, lower, 1023).maximize(`7 + (${names.join(" + ")})^2`);
+  const result = await runSolve(modelData(model), {}, { signal: AbortSignal.abort() });
+  expect(result).toMatchObject({ objective, solution: Object.fromEntries(names.map((name) => [name, lower])) });
+});
+
+test("a large problem whose presolve is stopped, or has too little time, is left as it was", async () => {
   const size = 400_000;
   const from = Array.from({ length: size }, (_, v) => v);
   const { maxcut } = encode(maxCut(size, { from, to: from.map((v) => (v + 1) % size) }));
   let looks = 0;
-  const { parts } = await presolve(maxcut, { timeLeft: () => (looks++ < 2 ? 1 : 0) });
-  expect(parts[0]).toBe(maxcut);
+  const { parts } = await presolve(maxcut, { timeLeft: () => (looks++ < 2 ? 1e6 : 0) });
+  expect([parts[0] === maxcut, looks]).toEqual([true, 3]);
+  expect((await presolve(maxcut, { timeLeft: () => 1 })).parts[0]).toBe(maxcut);
 });
 
 test("a model is the same after its way to a thread", () => {

@@ -27,7 +27,7 @@ const PARAMETERS = {
    * On a graph with fewer vertices the roundings seldom miss the optimum, so until the portfolio has beaten them that
    * mean shrinks with the size.
    */
-  fullSize: Number(process.env.FS ?? 600),
+  fullSize: 600,
   /** However long it has found nothing, it keeps this share. */
   leastShare: 0.02,
   /** One step in this many starts from a point of the relaxation, if one is waiting. */

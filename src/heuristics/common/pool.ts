@@ -50,6 +50,16 @@ export class Pool<Member extends Solution = Solution> {
     return this.members.flatMap((a, at) => this.members.slice(0, at).map((b): [Member, Member] => [a, b]));
   }
 
+  /** Every pair of members once, new ones included, until none is left. */
+  *newPairs(): Generator<[Member, Member]> {
+    for (const paired = new WeakSet<Member>(); ; ) {
+      const pairs = this.pairs().filter(([a, b]) => !paired.has(a) || !paired.has(b));
+      if (pairs.length === 0) return;
+      for (const member of this.members) paired.add(member);
+      yield* pairs;
+    }
+  }
+
   meanDistance(): number {
     const pairs = this.pairs();
     return pairs.reduce((sum, [a, b]) => sum + this.distance(a, b), 0) / Math.max(1, pairs.length);

@@ -3,7 +3,6 @@
  * (their PR1) or by random ones (PR2), and run tabu search from the best point in the middle third of the path.
  */
 
-import type { Solution } from "../../../core/maxcut.js";
 import type { Spins } from "../../../core/terms.js";
 import { differing, sample } from "../common/combine.js";
 import type { Driver } from "../common/driver.js";
@@ -23,21 +22,11 @@ function relinking(driver: Driver, pick: "best" | "in-order"): never {
   const pool = new Pool(driver, PARAMETERS.population);
   for (;;) {
     pool.fill(() => driver.tabu(driver.freshSpins()));
-    for (const [a, b] of newPairs(pool)) {
+    for (const [a, b] of pool.newPairs()) {
       pool.offer(driver.tabu(between(driver, a.spins, b.spins, pick)));
       pool.offer(driver.tabu(between(driver, b.spins, a.spins, pick)));
     }
     pool.members = [pool.best()];
-  }
-}
-
-/** Every pair of members once, new ones included, until none is left. */
-export function* newPairs<Member extends Solution>(pool: Pool<Member>): Generator<[Member, Member]> {
-  for (const paired = new WeakSet<Member>(); ; ) {
-    const pairs = pool.pairs().filter(([a, b]) => !paired.has(a) || !paired.has(b));
-    if (pairs.length === 0) return;
-    for (const member of pool.members) paired.add(member);
-    yield* pairs;
   }
 }
 

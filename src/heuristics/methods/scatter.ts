@@ -8,7 +8,6 @@ import type { Spins } from "../../../core/terms.js";
 import { differing, flipped, mutated } from "../common/combine.js";
 import type { Driver } from "../common/driver.js";
 import { Pool } from "../common/pool.js";
-import { newPairs } from "./relinking.js";
 
 const PARAMETERS = {
   /** The paper's pool, its weight of value in a score, and its usual 5n moves without a new best. */
@@ -50,7 +49,7 @@ export function scatter(driver: Driver): never {
     pool.offer(search(driver.freshSpins(), Math.max(0, centre + offset)));
   }
   for (;;) {
-    for (const [a, b] of newPairs(pool)) {
+    for (const [a, b] of pool.newPairs()) {
       pool.offerByScore(
         search(relinkBothEnds(driver, a.spins, b.spins), (a.tenure + b.tenure) / 2),
         PARAMETERS.valueShare,
