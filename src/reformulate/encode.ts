@@ -94,7 +94,8 @@ export function encode(
 export function encodeUntil(model: ModelData, isOver: () => boolean): Encoding | undefined {
   const countWork = interruptWhen(isOver);
   try {
-    countWork(2 * model.variables.length);
+    // For the passes before the first count, so that a huge model with no time left is spared them.
+    countWork(2 * model.variables.length + (ROW_WORK / 10) * model.constraints.length);
     return encode(model, quadraticForm(model, countWork), countWork);
   } catch (error) {
     if (error instanceof Interruption) return undefined;

@@ -38,7 +38,7 @@ export async function runHeuristic(
   const limit = began + 1000 * (settings.timeLimit ?? Infinity) - closingTime(model);
   const encoding = encodeUntil(model, () => !!signal?.aborted || now() >= limit);
   if (!encoding) {
-    const result = (await import("./unencoded.js")).unencodedResult(model, "time-limit", startAt);
+    const result = (await import("./unencoded.js")).unencodedResult(model, "time-limit", limit - now(), startAt);
     return { ...result, status: statusOf(result.solution !== null, signal), moves: 0, seconds: seconds() };
   }
   const tell = (objective: Exact | null, bound: Exact): void => {

@@ -104,10 +104,19 @@ export function solutionOf(model: ModelData, values: ArrayLike<number>): Record<
   return solution;
 }
 
+const CLOSING_MILLISECONDS = { perItem: 1e-3, perName: 2e-3, perTerm: 1.5e-4 };
+
 /** Roughly the milliseconds that it takes to check and print a result. A search ends that much before its limit. */
-export function closingTime({ variables, objective, constraints }: ModelData): number {
+export function closingTime(model: ModelData): number {
+  const { variables, objective, constraints } = model;
+  const { perItem, perTerm } = CLOSING_MILLISECONDS;
   const terms = constraints.reduce((sum, { body }) => sum + body.first.length, objective.first.length);
-  return 1e-3 * (variables.length + constraints.length) + 1.5e-4 * terms;
+  return perItem * (variables.length + constraints.length) + perTerm * terms + namingTime(model);
+}
+
+/** The part of that which goes to hashing the variables' names. Numbers need none. */
+export function namingTime({ variables }: ModelData): number {
+  return /^\d+$/.test(variables[0]?.name) ? 0 : CLOSING_MILLISECONDS.perName * variables.length;
 }
 
 function gapBetween(objective: Exact, bound: Exact): number | null {

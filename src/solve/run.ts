@@ -133,7 +133,8 @@ async function recover(
 /** For a model that was not encoded in time. */
 export async function stoppedEarly(model: ModelData, session: Session, start?: readonly number[]): Promise<Result> {
   const { unencodedResult } = await import("./unencoded.js");
-  return { ...unencodedResult(model, session.limit() ?? "time-limit", start), seconds: session.seconds };
+  const result = unencodedResult(model, session.limit() ?? "time-limit", session.timeLeft(), start);
+  return { ...result, seconds: session.seconds };
 }
 
 function checkProvable({ size, objective, rows }: MaxCut): void {

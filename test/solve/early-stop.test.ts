@@ -5,11 +5,14 @@ import { expect, test } from "vitest";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
 import { Model, modelData } from "../../src/library/model.js";
 import { packModel, unpackModel } from "../../src/library/model-transfer.js";
+import { binary, type ModelData } from "../../src/model/data.js";
+import { polynomial } from "../../src/model/polynomial.js";
 import { presolve } from "../../src/presolve/index.js";
 import { maxCut } from "../../src/problems/max-cut.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { runHeuristic } from "../../src/solve/heuristic.js";
 import { runSolve } from "../../src/solve/run.js";
+import { unencodedResult } from "../../src/solve/unencoded.js";
 
 const names = Array.from({ length: 40 }, (_, i) => `x${i}`);
 const wide = new Model().integer(names, 0, 1023).maximize(`0.3 (${names.join(" + ")})^2`);
@@ -28,6 +31,17 @@ test.each([
   const model = new Model().integer(names, lower, 1023).maximize(`7 + (${names.join(" + ")})^2`);
   const result = await runSolve(modelData(model), {}, { signal: AbortSignal.abort() });
   expect(result).toMatchObject({ objective, solution: Object.fromEntries(names.map((name) => [name, lower])) });
+});
+
+test.each([
+  ["x", -1e4, false],
+  ["x", 0, true],
+  ["", -1e4, true],
+])("with names like %s1 and %i ms left, the lower ends are given: %s", (prefix, timeLeft, isGiven) => {
+  const variables = Array.from({ length: 120_000 }, (_, i) => binary(`${prefix}${i + 1}`));
+  const model: ModelData = { sense: "min", variables, objective: polynomial(3), constraints: [] };
+  const { objective, bound, solution } = unencodedResult(model, "time-limit", timeLeft);
+  expect([objective, bound, solution !== null]).toEqual([isGiven ? 3 : null, 3, isGiven]);
 });
 
 test("a large problem whose presolve is stopped, or has too little time, is left as it was", async () => {

@@ -60,7 +60,10 @@ export function isAbridged({ solution }: Result): boolean {
  */
 export function resultAsJson(result: object): string {
   const plain = JSON.stringify(result, null, 2);
-  if (!plain.includes("null") || !holdsInfinity(result)) return plain;
+  const lastNull = plain.lastIndexOf("null");
+  // Going through a large solution takes longer than writing it.
+  const suspect = lastNull > plain.indexOf('"solution": {') ? result : { ...result, solution: null };
+  if (lastNull < 0 || !holdsInfinity(suspect)) return plain;
   let mark = "number:";
   while (plain.includes(mark)) mark += ":";
   function marked(this: { exact?: string | Record<string, string> }, key: string, value: unknown): unknown {
@@ -89,11 +92,13 @@ export function resultAsSolutionFile({ status, objective, exact, solution }: Res
 }
 
 function solutionLines(solution: Record<string, number>): string[] {
-  const values = Object.values(solution);
-  const listed = values.some((value) => value !== 0) ? Object.keys(solution).filter((_, i) => values[i] !== 0) : [];
+  // Listing the values is far quicker than listing the keys where those are numbers, and far slower where they are not.
+  const isAllZero = "1" in solution && Object.values(solution).every((value) => value === 0);
+  const names = isAllZero ? ["1"] : Object.keys(solution);
+  const listed = names.filter((name) => solution[name] !== 0);
   const words = listed.slice(0, MOST_LISTED).map((name) => `${printable(name)}=${solution[name]}`);
   if (listed.length > MOST_LISTED) words.push(`and ${listed.length - MOST_LISTED} more (see --json or --output)`);
-  else if (listed.length < values.length) words.push(listed.length === 0 ? "all 0" : "(all others 0)");
+  else if (listed.length < names.length) words.push(listed.length === 0 ? "all 0" : "(all others 0)");
   const lines: string[] = [];
   for (const word of words) {
     if (lines.length > 0 && lines[lines.length - 1].length + word.length < WIDTH) lines[lines.length - 1] += ` ${word}`;
