@@ -57,13 +57,12 @@ export class PenaltyForm {
     readonly treatment: ConflictTreatment,
   ) {
     this.bits = qubo.model.variables.map(({ name }, i) => ({ ...binary(name), upper: qubo.step[i] === 0 ? 0 : 1 }));
-    const rest = addMultiple(polynomial(), 1, qubo.cost);
-    for (const row of rows) subtractSquare(rest, row);
-    this.remainder = treatment === "kept" ? collected(rest) : this.withConflictsTreated(collected(rest));
+    const rest = rows.length > 0 ? withoutSquares(qubo.cost, rows) : qubo.cost;
+    this.remainder = treatment === "kept" ? rest : this.withConflictsTreated(rest);
     this.floor = termwiseBound({ sense: "min", variables: this.bits, objective: this.remainder, constraints: [] });
     this.reach = rows.map((row) => this.reachOf(row));
     const fixed = [...qubo.step.keys()].filter((i) => qubo.step[i] === 0);
-    this.slacks = slacksOf(rows, this.remainder, [...fixed, ...this.conflicts.flat()]);
+    this.slacks = rows.length > 0 ? slacksOf(rows, this.remainder, [...fixed, ...this.conflicts.flat()]) : [];
   }
 
   /** The floor, in the model's own sense. */
@@ -147,6 +146,12 @@ export class PenaltyForm {
 /** What a row costs where it is missed by so much. */
 export function penaltyOf({ lower, upper, weight }: SquaredRow, miss: number): Exact {
   return multiply(weight, multiply(miss, miss + upper - lower));
+}
+
+function withoutSquares(cost: Polynomial, rows: readonly SquaredRow[]): Polynomial {
+  const rest = addMultiple(polynomial(), 1, cost);
+  for (const row of rows) subtractSquare(rest, row);
+  return collected(rest);
 }
 
 function subtractSquare(from: Polynomial, { bits, coefficients, lower, upper, weight }: SquaredRow): void {

@@ -2,8 +2,9 @@
 import type { SavedPenalties } from "../checkpoint/checkpoint.js";
 import { MAX_DENSE_BITS } from "../engines/index.js";
 import type { ModelData } from "../model/data.js";
-import type { Exact } from "../model/exact.js";
-import { PenaltyForm } from "../model/penalty-form.js";
+import { type Exact, toNumber } from "../model/exact.js";
+import { entriesIn } from "../model/exact-list.js";
+import { PenaltyForm, type SquaredRow } from "../model/penalty-form.js";
 import { LINEAR } from "../model/polynomial.js";
 import { Qubo } from "../model/qubo.js";
 import { leewaysFor } from "../penalty/leeways.js";
@@ -15,6 +16,11 @@ import type { Settings } from "./options.js";
 const PARAMETERS = {
   /** Up to so many bits, enumeration is quicker than anything that the rows allow. A proof's leaves are smaller. */
   enumerated: { plain: 30, proof: 22 },
+  /**
+   * Up to this weight of a row, in mean products, a colouring is solved sooner as it is. At 8 the two forms are level. On
+   * more bits it is seldom proven either way, and the rows help to find good points.
+   */
+  mild: { mostWeight: 5, mostBits: 256 },
 } as const;
 
 /** A QUBO's penalty form with its leeways, ready to be searched. */
@@ -33,7 +39,7 @@ export function reformulate(
   { enumeration, proof }: Settings,
 ): Reformulation | undefined {
   const isSmall = enumeration && given.maxcut.size - 1 <= PARAMETERS.enumerated[proof ? "proof" : "plain"];
-  if (isSoft || isSmall) return undefined;
+  if (isSoft || isSmall || isMildColouring(found)) return undefined;
   const form = !proof && isBetterAsConflicts(found, best.bits) ? new PenaltyForm(found.qubo, [], "capped") : found;
   const { qubo, rows, treatment } = form;
   const plan = { ...qubo.polarity, rows, leeways: leewaysFor(form, best.cost), treatment };
@@ -48,19 +54,41 @@ export function reformulate(
  * Disjoint one-hot rows beside nothing but conflicts are a colouring. Once it looks as if some must stay empty, they say
  * only what their own conflicts say, and a node with them takes twice as long.
  */
-function isBetterAsConflicts(
-  { rows, reach, remainder, conflicts, treatment }: PenaltyForm,
-  best: readonly number[],
-): boolean {
-  const bits = rows.flatMap((row) => row.bits);
+function isBetterAsConflicts(form: PenaltyForm, best: readonly number[]): boolean {
+  const { rows, reach, conflicts, treatment } = form;
   return (
     treatment === "capped" &&
     conflicts.length > 0 &&
-    conflicts.length === remainder.second.filter((j) => j !== LINEAR).length &&
+    conflicts.length === productsOf(form).length &&
     reach.every(([below, above]) => below === 1 && above === 0) &&
-    new Set(bits).size === bits.length &&
+    areDisjoint(rows) &&
     rows.some((row) => missesOf(row, best).some(Boolean))
   );
+}
+
+/** Disjoint one-hot rows beside products that only cost, with penalties too small to spoil the relaxation's scale. */
+function isMildColouring(form: PenaltyForm): boolean {
+  const { rows, conflicts, qubo } = form;
+  const { mostWeight, mostBits } = PARAMETERS.mild;
+  if (rows.length === 0 || conflicts.length > 0 || qubo.step.length > mostBits || !areDisjoint(rows)) return false;
+  const products = productsOf(form).map(toNumber);
+  const most = (mostWeight * products.reduce((sum, product) => sum + product, 0)) / products.length;
+  return (
+    products.every((product) => product > 0) &&
+    rows.every(
+      ({ coefficients, lower, upper, weight }) =>
+        lower === 1 && upper === 1 && coefficients.every((a) => a === 1) && toNumber(weight) <= most,
+    )
+  );
+}
+
+function productsOf({ remainder: { second, coefficients } }: PenaltyForm): Exact[] {
+  return entriesIn(coefficients).filter((_, t) => second[t] !== LINEAR);
+}
+
+function areDisjoint(rows: readonly SquaredRow[]): boolean {
+  const bits = rows.flatMap((row) => row.bits);
+  return new Set(bits).size === bits.length;
 }
 
 /** As a checkpoint's search had it. */

@@ -25,7 +25,7 @@ const PARAMETERS = {
   scale: { atRoot: 1e7, inTree: 4e7 },
   /**
    * On a graph with fewer vertices the roundings seldom miss the optimum, so until the portfolio has beaten them that
-   * mean shrinks with the size.
+   * mean shrinks with the square of the size.
    */
   fullSize: 600,
   /** However long it has found nothing, it keeps this share. */
@@ -72,7 +72,7 @@ export class HeuristicShare {
     if (tree <= 0) return;
     const { scale, fullSize, leastShare, persistence } = PARAMETERS;
     const mean = Math.sqrt(tree * scale[hasBranched ? "inTree" : "atRoot"]);
-    const part = this.hasImproved || this.kind === "rows" ? 1 : Math.min(1, this.job.problem.size / fullSize);
+    const part = this.hasImproved || this.kind === "rows" ? 1 : Math.min(1, this.job.problem.size / fullSize) ** 2;
     const always = Math.max(leastShare * tree, part * mean);
     while (this.work < Math.min(tree, Math.max(always, persistence * this.workAtRecord))) {
       if (this.context.timeLeft() <= 0) return;
