@@ -6,14 +6,19 @@ import { LEAF_FORMAT } from "../../src/engines/leaves.js";
 import { readModelFile } from "../../src/formats/read.js";
 import type { ModelData } from "../../src/model/data.js";
 import { PenaltyForm } from "../../src/model/penalty-form.js";
+import { addTerm, polynomial } from "../../src/model/polynomial.js";
 import { Qubo } from "../../src/model/qubo.js";
 import { recoveredModel } from "../../src/penalty/recovered-model.js";
 import { generate } from "../../src/problems/generators/index.js";
+import { numbered } from "../../src/problems/graph.js";
 import { verifyProof } from "../../src/proof/checker/index.js";
 import { ProofWriter } from "../../src/proof/writer.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { penaltyQubo, shuffled } from "../../src/reformulate/penalty-qubo.js";
+import { checkOptions } from "../../src/solve/option-kinds.js";
+import { CLUSTER_OPTIONS, SOLVE_OPTIONS } from "../../src/solve/options.js";
 import { lookForPenalties } from "../../src/solve/recovery.js";
+import { reformulate } from "../../src/solve/reformulation.js";
 import { runSolve } from "../../src/solve/run.js";
 import { commandIn, scratch } from "../support/command.js";
 import { buildModel } from "../support/random-models.js";
@@ -114,6 +119,26 @@ test("a graph that has no colouring is searched by its conflicts, and its empty 
   expect(result).toMatchObject({ status: "optimal", objective: plain.objective, penalties: { rows: 18 } });
   expect(result.penalties?.violated).toBe(18 + (plain.objective as number));
   expect(result.penalties?.violated).toBeGreaterThan(0);
+});
+
+test.each([
+  [4, false],
+  [40, true],
+])("a colouring whose rows weigh %i edges is searched by its rows: %s", async (weight, isReformulated) => {
+  const [vertices, colours] = [14, 3];
+  const objective = polynomial();
+  for (let bit = 0; bit < vertices * colours; bit++) {
+    addTerm(objective, -weight, bit);
+    for (let other = bit - (bit % colours); other < bit; other++) addTerm(objective, 2 * weight, other, bit);
+    for (const step of [1, 2, 3]) addTerm(objective, 1, bit, (bit + step * colours) % (vertices * colours));
+  }
+  const model: ModelData = { sense: "min", variables: numbered(vertices * colours), objective, constraints: [] };
+  const encoding = encode(model);
+  const recovery = await lookForPenalties(model, encoding, { timeLeft: () => Infinity, seed: 0, heuristics: true }, {});
+  expect(recovery?.form.rows.length).toBe(vertices);
+  expect(!!(recovery && reformulate(recovery, encoding, checkOptions({ ...SOLVE_OPTIONS, ...CLUSTER_OPTIONS })))).toBe(
+    isReformulated,
+  );
 });
 
 test("a market split that no point meets is missed by as little as can be", async () => {

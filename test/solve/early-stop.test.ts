@@ -72,3 +72,28 @@ test("a signal is seen by work that gives the event loop no turn", () => {
   const { status, stdout } = spawnSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" });
   expect([status, stdout]).toEqual([143, "false\n"]);
 });
+
+// The sanitizers, which are preloaded, cannot start under such a limit.
+test.runIf(process.platform === "linux" && !process.env.LD_PRELOAD)(
+  "a limit on memory keeps a bound from LAPACK, where it would hang",
+  () => {
+    const args = [
+      join(PACKAGE_FOLDER, "bin", "biqsolve.cjs"),
+      "bound",
+      "-",
+      "--format",
+      "rudy",
+      "--bound",
+      "bundle",
+      "--threads",
+      "1",
+    ];
+    const { status, stderr } = spawnSync("sh", ["-c", 'ulimit -d 300000; exec "$@"', "sh", ...args], {
+      input: "3 3\n1 2 1\n2 3 1\n1 3 1\n",
+      encoding: "utf8",
+      timeout: 20_000,
+      killSignal: "SIGKILL",
+    });
+    expect([status, stderr]).toEqual([0, expect.stringContaining("limit on memory")]);
+  },
+);
