@@ -33,6 +33,8 @@ const PARAMETERS = {
     { most: 10, leastLive: 100, mostLive: 30_000, leastShare: 0.15, leastDegree: 0 },
     { most: 14, leastLive: 200, mostLive: 8_000, leastShare: 0.15, leastDegree: 6 },
   ],
+  /** The windows that fail in a row may hold so many patterns for each pair of vertices: a few percent of a root's work. */
+  patternsPerPair: 4,
   /** A sweep checks the time limit once in so many vertices, since each check awaits a promise. */
   triesPerCheck: 16,
   /** The event loop turns this often, so that Ctrl-C seems to act at once. */
@@ -84,9 +86,11 @@ export class Reducer {
   private async costlyRound(level: number): Promise<void> {
     const { graph } = this;
     if (level === 0) await this.applyGlobal("roof duality", () => fixByRoofDuality(graph, this.shouldContinue));
-    const windows = new WindowRule(graph, PARAMETERS.windows[level].most);
+    const { most } = PARAMETERS.windows[level];
+    const windows = new WindowRule(graph, most);
+    const affordable = (PARAMETERS.patternsPerPair * graph.countLive() ** 2) / 2 ** most;
     await this.sweep("windows", (vertex) => windows.mergeAround(vertex), {
-      patience: this.patience,
+      patience: Math.min(this.patience, affordable),
       key: `${level}`,
     });
   }

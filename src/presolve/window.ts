@@ -31,6 +31,7 @@ export class WindowRule {
   /** Returns the number of vertices removed. */
   mergeAround(seed: number): number {
     const { graph } = this;
+    if (this.isDiffuse(seed)) return 0;
     const members = this.grow(seed);
     const weights = this.weightsAmong(members);
     const outside = members.map((vertex, i) =>
@@ -46,6 +47,15 @@ export class WindowRule {
       removed++;
     }
     return removed;
+  }
+
+  /** Whether no window could hold half of the vertex's weight, as in a dense graph. Better seeds have their own turn. */
+  private isDiffuse(vertex: number): boolean {
+    const { graph } = this;
+    let heaviest = 0;
+    for (let arc = this.firstArc(vertex); arc !== NONE; arc = graph.next[arc])
+      heaviest = Math.max(heaviest, Math.abs(graph.weight[arc >> 1]));
+    return 2 * (this.most - 1) * heaviest < graph.strength[vertex];
   }
 
   /** Takes in the vertex most strongly joined to the window, again and again. The last member has the most edges. */
@@ -132,10 +142,15 @@ function tabulate(weights: readonly number[][], scale: number, values: Float64Ar
   }
 }
 
-/** Lets each pattern reach the value of the one that differs by `flip`, at a cost. */
+/** Lets each pattern reach the value of the one that differs by `flip`, at a cost. Branches here would be mispredicted. */
 function spread(reach: Float64Array, count: number, flip: number, cost: number): void {
-  for (let x = 0; x < count; x++) {
-    const other = reach[x ^ flip] - cost;
-    if (other > reach[x]) reach[x] = other;
+  const highest = 1 << (31 - Math.clz32(flip));
+  for (let x = 0; x < count; x = ((x | highest) + 1) & ~highest) {
+    const own = reach[x];
+    const other = reach[x ^ flip];
+    const gain = other - cost - own;
+    const otherGain = own - cost - other;
+    reach[x] = own + (gain + Math.abs(gain)) / 2;
+    reach[x ^ flip] = other + (otherGain + Math.abs(otherGain)) / 2;
   }
 }
