@@ -8,18 +8,11 @@ import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "no
 import { join, relative } from "node:path";
 import { build, type Plugin } from "esbuild";
 import { PACKAGE_FOLDER } from "../native/paths.js";
-import type { ThreadProgram } from "../src/threads/start.js";
+import { THREAD_PROGRAMS } from "../src/threads/start.js";
 
 const DIST = join(PACKAGE_FOLDER, "dist");
 const MAIN = join(DIST, "src", "cli", "main.js");
-const PROGRAMS: readonly (ThreadProgram | "cli/main" | "bridge/main")[] = [
-  "cli/main",
-  "bridge/main",
-  "bridge/thread-main",
-  "parallel/thread-main",
-  "heuristics/thread-main",
-  "library/thread-main",
-];
+const PROGRAMS = ["cli/main", "bridge/main", ...THREAD_PROGRAMS];
 
 /** Each module keeps the URL that it has outside the bundle, so that it finds the files beside it. */
 const ownUrls: Plugin = {

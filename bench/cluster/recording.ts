@@ -5,12 +5,15 @@ import { createNodeSolver } from "../../src/engines/index.js";
 import { Incumbent } from "../../src/search/incumbent.js";
 import { type Job, rootOf } from "../../src/search/job.js";
 import { childTasks, type Task } from "../../src/search/ledger.js";
+import type { Outcome } from "../../src/search/node.js";
 import type { NodeSolverFactory } from "../../src/search/node-solver.js";
 
 interface RecordedNode {
   /** Milliseconds between pauses. */
   readonly slices: readonly number[];
   readonly bound: number;
+  /** It orders the queues. */
+  readonly estimate?: number;
   /** Of the warm start that it hands down. A closed node has none. */
   readonly bytes?: number;
 }
@@ -48,9 +51,11 @@ export async function record(job: Job, workers: number, start?: Solution): Promi
     } while (!next.done);
     if (incumbent.best !== known) return record(job, workers, incumbent.best);
     const outcome = next.value;
-    const bytes = outcome.kind === "branched" ? serialize(outcome.warm).length : undefined;
-    nodes[task.path] = { slices, bound: outcome.bound, bytes };
-    if (outcome.kind === "branched") stack.push(...childTasks(task, outcome));
+    nodes[task.path] = { slices, bound: outcome.bound };
+    if (outcome.kind === "branched") {
+      Object.assign(nodes[task.path], { estimate: outcome.estimate, bytes: serialize(outcome.warm).length });
+      stack.push(...childTasks(task, outcome));
+    }
     await new Promise(setImmediate);
   }
   return { optimum: [...(known?.spins ?? [])], nodes };
@@ -60,20 +65,31 @@ export function millisecondsOf({ nodes }: Recording): number {
   return Object.values(nodes).reduce((sum, { slices }) => slices.reduce((a, b) => a + b, sum), 0);
 }
 
+/** No number of workers can be quicker than this. */
+export function longestPath(tree: Recording, path = ""): number {
+  const { slices, bytes } = tree.nodes[path];
+  const below = bytes === undefined ? 0 : Math.max(longestPath(tree, `${path}0`), longestPath(tree, `${path}1`));
+  return slices.reduce((sum, slice) => sum + slice, below);
+}
+
+export function outcomeOf({ bound, estimate, bytes }: RecordedNode, warm?: Float32Array): Outcome {
+  if (bytes === undefined) return { kind: "closed", forced: [], bound };
+  return { kind: "branched", forced: [], bound, estimate, split: { vertex: 1, literal: 0 }, warm };
+}
+
 /** A node's merges spell its path. Its warm start is a blank of the recorded size. */
 export function replay({ nodes }: Recording): (spend: (milliseconds: number) => void) => NodeSolverFactory {
   const blank = new Float32Array(Object.values(nodes).reduce((most, { bytes = 0 }) => Math.max(most, bytes), 0));
   return (spend) => async () => ({
     runHeuristics: () => spend(HEURISTIC_MILLISECONDS),
     *solve({ merges }) {
-      const { slices, bound, bytes } = nodes[merges.map(({ literal }) => literal).join("")];
+      const node = nodes[merges.map(({ literal }) => literal).join("")];
+      const { slices, bytes = 0 } = node;
       for (const [at, slice] of slices.entries()) {
         if (at > 0) yield at === slices.length >> 1 ? { kind: "will-branch" } : undefined;
         spend(slice);
       }
-      if (bytes === undefined) return { kind: "closed", forced: [], bound };
-      const warm = blank.subarray(0, bytes >> 2);
-      return { kind: "branched", forced: [], bound, split: { vertex: 1, literal: 0 }, warm };
+      return outcomeOf(node, blank.subarray(0, bytes >> 2));
     },
   });
 }

@@ -38,7 +38,8 @@ export interface Simulated {
   readonly result: SearchResult;
   readonly coordinator: Coordinator;
   readonly milliseconds: number;
-  readonly messages: number;
+  /** Between processors. */
+  readonly messages: { all: number; withCoordinator: number };
 }
 
 interface Processor {
@@ -48,6 +49,8 @@ interface Processor {
   /** Whether it has a turn in the event queue. */
   isAwake: boolean;
   isDead: boolean;
+  /** When it last meant to wake without a message. */
+  alarm?: number;
   readonly inbox: Envelope[];
   /** When the latest envelope to each other processor arrives. */
   readonly arrivals: Map<number, number>;
@@ -57,7 +60,8 @@ interface Processor {
 export async function simulate(job: Job, control: Control, cluster: Cluster): Promise<Simulated> {
   const random = new Random(cluster.seed);
   const events = new EventQueue();
-  let [epochs, messages] = [0, 0];
+  const messages = { all: 0, withCoordinator: 0 };
+  let epochs = 0;
   const hostOf = (address: number): number => Math.max(address, MAIN_WORKER);
 
   const send = (envelope: Envelope): void => {
@@ -67,7 +71,8 @@ export async function simulate(job: Job, control: Control, cluster: Cluster): Pr
       receiver.inbox.push(envelope);
       return;
     }
-    messages++;
+    messages.all++;
+    if (envelope.from === COORDINATOR || envelope.to === COORDINATOR) messages.withCoordinator++;
     sender.lastMessage = sender.clock += cluster.handling(envelope);
     const arrival = Math.max(sender.clock + cluster.delay(envelope, random), sender.arrivals.get(to) ?? 0);
     sender.arrivals.set(to, arrival);
@@ -110,7 +115,12 @@ export async function simulate(job: Job, control: Control, cluster: Cluster): Pr
     }
     const worked = await processor.worker.step();
     processor.isAwake = false;
+    const { due } = processor.worker;
     if (worked || processor.inbox.length > 0) wake(processor, processor.clock);
+    else if (due < Infinity && due !== processor.alarm) {
+      processor.alarm = due;
+      events.add(Math.max(due, processor.clock), () => wake(processor, due));
+    }
   };
 
   const processors = Array.from({ length: cluster.workers }, (_, address): Processor => {

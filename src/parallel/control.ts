@@ -48,7 +48,6 @@ export interface Control {
   readonly start?: Spins;
   /** Called for each better incumbent, and a few times a second. */
   readonly onProgress?: (progress: SearchProgress) => void;
-  /** Each text comes once in the life of a pool. */
   readonly onNotice?: (text: string) => void;
   /** The user's heuristic, asked if the job says so. The worker that asks waits for the answer. */
   readonly askUser?: (query: UserQuery) => Spins | undefined | Promise<Spins | undefined>;

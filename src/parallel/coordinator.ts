@@ -1,6 +1,6 @@
 /**
- * The load coordinator of Gusmeroli et al. (2021, section 5.2). It checks and spreads incumbents, introduces idle
- * workers to busy ones, and keeps the ledger, so the search ends when no node is open rather than when all look idle.
+ * The load coordinator of Gusmeroli et al. (2021, section 5.2). It checks and spreads incumbents, names each
+ * worker's peers, and keeps the ledger, so the search ends when no node is open rather than when all look idle.
  * It is a state machine with no clock and no I/O, the same over threads, MPI and the simulation.
  */
 
@@ -10,20 +10,23 @@ import { Incumbent } from "../search/incumbent.js";
 import { type Job, rootOf } from "../search/job.js";
 import { Ledger, type NodeReport, rootLedger } from "../search/ledger.js";
 import type { UserQuery } from "../search/node-solver.js";
-import type { Control, SearchProgress, SearchResult, SearchState, StopReason } from "./control.js";
-import { LoadBalancer } from "./load-balancer.js";
+import type { Control, SearchProgress, SearchResult, SearchState, StopReason, WorkerStatistics } from "./control.js";
+import { peersAmong } from "./lifelines.js";
 import {
   type Address,
   COORDINATOR,
   type Envelope,
   MAIN_WORKER,
+  type Reports,
+  rankOf,
   type Send,
   type ToCoordinator,
   type ToWorker,
+  threadOf,
 } from "./messages.js";
 
 /** A search gives up at the crash after these. */
-export const MAX_CRASHES = 3;
+const MAX_CRASHES = 3;
 
 export interface CoordinatorContext {
   readonly send: Send;
@@ -41,7 +44,7 @@ export interface CoordinatorContext {
 export class Coordinator {
   readonly ledger: Ledger;
   private readonly incumbent: Incumbent;
-  private readonly balancer = new LoadBalancer();
+  private readonly statistics = new Map<Address, WorkerStatistics>();
   /** The workers of this epoch that have not halted. */
   private readonly workers = new Set<Address>();
   /** The worker that was given the open nodes, and so the root, when this epoch began. */
@@ -86,7 +89,9 @@ export class Coordinator {
   /** Takes a worker into the search, if it is not in it yet. */
   addWorker(address: Address): void {
     if (this.stopping || this.workers.has(address)) return;
+    const peers = peersAmong([...this.workers]);
     this.workers.add(address);
+    this.count(address, { nodes: 0, busy: 0 });
     const { job, ledger, context } = this;
     this.first ??= address;
     const isFirst = address === this.first;
@@ -96,6 +101,7 @@ export class Coordinator {
       best: this.incumbent.best,
       tasks: isFirst ? ledger.state().open.map(({ path, node }) => ({ path, node })) : [],
       workers: context.workers,
+      peers,
       timeLeft: context.timeLeft(),
       runHeuristics: !isFirst && job.heuristics && ledger.isAtRoot,
       rootOnly: address === MAIN_WORKER && context.dedicated,
@@ -104,22 +110,13 @@ export class Coordinator {
 
   receive({ from, epoch, message }: Envelope<ToCoordinator>): void {
     if (epoch !== this.epoch) return;
-    if ("load" in message) this.balancer.update(from, message.load, message.kind === "donated" ? message.asked : 0);
     switch (message.kind) {
-      case "report":
-        this.recordNode(message.path, message.report);
-        break;
-      case "dropped":
-        for (const path of message.paths) this.recordNode(path, { kind: "dropped" });
+      case "reports":
+        this.count(from, message);
+        for (const [path, report] of message.reports) this.recordNode(path, report);
         break;
       case "solution":
         this.considerSolution(message.best, from);
-        break;
-      case "idle":
-        this.balancer.addIdle([from]);
-        break;
-      case "donated":
-        this.balancer.addIdle(message.declined);
         break;
       case "halted":
         this.workers.delete(from);
@@ -138,7 +135,6 @@ export class Coordinator {
           this.context.send({ from: COORDINATOR, to: from, epoch, message: { kind: "answer", spins } }),
         );
     }
-    if (!this.stopping) this.balancer.match((donor, peers) => this.send(donor, { kind: "donate", peers }));
   }
 
   /** Asks all workers to give up their nodes, with what bounds they have reached. */
@@ -163,7 +159,13 @@ export class Coordinator {
     const { ledger, incumbent } = this;
     const ofNodes = Math.min(ledger.bound(), ledger.isAtRoot ? this.rootBoundSoFar : Infinity);
     const bound = Math.max(ofNodes, incumbent.best?.value ?? -Infinity);
-    return { nodes: ledger.solved, open: ledger.size, best: incumbent.best, bound, work: this.balancer.shares() };
+    return {
+      nodes: ledger.solved,
+      open: ledger.size,
+      best: incumbent.best,
+      bound,
+      work: [...this.statistics.values()],
+    };
   }
 
   state(): SearchState {
@@ -183,10 +185,19 @@ export class Coordinator {
   private beginEpoch(addresses: readonly Address[]): void {
     this.epoch = this.context.nextEpoch();
     this.ledger.forgetHeld();
-    this.balancer.reset();
     this.workers.clear();
     this.first = undefined;
     for (const address of addresses) this.addWorker(address);
+  }
+
+  private count(address: Address, { nodes, busy }: Pick<Reports, "nodes" | "busy">): void {
+    const sum = this.statistics.get(address) ?? {
+      rank: rankOf(address),
+      thread: threadOf(address),
+      nodes: 0,
+      seconds: 0,
+    };
+    this.statistics.set(address, { ...sum, nodes: sum.nodes + nodes, seconds: sum.seconds + busy / 1000 });
   }
 
   private recordNode(path: string, report: NodeReport): void {

@@ -20,22 +20,14 @@ export const MAIN_WORKER: Address = 0;
 export const rankOf = (address: Address): number => Math.floor(Math.max(address, MAIN_WORKER) / RANK_STRIDE);
 export const threadOf = (address: Address): number => Math.max(address, MAIN_WORKER) % RANK_STRIDE;
 
-/** What a worker says of its load. `nodes` and `busy` count from the start of the epoch. */
-export interface Load {
-  /** How many nodes it could give away, and the estimate of the first. */
-  readonly spare: number;
-  readonly spareEstimate: number;
-  readonly nodes: number;
-  /** Milliseconds. */
-  readonly busy: number;
-}
-
 export interface Start {
   readonly kind: "start";
   readonly job: Job;
   readonly best?: Solution;
   readonly tasks: readonly Task[];
   readonly workers: number;
+  /** Whom to ask for nodes. */
+  readonly peers: readonly Address[];
   readonly timeLeft: number;
   /** Whether to run heuristics until the root is done. */
   readonly runHeuristics: boolean;
@@ -43,33 +35,40 @@ export interface Start {
   readonly rootOnly: boolean;
 }
 
+export type FromPeer =
+  /** The sender wants nodes, until it gets some from this peer or says that it is busy. */
+  | { readonly kind: "idle" }
+  | { readonly kind: "busy" }
+  | { readonly kind: "tasks"; readonly tasks: readonly Task[]; readonly best?: Solution };
+
 export type ToWorker =
   | Start
+  | FromPeer
   | { readonly kind: "incumbent"; readonly best: Solution }
   | { readonly kind: "root-done" }
-  /** These peers are idle. Each is sent nodes, or is named in the reply as declined. */
-  | { readonly kind: "donate"; readonly peers: readonly Address[] }
-  /** From a peer. */
-  | { readonly kind: "tasks"; readonly tasks: readonly Task[]; readonly best?: Solution }
   | { readonly kind: "answer"; readonly spins?: Spins }
   | { readonly kind: "stop" };
 
+/** What a worker has done since its last such message. */
+export interface Reports {
+  readonly kind: "reports";
+  readonly reports: readonly (readonly [path: string, report: NodeReport])[];
+  readonly nodes: number;
+  /** Milliseconds. */
+  readonly busy: number;
+}
+
 export type ToCoordinator =
-  | { readonly kind: "report"; readonly path: string; readonly report: NodeReport; readonly load: Load }
-  | { readonly kind: "dropped"; readonly paths: readonly string[]; readonly load: Load }
+  | Reports
   | { readonly kind: "solution"; readonly best: Solution }
-  /** Sent once each time that the queue runs dry, so that an idle worker is promised to one peer at a time. */
-  | { readonly kind: "idle"; readonly load: Load }
-  | { readonly kind: "donated"; readonly asked: number; readonly declined: readonly Address[]; readonly load: Load }
-  | { readonly kind: "load"; readonly load: Load }
-  | { readonly kind: "halted"; readonly load: Load }
+  | { readonly kind: "halted" }
   | { readonly kind: "root-bound"; readonly bound: number }
   | { readonly kind: "will-branch" }
   | { readonly kind: "user-query"; readonly query: UserQuery }
   | { readonly kind: "notice"; readonly text: string };
 
 /** A worker's start and crash, which belong to no epoch. They are sent to the coordinator's address. */
-export type ToPool = { readonly kind: "ready" } | { readonly kind: "crashed"; readonly cause: string };
+type ToPool = { readonly kind: "ready" } | { readonly kind: "crashed"; readonly cause: string };
 
 export type Message = ToWorker | ToCoordinator | ToPool;
 

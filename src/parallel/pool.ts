@@ -23,8 +23,6 @@ import { RunningSearch } from "./running-search.js";
 import { solverFrom } from "./solver.js";
 import { Worker } from "./worker.js";
 
-export type { Control, SearchProgress, SearchResult, SearchState, StopReason, WorkerStatistics } from "./control.js";
-
 export interface PoolOptions {
   /** Workers in each process. By default one for each usable core, and under MPI one for each core given to a rank. */
   readonly threads?: number;
@@ -32,6 +30,8 @@ export interface PoolOptions {
   readonly mpi?: boolean;
   /** The URL of a module that exports another `createNodeSolver`, for tests. */
   readonly solver?: string;
+  /** When the solve began, on the clock of `now()`. */
+  readonly began?: number;
 }
 
 /** Times are in milliseconds. */
@@ -49,20 +49,18 @@ const PARAMETERS = {
 /** From this many workers on, rank 0 keeps its main thread for the coordinator. */
 export const DEDICATED_FROM = 64;
 
-export async function openPool({ threads, mpi, solver }: PoolOptions = {}): Promise<WorkerPool> {
-  if (!mpi) return new WorkerPool(threads ?? usableCores(), solver);
+export async function openPool({ threads, mpi, solver, began = now() }: PoolOptions = {}): Promise<WorkerPool> {
+  if (!mpi) return new WorkerPool(threads ?? usableCores(), began, solver);
   const rank = await (await import("./ranks.js")).joinRanks();
-  return new WorkerPool(rank.lead(threads, solver), solver, rank, rank.registry);
+  return new WorkerPool(rank.lead(threads, solver), began, solver, rank, rank.registry);
 }
 
 export class WorkerPool {
   private readonly worker: Worker;
   private readonly dedicated: boolean;
   private readonly eventLoop = new EventLoopTimer();
-  private readonly opened = now();
   /** Messages between the coordinator and the main worker. */
   private readonly local: Envelope[] = [];
-  private readonly noticed = new Set<string>();
   private searches: RunningSearch[] = [];
   /** The search that each worker is in, and the workers that are up and in none. */
   private readonly assigned = new Map<Address, RunningSearch>();
@@ -72,6 +70,7 @@ export class WorkerPool {
   constructor(
     /** How many workers there can be, over all ranks. */
     readonly workers: number,
+    private readonly solveBegan: number,
     private readonly solver?: string,
     private transport?: Transport,
     /** The workers in other threads that are up, and the last epoch that they may have seen. */
@@ -89,10 +88,7 @@ export class WorkerPool {
     return new Promise((resolve, reject) => {
       const { send, workers, dedicated } = this;
       const nextEpoch = (): number => ++this.registry.epochs;
-      const onNotice = (text: string): void => this.notice(text, control);
-      this.searches.push(
-        new RunningSearch(job, control, { send, workers, dedicated, nextEpoch, onNotice }, resolve, reject),
-      );
+      this.searches.push(new RunningSearch(job, control, { send, workers, dedicated, nextEpoch }, resolve, reject));
       if (!this.isRunning) void this.run();
     });
   }
@@ -159,7 +155,7 @@ export class WorkerPool {
   }
 
   private wantsThreads(): boolean {
-    return this.workers > 1 && this.demand() > 1 && now() - this.opened > PARAMETERS.firstThread;
+    return this.workers > 1 && this.demand() > 1 && now() - this.solveBegan > PARAMETERS.firstThread;
   }
 
   /** `age` is the time since the pool last had nothing to do. */
@@ -194,7 +190,7 @@ export class WorkerPool {
       else if (message.kind === "ready") for (const set of [this.registry.others, this.free]) set.add(from);
       else if (message.kind === "crashed") {
         const wasUp = this.registry.others.delete(from);
-        if (!wasUp) this.notice(`a worker thread could not start (${message.cause})`, this.searches[0].control);
+        if (!wasUp) this.searches[0].control.onNotice?.(`a worker thread could not start (${message.cause})`);
         this.free.delete(from);
         this.assigned.delete(from);
         coordinator?.recoverFrom(from, message.cause);
@@ -206,9 +202,4 @@ export class WorkerPool {
     if (envelope.to === MAIN_WORKER || envelope.to === COORDINATOR) this.local.push(envelope);
     else this.transport?.send(envelope);
   };
-
-  private notice(text: string, { onNotice }: Control): void {
-    if (!this.noticed.has(text)) onNotice?.(text);
-    this.noticed.add(text);
-  }
 }

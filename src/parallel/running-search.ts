@@ -23,7 +23,7 @@ export class RunningSearch {
   constructor(
     job: Job,
     readonly control: Control,
-    pool: Omit<CoordinatorContext, "timeLeft" | "onImproved" | "onUserQuery">,
+    pool: Omit<CoordinatorContext, "timeLeft" | "onImproved" | "onNotice" | "onUserQuery">,
     private readonly resolve: (result: SearchResult) => void,
     private readonly reject: (error: unknown) => void,
   ) {
@@ -31,6 +31,7 @@ export class RunningSearch {
       ...pool,
       timeLeft: () => (control.deadline ?? Infinity) - now(),
       onImproved: () => control.onProgress?.(this.coordinator.progress()),
+      onNotice: (text) => control.onNotice?.(text),
       onUserQuery: (query, reply) => {
         const answer = Promise.resolve(control.askUser?.(query))
           .then(reply, (error) => void this.failures.push(error))

@@ -27,7 +27,7 @@ export async function serve(
       worker.receive(envelope as Envelope<ToWorker>);
     if (isOver()) return;
     const step = worker.step();
-    if (step !== true && !(await step)) await connection.wait(LONGEST_SLEEP);
+    if (step !== true && !(await step)) await connection.wait(Math.min(LONGEST_SLEEP, worker.due - now()));
     if (eventLoop.isDue(now())) await eventLoop.turn();
   }
 }

@@ -1,10 +1,9 @@
 /**
- * A worker of the scheme of Gusmeroli et al. (2021, section 5.2): it keeps its own queue, reports every node to the
+ * A worker of the scheme of Gusmeroli et al. (2021, section 5.2): it keeps its own queue, reports its nodes to the
  * coordinator, and hands nodes with their warm starts straight to idle peers. It is a state machine, which whoever
  * holds it feeds with messages and asks for one short step at a time, so it answers in the middle of a node too.
  */
 
-import type { Solution } from "../../core/maxcut.js";
 import { mix } from "../../core/random.js";
 import type { Spins } from "../../core/terms.js";
 import { Incumbent } from "../search/incumbent.js";
@@ -12,21 +11,22 @@ import { childTasks, type Task } from "../search/ledger.js";
 import type { Outcome } from "../search/node.js";
 import type { NodeSolver, NodeSolverFactory, Pause, Work } from "../search/node-solver.js";
 import { Queue } from "../search/queue.js";
+import { Lifelines } from "./lifelines.js";
 import {
   type Address,
   COORDINATOR,
   type Envelope,
-  type Load,
+  type FromPeer,
+  MAIN_WORKER,
   type Message,
   type Send,
   type Start,
   type ToWorker,
 } from "./messages.js";
+import { Reporter } from "./reporter.js";
 
-/** A peer gets one node, or from a long queue a part of its even share, so that the donor keeps the most. */
-const SHARES_PER_WORKER = 4;
-/** Each node carries a warm start, so this limits the size of a message. */
-const LARGEST_DONATION = 32;
+/** No more nodes are dealt once so many bytes of them and their warm starts are, which limits the size of a message. */
+const DONATION_BYTES = 2e6;
 /** With this share of its time left, a search will probably be stopped, and works on the bound that it will report. */
 const LATE_SHARE = 0.5;
 
@@ -42,14 +42,24 @@ export interface WorkerContext {
 
 export class Worker {
   private epochWorker?: EpochWorker;
+  /** A peer's call for nodes may come before the coordinator's start. */
+  private readonly early: Envelope<ToWorker>[] = [];
 
   constructor(private readonly context: WorkerContext) {}
 
-  receive({ epoch, message }: Envelope<ToWorker>): void {
+  /** When a worker with nothing to do must take its next step, though no message has come. */
+  get due(): number {
+    return this.epochWorker?.reporter.due ?? Infinity;
+  }
+
+  receive(envelope: Envelope<ToWorker>): void {
+    const { from, epoch, message } = envelope;
     if (message.kind === "start") {
       this.epochWorker?.abandon();
       this.epochWorker = new EpochWorker(this.context, epoch, message);
-    } else if (epoch === this.epochWorker?.epoch) this.epochWorker.receive(message);
+      for (const held of this.early.splice(0)) if (held.epoch >= epoch) this.receive(held);
+    } else if (epoch === this.epochWorker?.epoch) this.epochWorker.receive(message, from);
+    else if (message.kind === "idle" || message.kind === "busy") this.early.push(envelope);
   }
 
   /** Does a little work, and says whether there was any. A promise must be awaited before the next step. */
@@ -60,13 +70,14 @@ export class Worker {
 
 /** A worker's part in one epoch. */
 class EpochWorker {
+  readonly reporter: Reporter;
+  private readonly lifelines: Lifelines;
   private readonly incumbent: Incumbent;
   private readonly deadline: number;
   private queue: Queue;
   private solver?: NodeSolver;
   private current?: { readonly task: Task; readonly work: Work<Outcome> };
   private state: "working" | "stopping" | "halted" = "working";
-  private isKnownIdle = false;
   private isLate = false;
   private runsHeuristics: boolean;
   private isAwaitingUser = false;
@@ -74,8 +85,8 @@ class EpochWorker {
   /** The threshold that the queue was last purged for. */
   private purged = -Infinity;
   private heuristicRuns = 0;
-  private nodes = 0;
-  private busy = 0;
+  /** Whether it solves no more nodes, and gives all away. */
+  private donatesAll: boolean;
 
   constructor(
     private readonly context: WorkerContext,
@@ -88,29 +99,32 @@ class EpochWorker {
     this.runsHeuristics = start.runHeuristics;
     this.queue = new Queue(context.queueBytes);
     this.queue.add(start.tasks);
-    if (start.tasks.length > 1 || start.rootOnly) this.send({ kind: "load", load: this.load() });
+    this.donatesAll = start.rootOnly && start.tasks[0]?.path !== "";
+    this.lifelines = new Lifelines(start.peers, (message, to) => this.send(message, to));
+    const others = context.address === MAIN_WORKER ? 0 : start.workers - 1;
+    this.reporter = new Reporter(others, context.now, (message) => this.send(message));
   }
 
-  receive(message: Exclude<ToWorker, Start>): void {
+  receive(message: Exclude<ToWorker, Start>, from: Address): void {
     if (message.kind === "incumbent") this.incumbent.adopt(message.best);
     else if (message.kind === "root-done") this.runsHeuristics = false;
-    else if (message.kind === "donate") this.donate(message.peers);
-    else if (message.kind === "tasks") this.accept(message.tasks, message.best);
+    else if (message.kind === "idle" || message.kind === "busy" || message.kind === "tasks") this.hear(message, from);
     else if (message.kind === "answer") [this.isAwaitingUser, this.answer] = [false, message.spins];
     else if (this.state === "working") [this.state, this.isAwaitingUser] = ["stopping", false];
   }
 
   step(): boolean | Promise<boolean> {
-    if (this.state === "halted" || this.isAwaitingUser) return false;
+    if (this.state === "halted") return false;
+    this.passOn();
+    if (this.isAwaitingUser) return false;
     if (this.state === "stopping" && !this.current) return this.halt();
     if (!this.solver) return this.loadSolver();
-    this.purge();
     if (!this.current) {
       if (!this.isLate && this.deadline - this.context.now() < LATE_SHARE * this.start.timeLeft) {
         this.isLate = true;
         this.queue.orderByBound();
       }
-      const task = this.donatesAll() ? undefined : this.queue.take();
+      const task = this.donatesAll ? undefined : this.queue.take();
       if (!task) return this.idle(this.solver);
       this.current = { task, work: this.solver.solve(task.node) };
     }
@@ -118,7 +132,7 @@ class EpochWorker {
     const began = this.context.now();
     const next = work.next(this.answer);
     this.answer = undefined;
-    this.busy += this.context.now() - began;
+    this.reporter.addBusy(this.context.now() - began);
     if (next.done) this.finish(task, next.value);
     else if (next.value?.kind === "loading") return next.value.done.then(() => true);
     else this.pause(task, next.value);
@@ -155,65 +169,61 @@ class EpochWorker {
   private finish(task: Task, outcome: Outcome): void {
     this.current = undefined;
     if (outcome.kind === "stopped") this.state = "stopping";
-    else this.nodes++;
+    this.donatesAll = this.start.rootOnly;
     if (outcome.kind === "branched") this.queue.addChildren(childTasks(task, outcome));
     if (outcome.kind === "branched" && outcome.bound <= this.purged) this.purged = -Infinity;
-    const report = outcome.kind === "branched" ? { ...outcome, warm: undefined } : outcome;
-    this.send({ kind: "report", path: task.path, report, load: this.load() });
+    this.reporter.add(task.path, outcome);
+    this.passOn();
+  }
+
+  /** Idle peers come before the coordinator, as more waits for them. */
+  private passOn(): void {
+    this.purge();
+    this.donate();
+    this.reporter.sendIfDue();
   }
 
   /** Drops the nodes that the incumbent has overtaken. */
   private purge(): void {
     if (this.purged === this.incumbent.threshold) return;
     this.purged = this.incumbent.threshold;
-    const paths = this.queue.takeUpTo(this.purged).map(({ path }) => path);
-    if (paths.length > 0) this.send({ kind: "dropped", paths, load: this.load() });
+    for (const { path } of this.queue.takeUpTo(this.purged)) this.reporter.add(path, { kind: "dropped" });
   }
 
   private idle(solver: NodeSolver): boolean {
-    if (!this.isKnownIdle && !this.start.rootOnly) this.send({ kind: "idle", load: this.load() });
-    this.isKnownIdle = true;
+    if (!this.start.rootOnly) this.lifelines.ask();
+    this.reporter.noteIdle();
     if (!this.runsHeuristics || this.context.now() >= this.deadline) return false;
     solver.runHeuristics(mix(mix(this.start.job.seed, this.context.address), this.heuristicRuns++));
     return true;
   }
 
-  private donate(peers: readonly Address[]): void {
-    this.purge();
-    const { spare } = this.load();
-    const donations = peers.slice(0, spare).map((): Task[] => []);
-    const each = Math.min(LARGEST_DONATION, Math.ceil(spare / (SHARES_PER_WORKER * this.start.workers)));
-    for (let round = 0; round < each; round++)
-      for (const donation of donations) donation.push(this.queue.takeLargest() as Task);
-    for (const [i, tasks] of donations.entries())
-      this.send({ kind: "tasks", tasks, best: this.incumbent.best }, peers[i]);
-    this.send({ kind: "donated", asked: peers.length, declined: peers.slice(spare), load: this.load() });
+  /** Deals the best nodes in turn to the idle peers and to itself, so that each gets about as much work. */
+  private donate(): void {
+    const { queue, lifelines, donatesAll } = this;
+    const kept = this.current || donatesAll ? 0 : 1;
+    if (lifelines.idlePeers === 0 || queue.size <= kept || this.state !== "working") return;
+    const peers = lifelines.take(queue.size - kept);
+    const hands = queue.deal(peers.length, !donatesAll, DONATION_BYTES);
+    for (const [i, tasks] of hands.entries()) this.send({ kind: "tasks", tasks, best: this.incumbent.best }, peers[i]);
   }
 
   /** A peer's incumbent is passed on, so that it reaches the coordinator before any report that rests on it. */
-  private accept(tasks: readonly Task[], best?: Solution): void {
+  private hear(message: FromPeer, from: Address): void {
     if (this.state !== "working") return;
-    if (best && this.incumbent.adopt(best)) this.send({ kind: "solution", best });
-    this.queue.add(tasks);
-    [this.isKnownIdle, this.runsHeuristics, this.purged] = [false, false, -Infinity];
-    if (tasks.length > 1) this.send({ kind: "load", load: this.load() });
+    this.lifelines.receive(message, from);
+    if (message.kind !== "tasks") return;
+    if (message.best && this.incumbent.adopt(message.best)) this.send({ kind: "solution", best: message.best });
+    this.queue.add(message.tasks);
+    [this.runsHeuristics, this.purged] = [false, -Infinity];
   }
 
   private halt(): boolean {
     this.solver?.release?.();
     [this.state, this.solver, this.queue] = ["halted", undefined, new Queue()];
-    this.send({ kind: "halted", load: this.load() });
+    this.reporter.sendNow();
+    this.send({ kind: "halted" });
     return true;
-  }
-
-  private donatesAll(): boolean {
-    return this.start.rootOnly && (this.nodes > 0 || this.start.tasks[0]?.path !== "");
-  }
-
-  private load(): Load {
-    const kept = this.current || this.donatesAll() ? 0 : 1;
-    const spare = this.state === "working" ? Math.max(0, this.queue.size - kept) : 0;
-    return { spare, spareEstimate: this.queue.largestEstimate, nodes: this.nodes, busy: this.busy };
   }
 
   private send(message: Message, to: Address = COORDINATOR): void {

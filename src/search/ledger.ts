@@ -103,15 +103,14 @@ export class Ledger {
 
   record(path: string, report: NodeReport): void {
     if (this.held.has(path)) throw new Error(`node ${path} was reported twice`);
-    this.held.set(path, report);
-    const due = [path];
-    for (let next = due.pop(); next !== undefined && !this.isFull; next = due.pop()) {
-      const [entry, held] = [this.open.get(next), this.held.get(next)];
-      if (!entry || !held) continue;
-      this.held.delete(next);
-      if (held.kind === "dropped") this.closeByInheritedBound(entry);
-      else this.apply(entry, held);
-      if (held.kind === "branched") due.push(`${next}1`, `${next}0`);
+    const entry = this.open.get(path);
+    if (!entry || this.isFull) return void this.held.set(path, report);
+    const due = [{ entry, report }];
+    for (let next = due.pop(); next && !this.isFull; next = due.pop()) {
+      for (const child of this.apply(next.entry, next.report)) {
+        const held = this.held.get(child.path);
+        if (held && this.held.delete(child.path)) due.push({ entry: child, report: held });
+      }
     }
   }
 
@@ -125,30 +124,45 @@ export class Ledger {
     for (const entry of this.open.values()) if (boundOf(entry) <= threshold) this.closeByInheritedBound(entry);
   }
 
-  private apply(entry: OpenNode, outcome: Outcome): void {
-    const { path, node, record } = entry;
-    const { forced, bound } = outcome;
-    if (path === "") this.rootBound = Math.min(boundOf(entry), bound);
-    if (outcome.kind === "closed") {
-      if (this.proof && !outcome.leaf) throw new Error(`node ${path} was closed without a leaf for the proof`);
-      if (outcome.leaf) this.proof?.leaf(record, forced, outcome.leaf);
-      this.closedBound = Math.max(this.closedBound, bound);
-    } else {
-      const { certificate } = outcome;
-      const citation = certificate && { certificate, merges: node.merges.length + forced.length };
-      if (outcome.kind === "stopped") {
-        const reached = { bound, citation: citation && { ...citation, forced } };
-        if (bound < boundOf(entry)) this.open.set(path, { ...entry, reached });
-        return;
-      }
-      this.closedBound = Math.max(this.closedBound, outcome.excluded ?? -Infinity);
-      const records = this.proof?.branch(record, forced, outcome.split) ?? [0, 0];
-      for (const [side, child] of childTasks(entry, outcome).entries()) {
-        this.open.set(child.path, { ...child, record: records[side], citation: citation ?? entry.citation });
-      }
+  /** Returns the children that it has opened. Every node of a cluster passes through here, so it copies little. */
+  private apply(entry: OpenNode, report: NodeReport): OpenNode[] {
+    if (report.kind === "dropped") {
+      this.closeByInheritedBound(entry);
+      return [];
     }
+    const { path, node, record } = entry;
+    const { forced, bound } = report;
+    if (path === "") this.rootBound = Math.min(boundOf(entry), bound);
+    if (report.kind === "closed") {
+      if (this.proof && !report.leaf) throw new Error(`node ${path} was closed without a leaf for the proof`);
+      if (report.leaf) this.proof?.leaf(record, forced, report.leaf);
+      return this.replace(path, bound, []);
+    }
+    const { certificate } = report;
+    const own = certificate && { certificate, merges: node.merges.length + forced.length };
+    if (report.kind === "stopped") {
+      const reached = { bound, citation: own && { ...own, forced } };
+      if (bound < boundOf(entry)) this.open.set(path, { ...entry, reached });
+      return [];
+    }
+    const records = this.proof?.branch(record, forced, report.split) ?? [0, 0];
+    const citation = own ?? entry.citation;
+    const children = childTasks(entry, report).map(({ path, node }, side) => ({
+      path,
+      node,
+      record: records[side],
+      citation,
+    }));
+    return this.replace(path, report.excluded ?? -Infinity, children);
+  }
+
+  /** `closedBound` holds for the points of the solved node that are in none of its children. */
+  private replace(path: string, closedBound: number, children: OpenNode[]): OpenNode[] {
     this.open.delete(path);
     this.solved++;
+    this.closedBound = Math.max(this.closedBound, closedBound);
+    for (const child of children) this.open.set(child.path, child);
+    return children;
   }
 
   private closeByInheritedBound(entry: OpenNode): void {

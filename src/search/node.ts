@@ -63,7 +63,7 @@ export type Outcome = Closed | Branched | Stopped;
 
 export function childrenOf(parent: Node, { forced, bound, estimate, split, warm }: Branched): [Node, Node] {
   const child = (negated: number): Node => ({
-    merges: [...parent.merges, ...forced, { vertex: split.vertex, literal: split.literal ^ negated }],
+    merges: parent.merges.concat(forced, [{ vertex: split.vertex, literal: split.literal ^ negated }]),
     depth: parent.depth + 1,
     bound,
     estimate,

@@ -24,12 +24,6 @@ export class Queue {
     return this.heap.length + this.stack.length;
   }
 
-  /** The estimate of the node that `takeLargest` would give. */
-  get largestEstimate(): number {
-    const task = this.heap[0] ?? this.stack[0];
-    return task ? priorityOf(task) : -Infinity;
-  }
-
   /** Adds the children of the node just solved. In a dive, the first is taken first. */
   addChildren(children: readonly Task[]): void {
     const isDiving = this.bytes > this.budget || this.stack.length > 0;
@@ -59,9 +53,21 @@ export class Queue {
     return this.released(this.stack.pop() ?? this.extract());
   }
 
-  /** The node that likely has the most work under it, for a peer. */
-  takeLargest(): Task | undefined {
-    return this.released(this.extract() ?? this.stack.shift());
+  /**
+   * Removes nodes for so many peers, at least one for each. Those that likely hold the most work come first, and go to
+   * each peer in turn and then, if it `keeps` a share, to this queue, until `bytes` of them have been dealt.
+   */
+  deal(peers: number, keeps: boolean, bytes: number): Task[][] {
+    const hands = Array.from({ length: peers }, (): Task[] => []);
+    const kept: Task[] = [];
+    const takeLargest = (): Task => this.released(this.extract() ?? this.stack.shift()) as Task;
+    const left = this.bytes - bytes;
+    do {
+      for (const hand of hands) hand.push(takeLargest());
+      if (keeps && this.size > 0) kept.push(takeLargest());
+    } while (this.size > peers && this.bytes > left);
+    this.add(kept);
+    return hands;
   }
 
   /** Removes and returns the nodes whose bounds are at most `threshold`. */

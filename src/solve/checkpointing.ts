@@ -19,7 +19,7 @@ import { InputError, OutputError, printable, systemCause } from "../model/errors
 import { formatExact } from "../model/exact.js";
 import { interpret, LITERAL } from "../model/interpret.js";
 import { isBounded, isPlain, quadraticForm } from "../model/quadratic-form.js";
-import type { Control, SearchResult } from "../parallel/pool.js";
+import type { Control, SearchResult } from "../parallel/control.js";
 import type { Reduced } from "../presolve/reduced.js";
 import type { ProofMark, ProofWriter } from "../proof/writer.js";
 import { type Encoding, encode } from "../reformulate/encode.js";
@@ -129,7 +129,7 @@ export class Checkpointing {
   }
 
   /** `nodes` are those of the search that is under way. A full disk is no reason to lose the run. */
-  write(nodes = 0): void {
+  private write(nodes = 0): void {
     const { session, partResults, reduced } = this;
     const { checkpoint: path, checkpointInterval, presolve } = session.settings;
     if (!path || !partResults) return;

@@ -8,7 +8,7 @@ import type { Spins } from "../../core/terms.js";
 import type { Engine } from "../engines/common/engine.js";
 import { type EngineJob, semidefiniteBound } from "../engines/common/options.js";
 import { engineFor } from "../engines/index.js";
-import type { Control, SearchResult, StopReason } from "../parallel/pool.js";
+import type { Control, SearchResult, StopReason } from "../parallel/control.js";
 import type { Goal } from "../search/job.js";
 import type { Checkpointing } from "./checkpointing.js";
 import type { Settings } from "./options.js";

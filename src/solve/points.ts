@@ -3,7 +3,7 @@ import { NameMap } from "../formats/parsing/spelling.js";
 import { admits, holds, isFeasible, type ModelData } from "../model/data.js";
 import { InputError, quote } from "../model/errors.js";
 import { withComplements, withoutComplements } from "../model/solution.js";
-import type { Control } from "../parallel/pool.js";
+import type { Control } from "../parallel/control.js";
 import { type Expansion, spinsFor } from "../reformulate/expansion.js";
 import type { UserHeuristic } from "./hooks.js";
 

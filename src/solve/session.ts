@@ -2,7 +2,8 @@
 import { now } from "../../core/clock.js";
 import type { ModelData, Sense } from "../model/data.js";
 import type { Exact } from "../model/exact.js";
-import type { SearchResult, StopReason, WorkerPool } from "../parallel/pool.js";
+import type { SearchResult, StopReason } from "../parallel/control.js";
+import type { WorkerPool } from "../parallel/pool.js";
 import type { Hooks, WorkerShare } from "./hooks.js";
 import type { Settings } from "./options.js";
 import { closingTime, figuresOf } from "./result.js";
@@ -114,8 +115,8 @@ export class Session {
   }
 
   async openPool(): Promise<WorkerPool> {
-    const { threads, mpi } = this.settings;
-    this.shared.pool ??= await (await import("../parallel/pool.js")).openPool({ threads, mpi });
+    const options = { threads: this.settings.threads, mpi: this.settings.mpi, began: this.shared.opened };
+    this.shared.pool ??= await (await import("../parallel/pool.js")).openPool(options);
     return this.shared.pool;
   }
 

@@ -4,7 +4,7 @@ import { l1Norm } from "../../core/terms.js";
 import type { ModelData, Sense } from "../model/data.js";
 import { absolute, compare, decimal, type Exact, fromNumber, multiply, parseExact, subtract } from "../model/exact.js";
 import { infeasibilityHint } from "../model/interpret.js";
-import type { StopReason } from "../parallel/pool.js";
+import type { StopReason } from "../parallel/control.js";
 import { answerOf } from "../problems/answer.js";
 import type { Encoding } from "../reformulate/encode.js";
 import type { Settings } from "./options.js";

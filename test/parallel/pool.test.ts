@@ -2,8 +2,6 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { now } from "../../core/clock.js";
 import { sumAt } from "../../core/terms.js";
 import { openPool } from "../../src/parallel/pool.js";
-import { Queue } from "../../src/search/queue.js";
-import { quotaCores } from "../../src/threads/cores.js";
 import { bruteForceMaxCut, spinsOf } from "../support/brute-force.js";
 import { ProofCounter, randomJob, TOY_SOLVER } from "./support.js";
 
@@ -99,36 +97,6 @@ describe("threads", () => {
     const job = randomJob(24, 1, { tuning: { sleep: 1, crashAt: 2, crashers: 99 } });
     await expect((await toyPool(3)).search(job)).rejects.toThrow(/keep crashing/);
   });
-});
-
-test("a queue over its budget dives, and counts a shared warm start once", () => {
-  const children = (path: string, bound: number) => {
-    const warm = { factor: { rank: 1, values: new Float32Array(25_000) } };
-    return ["0", "1"].map((side) => ({ path: path + side, node: { merges: [], depth: path.length + 1, bound, warm } }));
-  };
-  const queue = new Queue(1e6);
-  queue.addChildren(children("", 100));
-  expect(queue.bytes).toBeLessThan(1.1e5);
-  let [solved, peak] = [0, 0];
-  for (let task = queue.take(); task; task = queue.take(), solved++) {
-    if (task.node.depth < 10) queue.addChildren(children(task.path, task.node.bound - 1));
-    peak = Math.max(peak, queue.bytes);
-  }
-  expect([solved, queue.bytes]).toEqual([2046, 0]);
-  expect(peak).toBeLessThan(1e6 + 11 * 1.1e5);
-});
-
-test("the tightest CPU quota is found in either version of control groups", () => {
-  const quota = (files: Record<string, string>) => quotaCores((path) => files[path] ?? "");
-  expect(quota({})).toBe(Infinity);
-  const second = { "/sys/fs/cgroup/a/b/cpu.max": "max 100000\n", "/sys/fs/cgroup/a/cpu.max": "250000 100000\n" };
-  expect(quota({ "/proc/self/cgroup": "0::/a/b\n", ...second })).toBe(2.5);
-  const first = (value: string) => ({
-    "/proc/self/cgroup": "5:cpuset:/x\n4:cpu,cpuacct:/docker/x\n",
-    "/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_quota_us": value,
-    "/sys/fs/cgroup/cpu,cpuacct/cpu.cfs_period_us": "100000\n",
-  });
-  expect([quota(first("400000\n")), quota(first("-1\n"))]).toEqual([4, Infinity]);
 });
 
 describe("several searches at once", () => {

@@ -59,6 +59,31 @@ test("given the optimum, every schedule makes the same tree", () =>
     expect(together.sort()).toEqual(alone.sort());
   }));
 
+test("every worker of a large team gets nodes, and reports them in batches", async () => {
+  let batches = 0;
+  const delay = ({ message }) => {
+    if (message.kind === "reports") batches++;
+    return 0.1;
+  };
+  const cluster = { ...clusterOf({ seed: 1, workers: 257, dedicated: true }), delay };
+  const { result } = await simulate(randomJob(15, 5), {}, cluster);
+  expect(result.stop).toBe("complete");
+  expect(result.work.filter(({ nodes }) => nodes > 0).length).toBe(257);
+  expect(batches).toBeLessThan(result.nodes / 2);
+});
+
+test("a peer's call for nodes is answered though it came before the start", async () => {
+  let donations = 0;
+  const delay = ({ from, to, message }) => {
+    if (message.kind === "tasks" && from === 1 && to === 2) donations++;
+    // The second worker starts late, and the third's calls to the first come too late.
+    return message.kind === "start" && to === 1 ? 20 : from === 2 && to === 0 ? 1e6 : 0.1;
+  };
+  const { result } = await simulate(randomJob(11, 5), {}, { ...clusterOf({ seed: 1, workers: 3 }), delay });
+  expect(result.stop).toBe("complete");
+  expect(donations).toBeGreaterThan(0);
+});
+
 test("crashes at any moment lose no node", () =>
   forAll(fc.tuple(cases, fc.array(fc.nat(150), { minLength: 1, maxLength: 3 })), 120, async ([setting, times]) => {
     const job = randomJob(Math.max(8, setting.size), setting.seed);
