@@ -35,6 +35,8 @@ inline int64_t wholeOf(Napi::Value value, int64_t least, int64_t most) {
   return int64_t(number);
 }
 
+inline int64_t wholeDoubleOf(Napi::Value value) { return wholeOf(value, -(int64_t(1) << 53), int64_t(1) << 53); }
+
 inline uint32_t seedOf(Napi::Value value) { return uint32_t(wholeOf(value, 0, UINT32_MAX)); }
 
 inline double realOf(Napi::Value value) {
@@ -46,6 +48,13 @@ inline double realOf(Napi::Value value) {
 inline Napi::Value fieldOf(Napi::Value object, const char* name) {
   require(object.IsObject(), "an object");
   return object.As<Napi::Object>().Get(name);
+}
+
+template <class Visit>
+void forEachOf(Napi::Value list, Visit visit) {
+  require(list.IsArray(), "a list");
+  const auto array = list.As<Napi::Array>();
+  for (uint32_t k = 0; k < array.Length(); k++) visit(array.Get(k));
 }
 
 template <class T>

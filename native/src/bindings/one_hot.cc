@@ -6,15 +6,6 @@ namespace {
 
 constexpr int kMostBits = 4096;
 
-int64_t targetOf(Napi::Value value) { return wholeOf(value, -(int64_t(1) << 53), int64_t(1) << 53); }
-
-template <class Visit>
-void forEachOf(Napi::Value list, Visit visit) {
-  require(list.IsArray(), "a list");
-  const auto array = list.As<Napi::Array>();
-  for (uint32_t k = 0; k < array.Length(); k++) visit(array.Get(k));
-}
-
 OneHotProblem problemOf(Napi::Value value) {
   OneHotProblem problem;
   problem.bits = int(wholeOf(fieldOf(value, "bits"), 1, kMostBits));
@@ -32,7 +23,7 @@ OneHotProblem problemOf(Napi::Value value) {
     const auto weights = arrayOf<double>(fieldOf(knapsack, "weights"), problem.bits);
     requireWhole(weights);
     require(*std::min_element(weights.begin(), weights.end()) >= 0, "weights that are not negative");
-    problem.knapsacks.push_back({{weights.begin(), weights.end()}, targetOf(fieldOf(knapsack, "capacity"))});
+    problem.knapsacks.push_back({{weights.begin(), weights.end()}, wholeDoubleOf(fieldOf(knapsack, "capacity"))});
   });
   return problem;
 }
@@ -45,13 +36,14 @@ static Export oneHotOpen("oneHotOpen", [](Call call) -> Napi::Value {
   const Terms objective = termsOf(call[1], bits + 1);
   requireWhole(objective.weight);
   const int64_t bytes = int64_t(bits) * bits * (4 + problem.groups);
-  auto search = std::make_unique<OneHotSearch>(problem, objective, arrayOf<int8_t>(call[2], bits), targetOf(call[3]));
+  auto search =
+      std::make_unique<OneHotSearch>(problem, objective, arrayOf<int8_t>(call[2], bits), wholeDoubleOf(call[3]));
   return toHandle(call.Env(), std::move(search), bytes);
 });
 
 static Export oneHotAdvance("oneHotAdvance", [](Call call) -> Napi::Value {
   OneHotSearch& search = objectOf<OneHotSearch>(call[0]);
-  const auto* point = search.advance(targetOf(call[1]), search.work + wholeOf(call[2], 0, int64_t(1) << 53));
+  const auto* point = search.advance(wholeDoubleOf(call[1]), search.work + wholeOf(call[2], 0, int64_t(1) << 53));
   auto state = Napi::Object::New(call.Env());
   state.Set("isComplete", search.isComplete()), state.Set("work", double(search.work));
   if (point) state.Set("point", toArray(call.Env(), *point));
@@ -63,5 +55,5 @@ static Export oneHotProbe("oneHotProbe", [](Call call) -> Napi::Value {
   OneHotSearch& search = objectOf<OneHotSearch>(call[0]);
   Random random(seedOf(call[2]));
   random.next();
-  return Napi::Number::New(call.Env(), search.isComplete() ? 0 : search.probe(targetOf(call[1]), random));
+  return Napi::Number::New(call.Env(), search.isComplete() ? 0 : search.probe(wholeDoubleOf(call[1]), random));
 });

@@ -10,6 +10,7 @@ import { type OneHotHandle, type OneHotRows, type OneHotState, oneHot } from "..
 import type { Job } from "../../search/job.js";
 import type { Node, Outcome } from "../../search/node.js";
 import type { SearchContext, Work } from "../../search/node-solver.js";
+import { ROOT_WORK, type StructuredSearch } from "../common/structured-search.js";
 
 /** Work is in units of about a nanosecond. */
 export const PARAMETERS = {
@@ -17,9 +18,7 @@ export const PARAMETERS = {
   budget: { before: 4, after: 40 },
   /** With rows that overlap, the semidefinite bound converges slowly and its root takes so many times as long. */
   overlapFactor: 8,
-  /** That root's work for each entry of its matrix, about. */
-  rootWork: 1e4,
-  /** The share of it for which the search runs before it is probed, as its first paths often improve the incumbent. */
+  /** The share of that root's work for which the search runs before it is probed, as its first paths often improve the incumbent. */
   trialShare: 0.05,
   /** Fewer are made if their mean is sure to pass the budget. */
   probes: 24,
@@ -30,24 +29,20 @@ export const PARAMETERS = {
 
 const WARM_START = { isOneHot: true };
 
-export class OneHotSolver {
+export class OneHotSolver implements StructuredSearch {
   constructor(
     private readonly job: Job,
     private readonly context: SearchContext,
     private readonly rows: OneHotRows,
   ) {}
 
-  /**
-   * Undefined if the node is left to the semidefinite bound. `forced` are the merges that propagation has added, and
-   * `spent` is the work of a semidefinite bound that has failed on this node.
-   */
   *solve(node: Node, forced: readonly Merge[], spent?: number): Work<Outcome | undefined> {
     const { incumbent, timeLeft } = this.context;
-    const { budget, overlapFactor, rootWork, trialShare, piece } = PARAMETERS;
+    const { budget, overlapFactor, trialShare, piece } = PARAMETERS;
     const isOwn = node.warm !== undefined && "isOneHot" in node.warm;
     const fixed = node.warm && !isOwn ? undefined : this.fixedBy([...node.merges, ...forced]);
     if (!fixed) return undefined;
-    const expected = rootWork * fixed.filter((bit) => bit < 0).length ** 2;
+    const expected = ROOT_WORK * fixed.filter((bit) => bit < 0).length ** 2;
     const factor = this.rows.rows.length > this.rows.groups ? overlapFactor : 1;
     const allowed = isOwn ? Infinity : spent === undefined ? budget.before * factor * expected : budget.after * spent;
 

@@ -9,7 +9,7 @@ import type { Closed, Node, Outcome, Stopped } from "../../search/node.js";
 import type { NodeSolver, SearchContext, Work } from "../../search/node-solver.js";
 import { closingBound, SETTLED } from "../common/closing.js";
 import type { EngineJob } from "../common/options.js";
-import type { OneHotSolver } from "../one-hot/node-solver.js";
+import type { StructuredSearch } from "../common/structured-search.js";
 import { beforeCertifying, boundNode } from "./bounding.js";
 import { loadBound } from "./bounds.js";
 import { choosePair } from "./branching.js";
@@ -20,6 +20,7 @@ import type { SemidefiniteLeaf } from "./leaves.js";
 import { type LocalProblem, localProblemOf, type Restriction, restrictionFor } from "./local-problem.js";
 import { PARAMETERS } from "./parameters.js";
 import { PrimalHeuristics } from "./primal-heuristics.js";
+import { structuredSearchesFor } from "./structured-searches.js";
 
 export async function createSemidefiniteSolver(job: EngineJob, context: SearchContext): Promise<SemidefiniteSolver> {
   const method = await loadBound(job.bound);
@@ -30,15 +31,9 @@ export async function createSemidefiniteSolver(job: EngineJob, context: SearchCo
     method.bound,
     restrictionFor(job, method),
     await PrimalHeuristics.create(job, context, method),
-    await oneHotSolverFor(job, context),
+    await structuredSearchesFor(job, context),
     checked,
   );
-}
-
-async function oneHotSolverFor(job: EngineJob, context: SearchContext): Promise<OneHotSolver | undefined> {
-  if (job.problem.rows.lower.length === 0 || !job.enumeration || job.proof) return undefined;
-  const rows = (await import("../one-hot/rows.js")).oneHotRowsOf(job.problem);
-  return rows && new (await import("../one-hot/node-solver.js")).OneHotSolver(job, context, rows);
 }
 
 export class SemidefiniteSolver implements NodeSolver {
@@ -50,7 +45,7 @@ export class SemidefiniteSolver implements NodeSolver {
     private readonly bound: Bound,
     private readonly restricted: Restriction,
     private readonly heuristics: PrimalHeuristics,
-    private readonly oneHot?: OneHotSolver,
+    private readonly searches: readonly StructuredSearch[],
     private readonly checked?: (relaxation: Relaxation, local: LocalProblem, job: EngineJob) => Relaxation,
   ) {}
 
@@ -76,11 +71,11 @@ export class SemidefiniteSolver implements NodeSolver {
     const { forced } = local;
     if (local.isRoot) yield* heuristics.beforeRoot(local);
 
-    const ascended = this.oneHot && (yield* this.oneHot.solve(node, forced));
-    if (ascended) return ascended;
+    const searched = yield* this.search(node, forced);
+    if (searched) return searched;
     const enumerated = yield* tryEnumeration(job, context, local, this.relaxing);
     if (enumerated) return this.close(forced, enumerated.bound, enumerated.leaf);
-    if (!relaxes || context.timeLeft() <= 0) return { kind: "stopped", forced, bound: node.bound };
+    if (!relaxes || context.timeLeft() <= 0) return { kind: "stopped", forced, ...this.betterBound(node) };
 
     const boundingTimeLeft = beforeCertifying(local.problem, context.timeLeft);
     const relaxation = this.relax(node, local, boundingTimeLeft);
@@ -97,13 +92,10 @@ export class SemidefiniteSolver implements NodeSolver {
       if (certificate && certificate.bound < context.incumbent.target) {
         return this.close(forced, certificate.bound, { kind: "certificate", certificate });
       }
-      const open = { forced, ...this.betterBound(node, certificate) };
-      const late =
-        local.isRoot &&
-        !isStopped &&
-        this.oneHot &&
-        (yield* this.oneHot.solve({ ...node, bound: open.bound }, forced, this.relaxing));
+      const { bound } = this.betterBound(node, certificate);
+      const late = local.isRoot && !isStopped && (yield* this.search({ ...node, bound }, forced, this.relaxing));
       if (late) return late;
+      const open = { forced, ...this.betterBound(node, certificate) };
       if (isStopped) return { kind: "stopped", ...open };
       const branching = { forced, ...this.branch(local, relaxation) };
       // A proof has no record for such fixings.
@@ -113,6 +105,14 @@ export class SemidefiniteSolver implements NodeSolver {
       relaxation.release?.();
       if (isShared) stopSharingKernels();
     }
+  }
+
+  private *search(node: Node, forced: readonly Merge[], spent?: number): Work<Outcome | undefined> {
+    for (const search of this.searches) {
+      const outcome = yield* search.solve(node, forced, spent);
+      if (outcome) return outcome;
+    }
+    return undefined;
   }
 
   private relax(node: Node, local: LocalProblem, timeLeft: () => number): Relaxation {
@@ -140,7 +140,8 @@ export class SemidefiniteSolver implements NodeSolver {
 
   /** The node's own bound, or its parent's where that is as good. */
   private betterBound(node: Node, certificate?: Certificate): Pick<Stopped, "bound" | "certificate"> {
-    const bound = roundDown(certificate?.bound ?? Infinity, this.context.incumbent.lattice);
+    const own = roundDown(certificate?.bound ?? Infinity, this.context.incumbent.lattice);
+    const bound = Math.min(own, ...this.searches.map((search) => search.bound ?? Infinity));
     return bound < node.bound
       ? { bound, certificate: this.job.proof ? certificate : undefined }
       : { bound: node.bound };
