@@ -4,6 +4,9 @@ import { addon } from "./addon.js";
 
 export type OneHotHandle = { readonly handle: "one-hot" };
 
+/** For forward checking, which takes no one-hot rows but the groups. */
+export const MOST_CHECKED_GROUPS = 64;
+
 /** Bit `v - 1` belongs to vertex `v`. */
 export interface OneHotRows {
   readonly bits: number;
@@ -26,7 +29,7 @@ export interface OneHotState {
 
 interface Part {
   /** `fixed` is 0, 1 or negative for each bit. The target may only rise from one call to the next. */
-  oneHotOpen(rows: OneHotRows, objective: Terms, fixed: Int8Array, target: number): OneHotHandle;
+  oneHotOpen(rows: OneHotRows, objective: Terms, fixed: Int8Array, target: number, ascends: boolean): OneHotHandle;
   oneHotAdvance(search: OneHotHandle, target: number, work: number): OneHotState;
   /** An estimate of the whole search's work. */
   oneHotProbe(search: OneHotHandle, target: number, seed: number): number;

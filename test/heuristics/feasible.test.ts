@@ -69,6 +69,27 @@ describe("the search for feasible points", () => {
     }
   });
 
+  it.each([1, 2, 3, 4])("finds the optimum of a generalised assignment with tight capacities, seed %i", (seed) => {
+    const random = new Random(seed);
+    const [jobs, agents] = [10, 4];
+    const variables = Array.from({ length: jobs * agents }, (_, i) => binary(`x${i}`));
+    const objective = polynomial();
+    for (const i of variables.keys()) for (let j = 0; j <= i; j++) addTerm(objective, random.below(20), i, j);
+    const constraints = Array.from({ length: jobs }, (_, job) => {
+      const body = sumOf(Array.from({ length: agents }, (_, agent) => job * agents + agent));
+      return { name: `job${job}`, body, lower: 1, upper: 1 };
+    });
+    const sizes = constraints.map(() => random.between(5, 40));
+    for (let agent = 0; agent < agents; agent++) {
+      const body = polynomial();
+      for (const [job, size] of sizes.entries()) addTerm(body, size, job * agents + agent);
+      const upper = sizes.reduce((sum, size, job) => sum + (job % agents === agent ? size : 0), 1);
+      constraints.push({ name: `agent${agent}`, body, lower: null, upper });
+    }
+    const problem = encode({ sense: "min", variables, objective, constraints }).maxcut;
+    expect(Math.max(...[1, 2, 3, 4].map((run) => found(problem, 4000, run)))).toBe(optimum(problem));
+  });
+
   it("depends on its arguments alone, and keeps a feasible start", () => {
     const problem = encode(generate("equalities", { size: 40, rows: 3 })).maxcut;
     const improver = createFeasibleImprover(problem);

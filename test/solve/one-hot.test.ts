@@ -1,12 +1,16 @@
 import fc from "fast-check";
 import { afterEach, expect, test } from "vitest";
+import { withoutPauses } from "../../core/pausing.js";
 import { Random } from "../../core/random.js";
-import { PARAMETERS } from "../../src/engines/one-hot/node-solver.js";
+import { sumAt } from "../../core/terms.js";
+import { OneHotSolver, PARAMETERS } from "../../src/engines/one-hot/node-solver.js";
 import { oneHotRowsOf } from "../../src/engines/one-hot/rows.js";
 import { binary, isFeasible, type ModelData } from "../../src/model/data.js";
 import { compare } from "../../src/model/exact.js";
 import { addTerm, polynomial, valueAt } from "../../src/model/polynomial.js";
 import { encode } from "../../src/reformulate/encode.js";
+import { Incumbent } from "../../src/search/incumbent.js";
+import type { Job } from "../../src/search/job.js";
 import { runSolve } from "../../src/solve/run.js";
 import { forAll } from "../support/random-models.js";
 import { checkSound } from "../support/sound.js";
@@ -53,22 +57,39 @@ function bestOf(model: ModelData, groups: number, choices: number) {
   return best;
 }
 
+function rootOf(model: ModelData) {
+  const problem = encode(model).maxcut;
+  const incumbent = new Incumbent({ problem, goal: { cutoff: -(2 ** 51), gap: 0, zero: 0 } });
+  const context = { incumbent, workers: 1, timeLeft: () => Infinity, notice() {} };
+  return { problem, context, node: { merges: [], depth: 0, bound: 2 ** 51, seed: 1 } };
+}
+
 const recipes = fc.record({
   seed: fc.nat(),
   groups: fc.integer({ min: 1, max: 5 }),
   choices: fc.integer({ min: 2, max: 5 }),
-  columns: fc.constantFrom("once", "once", "at-most-once", "capacity", "free"),
+  columns: fc.constantFrom("once", "once", "at-most-once", "capacity", "capacity", "free"),
   largest: fc.constantFrom(2, 100, 1e11),
   density: fc.constantFrom(0.2, 1),
 });
 
-test("dual ascent proves the optimum, in one piece or split, and bounds it at a limit", () =>
+test("dual ascent and forward checking prove the optimum, in one piece or split, and bound it at a limit", () =>
   forAll(
-    fc.tuple(recipes, fc.boolean(), fc.constantFrom({}, {}, { nodeLimit: 2 }, { gap: 0.1 })),
+    fc.tuple(
+      recipes,
+      fc.boolean(),
+      fc.constantFrom(0, Infinity),
+      fc.constantFrom({}, {}, { nodeLimit: 2 }, { gap: 0.1 }),
+    ),
     200,
-    async ([recipe, splits, limits]) => {
+    async ([recipe, splits, checkingMargin, limits]) => {
       const piece = splits ? { work: 1, overrun: 1 } : saved.piece;
-      Object.assign(PARAMETERS, { budget: { before: 1e9, after: 1e9 }, trialShare: splits ? 0 : 1, piece });
+      Object.assign(PARAMETERS, {
+        budget: { before: 1e9, after: 1e9 },
+        trialShare: splits || !checkingMargin ? 0 : 1,
+        piece,
+        checkingMargin,
+      });
       const model = choiceModel(recipe);
       expect(oneHotRowsOf(encode(model).maxcut)).toBeDefined();
       const best = bestOf(model, recipe.groups, recipe.choices);
@@ -78,6 +99,20 @@ test("dual ascent proves the optimum, in one piece or split, and bounds it at a 
       if (Object.keys(limits).length === 0) expect(result.status).toBe(best ? "optimal" : "infeasible");
     },
   ));
+
+test("a search that takes over from the semidefinite tree settles all of it", () =>
+  forAll(recipes, 25, async (recipe) => {
+    const late = { ...saved.late, share: 1e-9 };
+    Object.assign(PARAMETERS, { budget: { before: 0, after: 0 }, trialShare: 0, uselessGap: Infinity, late });
+    const model = choiceModel(recipe);
+    const best = bestOf(model, recipe.groups, recipe.choices);
+    const { problem, context, node } = rootOf(model);
+    const solver = new OneHotSolver({ problem } as Job, context, oneHotRowsOf(problem), function* () {});
+    const settled = withoutPauses(solver.solve(node, [], 1)) ?? withoutPauses(solver.settles(1e9));
+    expect(settled).toBeTruthy();
+    const spins = best && Int8Array.of(1, ...best.values.map((bit) => 1 - 2 * bit));
+    expect(context.incumbent.best?.value).toBe(spins ? sumAt(problem.objective, spins) : undefined);
+  }));
 
 test("a bit in no one-hot row, or a row that asks for two, leaves the model to the other bounds", () => {
   const recipe = { seed: 1, groups: 3, choices: 4, columns: "free", largest: 9, density: 1 };

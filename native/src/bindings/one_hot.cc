@@ -1,5 +1,6 @@
 // The search under one-hot rows.
 #include "bindings/rows.h"
+#include "one_hot/kernels.h"
 #include "one_hot/search.h"
 
 namespace {
@@ -36,8 +37,12 @@ static Export oneHotOpen("oneHotOpen", [](Call call) -> Napi::Value {
   const Terms objective = termsOf(call[1], bits + 1);
   requireWhole(objective.weight);
   const int64_t bytes = int64_t(bits) * bits * (4 + problem.groups);
-  auto search =
-      std::make_unique<OneHotSearch>(problem, objective, arrayOf<int8_t>(call[2], bits), wholeDoubleOf(call[3]));
+  const int64_t target = wholeDoubleOf(call[3]);
+  const bool ascends = call[4].ToBoolean();
+  require(ascends || (problem.groups <= kMostCheckedGroups && problem.groups == int(problem.rows.size())),
+          "few groups alone");
+  OneHotRoot root(problem, objective, arrayOf<int8_t>(call[2], bits), target);
+  auto search = (ascends ? ascentSearch : forwardChecking)(std::move(root), target);
   return toHandle(call.Env(), std::move(search), bytes);
 });
 
@@ -47,7 +52,7 @@ static Export oneHotAdvance("oneHotAdvance", [](Call call) -> Napi::Value {
   auto state = Napi::Object::New(call.Env());
   state.Set("isComplete", search.isComplete()), state.Set("work", double(search.work));
   if (point) state.Set("point", toArray(call.Env(), *point));
-  if (!search.isComplete()) state.Set("bound", double(search.bound())), state.Set("firstBit", search.firstBit());
+  if (!search.isComplete()) state.Set("bound", double(search.bound)), state.Set("firstBit", search.firstBit);
   return state;
 });
 

@@ -30,6 +30,14 @@ static inline float sumOf(Floats v) {
 }
 
 template <int bit = kLanes / 2>
+static inline int32_t sumOf(Ints v) {
+  if constexpr (bit == 0)
+    return v[0];
+  else
+    return sumOf<bit / 2>(v + partners<bit>(v, EveryLane{}));
+}
+
+template <int bit = kLanes / 2>
 static inline int32_t largestOf(Ints v) {
   if constexpr (bit == 0) {
     return v[0];

@@ -4,6 +4,8 @@
 #include <bit>
 #include <cmath>
 
+#include "core/shifted.h"
+
 namespace {
 
 // The objective's l1 norm is scaled to so many bits, and a price is held to the second, so that no sum overflows.
@@ -20,9 +22,6 @@ constexpr int kFirstPassShift = 14;
 constexpr double kPassGrowth = 1.25;
 // In nanoseconds, about.
 constexpr int kPricingWork = 20, kSortingWork = 200, kIndexWork = 4, kCandidateWork = 20, kPointWork = 20'000;
-
-// Rounds down.
-int64_t shifted(int64_t value, int shift) { return shift >= 0 ? value >> shift : value << -shift; }
 
 int firstIn(Items items) {
   return uint64_t(items) ? std::countr_zero(uint64_t(items)) : 64 + std::countr_zero(uint64_t(items >> 64));

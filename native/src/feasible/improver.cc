@@ -15,7 +15,8 @@ Improver::Improver(int size, const Terms& objective, const Rows& rows)
       state_(size, objective, rows, !anneals_),
       completions_(state_),
       assignment_(isAssignment(state_)),
-      choice_(isChoice(state_)) {}
+      choice_(isChoice(state_)),
+      capacities_(choice_ && hasCapacities(state_)) {}
 
 void Improver::begin(std::span<const int8_t> start, Budget budget, uint32_t seed) {
   search_.reset();
@@ -39,6 +40,7 @@ std::unique_ptr<Search> Improver::searchFor(Phase phase) {
   auto within = [&](int64_t moves) { return Budget{moves, int64_t(kSearchShare * double(budget_.work))}; };
   switch (phase) {
     case kChoices:
+      if (capacities_ && random_.below(kRunsPerChoiceRun) == 0) return choiceTabu(state_, within(movesLeft_), random_);
       if (!choice_ || (!anneals_ && random_.below(kRunsPerChoiceRun) > 0)) return nullptr;
       return choiceAnnealing(state_, within(movesLeft_), random_);
     case kAnnealing:

@@ -30,7 +30,7 @@ class Improver {
   bool anneals_;
   State state_;
   Completions completions_;
-  bool assignment_, choice_;
+  bool assignment_, choice_, capacities_;
 
   Budget budget_{};
   int64_t movesLeft_ = 0;

@@ -59,6 +59,10 @@ bool isChoice(const State&);
 // Annealing on moves that keep those rows met, for about as long as so many moves of tabu search would take.
 std::unique_ptr<Search> choiceAnnealing(State&, Budget, Random&);
 
+// For such a problem: whether there are other rows, but not many, and no vertex is in two of them.
+bool hasCapacities(const State&);
+std::unique_ptr<Search> choiceTabu(State&, Budget, Random&);
+
 // Annealing on flips and swaps, whose steps cost no more than the rows and terms that they touch. A move is a sweep. It
 // cools by whichever part of its budget runs out sooner, and then makes cold sweeps until the point is feasible.
 std::unique_ptr<Search> annealing(State&, Budget, Random&);

@@ -67,19 +67,27 @@ constexpr int kCompletionsPerVertex = 2;
 // Moves, for each vertex, after which an unused one is brought in, to diversify.
 constexpr int kForgottenAfter = 4;
 
-// ---- Annealing on choices
+// ---- Choices
 
 // The work that stands for a move of tabu search, for each vertex.
 constexpr double kChoiceWorkPerMove = 8;
 // Where tabu search suits the problem too, one run in so many anneals instead.
 constexpr int kRunsPerChoiceRun = 2;
-// The first temperature, for moves of mean size 1, is drawn from this down by a factor. It then falls by another.
-constexpr double kChoiceHottest = 0.7, kChoiceHeatSpread = 4, kChoiceCooling = 6;
+// The first temperature, for moves of mean size 1, is drawn from this down by a factor. It falls evenly to the last.
+// Choices fall into line with each other at about 1, and a colder start leaves them in many domains.
+constexpr double kChoiceHottest = 2, kChoiceHeatSpread = 3, kChoiceColdest = 0.04;
+// A run is cut into a random number of cycles, as it is unknown whether slow cooling or many starts matter more: up to
+// the first, but with so many moves for each vertex in each.
+constexpr double kMostChoiceCycles = 8, kChoiceCycleMoves = 2;
 // Tries in a step, after which the rows' weight is multiplied by one of these, up to a limit either way.
 constexpr int kChoiceTries = 256;
 constexpr double kChoiceViolated = 1.03, kChoiceMet = 0.95, kChoiceWeightLimit = 1e4;
 // One in so many second choices goes anywhere, and not to the place that the first has left.
 constexpr int kChoiceSwapOdds = 3;
+
+// Tabu search on choices looks at every two one-hot rows in a move, so it takes so many rows at most.
+constexpr size_t kMostTabuChoiceRows = 400;
+constexpr int kChoiceTenure = 5, kChoiceTenureSpread = 20;
 
 // ---- Annealing
 

@@ -110,11 +110,6 @@ bool OneHotNode::restrict(int bit, int64_t limit, const std::vector<Knapsack>& k
   return child.constant <= limit;
 }
 
-double OneHotNode::weightOf(int bit, int64_t limit) const {
-  const double left = std::max(0., double(limit + 1 - constant - own[bit]) / double(limit + 1 - constant));
-  return left * left * left;
-}
-
 const std::vector<int32_t>& OneHotNode::branchingRow(int64_t limit) const {
   const std::vector<int32_t>* best = nullptr;
   double least = 0;

@@ -13,6 +13,12 @@ struct Knapsack {
   int64_t capacity;
 };
 
+// A guess at the share of a tree that lies under a branch, if that leaves so much of the room under the limit.
+inline double weightOfRoom(int64_t left, int64_t room) {
+  const double share = left < 0 ? 0 : double(left + 1) / double(room + 1);
+  return share * share * share;
+}
+
 // A point costs `constant`, `own[a]` for each set bit, and `pairs[b * side + a]` for each two, in both orders.
 struct OneHotNode {
   int bits = 0, side = 0;
@@ -32,8 +38,7 @@ struct OneHotNode {
   // Makes `child` this node with the bit set, or with no bit if that is negative, and without the bits that would then
   // pass the limit. False if a row has none left. No cost may be negative.
   bool restrict(int bit, int64_t limit, const std::vector<Knapsack>& knapsacks, OneHotNode& child, int64_t& work) const;
-  // A guess at the share of this node's tree that lies under a bit.
-  double weightOf(int bit, int64_t limit) const;
+  double weightOf(int bit, int64_t limit) const { return weightOfRoom(limit - constant - own[bit], limit - constant); }
   // The one with the least weight in all.
   const std::vector<int32_t>& branchingRow(int64_t limit) const;
 

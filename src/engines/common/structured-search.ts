@@ -12,6 +12,8 @@ export interface StructuredSearch {
    * `spent` is the work of a semidefinite bound that has failed on this node.
    */
   solve(node: Node, forced: readonly Merge[], spent?: number): Work<Outcome | undefined>;
+  /** Whether it has now shown that nothing beats the threshold. It is asked before each later node, with the tree's work so far. */
+  settles?(relaxing: number): Work<boolean>;
   /** What it has proven of the whole problem, if it has left that open: a value of the lattice. */
   readonly bound?: number;
 }

@@ -25,13 +25,14 @@ import { structuredSearchesFor } from "./structured-searches.js";
 export async function createSemidefiniteSolver(job: EngineJob, context: SearchContext): Promise<SemidefiniteSolver> {
   const method = await loadBound(job.bound);
   const checked = job.debugSolution ? (await import("./debug-cuts.js")).checkingCuts : undefined;
+  const heuristics = await PrimalHeuristics.create(job, context, method);
   return new SemidefiniteSolver(
     job,
     context,
     method.bound,
     restrictionFor(job, method),
-    await PrimalHeuristics.create(job, context, method),
-    await structuredSearchesFor(job, context),
+    heuristics,
+    await structuredSearchesFor(job, context, (work) => heuristics.afterSearch(work)),
     checked,
   );
 }
@@ -88,7 +89,9 @@ export class SemidefiniteSolver implements NodeSolver {
         { ...context, boundingTimeLeft },
         isShared,
       );
-      this.relaxing += slices * (PARAMETERS.sliceWork.fixed + PARAMETERS.sliceWork.perEntry * local.problem.size ** 2);
+      const { fixed: perSlice, perEntry, withRows } = PARAMETERS.sliceWork;
+      const { size, rows } = local.problem;
+      this.relaxing += slices * (perSlice + perEntry * size ** 2) * (rows.lower.length > 0 ? withRows : 1);
       if (certificate && certificate.bound < context.incumbent.target) {
         return this.close(forced, certificate.bound, { kind: "certificate", certificate });
       }
@@ -111,6 +114,8 @@ export class SemidefiniteSolver implements NodeSolver {
     for (const search of this.searches) {
       const outcome = yield* search.solve(node, forced, spent);
       if (outcome) return outcome;
+      if (node.depth > 0 && search.settles && (yield* search.settles(this.relaxing)))
+        return { kind: "closed", forced, bound: this.context.incumbent.threshold };
     }
     return undefined;
   }

@@ -15,8 +15,8 @@ export const PARAMETERS = {
   kernelThreads: { size: 300, most: 7 },
   /** Nodes are split early while their level of the tree has at most one node for this many workers. */
   workersPerEarlyNode: 4,
-  /** A slice of the low-rank bound with its share of the node's other work, in nanoseconds, about. */
-  sliceWork: { fixed: 1e5, perEntry: 50 },
+  /** A slice of the low-rank bound with its share of the node's other work, in nanoseconds, about, and the factor for rows. */
+  sliceWork: { fixed: 1e5, perEntry: 50, withRows: 4 },
   /** A safe bound is a few Cholesky factorisations: this many milliseconds times the cube of the size. */
   certifyingCost: 5e-8,
   /** Fixing is tried where at least this share of the vertices have a product with vertex 0 past `settled` in size. */

@@ -88,6 +88,11 @@ export class PrimalHeuristics {
     }
   }
 
+  /** The same for a slice of a structured search. */
+  *afterSearch(work: number): Work<void> {
+    if (this.share) yield* this.share.after(work, true);
+  }
+
   *beforeBranching(local: LocalProblem, relaxation: Relaxation): Work<void> {
     yield* this.atStage("node", local, relaxation);
   }

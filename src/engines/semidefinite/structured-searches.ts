@@ -1,9 +1,13 @@
 /** The searches that suit a problem's rows. Proofs have no leaf for any of them. */
-import type { SearchContext } from "../../search/node-solver.js";
+import type { SearchContext, Work } from "../../search/node-solver.js";
 import type { EngineJob } from "../common/options.js";
 import type { StructuredSearch } from "../common/structured-search.js";
 
-export async function structuredSearchesFor(job: EngineJob, context: SearchContext): Promise<StructuredSearch[]> {
+export async function structuredSearchesFor(
+  job: EngineJob,
+  context: SearchContext,
+  afterWork: (work: number) => Work<void>,
+): Promise<StructuredSearch[]> {
   const searches: StructuredSearch[] = [];
   if (job.problem.rows.lower.length === 0 || !job.enumeration || job.proof) return searches;
   const blocks = (await import("../decomposition/blocks.js")).decompositionOf(job.problem);
@@ -12,6 +16,6 @@ export async function structuredSearchesFor(job: EngineJob, context: SearchConte
     searches.push(new DecompositionSolver(job, context, blocks));
   }
   const rows = (await import("../one-hot/rows.js")).oneHotRowsOf(job.problem);
-  if (rows) searches.push(new (await import("../one-hot/node-solver.js")).OneHotSolver(job, context, rows));
+  if (rows) searches.push(new (await import("../one-hot/node-solver.js")).OneHotSolver(job, context, rows, afterWork));
   return searches;
 }

@@ -1,0 +1,44 @@
+// The point of a problem whose vertices are shared out among one-hot rows, seen as one choice for each such row.
+#pragma once
+
+#include "feasible/search.h"
+
+namespace feasible {
+
+// What the searches on choices share. A move takes a vertex in place of its rival, so the one-hot rows always hold.
+class ChoiceSearch : public Search {
+ protected:
+  using Flips = std::initializer_list<int>;
+
+  // Mends the State's point, so that each one-hot row has one choice.
+  ChoiceSearch(State& state, Budget budget, Random& random);
+
+  // The share of the budget that is used.
+  double progress() const { return double(state_.work - firstWork_) / work_; }
+  int rivalOf(int v) const { return chosen_[groupOf_[v]]; }
+  double gainOf(Flips flips) {
+    double gain = 0;
+    for (const int* v = flips.begin(); v < flips.end(); v++) {
+      gain += state_.gain(*v);
+      for (const int* u = flips.begin(); u < v; u++) gain += state_.joint(*u, *v), state_.work += state_.entryWork;
+    }
+    return gain;
+  }
+  void take(Flips choices);
+  void measureUnit();
+
+  State& state_;
+  Random& random_;
+  // The one-hot rows, each vertex's, and each such row's vertex.
+  std::vector<int> groups_, groupOf_, chosen_;
+  // The mean size of a move's gain.
+  double unit_;
+
+ private:
+  void chooseOne(int r);
+
+  const int64_t firstWork_;
+  const double work_;
+};
+
+}  // namespace feasible
