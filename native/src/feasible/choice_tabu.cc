@@ -53,7 +53,9 @@ class ChoiceTabu final : public ChoiceSearch {
       for (size_t h = 0; h < g; h++) tryExchange(chosen_[groups_[g]], chosen_[groups_[h]]);
     state_.work += kEntryWork * (state_.size + groups_.size() * groups_.size());
     for (int v : {best_.first, best_.second})
-      if (v) tabuUntil_[rivalOf(v)] = move_ + kChoiceTenure + random_.below(kChoiceTenureSpread);
+      if (v)
+        tabuUntil_[rivalOf(v)] =
+            move_ + kShortestTenure + random_.below(1 + int(kChoiceTenureShare * double(groups_.size())));
     if (best_.second)
       take({best_.first, best_.second});
     else if (best_.first)

@@ -87,7 +87,8 @@ constexpr int kChoiceSwapOdds = 3;
 
 // Tabu search on choices looks at every two one-hot rows in a move, so it takes so many rows at most.
 constexpr size_t kMostTabuChoiceRows = 400;
-constexpr int kChoiceTenure = 5, kChoiceTenureSpread = 20;
+// A choice that was left is tabu for the shortest tenure, and up to this share of the one-hot rows more.
+constexpr double kChoiceTenureShare = 0.7;
 
 // ---- Annealing
 
