@@ -7,7 +7,7 @@ export type PartitioningHandle = { readonly handle: "partitioning" };
 
 export const MOST_ITEMS = 128;
 
-export interface Block {
+export interface DecompositionBlock {
   readonly vertices: Int32Array;
   /** The rows and the objective's terms that it answers for. Each term has one such block. */
   readonly rows: Int32Array;
@@ -21,7 +21,7 @@ export interface Block {
 
 /** Every feasible point covers each item exactly once, or at most once if it is optional. Block `b` is item `b`. */
 export interface Decomposition {
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly DecompositionBlock[];
   readonly items: number;
   readonly optional: Int32Array;
 }
