@@ -28,6 +28,10 @@ export class Lifelines {
     this.peers = new Set(peers);
   }
 
+  get size(): number {
+    return this.peers.size;
+  }
+
   get idlePeers(): number {
     return this.idle.size;
   }

@@ -198,13 +198,13 @@ class EpochWorker {
     return true;
   }
 
-  /** Deals the best nodes in turn to the idle peers and to itself, so that each gets about as much work. */
+  /** Idle peers get equal shares of a long queue, but one node of a short one: their other peers answer them too. */
   private donate(): void {
     const { queue, lifelines, donatesAll } = this;
     const kept = this.current || donatesAll ? 0 : 1;
     if (lifelines.idlePeers === 0 || queue.size <= kept || this.state !== "working") return;
     const peers = lifelines.take(queue.size - kept);
-    const hands = queue.deal(peers.length, !donatesAll, DONATION_BYTES);
+    const hands = queue.deal(peers.length, { keeps: !donatesAll, bytes: DONATION_BYTES, reserve: lifelines.size });
     for (const [i, tasks] of hands.entries()) this.send({ kind: "tasks", tasks, best: this.incumbent.best }, peers[i]);
   }
 

@@ -55,9 +55,10 @@ export class Queue {
 
   /**
    * Removes nodes for so many peers, at least one for each. Those that likely hold the most work come first, and go to
-   * each peer in turn and then, if it `keeps` a share, to this queue, until `bytes` of them have been dealt.
+   * each peer in turn and then, if it `keeps` a share, to this queue, until `bytes` of them have been dealt or
+   * only `reserve` are left.
    */
-  deal(peers: number, keeps: boolean, bytes: number): Task[][] {
+  deal(peers: number, { keeps, bytes, reserve }: { keeps: boolean; bytes: number; reserve: number }): Task[][] {
     const hands = Array.from({ length: peers }, (): Task[] => []);
     const kept: Task[] = [];
     const takeLargest = (): Task => this.released(this.extract() ?? this.stack.shift()) as Task;
@@ -65,7 +66,7 @@ export class Queue {
     do {
       for (const hand of hands) hand.push(takeLargest());
       if (keeps && this.size > 0) kept.push(takeLargest());
-    } while (this.size > peers && this.bytes > left);
+    } while (this.size > Math.max(peers, reserve) && this.bytes > left);
     this.add(kept);
     return hands;
   }

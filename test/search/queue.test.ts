@@ -32,17 +32,18 @@ test("a queue over its budget dives, and counts a shared warm start once", () =>
   expect(peak).toBeLessThan(1e6 + 11 * 1.1e5);
 });
 
-test("a queue deals its best nodes in turn, up to so many bytes", () => {
-  const deal = (size: number, peers: number, keeps: boolean, bytes: number) => {
+test("a queue deals its best nodes in turn, up to so many bytes and down to a reserve", () => {
+  const deal = (size: number, peers: number, keeps: boolean, bytes: number, reserve = 0) => {
     const queue = new Queue();
     queue.add(Array.from({ length: size }, (_, at) => ({ path: `${at}`, node: { merges: [], depth: 1, bound: -at } })));
-    const hands = queue.deal(peers, keeps, bytes);
+    const hands = queue.deal(peers, { keeps, bytes, reserve });
     const kept = Array.from({ length: queue.size }, () => queue.take());
     expect(queue.bytes).toBe(0);
     return [...hands, kept].map((tasks) => tasks.map(({ path }) => path).join(""));
   };
   expect(deal(8, 2, true, Infinity)).toEqual(["03", "14", "2567"]);
   expect(deal(8, 2, true, 1)).toEqual(["0", "1", "234567"]);
+  expect(deal(8, 1, true, Infinity, 4)).toEqual(["02", "134567"]);
   expect(deal(2, 2, true, Infinity)).toEqual(["0", "1", ""]);
   expect(deal(5, 2, false, Infinity)).toEqual(["02", "13", "4"]);
 });
