@@ -5,6 +5,7 @@ import { addon } from "./addon.js";
 
 export type DepthFirstHandle = { readonly handle: "depth-first" };
 export type SubsetSumsHandle = { readonly handle: "subset-sums" };
+export type SplitSumsHandle = { readonly handle: "split-sums" };
 export type FeasibleHandle = { readonly handle: "feasible" };
 
 export interface DepthFirstState {
@@ -27,6 +28,14 @@ export interface SubsetSumsState {
   readonly matches: Uint32Array;
 }
 
+export interface SplitSumsState {
+  readonly complete: boolean;
+  readonly crowded: boolean;
+  readonly work: number;
+  /** The bits of the matches that reach the target, one match after another. */
+  readonly found: Int8Array;
+}
+
 interface Part {
   /** Fills `spins` with a best point, and returns its value. */
   enumerate(size: number, weights: Float64Array, spins: Int8Array): number;
@@ -40,6 +49,17 @@ interface Part {
   /** For dense equalities over at most 64 bits, with the coefficients row after row. */
   createSubsetSums(bits: number, coefficients: Float64Array, sides: Float64Array): SubsetSumsHandle;
   advanceSubsetSums(search: SubsetSumsHandle, sums: number): SubsetSumsState;
+  /** For such equalities over at most 128 bits, which imply that the set bits weigh `total`. The objective is a Subproblem's. */
+  createSplitSums(
+    weights: Int32Array,
+    total: number,
+    coefficients: Float64Array,
+    sides: Float64Array,
+    constant: number,
+    objective: Float64Array,
+  ): { readonly handle: SplitSumsHandle; readonly paths: number; readonly listingWork: number };
+  /** Goes on until there are matches worth `target` or more, or until the total work reaches `limit`. */
+  advanceSplitSums(search: SplitSumsHandle, target: number, limit: number): SplitSumsState;
   createFeasible(size: number, objective: Terms, rows: Rows): FeasibleHandle;
   /** Starts a run of so many moves and so much work, whichever ends first. `advanceFeasible` does them. */
   improveFeasible(improver: FeasibleHandle, start: Int8Array, moves: number, seed: number, work?: number): void;

@@ -4,10 +4,9 @@
  * enumeration. The method is in native/src/enumeration/subset_sum.h.
  */
 import type { Subproblem } from "../../bounds/subproblem.js";
-import { gcd } from "../../core/lattice.js";
-import { isLinear } from "../../core/rows.js";
 import type { Spins } from "../../core/terms.js";
 import { constrained } from "../../native/constrained.js";
+import { denseEqualities } from "./dense-equalities.js";
 
 export const MOST_SUMMED_BITS = 64;
 
@@ -19,8 +18,6 @@ const PARAMETERS = {
   /** It gives up once the estimate of the matches has proved far too low. */
   mostMatches: { fixed: 2e4, perEstimated: 20 },
   sumsPerSlice: 1e6,
-  /** A shorter row is left to propagation. It would make the sums crowd into few residues. */
-  leastRowShare: 0.25,
 } as const;
 
 export class MeetInTheMiddle {
@@ -35,17 +32,10 @@ export class MeetInTheMiddle {
     const bits = size - 1;
     this.bits = bits;
     let matches = 2 ** bits;
-    for (let r = 0; bits <= MOST_SUMMED_BITS && r < rows.lower.length; r++) {
-      const [begin, end] = [rows.start[r], rows.start[r + 1]];
-      const isLong = end - begin >= Math.max(1, PARAMETERS.leastRowShare * bits);
-      if (rows.lower[r] !== rows.upper[r] || !isLong || !isLinear(rows, r)) continue;
-      const row = new Array<number>(bits).fill(0);
-      for (let t = begin; t < end; t++) row[rows.to[t] - 1] = rows.weight[t];
-      // In bits the row is `sum 2 w z = sum w - side`. One that no whole numbers meet may be rounded: no match is lost.
-      const step = row.reduce(gcd);
-      this.coefficients.push(...row.map((w) => w / step));
-      this.sides.push(Math.round((row.reduce((sum, w) => sum + w) - rows.lower[r]) / (2 * step)));
-      matches /= Math.max(1, (Math.sqrt(2 * Math.PI) * Math.hypot(...row)) / (2 * step));
+    for (const { coefficients, side } of bits <= MOST_SUMMED_BITS ? denseEqualities({ size, rows }) : []) {
+      this.coefficients.push(...coefficients);
+      this.sides.push(side);
+      matches /= Math.max(1, (Math.sqrt(2 * Math.PI) * Math.hypot(...coefficients)) / 2);
     }
     const { sumWork, matchWork } = PARAMETERS;
     this.matches = matches;

@@ -4,6 +4,7 @@
 #include "bindings/rows.h"
 #include "enumeration/depth_first.h"
 #include "enumeration/gray_code.h"
+#include "enumeration/split_sums.h"
 #include "enumeration/subset_sum.h"
 
 namespace {
@@ -94,6 +95,40 @@ Export advanceSubsetSums("advanceSubsetSums", [](Call call) -> Napi::Value {
   result.Set("complete", status == SubsetSums::kComplete);
   result.Set("crowded", status == SubsetSums::kCrowded);
   result.Set("matches", toArray(call.Env(), words));
+  return result;
+});
+
+Export createSplitSums("createSplitSums", [](Call call) -> Napi::Value {
+  auto weights = indicesOf(call[0], kMostSplitWeight + 2);
+  require(!weights.empty() && weights.size() <= kMostSplitBits, "from 1 to 128 bits");
+  const int total = int(wholeOf(call[1], 0, kMostSplitWeight));
+  auto sides = arrayOf<double>(call[3]);
+  auto coefficients = arrayOf<double>(call[2], sides.size() * weights.size());
+  const double most = 4 * kMaxL1Norm * std::max<size_t>(1, sides.size());
+  requireWhole(sides, most), requireWhole(coefficients, most);
+  const int64_t constant = wholeOf(call[4], -int64_t(kMaxL1Norm), int64_t(kMaxL1Norm));
+  auto objective = matrixOf(call[5], int(weights.size()) + 1);
+  auto search = std::make_unique<SplitSums>(weights, total, coefficients, sides, constant, objective);
+  auto result = Napi::Object::New(call.Env());
+  result.Set("paths", search->paths());
+  result.Set("listingWork", search->listingWork);
+  result.Set("handle", toHandle(call.Env(), std::move(search), int64_t(total + 1) << 14));
+  return result;
+});
+
+Export advanceSplitSums("advanceSplitSums", [](Call call) -> Napi::Value {
+  SplitSums& search = objectOf<SplitSums>(call[0]);
+  std::vector<Subset> found;
+  auto status = search.advance(limitOf(call[1]), limitOf(call[2]), found);
+  std::vector<int8_t> bits;
+  for (Subset subset : found) {
+    for (int bit = 0; bit < search.bits(); bit++) bits.push_back(subset.has(bit));
+  }
+  auto result = Napi::Object::New(call.Env());
+  result.Set("complete", status == SplitSums::kComplete);
+  result.Set("crowded", status == SplitSums::kCrowded);
+  result.Set("work", double(search.work));
+  result.Set("found", toArray(call.Env(), bits));
   return result;
 });
 

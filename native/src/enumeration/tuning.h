@@ -16,8 +16,17 @@ constexpr size_t kChainsPerSum = 8;
 // A class with this many times the usual sums, or with so many matches, shows rows that too many points meet.
 constexpr size_t kCrowding = 32, kMostMatches = 1 << 14;
 
+// The subsets of one weight that are kept, and the suffixes in one table, which then takes 30 MB.
+constexpr int kKeptSubsets = 512, kMostTabled = 1 << 20;
+// Under one in a hundred keys then passes the filter by chance.
+constexpr size_t kEntriesPerFilterWord = 4;
+// The ratios of prefixes to suffixes at which splitting is tried. The least work decides.
+constexpr double kSplitBalances[] = {0.25, 1, 4, 16};
+
 // ---- Work in nanoseconds, about, by which the search is weighed against the semidefinite bound
 
+// Tabling a suffix, and looking up a prefix. A block of prefixes that takes more than the last is crowded.
+constexpr int64_t kInsertWork = 14, kProbeWork = 3, kMostBlockWork = 50'000'000;
 // Compiling the rows, which is mostly allocation.
 constexpr int64_t kRowSetUpWork = 40, kTermSetUpWork = 20, kBitSetUpWork = 50;
 // Reading an entry of the objective's matrix.

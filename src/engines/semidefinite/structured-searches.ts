@@ -1,4 +1,5 @@
 /** The searches that suit a problem's rows. Proofs have no leaf for any of them. */
+import { denseEqualities, MOST_SPLIT_BITS } from "../../enumeration/dense-equalities.js";
 import type { SearchContext, Work } from "../../search/node-solver.js";
 import type { EngineJob } from "../common/options.js";
 import type { StructuredSearch } from "../common/structured-search.js";
@@ -17,5 +18,7 @@ export async function structuredSearchesFor(
   }
   const rows = (await import("../one-hot/rows.js")).oneHotRowsOf(job.problem);
   if (rows) searches.push(new (await import("../one-hot/node-solver.js")).OneHotSolver(job, context, rows, afterWork));
+  if (job.problem.size - 1 <= MOST_SPLIT_BITS && denseEqualities(job.problem).length > 0)
+    searches.push(new (await import("../equalities/node-solver.js")).EqualitySolver(job, context));
   return searches;
 }
