@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { PARAMETERS as WORKING_SET } from "../../src/engines/linear/working-set.js";
 import { PARAMETERS as RACE } from "../../src/engines/race/parameters.js";
 import { isFeasible } from "../../src/model/data.js";
 import { verifyProof } from "../../src/proof/checker/index.js";
@@ -10,7 +11,7 @@ import { scratch } from "../support/command.js";
 import { banded, oddCliques } from "../support/known-optima.js";
 import { forAll, models } from "../support/random-models.js";
 import { checkSound, solveAndVerify } from "../support/sound.js";
-import { BARE, integerProgram, integerPrograms } from "./support.js";
+import { BARE, integerProgram, integerPrograms, setPartitionings } from "./support.js";
 
 const folder = scratch();
 const proof = join(folder, "proof");
@@ -48,6 +49,26 @@ test("a lattice past the semidefinite engine's size is proven, with a proof", as
   const { model, optimum } = banded({ seed: 1, bits: 2400, weights: "integer", width: 6, strip: true });
   const [{ status }] = await solveAndVerify(proof, model, { presolve: false }, optimum);
   expect(status).toBe("optimal");
+});
+
+describe("a program that holds few of its columns", () => {
+  const saved = structuredClone(WORKING_SET);
+  beforeAll(() => {
+    WORKING_SET.size = { fixed: 1, perRow: 0, growth: 1 };
+  });
+  afterAll(() => Object.assign(WORKING_SET, saved));
+
+  test("keeps the optimum, and proves it", () =>
+    forAll(
+      fc.tuple(fc.oneof(setPartitionings, integerPrograms), fc.boolean(), fc.nat()),
+      60,
+      async ([model, heuristics, pick]) => {
+        const options = { ...LINEAR, heuristics, cuts: pick % 4 === 0 };
+        const { status } = await solveWatching(model, options, pick);
+        expect(["optimal", "infeasible"]).toContain(status);
+        await solveAndVerify(proof, model, options);
+      },
+    ));
 });
 
 describe("a tree that both engines share", () => {

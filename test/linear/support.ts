@@ -40,3 +40,18 @@ export const integerPrograms = fc
     largest: fc.constantFrom(5, 40, 40, 1e6, 1e9),
   })
   .map(integerProgram);
+
+/** Sets of one to three elements, of which the single ones are dear, with a chain of products. Some are infeasible. */
+export const setPartitionings = fc.noBias(fc.nat()).map((seed): ModelData => {
+  const random = new Random(seed);
+  const variables = Array.from({ length: 12 }, (_, i) => binary(`x${i}`));
+  const constraints = Array.from({ length: 5 }, (_, r) => ({ name: `c${r}`, body: polynomial(), lower: 1, upper: 1 }));
+  const objective = polynomial();
+  for (let i = 0; i < variables.length; i++) {
+    const size = i < 3 ? 1 : i < 10 ? 2 : 3;
+    for (const { body } of random.shuffle([...constraints]).slice(0, size)) addTerm(body, 1, i);
+    addTerm(objective, random.between(10, 30) + (size === 2 ? 0 : 40), i);
+    if (i > 0) addTerm(objective, random.between(-2, 6), i - 1, i);
+  }
+  return { sense: "min", variables, objective, constraints };
+});

@@ -6,23 +6,26 @@
  */
 import type { Highs, Model } from "highs";
 import type { Work } from "../../search/node-solver.js";
+import { type NamedRow, nameOf, restoreBasis, type SavedBasis, saveBasis } from "./basis.js";
 import type { PairColumns } from "./columns.js";
-import { FREE } from "./fixings.js";
 import { type Inequality, matrixOf, oddCycle, type RowSides, slackAt } from "./inequalities.js";
 import type { LinearMultipliers } from "./relaxation.js";
 import { SparseSum } from "./sparse-sum.js";
+import { WorkingSet } from "./working-set.js";
 
 const PARAMETERS = {
   /** The largest cost is scaled to about this, which puts the tolerances far under the small ones. */
   largestCost: 2 ** 14,
+  /** In those units, how far past a cutoff the value must be, so that the certified bound is past it too. */
+  cutoffMargin: 1e-3,
   /** Work is in units of about a nanosecond: for a call, for each of its rows and columns, and the same for an iteration. */
   work: { call: 2e5, callEntry: 400, iteration: 1e4, iterationEntry: 12, slice: 1e8 },
 };
 
-/** Of the whole relaxation. `stopped` is by a limit or a numerical failure. */
-type SimplexStatus = "optimal" | "infeasible" | "stopped";
+/** Of the whole relaxation. `cut-off` is once the value is under the cutoff, and `stopped` by a limit or a numerical failure. */
+type SimplexStatus = "optimal" | "infeasible" | "cut-off" | "stopped";
 
-interface ProgramRow {
+interface ProgramRow extends NamedRow {
   /** HiGHS has `inequality` as the row's lower side, and `opposite` as its upper, both times `scale`. */
   readonly inequality: Inequality;
   readonly opposite?: Inequality;
@@ -42,11 +45,14 @@ export class LinearProgram {
   private readonly costUnit: number;
   private readonly constant: number;
   private readonly sum: SparseSum;
-  private readonly fixed: Int8Array;
+  private readonly set: WorkingSet;
   private readonly modelRows: number;
   private readonly nonnegativities: Inequality[] = [];
   private rows: ProgramRow[] = [];
   private duals: Float64Array = new Float64Array();
+  private ray?: Float64Array;
+  /** The basis of the latest solve, which HiGHS no longer gives once the program has changed. */
+  private saved?: SavedBasis;
 
   constructor(
     private readonly highs: Highs,
@@ -57,7 +63,6 @@ export class LinearProgram {
     const { weight, from, to, size } = columns;
     const count = weight.length;
     [this.bits, this.x, this.sum] = [size - 1, new Float64Array(count), new SparseSum(count)];
-    this.fixed = new Int8Array(this.bits).fill(FREE);
     this.constant = weight.reduce((sum, w) => sum + w, 0);
     const costs = weight.map((w, column) => (column < this.bits ? w : -2 * w));
     for (let column = this.bits; column < count; column++) {
@@ -67,9 +72,8 @@ export class LinearProgram {
     this.costUnit = powerOfTwoNear(costs) / PARAMETERS.largestCost;
     this.model = highs.createModel();
     this.model.options.set({ output_flag: false, presolve: "off", solver: "simplex", simplex_scale_strategy: 0 });
-    this.model.addVars(new Float64Array(count), new Float64Array(count).fill(1));
     const scaled = costs.map((cost) => cost / this.costUnit);
-    if (count > 0) this.model.changeColsCost({ kind: "range", from: 0, to: count - 1 }, scaled);
+    this.set = new WorkingSet(this.model, scaled, this.bits);
     this.addSides(sides.flatMap(([lower, upper]) => (lower ? [[lower, upper]] : upper ? [[upper, undefined]] : [])));
     this.modelRows = this.rows.length;
   }
@@ -95,6 +99,7 @@ export class LinearProgram {
       if (row.idle > patience) removed.push(r);
     }
     if (removed.length === 0) return [];
+    this.saved ??= saveBasis(this.model, this.set, this.rows);
     this.model.deleteRows({ kind: "set", indices: removed });
     const cuts = removed.map((r) => this.rows[r].inequality);
     const gone = new Set(removed);
@@ -103,24 +108,44 @@ export class LinearProgram {
     return cuts;
   }
 
-  /** Only the bits are held. The triangle inequalities carry that over to their products. */
   restrict(fixed: Int8Array): void {
-    const indices: number[] = [];
-    for (let bit = 0; bit < this.bits; bit++) if (fixed[bit] !== this.fixed[bit]) indices.push(bit);
-    if (indices.length === 0) return;
-    for (const bit of indices) this.fixed[bit] = fixed[bit];
-    const [lower, upper] = [0, 1].map((end) => indices.map((bit) => (fixed[bit] === FREE ? end : fixed[bit])));
-    this.model.changeColsBounds({ kind: "set", indices }, lower, upper);
+    this.set.restrict(fixed, this.rows);
   }
 
-  *solve(mostIterations = Infinity): Work<SimplexStatus> {
+  /** Once the rounds on a node are over. It also lets go of idle columns. */
+  basis(): SavedBasis | undefined {
+    if (this.status !== "optimal") return undefined;
+    const basis = this.saved ?? saveBasis(this.model, this.set, this.rows);
+    this.set.shrink(this.rows, this.duals);
+    return basis;
+  }
+
+  startFrom(basis: SavedBasis): void {
+    restoreBasis(this.model, this.set, this.rows, basis);
+    this.status = "stopped";
+    this.work += PARAMETERS.work.callEntry * (this.set.held.length + this.rows.length);
+  }
+
+  /** Over all columns. It may end once the value is under the cutoff. */
+  *solve(cutoff = -Infinity): Work<SimplexStatus> {
+    for (;;) {
+      const status = yield* this.iterate(Infinity, cutoff);
+      this.ray = status === "infeasible" ? this.model.raw.getDualRay().value?.values : undefined;
+      if (status === "stopped" || !this.bringColumns()) return status;
+    }
+  }
+
+  /** Over the columns that HiGHS holds, so that `value` is only an estimate. */
+  *iterate(mostIterations: number, cutoff: number): Work<SimplexStatus> {
     const { model, highs } = this;
     const { work } = PARAMETERS;
     const codes = highs.constants.modelStatus;
-    const entries = this.x.length + this.rows.length;
+    const entries = this.set.held.length + this.rows.length;
     const perIteration = work.iteration + work.iterationEntry * entries;
     // Each call factorises the basis anew, so a slice must be long enough to pay for that.
     const slice = Math.ceil(Math.max(work.slice, 4 * work.callEntry * entries) / perIteration);
+    const bound = (this.constant - cutoff) / (2 * this.costUnit) + PARAMETERS.cutoffMargin;
+    model.raw.setOptionValue("objective_bound", Math.min(bound, Number.MAX_VALUE));
     let code: number;
     for (let left = mostIterations; ; yield) {
       const seconds = Math.max(0, Math.min(1e9, this.timeLeft() / 1000));
@@ -132,7 +157,12 @@ export class LinearProgram {
       left -= slice;
       if (code !== codes.iterationLimit || left <= 0 || this.timeLeft() <= 0) break;
     }
-    this.status = code === codes.optimal ? "optimal" : code === codes.infeasible ? "infeasible" : "stopped";
+    const statuses: Partial<Record<number, SimplexStatus>> = {
+      [codes.optimal]: "optimal",
+      [codes.infeasible]: "infeasible",
+      [codes.objectiveBound]: "cut-off",
+    };
+    [this.status, this.saved] = [statuses[code] ?? "stopped", undefined];
     if (code === codes.solveError) model.clearSolver();
     else this.readSolution();
     return this.status;
@@ -140,7 +170,7 @@ export class LinearProgram {
 
   /** After an infeasible solve, they are a ray that is long enough to bring the bound under every value. */
   multipliers(): LinearMultipliers {
-    const ray = this.status === "infeasible" ? this.model.raw.getDualRay().value?.values : undefined;
+    const { ray } = this;
     const duals = ray ?? this.duals;
     const unit = ray ? 2 ** 70 / powerOfTwoNear(ray) : 2 * this.costUnit;
     const [inequalities, values]: [Inequality[], number[]] = [[], []];
@@ -157,7 +187,7 @@ export class LinearProgram {
   /** The basic bits, each with its place in the basis. */
   basicColumns(): { column: number; position: number }[] {
     const basic = this.model.raw.getBasicVariables().value ?? [];
-    return Array.from(basic, (column, position) => ({ column, position })).filter(
+    return Array.from(basic, (at, position) => ({ column: this.set.held[at] ?? -1, position })).filter(
       ({ column }) => column >= 0 && column < this.bits,
     );
   }
@@ -177,11 +207,20 @@ export class LinearProgram {
     return { parts, weights };
   }
 
+  /** False if no absent column could change the outcome. */
+  private bringColumns(): boolean {
+    const { set, rows, ray } = this;
+    if (this.status !== "infeasible") return set.price(rows, this.duals, false);
+    return ray ? set.price(rows, ray, true) : set.holdAll(rows);
+  }
+
   private readSolution(): void {
     const { x, bits, columns } = this;
     const solution = this.model.raw.getSolution().value;
-    if (solution?.colValue.length !== x.length) return;
-    x.set(solution.colValue);
+    const { held } = this.set;
+    if (solution?.colValue.length !== held.length) return;
+    x.fill(0);
+    for (let at = 0; at < held.length; at++) x[held[at]] = solution.colValue[at];
     for (let c = bits; c < x.length; c++) x[c] = x[columns.from[c] - 1] + x[columns.to[c] - 1] - 2 * x[c];
     this.duals = solution.rowDual;
     this.value =
@@ -205,12 +244,11 @@ export class LinearProgram {
 
   private addSides(pairs: readonly (readonly [Inequality, Inequality | undefined])[]): void {
     if (pairs.length === 0) return;
-    const { sum, bits, columns } = this;
-    const [starts, indices, values, lower, upper]: number[][] = [[0], [], [], [], []];
-    for (const [inequality, opposite] of pairs) {
+    const { sum, bits, columns, set } = this;
+    const added = pairs.map(([inequality, opposite]): ProgramRow => {
       sum.clear();
-      for (const [k, column] of inequality.columns.entries()) {
-        const a = inequality.coefficients[k];
+      for (let k = 0; k < inequality.columns.length; k++) {
+        const [column, a] = [inequality.columns[k], inequality.coefficients[k]];
         sum.addAt(column, column < bits ? a : -2 * a);
         if (column < bits) continue;
         sum.addAt(columns.from[column] - 1, a);
@@ -218,21 +256,30 @@ export class LinearProgram {
       }
       const used = sum.columns.filter((column) => sum.values[column] !== 0);
       const scale = 1 / powerOfTwoNear(used.map((column) => sum.values[column]));
-      for (const column of used) {
-        indices.push(column);
-        values.push(scale * sum.values[column]);
+      const values = Float64Array.from(used.map((column) => scale * sum.values[column]));
+      return { inequality, opposite, scale, idle: 0, name: nameOf(inequality), columns: Int32Array.from(used), values };
+    });
+    const products = new Set(added.flatMap((row) => [...row.columns.filter((column) => column >= bits)]));
+    set.hold([...products], this.rows);
+    const [starts, indices, values]: number[][] = [[0], [], []];
+    for (const row of added) {
+      for (let k = 0; k < row.columns.length; k++) {
+        if (set.place[row.columns[k]] < 0) continue;
+        indices.push(set.place[row.columns[k]]);
+        values.push(row.values[k]);
       }
       starts.push(indices.length);
-      lower.push(scale * inequality.side);
-      upper.push(opposite ? -scale * opposite.side : this.highs.infinity);
-      this.rows.push({ inequality, opposite, scale, idle: 0 });
+      this.rows.push(row);
     }
-    const shape = { format: "csr", numRows: pairs.length, numCols: this.x.length } as const;
     this.model.addRows({
-      lower: Float64Array.from(lower),
-      upper: Float64Array.from(upper),
+      lower: Float64Array.from(added, ({ scale, inequality }) => scale * inequality.side),
+      upper: Float64Array.from(added, ({ scale, opposite }) =>
+        opposite ? -scale * opposite.side : this.highs.infinity,
+      ),
       matrix: {
-        ...shape,
+        format: "csr",
+        numRows: added.length,
+        numCols: set.held.length,
         starts: Int32Array.from(starts),
         indices: Int32Array.from(indices),
         values: Float64Array.from(values),

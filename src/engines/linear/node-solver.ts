@@ -90,6 +90,7 @@ export class LinearSolver implements NodeSolver {
     const fixings = new Fixings(this.columns, node.merges);
     if (!fixings.propagate(this.rows)) return this.close(undefined, -Infinity, () => SETTLED);
     if (node.depth === 0) yield* heuristics.beforeRoot(node);
+    if (isLinearWarmStart(node.warm) && node.warm.basis) relaxation.startFrom?.(node.warm.basis);
     const bounding = yield* this.tighten(node, fixings, "prune");
     const { excluded, multipliers } = bounding;
     const certificate = (): object | undefined => multipliers && certificateOf(this.columns, multipliers);
@@ -109,9 +110,10 @@ export class LinearSolver implements NodeSolver {
     const x = relaxation.x.slice();
     const free = x.filter((_, column) => fixings.fixed[column] === FREE);
     this.fractionalShare = free.filter((value) => Math.min(value, 1 - value) > 1e-3).length / free.length;
+    const basis = relaxation.basis?.();
     const column = yield* relaxation.branchingColumn(fixings, context.incumbent.target);
     yield* heuristics.beforeBranching(node, fixings);
-    const warm: LinearWarmStart = { column, value: x[column], bound: bounding.bound };
+    const warm: LinearWarmStart = { column, value: x[column], bound: bounding.bound, basis };
     const split = fixings.mergeFor(column, x[column] > 0.5 ? 1 : 0);
     return {
       kind: "branched",

@@ -1,4 +1,5 @@
 /** Looks for incumbents on the linear engine's behalf: from roundings and dives, from the portfolio, and from the user. */
+import { satisfies } from "../../../core/maxcut.js";
 import { mix, Random } from "../../../core/random.js";
 import { l1Norm, type Spins, sumAt } from "../../../core/terms.js";
 import type { FeasibleImprover } from "../../heuristics/feasible/index.js";
@@ -15,11 +16,20 @@ const PARAMETERS = {
   /** Moves of the search for feasible points, for each vertex, and what one costs. */
   moves: { beforeRoot: 20, rounding: 2 },
   moveWork: 5000,
+  /**
+   * Some rows are never met by flips, and there dives must find the points. So until a search has met them it is only a
+   * trial of this much work. The first of full length waits for the relaxation to do `patience` without an incumbent.
+   */
+  trial: { work: 3e7, patience: 3e9 },
+  /** Each failed trial multiplies what the next counts for. */
+  backOff: 4,
   /** A search on a graph goes on from the incumbent while it gains this share of the l1 norm, as a large one is cut short. */
   leastGain: 1e-3,
   /** The shares of the relaxation's work that go to searches from its roundings, and to dives. */
   roundingShare: 0.3,
   diveShare: 0.15,
+  /** Dives from neighbouring nodes end far apart, so the first few are not counted. */
+  freeDives: 4,
 };
 
 type Context = Pick<SearchContext, "incumbent" | "timeLeft">;
@@ -27,6 +37,10 @@ type Context = Pick<SearchContext, "incumbent" | "timeLeft">;
 export class LinearHeuristics {
   private roundingWork = 0;
   private diveWork = 0;
+  private dives = 0;
+  private failedTrials = 0;
+  private flipsMeetRows = false;
+  private hasWaited = false;
   /** The relaxation's work that the portfolio has had its share of. */
   private shared = 0;
 
@@ -96,14 +110,18 @@ export class LinearHeuristics {
     if (!this.share || !relaxation.dive || this.diveWork > PARAMETERS.diveShare * relaxation.work) return;
     const before = relaxation.work;
     const spins = yield* relaxation.dive(fixings, this.context.incumbent.target);
-    this.diveWork += relaxation.work - before;
+    if (++this.dives > PARAMETERS.freeDives) this.diveWork += relaxation.work - before;
     if (spins && this.context.incumbent.offer(spins)) yield* this.searchFrom(spins, PARAMETERS.moves.beforeRoot, seed);
   }
 
   private *afterSlice(depth: number): Work<void> {
     const work = this.relaxation.work - this.shared;
     this.shared = this.relaxation.work;
-    if (this.share) yield* this.share.after(work, depth > 0);
+    const isFailing = this.failedTrials > 0 && !this.flipsMeetRows;
+    if (this.share) yield* this.share.after(isFailing ? work / PARAMETERS.backOff : work, depth > 0);
+    if (!isFailing || this.hasWaited || this.context.incumbent.best || this.shared < PARAMETERS.trial.patience) return;
+    this.hasWaited = true;
+    this.improve(this.relaxation.rounded(), PARAMETERS.moves.beforeRoot * this.columns.size, this.job.seed);
   }
 
   /** A vertex without a column for its bit has its rounded value. */
@@ -119,16 +137,31 @@ export class LinearHeuristics {
     if (proposal) this.context.incumbent.offer(proposal);
   }
 
-  /** Returns the work done. */
+  private improve(start: Spins, moves: number, seed: number): void {
+    const found = this.feasible?.improve(start, moves, seed, this.context.timeLeft);
+    if (found) this.context.incumbent.offer(found);
+    this.share?.add(found ?? start);
+    this.flipsMeetRows ||= found !== undefined && !satisfies(this.job.problem, start);
+  }
+
+  /** Returns the work that it counts for. */
   private *searchFrom(start: Spins, movesPerVertex: number, seed: number): Work<number> {
     const { share, feasible } = this;
     const { incumbent, timeLeft } = this.context;
     if (!share) return 0;
     if (feasible) {
-      const found = feasible.improve(start, movesPerVertex * start.length, seed, timeLeft);
-      if (found) incumbent.offer(found);
-      share.add(found ?? start);
-      return movesPerVertex * start.length * PARAMETERS.moveWork;
+      const moves = movesPerVertex * start.length;
+      const work = moves * PARAMETERS.moveWork;
+      if (!this.flipsMeetRows && this.relaxation.dive && work > PARAMETERS.trial.work) {
+        const trial = feasible.begin(start, moves, seed, PARAMETERS.trial.work);
+        while (!trial.advance() && timeLeft() > 0);
+        const found = trial.best();
+        if (found) incumbent.offer(found);
+        if (!found || satisfies(this.job.problem, start))
+          return PARAMETERS.trial.work * PARAMETERS.backOff ** ++this.failedTrials;
+      }
+      this.improve(start, moves, seed);
+      return work;
     }
     const leastGain = PARAMETERS.leastGain * l1Norm(this.columns);
     for (let [spins, work] = [start, 0]; ; yield) {

@@ -1,4 +1,5 @@
 /** What the rounds on a node have reached, and what it hands to its children. */
+import type { SavedBasis } from "./basis.js";
 
 /** The best bound by the end of a round, and the work that the relaxation had done by then. */
 export interface RoundBound {
@@ -11,6 +12,7 @@ export interface LinearWarmStart {
   readonly column: number;
   readonly value: number;
   readonly bound: number;
+  readonly basis?: SavedBasis;
 }
 
 export function isLinearWarmStart(warm: object | undefined): warm is LinearWarmStart {

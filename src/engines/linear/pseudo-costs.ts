@@ -58,7 +58,7 @@ export class PseudoCosts {
         for (const side of [0, 1]) {
           trial[bit] = side;
           program.restrict(trial);
-          yield* program.solve(PARAMETERS.iterations);
+          yield* program.iterate(PARAMETERS.iterations, target);
           this.observe(bit, x[bit], side, value - program.value);
           gains[side] = Math.min(value - program.value, Math.max(0, value - target));
         }

@@ -5,6 +5,7 @@
 import type { Spins } from "../../../core/terms.js";
 import { type InequalityMatrix, type LinearBound, linear } from "../../../native/linear.js";
 import type { Work } from "../../search/node-solver.js";
+import type { SavedBasis } from "./basis.js";
 import type { PairColumns } from "./columns.js";
 import type { Fixings } from "./fixings.js";
 import type { Inequality } from "./inequalities.js";
@@ -34,6 +35,9 @@ export interface LinearRelaxation {
   readonly work: number;
   /** Adds violated inequalities, and optimises again. Undefined if further rounds are not worth their work. */
   nextRound(fixings: Fixings, standing: Standing): Work<LinearMultipliers | undefined>;
+  /** Once the rounds have ended, what the node's children should start from. */
+  basis?(): SavedBasis | undefined;
+  startFrom?(basis: SavedBasis): void;
   /** A point near `x`, rows ignored. */
   rounded(): Spins;
   /** Further points to start heuristics from, once the rounds have ended. */

@@ -46,7 +46,11 @@ export function rowCuts(row: Inequality, x: Float64Array, sum: SparseSum): Inequ
   const bestFor = (isComplemented: readonly boolean[]): Choice =>
     divisors.map((divisor) => tried(divisor, isComplemented)).reduce(better);
   let best = bestFor(Array.from(columns, (column) => x[column] > 0.5));
-  for (const k of fractional) best = better(best, bestFor(best.isComplemented.with(k, !best.isComplemented[k])));
+  for (const k of fractional) {
+    const flipped = best.isComplemented.with(k, !best.isComplemented[k]);
+    // Earlier cuts are many and dense, so only the model's rows have every divisor tried again.
+    best = better(best, row.origin.kind === "row" ? bestFor(flipped) : tried(best.divisor, flipped));
+  }
   const whole = best.divisor;
   for (const parts of [2, 4, 8]) best = better(best, tried(Math.ceil(whole / parts), best.isComplemented));
 
@@ -71,7 +75,10 @@ function efficacyOf(
   let violation = roundedCoefficient(side, divisor, r);
   let squares = 0;
   for (let k = 0; k < columns.length; k++) {
-    const a = roundedCoefficient(isComplemented[k] ? -coefficients[k] : coefficients[k], divisor, r);
+    // As `roundedCoefficient`, without its slow remainder: this is only an estimate.
+    const signed = isComplemented[k] ? -coefficients[k] : coefficients[k];
+    const quotient = Math.floor(signed / divisor);
+    const a = r * quotient + Math.min(signed - quotient * divisor, r);
     violation -= a * (isComplemented[k] ? 1 - x[columns[k]] : x[columns[k]]);
     squares += a * a;
   }

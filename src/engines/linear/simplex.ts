@@ -2,6 +2,7 @@
 import type { Highs } from "highs";
 import type { Spins } from "../../../core/terms.js";
 import type { Work } from "../../search/node-solver.js";
+import type { SavedBasis } from "./basis.js";
 import type { PairColumns } from "./columns.js";
 import { type Fixings, FREE } from "./fixings.js";
 import type { Inequality, RowSides } from "./inequalities.js";
@@ -62,7 +63,9 @@ export class Simplex implements LinearRelaxation {
 
   *nextRound({ fixed }: Fixings, standing: Standing): Work<LinearMultipliers | undefined> {
     const { program, separation } = this;
-    const isMoved = standing.history.length === 0 || this.isOutside(fixed);
+    // A value that was cut off has not closed the node, so the program is now solved to its end.
+    const isResumed = standing.history.length > 0 && program.status === "cut-off";
+    const isMoved = standing.history.length === 0 || isResumed || this.isOutside(fixed);
     if (standing.history.length === 0) this.values = [];
     else if (!isMoved) {
       const cuts = this.program.status === "optimal" ? this.nextCuts(standing) : [];
@@ -72,8 +75,16 @@ export class Simplex implements LinearRelaxation {
       program.add(cuts);
     }
     program.restrict(fixed);
-    yield* program.solve();
+    yield* program.solve(isResumed || standing.isFirst ? -Infinity : standing.target);
     return program.multipliers();
+  }
+
+  basis(): SavedBasis | undefined {
+    return this.program.basis();
+  }
+
+  startFrom(basis: SavedBasis): void {
+    this.program.startFrom(basis);
   }
 
   rounded(): Spins {
@@ -98,7 +109,8 @@ export class Simplex implements LinearRelaxation {
   }
 
   learn({ column, value, bound: before }: LinearWarmStart, side: number, bound: number): void {
-    if (this.program.status === "optimal") this.pseudoCosts.observe(column, value, side, before - bound);
+    const { status } = this.program;
+    if (status === "optimal" || status === "cut-off") this.pseudoCosts.observe(column, value, side, before - bound);
   }
 
   release(): void {
@@ -115,7 +127,7 @@ export class Simplex implements LinearRelaxation {
     const { program } = this;
     if (!fixings.propagate(this.rows)) return undefined;
     program.restrict(fixings.fixed);
-    return (yield* program.solve()) !== "optimal" || program.value < target ? undefined : fixings;
+    return (yield* program.solve(target)) !== "optimal" || program.value < target ? undefined : fixings;
   }
 
   /** Whether a bit was fixed away from the point. */
