@@ -75,11 +75,13 @@ export class Fixings {
 
   private force({ columns, coefficients, side }: Inequality): boolean {
     const { fixed } = this;
-    let [room, largest] = [-side, 0];
+    let room = -side;
+    let largest = 0;
     for (let k = 0; k < columns.length; k++) {
       const a = coefficients[k];
-      if (fixed[columns[k]] !== FREE) room += a * fixed[columns[k]];
-      else [room, largest] = [room + Math.max(0, a), Math.max(largest, Math.abs(a))];
+      const value = fixed[columns[k]];
+      room += value === FREE ? Math.max(0, a) : a * value;
+      if (value === FREE) largest = Math.max(largest, Math.abs(a));
     }
     if (room < 0) return false;
     for (let k = 0; largest > room && k < columns.length; k++) {

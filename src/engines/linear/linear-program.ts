@@ -140,7 +140,8 @@ export class LinearProgram {
     const { model, highs } = this;
     const { work } = PARAMETERS;
     const codes = highs.constants.modelStatus;
-    const entries = this.set.held.length + this.rows.length;
+    // The columns that wait outside count too: they stand for the pricing, and for a basis that is slow to solve with.
+    const entries = this.x.length + this.rows.length;
     const perIteration = work.iteration + work.iterationEntry * entries;
     // Each call factorises the basis anew, so a slice must be long enough to pay for that.
     const slice = Math.ceil(Math.max(work.slice, 4 * work.callEntry * entries) / perIteration);

@@ -17,10 +17,11 @@ const PARAMETERS = {
   moves: { beforeRoot: 20, rounding: 2 },
   moveWork: 5000,
   /**
-   * Some rows are never met by flips, and there dives must find the points. So until a search has met them it is only a
-   * trial of this much work. The first of full length waits for the relaxation to do `patience` without an incumbent.
+   * Where a bit is in more than so many `equalities`, flips may never meet them, and dives must find the points. So until
+   * a search has met them it is only a trial of this much work. The first of full length waits for the relaxation to do
+   * `patience` without an incumbent.
    */
-  trial: { work: 3e7, patience: 3e9 },
+  trial: { equalities: 2, work: 3e7, patience: 3e9 },
   /** Each failed trial multiplies what the next counts for. */
   backOff: 4,
   /** A search on a graph goes on from the incumbent while it gains this share of the l1 norm, as a large one is cut short. */
@@ -39,7 +40,7 @@ export class LinearHeuristics {
   private diveWork = 0;
   private dives = 0;
   private failedTrials = 0;
-  private flipsMeetRows = false;
+  private flipsMeetRows: boolean;
   private hasWaited = false;
   /** The relaxation's work that the portfolio has had its share of. */
   private shared = 0;
@@ -51,7 +52,11 @@ export class LinearHeuristics {
     private readonly relaxation: LinearRelaxation,
     private readonly share?: HeuristicShare,
     private readonly feasible?: FeasibleImprover,
-  ) {}
+  ) {
+    const { start, lower, upper } = job.problem.rows;
+    const terms = lower.reduce((sum, side, r) => sum + (side === upper[r] ? start[r + 1] - start[r] : 0), 0);
+    this.flipsMeetRows = terms <= PARAMETERS.trial.equalities * columns.size;
+  }
 
   static async create(
     job: EngineJob,
