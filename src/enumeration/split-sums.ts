@@ -14,7 +14,7 @@ const FACTORS = 3;
 /** Work is in units of about a nanosecond. */
 const PARAMETERS = {
   /** For a match: a fixed part, and for the square of its set bits. */
-  matchWork: { fixed: 30, perSquare: 0.5 },
+  matchWork: { fixed: 20, perSquare: 0.25 },
 } as const;
 
 export interface SplitSumsSlice {

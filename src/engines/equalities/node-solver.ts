@@ -18,7 +18,7 @@ const PARAMETERS = {
   /** One with this much work is worth a finer sum of the rows, up to this fineness, and at up to `loss` times the work. */
   fine: { work: 5e8, most: 16, loss: 1.5 },
   /** It ends by when the tree has had this share of its work: less where the solutions are so few that a bound is weak. */
-  treeShare: { few: 0.02, many: 0.2 },
+  treeShare: { few: 0.02, many: 0.1 },
   fewMatches: 1e7,
   /** Unless the equalities leave under this share of the points that meet their sum, it is mere enumeration. */
   mostMatching: 0.01,
