@@ -44,7 +44,7 @@ export const TUNING = {
   newCuts: real(12, 0, 100, "most new cuts in a round, for each vertex; every cut slows every step"),
   triangles: real(10, 0, 100, "candidates from the triangle scan, for each vertex"),
   searches: real(5.5, 0, 100, "local searches for larger cuts, for each vertex"),
-  searchMoves: integer(4, 0, 20, "swaps in a search; most reach a local optimum sooner"),
+  searchMoves: integer(4, 0, 100, "swaps in a search; most reach a local optimum sooner"),
   maxCutSize: integer(9, 3, 11, "most vertices in a cut, whose cost grows with their square"),
   growthShare: real(0.22, 0, 1, "share of the searches that first add two vertices to their cut"),
   violation: real(0.008, 0, 1, "least violation of a new cut, at a fractionality of 1"),

@@ -38,6 +38,14 @@ struct ViolatedCut {
   int32_t shortfall;
 };
 
+// A cut that is first grown to `size` literals, from 5 to the number of vertices. The first one added is `vertex` if
+// that is not negative, and the others are the best.
+struct WalkStart {
+  Cut cut;
+  int16_t size, vertex;
+};
+constexpr int kWalksAtOnce = 4, kWalkRows = kWalksAtOnce * (kMaxLiterals + 2);
+
 struct CutKernels {
   // Sets violation = (1 - b'Xb) / 2 for cuts that all have one size.
   void (*read)(const Cut* cuts, int count, LiteralTables, const float* X, float* violation);
@@ -54,11 +62,10 @@ struct CutKernels {
   void (*toFixed)(const float* X, int size, int stride, int16_t* entries, int fixedStride);
   // For each j > i, the most violated triangle on i, j and a later vertex, if its shortfall passes `least`.
   int (*triangles)(const FixedGram&, int i, int least, ViolatedCut* found);
-  // Swaps literals of the cut, after adding two if `grow` says so, to a local minimum of b'Xb or for `moves` moves.
-  // The first one added is the best, or else vertex `grow` if that is not negative. `scratch` holds two rows.
-  bool (*descend)(const FixedGram&, ViolatedCut& found, int grow, int moves, int16_t* scratch);
+  // Takes so many swaps of a literal from each of up to kWalksAtOnce starts of one size, and returns every cut on the
+  // way whose shortfall passes `least`. `found` holds moves + 1 cuts for each, and `scratch` kWalkRows rows.
+  int (*walk)(const FixedGram&, const WalkStart* starts, int count, int moves, int least, ViolatedCut* found,
+              int16_t* scratch);
 };
-
-constexpr int kKeepSize = -2, kGrowGreedily = -1;
 
 DECLARE_KERNELS(CutKernels, cutKernels)

@@ -184,92 +184,112 @@ int triangles(const FixedGram& gram, int i, int least, ViolatedCut* found) {
   return count;
 }
 
-// A cut b under local search, with Xb kept up to date.
+// A cut b under tabu search. Its memory holds Xb, a mask of the vertices that it has never used, and its signed rows.
+template <int size>
 class Walker {
  public:
-  Walker(const FixedGram& gram, Cut& cut, int16_t* scratch)
-      : gram(gram), cut(cut), field(scratch), open(scratch + gram.stride) {
-    for (int j = 0; j < gram.size; j += kShortLanes) {
-      Shorts sum = {};
-      for (int a = 0; a < cut.size; a++) sum += signOf(a) * shorts(rowOf(a) + j);
-      shorts(field + j) = sum, shorts(open + j) = Shorts{} - 1;
-    }
+  void start(const FixedGram& given, const WalkStart& from, int16_t* memory) {
+    gram = given, cut = from.cut, field = memory, open = memory + gram.stride;
+    for (int j = 0; j < gram.size; j += kShortLanes) shorts(field + j) = Shorts{}, shorts(open + j) = Shorts{} - 1;
     for (int j = gram.size; j % kShortLanes != 0; j++) open[j] = 0;
-    for (int a = 0; a < cut.size; a++) open[cut.literal[a] >> 1] = 0;
-  }
-
-  int square() const {
-    int sum = 0;
-    for (int a = 0; a < cut.size; a++) sum += shareOf(a);
-    return sum;
-  }
-
-  // Adds the vertex if it is not yet used, and otherwise the one that lowers b'Xb most.
-  bool grow(int vertex) {
-    if (vertex < 0 || !open[vertex]) {
-      Largest largest;
-      for (int j = 0; j < gram.size; j += kShortLanes) largest.see(sizeOf(shorts(field + j)) & shorts(open + j), j);
-      vertex = largest.position();
+    for (int a = 0; a < cut.size; a++) put<false>(a, cut.literal[a]);
+    for (int vertex = from.vertex; cut.size < size; vertex = -1) {
+      if (vertex < 0 || !open[vertex]) {
+        Largest largest;
+        for (int j = 0; j < gram.size; j += kShortLanes)
+          largest.see((sizeOf(shorts(field + j)) + 1) & shorts(open + j), j);
+        vertex = largest.position();
+      }
+      put<false>(cut.size++, 2 * vertex + (field[vertex] > 0));
     }
-    if (!open[vertex]) return false;
-    const int a = cut.size++;
-    cut.literal[a] = uint16_t(2 * vertex + (field[vertex] > 0)), open[vertex] = 0;
-    for (int j = 0; j < gram.size; j += kShortLanes) shorts(field + j) += signOf(a) * shorts(rowOf(a) + j);
-    return true;
   }
 
-  // Makes the best swap of one literal for a vertex not used before, unless that raises b'Xb and `onlyDown` is set.
-  // Swapping literal a for vertex j changes b'Xb by 2 (1 - share(a) - |field[j] - sign(a) X[a][j]|).
-  bool swap(bool onlyDown) {
-    const int size = cut.size;
-    const int16_t* row[kMaxLiterals];
-    Shorts sign[kMaxLiterals], share[kMaxLiterals];
+  // Returns by how much b'Xb is under 1.
+  int weigh() {
+    int square = 0;
+#pragma GCC unroll 11
     for (int a = 0; a < size; a++) {
-      if (sizeOf(shareOf(a)) > 2 * kGramOne) return false;
-      row[a] = rowOf(a), sign[a] = Shorts{} + signOf(a), share[a] = Shorts{} + int16_t(shareOf(a));
+      const int own = signOf(cut.literal[a]) * field[cut.literal[a] >> 1];
+      // The limit keeps the scan's sums within 16 bits.
+      square += own, share[a] = int16_t(own > 2 * kGramOne ? 2 * kGramOne : own);
     }
+    return kGramOne - square;
+  }
+
+  // Finds the best swap for a vertex not used before, even if that raises b'Xb. Swapping literal a for vertex j changes
+  // it by 2 (1 - share(a) - |field[j] - row(a)[j]|).
+  void scan() {
     Largest largest;
     for (int j = 0; j < gram.size; j += kShortLanes) {
       const Shorts here = shorts(field + j);
-      Shorts most = {};
-      for (int a = 0; a < size; a++) most = larger(most, sizeOf(here - sign[a] * shorts(row[a] + j)) + share[a]);
+      Shorts most = Shorts{} + 1;
+#pragma GCC unroll 11
+      for (int a = 0; a < size; a++) most = larger(most, sizeOf(here - shorts(rowOf(a) + j)) + share[a]);
       largest.see(most & shorts(open + j), j);
     }
-    const int in = largest.position();
-    int tagged = 0;
-    for (int a = 0; a < size; a++) {
-      const int gain = (sizeOf(field[in] - signOf(a) * row[a][in]) + shareOf(a)) * 16 + a;
-      tagged = gain > tagged ? gain : tagged;
-    }
-    if (!open[in] || (onlyDown && tagged / 16 <= kGramOne)) return false;
-    const int out = tagged % 16;
-    cut.literal[out] = uint16_t(2 * in + (field[in] > signOf(out) * row[out][in])), open[in] = 0;
-    for (int j = 0; j < gram.size; j += kShortLanes) {
-      shorts(field + j) += signOf(out) * shorts(rowOf(out) + j) - sign[out] * shorts(row[out] + j);
-    }
-    return true;
+    in = largest.position();
   }
 
- private:
-  const FixedGram gram;
-  Cut& cut;
-  int16_t *field, *open;
+  void swap() {
+    int tagged = 0;
+#pragma GCC unroll 11
+    for (int a = 0; a < size; a++) {
+      const int gain = (sizeOf(field[in] - rowOf(a)[in]) + share[a]) * 16 + a;
+      tagged = gain > tagged ? gain : tagged;
+    }
+    put<true>(tagged % 16, 2 * in + (field[in] > rowOf(tagged % 16)[in]));
+  }
 
-  const int16_t* rowOf(int a) const { return gram.entries + (cut.literal[a] >> 1) * gram.stride; }
-  int16_t signOf(int a) const { return int16_t(1 - 2 * (cut.literal[a] & 1)); }
-  int shareOf(int a) const { return signOf(a) * field[cut.literal[a] >> 1]; }
+  Cut cut;
+
+ private:
+  static int16_t signOf(int literal) { return int16_t(1 - 2 * (literal & 1)); }
+  int16_t* rowOf(int a) const { return open + (1 + a) * gram.stride; }
+
+  template <bool replaces>
+  void put(int a, int literal) {
+    const int16_t *entries = gram.entries + (literal >> 1) * gram.stride, sign = signOf(literal);
+    int16_t *row = rowOf(a), *sum = field;
+    for (int j = 0, end = gram.size; j < end; j += kShortLanes) {
+      const Shorts fresh = sign * shorts(entries + j);
+      shorts(sum + j) += replaces ? fresh - shorts(row + j) : fresh;
+      shorts(row + j) = fresh;
+    }
+    cut.literal[a] = uint16_t(literal), open[literal >> 1] = 0;
+  }
+
+  FixedGram gram;
+  int16_t *field, *open, share[size];
+  int in;
 };
 
-bool descend(const FixedGram& gram, ViolatedCut& found, int grow, int moves, int16_t* scratch) {
-  Walker walker(gram, found.cut, scratch);
-  if (grow == kKeepSize ? !walker.swap(false) : !walker.grow(grow) || !walker.grow(kGrowGreedily)) return false;
-  for (int move = 0; move < moves && walker.swap(walker.square() < kGramOne);) move++;
-  found.shortfall = kGramOne - walker.square();
-  return true;
+// Each step of a walk waits for the one before, so several walks take theirs in turn.
+template <int size>
+int walkWith(const FixedGram& gram, const WalkStart* starts, int count, int moves, int least, ViolatedCut* found,
+             int16_t* scratch) {
+  Walker<size> walkers[kWalksAtOnce];
+  int length = 0;
+  for (int w = 0; w < count; w++) walkers[w].start(gram, starts[w], scratch + w * (size + 2) * gram.stride);
+  for (int move = 0;; move++) {
+    for (int w = 0; w < count; w++) {
+      const int shortfall = walkers[w].weigh();
+      found[length] = {walkers[w].cut, shortfall};
+      length += (shortfall > least) & (move > 0 || starts[w].cut.size < size);
+    }
+    if (move == moves || size + move >= gram.size) return length;
+    for (int w = 0; w < count; w++) walkers[w].scan();
+    for (int w = 0; w < count; w++) walkers[w].swap();
+  }
+}
+
+int walk(const FixedGram& gram, const WalkStart* starts, int count, int moves, int least, ViolatedCut* found,
+         int16_t* scratch) {
+  constexpr decltype(&walk) with[] = {walkWith<5>, walkWith<7>, walkWith<9>, walkWith<11>};
+  return with[starts->size / 2 - 2](gram, starts, count, moves, least, found, scratch);
 }
 
 }  // namespace
 
-const CutKernels cutKernels = {read, setPenalties, evaluate, addGradients, blend, toFixed, triangles, descend};
+const CutKernels cutKernels = {read, setPenalties, evaluate, addGradients, blend, toFixed, triangles, walk};
 
 }  // namespace ISA

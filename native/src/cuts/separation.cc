@@ -47,7 +47,7 @@ bool Separator::isFresh(const Cut& cut) {
 }
 
 // A cut's strength is its violation over the root of its size. A histogram finds the least strength to keep.
-void Separator::keepStrongest(size_t most) {
+static void keepStrongest(std::vector<ViolatedCut>& found, size_t most) {
   if (found.size() <= most) return;
   auto binOf = [&](const ViolatedCut& f) {
     return std::clamp(f.shortfall * kStrengthWeight[f.cut.size / 2] >> 9, 0, kStrengthBins - 1);
@@ -68,62 +68,86 @@ void Separator::keepStrongest(size_t most) {
   found.resize(kept);
 }
 
-void Separator::keepFresh(size_t from) {
-  size_t kept = from;
-  for (size_t t = from; t < found.size(); t++) {
-    normalise(found[t].cut);
-    found[kept] = found[t], kept += (found[t].cut.size >= 3) & isFresh(found[t].cut);
+void Separator::keepFresh(std::vector<ViolatedCut>& cuts) {
+  for (ViolatedCut& violated : cuts) normalise(violated.cut);
+  size_t kept = 0;
+  for (const ViolatedCut& violated : cuts) {
+    const bool isKept = (violated.cut.size >= 3) & isFresh(violated.cut);
+    cuts[kept] = violated, kept += isKept;
   }
-  found.resize(kept);
+  cuts.resize(kept);
 }
 
 std::span<const ViolatedCut> Separator::run(const CutKernels& kernels, const float* X, int size, int stride,
                                             std::span<const Cut> known, const SeparationPlan& plan) {
   const int fixedStride = (size + kGramPadding - 1) / kGramPadding * kGramPadding;
-  entries.resize(size_t(size) * fixedStride), scratch.resize(2 * fixedStride * kChunks);
+  entries.resize(size_t(size) * fixedStride);
   kernels.toFixed(X, size, stride, entries.data(), fixedStride);
   const FixedGram gram{size, fixedStride, entries.data()};
   const int least = int(2 * kGramOne * plan.violation);
 
   const int64_t searchEntries = int64_t(plan.moves + 1) * plan.maxSize * fixedStride;
-  const int searches = int(std::min<int64_t>(plan.searches, kMaxSearchEntries / searchEntries));
+  const int searches =
+      int(std::min<int64_t>({plan.searches, kMaxSearchEntries / searchEntries, kMaxWalkedCuts / (plan.moves + 1)}));
 
   found.clear();
   // Rows are scanned a batch at a time, each into a place of its own, so that their order is kept.
-  rows.resize(size_t(kChunks) * size);
+  rows.resize(std::max(rows.size(), size_t(kChunks) * size));
   for (int batch = 0; plan.triangles > 0 && batch < size; batch += kChunks) {
     const int count = std::min(kChunks, size - batch);
     int lengths[kChunks];
     forEachChunk(size, count, [&](int k) { lengths[k] = kernels.triangles(gram, batch + k, least, &rows[k * size]); });
     for (int k = 0; k < count; k++) found.insert(found.end(), &rows[k * size], &rows[k * size] + lengths[k]);
   }
-  keepStrongest(plan.triangles);
-  seen.assign(std::bit_ceil((known.size() + found.size() + searches) / 2 + 1), 0), salt = plan.seed;
+  keepStrongest(found, plan.triangles);
+  seen.assign(std::bit_ceil((known.size() + found.size() + 2 * plan.most) / 2 + 1), 0), salt = plan.seed;
   for (const Cut& cut : known) isFresh(cut);
-  keepFresh(0);
+  keepFresh(found);
 
-  Random random(plan.seed);
-  const size_t scanned = found.size(), starts = known.empty() ? scanned : known.size();
-  grown.clear();
-  for (int search = 0; starts > 0 && plan.maxSize > 3 && search < searches; search++) {
-    ViolatedCut next{known.empty() ? found[random.below(int(starts))].cut : known[random.below(int(starts))], 0};
-    if (next.cut.size > plan.maxSize) continue;
-    const bool grows =
-        next.cut.size < plan.maxSize && (next.cut.size == 3 || random.below(kGrowthDraws) < kGrowthDraws * plan.growth);
-    const int grow = !grows ? kKeepSize : random.below(2) ? kGrowGreedily : random.below(size);
-    found.push_back(next), grown.push_back(grow);
-  }
-  forEachChunk(size, kChunks, [&](int chunk) {
-    for (size_t k = grown.size() * chunk / kChunks; k < grown.size() * (chunk + 1) / kChunks; k++) {
-      ViolatedCut& cut = found[scanned + k];
-      if (!kernels.descend(gram, cut, grown[k], plan.moves, &scratch[2 * fixedStride * chunk])) cut.shortfall = least;
-    }
-  });
-  const auto isWeak = [&](const ViolatedCut& cut) { return cut.shortfall <= least; };
-  found.erase(std::remove_if(found.begin() + scanned, found.end(), isWeak), found.end());
-  keepFresh(scanned);
-  keepStrongest(plan.most);
+  chooseStarts(known, size, searches, plan);
+  walk(kernels, gram, plan.moves, least);
+  // Sorting a cut's literals costs as much as finding it, so the weakest go first. Some of the rest are known.
+  keepStrongest(walked, size_t(kSpareCuts * plan.most));
+  keepFresh(walked);
+  found.insert(found.end(), walked.begin(), walked.end());
+  keepStrongest(found, plan.most);
   return found;
+}
+
+void Separator::chooseStarts(std::span<const Cut> known, int size, int searches, const SeparationPlan& plan) {
+  Random random(plan.seed);
+  const int count = int(known.empty() ? found.size() : known.size()), largest = std::min(plan.maxSize, size);
+  for (auto& ofSize : starts) ofSize.clear();
+  for (int search = 0; count > 0 && search < searches; search++) {
+    const Cut& cut = known.empty() ? found[random.below(count)].cut : known[random.below(count)];
+    const bool grows =
+        cut.size + 2 <= largest && (cut.size == 3 || random.below(kGrowthDraws) < kGrowthDraws * plan.growth);
+    const int grown = cut.size + 2 * grows, vertex = random.below(2 * size) - size;
+    if (grown > 3 && grown <= largest) starts[grown / 2].push_back({cut, int16_t(grown), int16_t(vertex)});
+  }
+}
+
+// Each chunk's cuts go to a place of their own, so that threads do not change their order.
+void Separator::walk(const CutKernels& kernels, const FixedGram& gram, int moves, int least) {
+  batches.clear();
+  for (const auto& ofSize : starts)
+    for (size_t first = 0; first < ofSize.size(); first += kWalksAtOnce)
+      batches.emplace_back(&ofSize[first], std::min<size_t>(kWalksAtOnce, ofSize.size() - first));
+  const size_t chunks = gram.size < kLeastSharedSize ? 1 : kChunks;
+  const size_t room = (batches.size() + chunks - 1) / chunks * kWalksAtOnce * (moves + 1),
+               memory = kWalkRows * gram.stride;
+  rows.resize(std::max(rows.size(), chunks * room)), scratch.resize(chunks * memory);
+  size_t lengths[kChunks];
+  forEachChunk(gram.size, int(chunks), [&](int chunk) {
+    size_t length = 0;
+    for (size_t b = chunk; b < batches.size(); b += chunks)
+      length += kernels.walk(gram, batches[b].data(), int(batches[b].size()), moves, least,
+                             &rows[chunk * room + length], &scratch[chunk * memory]);
+    lengths[chunk] = length;
+  });
+  walked.clear();
+  for (size_t chunk = 0; chunk < chunks; chunk++)
+    walked.insert(walked.end(), rows.data() + chunk * room, rows.data() + chunk * room + lengths[chunk]);
 }
 
 size_t mapCuts(std::span<const Cut> cuts, std::span<const double> multipliers, std::span<const int32_t> image,

@@ -32,16 +32,18 @@ class Separator {
   static constexpr int kChunks = 16;
 
   Buffer<int16_t> entries, scratch;
-  std::vector<ViolatedCut> found, rows;
-  // How each search begins.
-  std::vector<int> grown;
+  std::vector<ViolatedCut> found, walked, rows;
+  // By half their size.
+  std::vector<WalkStart> starts[kMaxLiterals / 2 + 1];
+  std::vector<std::span<const WalkStart>> batches;
   // One bit for each hash. A collision costs a new cut, once in thirty, and the next salt gives it another chance.
   std::vector<uint64_t> seen;
   uint64_t salt = 0;
 
   bool isFresh(const Cut& cut);
-  void keepStrongest(size_t most);
-  void keepFresh(size_t from);
+  void keepFresh(std::vector<ViolatedCut>& cuts);
+  void chooseStarts(std::span<const Cut> known, int size, int searches, const SeparationPlan& plan);
+  void walk(const CutKernels& kernels, const FixedGram& gram, int moves, int least);
 };
 
 // Rewrites each vertex as the literal `image[vertex]`. Cuts that become trivial go, and equal ones join.
