@@ -1,5 +1,7 @@
 // Times the low-rank bound's two matrix products beside a loop of nothing but multiply-adds. See products.ts.
-// Usage: products SIZE RANK. It prints the three rates, in useful multiply-adds a second.
+// Usage: products SIZE RANK. It prints the five rates, in useful multiply-adds a second.
+#include "low_rank/products.h"
+
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
@@ -7,7 +9,6 @@
 
 #include "core/buffer.h"
 #include "core/lanes.h"
-#include "low_rank/kernels.h"
 
 using namespace ISA;
 
@@ -46,9 +47,17 @@ int main(int argc, char** argv) {
     }
     for (const Floats& value : chain) lanes(G.data()) += value;
   });
-  const double gram = rateOf(0.5 * size * (size - 1) * rank,
-                             [&] { matrixKernels.gram(shape, V.data(), C.data(), X.data(), sums.data()); });
-  const double gradient =
-      rateOf(double(size) * size * rank, [&] { matrixKernels.multiply(shape, M.data(), V.data(), G.data()); });
-  std::printf("%g %g %g\n", peak, gram, gradient);
+  std::printf("%g", peak);
+  Buffer<float> scratch(V);
+  for (const Products& products : {productKernels.single, productKernels.coarse()}) {
+    const double gram = rateOf(0.5 * size * (size - 1) * rank, [&] {
+      products.gram(shape, V.data(), C.data(), X.data(), sums.data(), scratch.data());
+    });
+    const double gradient = rateOf(double(size) * size * rank, [&] {
+      // The product in 16 bits uses up its matrix, as the solver's does.
+      if (products.multiply != productKernels.single.multiply) std::fill(M.begin(), M.end(), 0.1f);
+      products.multiply(shape, M.data(), V.data(), G.data(), scratch.data());
+    });
+    std::printf(" %g %g", gram, gradient);
+  }
 }

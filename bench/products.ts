@@ -22,8 +22,8 @@ import { scratchFolder } from "./harness/yardstick.js";
 
 export async function run(): Promise<void> {
   const program = join(scratchFolder(), "products");
-  const sources = ["bench/products.cc", "native/src/low_rank/kernels.simd.cc"].map((path) =>
-    join(PACKAGE_FOLDER, path),
+  const sources = ["bench/products.cc", "native/src/low_rank/products.simd.cc", "native/src/core/parallel.cc"].map(
+    (path) => join(PACKAGE_FOLDER, path),
   );
   await compile(process.env.CXX || "c++", [...compilerFlags(), ...simdFlags(activeKernels()), ...sources], program);
   console.log(`${activeKernels()} kernels\n`);
@@ -35,12 +35,14 @@ export async function run(): Promise<void> {
     "Peak (GFLOP/s)",
     "`VV'` (%)",
     "`MV` (%)",
+    "`VV'` in 16 bits (%)",
+    "`MV` in 16 bits (%)",
   ]);
   for (const variables of [100, 200, 300, 400, 500]) {
     const { size, rank, cuts, microseconds } = evaluation(variables);
     const rates = execFileSync(program, [String(size), String(rank)], { encoding: "utf8" });
-    const [peak, gram, gradient] = rates.split(" ").map(Number);
-    printRow([variables, rank, cuts, microseconds, 2e-9 * peak, (100 * gram) / peak, (100 * gradient) / peak]);
+    const [peak, ...products] = rates.split(" ").map(Number);
+    printRow([variables, rank, cuts, microseconds, 2e-9 * peak, ...products.map((rate) => (100 * rate) / peak)]);
   }
 }
 

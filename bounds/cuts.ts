@@ -11,7 +11,7 @@ const USUAL = {
   cutsPerVertex: 5,
   /** Local searches, of which many end at a known cut. */
   searchesPerVertex: 6,
-  /** Swaps in a search; most reach a local optimum sooner. */
+  /** Swaps in a search. */
   moves: 5,
   /** Vertices in a cut, whose cost grows with their square. */
   maxSize: 9,
@@ -19,6 +19,7 @@ const USUAL = {
   growth: 1 / 3,
   /** A cut that is violated by less gains too little to be worth its multiplier. */
   violation: 0.02,
+  sizePower: 0.5,
 };
 
 export interface SeparationRequest extends Partial<SeparationPlan> {
@@ -32,9 +33,13 @@ export interface SeparationRequest extends Partial<SeparationPlan> {
 
 /** The most violated new cuts, with zero multipliers. */
 export function separate({ gram, size, cuts, most = USUAL.cutsPerVertex * size, ...plan }: SeparationRequest): Cuts {
-  const { moves, maxSize, growth, violation } = USUAL;
-  const usual = { triangles: most, searches: USUAL.searchesPerVertex * size, moves, maxSize, growth, violation };
-  return separateCuts(gram, size, cuts, { ...usual, most, ...plan });
+  return separateCuts(gram, size, cuts, {
+    ...USUAL,
+    triangles: most,
+    searches: USUAL.searchesPerVertex * size,
+    most,
+    ...plan,
+  });
 }
 
 export function filterCuts({ literals, multipliers }: Cuts, keep: (cut: number) => boolean): Cuts {

@@ -13,7 +13,7 @@ export interface SeparationPlan {
   readonly triangles: number;
   /** Local searches for larger cuts, each from a known cut. */
   readonly searches: number;
-  /** Swaps in each search. */
+  /** Swaps in each search. Every cut on its way is a candidate. */
   readonly moves: number;
   /** Literals in a cut, from 3 to 11. */
   readonly maxSize: number;
@@ -21,6 +21,8 @@ export interface SeparationPlan {
   readonly growth: number;
   /** The least `(1 - b'Xb) / 2` that is worth a cut. The scan sees `X` to within 1/4096. */
   readonly violation: number;
+  /** Cuts are ranked by their violation over this power of their size. At 1/2, that is by how far they move `X`. */
+  readonly sizePower: number;
   readonly seed: number;
 }
 

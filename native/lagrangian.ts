@@ -43,7 +43,7 @@ interface Part {
   lagrangianSetRows(handle: Handle, rows: Rows, keys: Int32Array, multipliers: Float64Array): void;
   lagrangianSetBarrier(handle: Handle, weight: number, shift: number): number;
   lagrangianPerturb(handle: Handle, length: number, seed: number): void;
-  lagrangianImprove(handle: Handle, ...optionsTimeAndReport: (number | Float64Array)[]): boolean;
+  lagrangianImprove(handle: Handle, ...optionsTimeAndReport: (number | Float64Array | boolean)[]): boolean;
   lagrangianResume(handle: Handle, milliseconds: number, report: Float64Array): boolean;
   lagrangianUpdateMultipliers(handle: Handle, share: number): void;
   lagrangianRefreshCuts(handle: Handle, plan: SeparationPlan): void;
@@ -98,9 +98,13 @@ abstract class InnerProblem {
     steps: number,
     { memory, cutPenalty, rowPenalty }: InnerOptions,
     milliseconds: number,
+    /** Whether products in 16 bits will do. */
+    isCoarse = false,
   ): InnerResult | undefined {
     const { native, handle, report } = this;
-    return this.resultIf(native.lagrangianImprove(handle, steps, memory, cutPenalty, rowPenalty, milliseconds, report));
+    return this.resultIf(
+      native.lagrangianImprove(handle, steps, memory, cutPenalty, rowPenalty, milliseconds, report, isCoarse),
+    );
   }
 
   resume(milliseconds: number): InnerResult | undefined {

@@ -153,7 +153,14 @@ class LowRank implements Relaxation {
     else if (this.barrier.hasDrifted(tuning.maxBarrierDrift)) this.barrier.recentre();
     const isFirst = stopping.rounds === 0 && options.warm;
     const steps = kind === "polish" ? tuning.polishSteps : isFirst ? tuning.firstSteps : tuning.steps;
-    for (let result = inner.begin(steps, tuning, options.timeLeft()); ; result = inner.resume(options.timeLeft())) {
+    // The barrier's margin hides the errors of 16 bits, until it is small or polishes have long failed to certify.
+    const hasMargin = this.barrier.cost > tuning.coarseBarrier * this.problem.size;
+    const isCoarse = hasMargin && (kind === "round" || stopping.polishes < tuning.coarsePolishes);
+    for (
+      let result = inner.begin(steps, tuning, options.timeLeft(), isCoarse);
+      ;
+      result = inner.resume(options.timeLeft())
+    ) {
       if (result) return { kind, result };
       yield;
     }
@@ -194,6 +201,7 @@ class LowRank implements Relaxation {
       maxSize: tuning.maxCutSize,
       growth: tuning.growthShare,
       violation: Math.max(tuning.minViolation, tuning.violation * this.barrier.fractionality),
+      sizePower: tuning.sizePower,
       seed: this.options.random.seed(),
     });
   }

@@ -49,6 +49,7 @@ export function forLargeNode(tuning: LowRankTuning, largeness: number, roundsUnd
     rankTolerance: Math.min(1, tuning.rankTolerance * root),
     searches: tuning.searches * Math.min(tuning.largeSearches, largeness ** tuning.largeSearchesPower),
     searchMoves: Math.round(tuning.searchMoves * (1 + share)),
+    sizePower: share * tuning.largeSizePower + (1 - share) * tuning.sizePower,
     maxCutSize: Math.max(tuning.maxCutSize, Math.round(share * tuning.largeCutSize + (1 - share) * tuning.maxCutSize)),
     minBarrier: share * tuning.largeBarrier,
     maxBarrierDrift: tuning.largeBarrierDrift,

@@ -96,6 +96,7 @@ export class SparseLowRank implements Relaxation {
       maxSize: tuning.largeCutSize,
       growth: tuning.growthShare,
       violation: Math.max(tuning.minViolation, tuning.sparseViolation * this.fractionality),
+      sizePower: tuning.largeSizePower,
       seed: options.random.seed(),
       window: tuning.window,
       parallel: tuning.windowParallel,

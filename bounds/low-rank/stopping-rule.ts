@@ -21,7 +21,8 @@ export interface SliceResult {
 export class StoppingRule {
   /** The estimate without the barrier at the end of each round. */
   private readonly history: number[] = [];
-  private polishes = 0;
+  /** Since the last round. */
+  polishes = 0;
   private roundsUnderTarget = 0;
   private largeness = 1;
   private roundEstimate = 0;

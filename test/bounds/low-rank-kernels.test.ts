@@ -96,6 +96,21 @@ describe.each(availableKernels())("the %s kernels", (kernels) => {
     expect(distance(inner.diagonal(), full.mmul(X).mul(0.5).diag())).toBeLessThan(1e-3);
   });
 
+  each("come close to those in 16 bits, also beside a vertex with far larger weights", (size, random) => {
+    const { W, inner, X } = loaded(size, 1 + random.below(size), random);
+    const heavy = W.clone().mulRow(0, 100).mulColumn(0, 100);
+    const factor = inner.factor().slice();
+    const rank = inner.rank;
+    heavy.div(inner.load(size, flat(heavy)));
+    inner.setFactor(factor, rank, rank);
+    const { estimate } = inner.begin(0, OPTIONS, 0, true);
+    expect(distance(inner.gram(), flat(X))).toBeLessThan(1e-4);
+    expect(estimate).toBeCloseTo(Matrix.mul(heavy, X).sum() / 2, 2);
+    const sizes = Matrix.abs(heavy).sum("row");
+    for (const [v, y] of heavy.mmul(X).mul(0.5).diag().entries())
+      expect(Math.abs(inner.diagonal()[v] - y)).toBeLessThanOrEqual(2e-4 * sizes[v]);
+  });
+
   each("climb to a point whose multipliers are semidefinite, with any memory", (size, random) => {
     const { W, inner } = loaded(size, size, random);
     inner.improve(300, { ...OPTIONS, memory: 1 + (size % 4) }, Infinity);
@@ -228,7 +243,17 @@ test("wrong arguments throw, or at worst give a useless answer", () => {
   const native = addon<Record<string, (...args: unknown[]) => unknown>>();
   const random = new Random(1);
   const { inner } = loaded(3, 4, random);
-  const plan = { most: 9, triangles: 9, searches: 9, moves: 2, maxSize: 11, growth: 1, violation: 0, seed: 1 };
+  const plan = {
+    most: 9,
+    triangles: 9,
+    searches: 9,
+    moves: 2,
+    maxSize: 11,
+    growth: 1,
+    violation: 0,
+    sizePower: 1,
+    seed: 1,
+  };
   const arrays = [Float64Array, Float32Array, Int32Array, Uint16Array, Uint8Array].flatMap((Type) =>
     [0, 1, 3, 9, 12].flatMap((length) => [0, 3, -1, Number.NaN].map((value) => new Type(length).fill(value))),
   );

@@ -72,5 +72,6 @@ inline SeparationPlan planOf(Napi::Value plan) {
           int(wholeOf(fieldOf(plan, "maxSize"), 3, kMaxLiterals) - 1) | 1,
           shareOf(fieldOf(plan, "growth")),
           shareOf(fieldOf(plan, "violation")),
+          shareOf(fieldOf(plan, "sizePower"), 4),
           seedOf(fieldOf(plan, "seed"))};
 }

@@ -88,7 +88,7 @@ static Export improve("lagrangianImprove", [](Call call) -> Napi::Value {
   Lagrangian& lagrangian = loadedOf(call[0]);
   const Deadline deadline(numberOf(call[5]) / 1000, nullptr);
   lagrangian.beginSteps({int(wholeOf(call[1], 0, 1 << 16)), int(wholeOf(call[2], 1, kMaxMemory)),
-                         shareOf(call[3], 1e20), shareOf(call[4], 1e20)});
+                         shareOf(call[3], 1e20), shareOf(call[4], 1e20), call[7].ToBoolean()});
   return takeSteps(lagrangian, deadline, call[6]);
 });
 

@@ -46,17 +46,25 @@ struct WalkStart {
 };
 constexpr int kWalksAtOnce = 4, kWalkRows = kWalksAtOnce * (kMaxLiterals + 2);
 
+// For cuts that are all of one kind, and so differ only in their entries of a triangle.
+struct KindKernels {
+  void (*listEntries)(const Cut* cuts, int count, const int32_t* rowStart, uint32_t* entries);
+  // Sets violation = (1 - b'Xb) / 2.
+  void (*read)(const uint32_t* entries, int count, const float* X, float* violation);
+  // Adds trial * bb' to the triangle `sums`. `scratch` holds count + 1 values.
+  void (*addGradients)(const uint32_t* entries, int count, const float* trial, float* sums, int32_t* scratch);
+};
+
 struct CutKernels {
-  // Sets violation = (1 - b'Xb) / 2 for cuts that all have one size.
-  void (*read)(const Cut* cuts, int count, LiteralTables, const float* X, float* violation);
+  struct ByKind {
+    KindKernels of[kCutKinds];
+  } kinds;
   // Sets each penalty to `scale` over the squared norm of the cut's gradient along the spheres, for cuts that all have
   // one size. A literal adds at least `floor` to that. Adds to `curvature` the curvature that falls on each vertex.
   void (*setPenalties)(const Cut* cuts, int count, LiteralTables, const float* X, const float* multiplier, float scale,
                        float floor, float* penalty, float* curvature);
   // Sets trial = max(least, multiplier + penalty * violation).
   PenaltyTerms (*evaluate)(const ConstraintView&);
-  // Adds trial * bb' to the triangle `sums` for cuts that all have one size. `scratch` holds count + 1 values.
-  void (*addGradients)(const Cut* cuts, int count, LiteralTables, const float* trial, float* sums, int32_t* scratch);
   // Moves `mean` by this share of the way to `latest`. Both are padded to whole vectors.
   void (*blend)(float* mean, const float* latest, int count, float share);
   void (*toFixed)(const float* X, int size, int stride, int16_t* entries, int fixedStride);

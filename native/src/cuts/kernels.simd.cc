@@ -10,28 +10,43 @@ namespace ISA {
 namespace {
 
 template <int size>
-void readWith(const Cut* cuts, int count, LiteralTables tables, const float* X, float* violation) {
+void listEntriesWith(const Cut* cuts, int count, int fewer, const int32_t* rowStart, uint32_t* entries) {
   for (int t = 0; t < count; t++) {
     const uint16_t* literal = cuts[t].literal;
-    const float* row[size];
-    float inner[size] = {}, sum = (size - 1) / 2;
+    // The literals of the rarer sign go first.
+    int vertex[size], negated = 0;
+    for (int a = 0; a < size; a++) negated += literal[a] & 1;
+    const int rarer = negated == fewer;
 #pragma GCC unroll 11
-    for (int b = 0; b < size; b++) row[b] = X + tables.rowStart[literal[b]];
+    for (int a = 0, front = 0, back = fewer; a < size; a++) {
+      const int isRarer = (literal[a] & 1) == rarer;
+      vertex[isRarer ? front : back] = literal[a] >> 1, front += isRarer, back += 1 - isRarer;
+    }
+    int start[size];
+#pragma GCC unroll 11
+    for (int a = 0; a < size; a++) start[a] = rowStart[2 * vertex[a]];
 #pragma GCC unroll 11
     for (int b = 1; b < size; b++) {
-      const unsigned long column = literal[b] >> 1;
-      inner[b] = row[0][column];
 #pragma GCC unroll 11
-      for (int a = 1; a < b; a++) inner[b] += tables.sign[literal[a]] * row[a][column];
-      sum += tables.sign[literal[b]] * inner[b];
+      for (int a = 0; a < b; a++) {
+        const int upper = start[a] + vertex[b], lower = start[b] + vertex[a];
+        *entries++ = upper < lower ? upper : lower;
+      }
     }
-    violation[t] = -sum;
   }
 }
 
-void read(const Cut* cuts, int count, LiteralTables tables, const float* X, float* violation) {
-  constexpr decltype(&read) with[] = {readWith<3>, readWith<5>, readWith<7>, readWith<9>, readWith<11>};
-  if (count > 0) with[cuts->size / 2 - 1](cuts, count, tables, X, violation);
+template <int size, int fewer>
+void readWith(const uint32_t* entries, int count, const float* X, float* violation) {
+  for (int t = 0; t < count; t++) {
+    float same = (size - 1) / 2, opposite = 0;
+#pragma GCC unroll 11
+    for (int b = 1; b < size; b++) {
+#pragma GCC unroll 11
+      for (int a = 0; a < b; a++) (a < fewer && b >= fewer ? opposite : same) += X[*entries++];
+    }
+    violation[t] = opposite - same;
+  }
 }
 
 template <int size>
@@ -81,32 +96,45 @@ PenaltyTerms evaluate(const ConstraintView& view) {
   return {0.5 * sumOf(augmented), sumOf(plain)};
 }
 
-template <int size>
-void addGradientsWith(const Cut* cuts, int count, LiteralTables tables, const float* trial, float* sums,
-                      int32_t* active) {
-  int live = 0;
-  for (int t = 0; t < count; t++) active[live] = t, live += trial[t] > 0;
-  for (int u = 0; u < live; u++) {
-    const uint16_t* literal = cuts[active[u]].literal;
-    const float mu = trial[active[u]];
-    unsigned long column[size];
-    float sign[size];
+// Writes a whole vector past the last.
+inline int listPositive(const float* values, int count, int32_t* places) {
+  int length = 0, t = 0;
+#if defined(__AVX512F__)
+  for (; t + kLanes <= count; t += kLanes) {
+    const __mmask16 isPositive = _mm512_cmp_ps_mask(lanes(values + t), Floats{}, _CMP_GT_OQ);
+    lanes(places + length) = Ints(_mm512_maskz_compress_epi32(isPositive, __m512i(laneNumbers() + t)));
+    length += __builtin_popcount(isPositive);
+  }
+#endif
+  for (; t < count; t++) places[length] = t, length += values[t] > 0;
+  return length;
+}
+
+template <int size, int fewer>
+void addGradientsWith(const uint32_t* all, int count, const float* trial, float* sums, int32_t* active) {
+  for (int u = 0, live = listPositive(trial, count, active); u < live; u++) {
+    const uint32_t* entries = all + long(active[u]) * entriesOf(size);
+    const float mu = trial[active[u]], negated = -mu;
 #pragma GCC unroll 11
-    for (int b = 1; b < size; b++) column[b] = literal[b] >> 1, sign[b] = tables.sign[literal[b]];
+    for (int b = 1; b < size; b++) {
 #pragma GCC unroll 11
-    for (int a = 0; a < size - 1; a++) {
-      float* row = sums + tables.rowStart[literal[a]];
-      const float weight = a == 0 ? mu : mu * sign[a];
-#pragma GCC unroll 11
-      for (int b = a + 1; b < size; b++) row[column[b]] += weight * sign[b];
+      for (int a = 0; a < b; a++) sums[*entries++] += a < fewer && b >= fewer ? negated : mu;
     }
   }
 }
 
-void addGradients(const Cut* cuts, int count, LiteralTables tables, const float* trial, float* sums, int32_t* scratch) {
-  constexpr decltype(&addGradients) with[] = {addGradientsWith<3>, addGradientsWith<5>, addGradientsWith<7>,
-                                              addGradientsWith<9>, addGradientsWith<11>};
-  if (count > 0) with[cuts->size / 2 - 1](cuts, count, tables, trial, sums, scratch);
+template <int kind>
+constexpr KindKernels kernelsOf() {
+  constexpr int size = sizeOfKind(kind), fewer = kind - firstKindOf(size);
+  return {[](const Cut* cuts, int count, const int32_t* rowStart, uint32_t* entries) {
+            listEntriesWith<size>(cuts, count, fewer, rowStart, entries);
+          },
+          readWith<size, fewer>, addGradientsWith<size, fewer>};
+}
+
+template <int... kind>
+constexpr CutKernels::ByKind byKind(std::integer_sequence<int, kind...>) {
+  return {kernelsOf<kind>()...};
 }
 
 void blend(float* mean, const float* latest, int count, float share) {
@@ -290,6 +318,7 @@ int walk(const FixedGram& gram, const WalkStart* starts, int count, int moves, i
 
 }  // namespace
 
-const CutKernels cutKernels = {read, setPenalties, evaluate, addGradients, blend, toFixed, triangles, walk};
+const CutKernels cutKernels = {
+    byKind(std::make_integer_sequence<int, kCutKinds>{}), setPenalties, evaluate, blend, toFixed, triangles, walk};
 
 }  // namespace ISA

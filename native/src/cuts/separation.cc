@@ -1,34 +1,51 @@
 #include "cuts/separation.h"
 
 #include <algorithm>
+#include <array>
 #include <bit>
+#include <cmath>
 #include <cstring>
 
 #include "core/parallel.h"
 #include "core/random.h"
 #include "cuts/tuning.h"
 
+// Without a branch that depends on the literals, unless two of them cancel.
+template <int size>
+static void normaliseWith(Cut& cut) {
+  int sorted[size];
+#pragma GCC unroll 11
+  for (int a = 0; a < size; a++) {
+    int rising = cut.literal[a];
+#pragma GCC unroll 11
+    for (int b = 0; b < a; b++) {
+      const int lower = std::min(sorted[b], rising);
+      rising += sorted[b] - lower, sorted[b] = lower;
+    }
+    sorted[a] = rising;
+  }
+  int length = size;
+  bool cancels = false;
+#pragma GCC unroll 11
+  for (int a = 1; a < size; a++) cancels |= sorted[a - 1] == (sorted[a] ^ 1);
+  if (cancels) {
+    length = 0;
+    for (int literal : std::to_array(sorted)) {
+      if (length > 0 && sorted[length - 1] == (literal ^ 1))
+        length--;
+      else
+        sorted[length++] = literal;
+    }
+  }
+  cut = {uint16_t(length), {}};
+#pragma GCC unroll 11
+  for (int a = 0; a < size; a++) cut.literal[a] = uint16_t(a < length ? sorted[a] ^ (sorted[0] & 1) : 0);
+}
+
 void normalise(Cut& cut) {
-  uint16_t* literal = cut.literal;
-  if (cut.size == 3 && literal[0] % 2 == 0 && literal[0] / 2 < literal[1] / 2 && literal[1] / 2 < literal[2] / 2)
-    return;
-  uint16_t sorted[kMaxLiterals];
-  for (int a = 0; a < cut.size; a++) {
-    int place = 0;
-    for (int b = 0; b < a; b++) place += literal[b] <= literal[a];
-    for (int b = a + 1; b < cut.size; b++) place += literal[b] < literal[a];
-    sorted[place] = literal[a];
-  }
-  int size = 0;
-  for (int a = 0; a < cut.size; a++) {
-    if (size > 0 && literal[size - 1] == (sorted[a] ^ 1))
-      size--;
-    else
-      literal[size++] = sorted[a];
-  }
-  const int negated = literal[0] & 1;
-  for (int a = 0; a < kMaxLiterals; a++) literal[a] = a < size ? literal[a] ^ negated : 0;
-  cut.size = uint16_t(size);
+  constexpr decltype(&normalise) with[] = {normaliseWith<1>, normaliseWith<3>, normaliseWith<5>,
+                                           normaliseWith<7>, normaliseWith<9>, normaliseWith<11>};
+  with[cut.size / 2](cut);
 }
 
 static uint64_t hashOf(const Cut& cut, uint64_t salt) {
@@ -46,11 +63,13 @@ bool Separator::isFresh(const Cut& cut) {
   return fresh;
 }
 
-// A cut's strength is its violation over the root of its size. A histogram finds the least strength to keep.
-static void keepStrongest(std::vector<ViolatedCut>& found, size_t most) {
+// A cut's strength is its violation over a power of its size. A histogram finds the least strength to keep.
+static void keepStrongest(std::vector<ViolatedCut>& found, size_t most, float sizePower) {
   if (found.size() <= most) return;
+  int weights[kMaxLiterals / 2 + 1];
+  for (int k = 0; k <= kMaxLiterals / 2; k++) weights[k] = int(kTriangleWeight * std::pow(3. / (2 * k + 1), sizePower));
   auto binOf = [&](const ViolatedCut& f) {
-    return std::clamp(f.shortfall * kStrengthWeight[f.cut.size / 2] >> 9, 0, kStrengthBins - 1);
+    return std::clamp(f.shortfall * weights[f.cut.size / 2] >> 9, 0, kStrengthBins - 1);
   };
   size_t counts[kStrengthBins] = {}, above = 0, kept = 0;
   for (const ViolatedCut& f : found) counts[binOf(f)]++;
@@ -99,7 +118,7 @@ std::span<const ViolatedCut> Separator::run(const CutKernels& kernels, const flo
     forEachChunk(size, count, [&](int k) { lengths[k] = kernels.triangles(gram, batch + k, least, &rows[k * size]); });
     for (int k = 0; k < count; k++) found.insert(found.end(), &rows[k * size], &rows[k * size] + lengths[k]);
   }
-  keepStrongest(found, plan.triangles);
+  keepStrongest(found, plan.triangles, plan.sizePower);
   seen.assign(std::bit_ceil((known.size() + found.size() + 2 * plan.most) / 2 + 1), 0), salt = plan.seed;
   for (const Cut& cut : known) isFresh(cut);
   keepFresh(found);
@@ -107,10 +126,10 @@ std::span<const ViolatedCut> Separator::run(const CutKernels& kernels, const flo
   chooseStarts(known, size, searches, plan);
   walk(kernels, gram, plan.moves, least);
   // Sorting a cut's literals costs as much as finding it, so the weakest go first. Some of the rest are known.
-  keepStrongest(walked, size_t(kSpareCuts * plan.most));
+  keepStrongest(walked, size_t(kSpareCuts * plan.most), plan.sizePower);
   keepFresh(walked);
   found.insert(found.end(), walked.begin(), walked.end());
-  keepStrongest(found, plan.most);
+  keepStrongest(found, plan.most, plan.sizePower);
   return found;
 }
 

@@ -18,6 +18,7 @@ struct SeparationPlan {
   int maxSize;      // literals in a cut
   float growth;     // share of the searches that begin by adding two literals
   float violation;  // the least (1 - b'Xb) / 2 that is worth a cut
+  float sizePower;  // cuts are ranked by their violation over this power of their size
   uint32_t seed;
 };
 

@@ -6,8 +6,8 @@
 
 // Bins of the histogram that selects the strongest cuts, fine enough that few are tied.
 constexpr int kStrengthBins = 1024;
-// 256 over the root of the sizes 3 to 11, since a larger cut needs a larger violation to move X as far.
-constexpr int kStrengthWeight[] = {0, 148, 114, 97, 85, 77};
+// A triangle's bin is its shortfall times this over 512, so that only a violation of nearly 1/2 is in the last.
+constexpr int kTriangleWeight = 256;
 // Entries of X that the local searches of one call may read, a few tenths of a second. The usual plans ask for fewer.
 constexpr int64_t kMaxSearchEntries = 2'000'000'000;
 // Cuts that they may pass through, for each of which there is room.

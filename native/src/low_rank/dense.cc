@@ -79,7 +79,8 @@ double DenseLagrangian::setBarrier(float weight, float shift) {
         }
       }
     }
-    matrix.gram({n, shape.panels, n, shape.rowStart}, square.data(), plain.data(), inverse.data(), sums.data());
+    single.gram({n, shape.panels, n, shape.rowStart}, square.data(), plain.data(), inverse.data(), sums.data(),
+                nullptr);
     for (int v = 0; v < n; v++) barrierTrace += barrierAt(v);
   }
   matrix.combine(shape, plain.data(), 2 * barrierWeight, inverse.data(), C.data());
@@ -128,15 +129,15 @@ std::vector<double> DenseLagrangian::timesM(std::span<const double> vectors) {
   Shape wide = shape;
   wide.rank = paddedRank(count);
   Buffer<float> in(size_t(stride()) * wide.rank), out(in.size());
-  std::vector<double> products(vectors.size());
+  std::vector<double> results(vectors.size());
   for (int v = 0; v < shape.size; v++) {
     for (size_t k = 0, at = place(v, 0, wide.rank); k < size_t(count); k++)
       in[at + k * matrix.lanes] = float(vectors[k * shape.size + v]);
   }
-  matrix.multiply(wide, W.data(), in.data(), out.data());
+  single.multiply(wide, W.data(), in.data(), out.data(), nullptr);
   for (int v = 0; v < shape.size; v++) {
     for (size_t k = 0, at = place(v, 0, wide.rank); k < size_t(count); k++)
-      products[k * shape.size + v] = out[at + k * matrix.lanes] / 2;
+      results[k * shape.size + v] = out[at + k * matrix.lanes] / 2;
   }
-  return products;
+  return results;
 }

@@ -4,6 +4,7 @@
 
 #include "core/terms.h"
 #include "low_rank/lagrangian.h"
+#include "low_rank/products.h"
 
 // (row - side) * (1 + s_0 * literal), which must be at most zero if `sign` is 1, and at least zero if it is -1.
 struct RltRow {
@@ -42,14 +43,18 @@ class DenseLagrangian final : public Lagrangian {
   const float* fullGram();
 
  private:
+  const Products single = productKernelsNow().single, coarse = productKernelsNow().coarse();
   std::vector<int32_t> rowStart, literalStart, active;
   std::vector<float> literalSign;
   // Triangles: C as loaded, with the low-rank term, and with the barrier too; the barrier's inverse; X; and what is
   // mirrored into W, the matrix whose product with V is the gradient.
   Buffer<float> loaded, plain, C, inverse, X, sums;
-  Buffer<float> W, square, spareSquare;
+  Buffer<float> W, square, spareSquare, packed;
   float barrierWeight = 0;
 
+  // The cuts' entries in a triangle, and where those of each kind start.
+  std::vector<uint32_t> cutEntries;
+  size_t entriesOfKind[kCutKinds + 1] = {};
   Separator separator;
   // Each RLT row is a constant and a list of entries of X, scaled to unit norm.
   std::vector<int32_t> rowBegin, rowEntry, rowLiteral;
@@ -59,7 +64,9 @@ class DenseLagrangian final : public Lagrangian {
   double barrierAt(int vertex) const {
     return barrierWeight == 0 ? 0 : barrierWeight * inverse[rowStart[vertex] + vertex];
   }
-  double formGram(const float* V) { return matrix.gram(shape, V, C.data(), X.data(), sums.data()); }
+  const Products& products() const { return isCoarse ? coarse : single; }
+  float* scratch() { return packed.resize(std::max(packed.size(), size_t(stride()) * shape.rank)), packed.data(); }
+  double formGram(const float* V) { return products().gram(shape, V, C.data(), X.data(), sums.data(), scratch()); }
   template <class Diagonal>
   bool factorsWith(const Buffer<float>& triangle, float sign, Diagonal diagonal);
 
@@ -69,6 +76,7 @@ class DenseLagrangian final : public Lagrangian {
   void writeGradient(const float* V, float* G) override;
   double evaluationWork() const override;
 
+  void listCutEntries();
   void choosePenalties(const InnerOptions& options);
   double evaluate(double objective);
   void addGradients(const float* cutMultipliers, const float* rowMultipliers);

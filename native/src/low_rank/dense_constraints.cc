@@ -1,6 +1,7 @@
 // The dense Lagrangian's cuts and rows: the pool, the penalties, and what they add to its value and its gradient.
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/parallel.h"
 #include "low_rank/dense.h"
@@ -51,13 +52,26 @@ void DenseLagrangian::refreshCuts(const SeparationPlan& plan) {
   setCuts(keptCuts, keptMultipliers);
 }
 
+void DenseLagrangian::listCutEntries() {
+  if (!std::exchange(cutsAreNew, false)) return;
+  for (int kind = 0; kind < kCutKinds; kind++)
+    entriesOfKind[kind + 1] =
+        entriesOfKind[kind] + size_t(firstOfKind[kind + 1] - firstOfKind[kind]) * entriesOf(sizeOfKind(kind));
+  cutEntries.resize(std::max(cutEntries.size(), entriesOfKind[kCutKinds]));
+  forEachChunk(shape.size, kCutKinds, [&](int kind) {
+    const int first = firstOfKind[kind];
+    cutLoops.kinds.of[kind].listEntries(cuts.data() + first, firstOfKind[kind + 1] - first, literalStart.data(),
+                                        cutEntries.data() + entriesOfKind[kind]);
+  });
+}
+
 // Among vertices that are nearly decided an inequality has almost no gradient, and its multiplier would creep. So each
 // penalty is divided by the gradient's squared norm. Leaves in `scaling` the curvature that they add at each vertex.
 void DenseLagrangian::choosePenalties(const InnerOptions& options) {
   for (int v = 0; v < shape.size; v++) scaling[v] = options.rowPenalty * rowCurvature[v];
   for (size_t k = 0; k < kSizes; k++) {
-    const int first = firstOfSize[k];
-    cutLoops.setPenalties(cuts.data() + first, firstOfSize[k + 1] - first, tables(), X.data(),
+    const int first = firstOfSize(k);
+    cutLoops.setPenalties(cuts.data() + first, firstOfSize(k + 1) - first, tables(), X.data(),
                           cutState.multiplier.data() + first, options.cutPenalty, kCutFloor,
                           cutState.penalty.data() + first, scaling.data());
   }
@@ -74,11 +88,14 @@ void DenseLagrangian::choosePenalties(const InnerOptions& options) {
 
 // The augmented Lagrangian at X, where the objective and the barrier's off-diagonal part have this value.
 double DenseLagrangian::evaluate(double objective) {
-  for (size_t k = 0; k < kSizes; k++) {
-    const int begin = firstOfSize[k], count = firstOfSize[k + 1] - begin;
+  listCutEntries();
+  for (int kind = 0; kind < kCutKinds; kind++) {
+    const int begin = firstOfKind[kind], count = firstOfKind[kind + 1] - begin;
     forEachChunk(shape.size, (count + kCutsPerChunk - 1) / kCutsPerChunk, [&](int chunk) {
-      const int first = begin + chunk * kCutsPerChunk, length = std::min(kCutsPerChunk, begin + count - first);
-      cutLoops.read(cuts.data() + first, length, tables(), X.data(), cutState.violation.data() + first);
+      const int first = chunk * kCutsPerChunk;
+      cutLoops.kinds.of[kind].read(&cutEntries[entriesOfKind[kind] + size_t(first) * entriesOf(sizeOfKind(kind))],
+                                   std::min(kCutsPerChunk, count - first), X.data(),
+                                   &cutState.violation[begin + first]);
     });
   }
   for (int r = 0; r < rowState.count; r++) {
@@ -97,10 +114,11 @@ double DenseLagrangian::evaluate(double objective) {
 // Adds the cuts and rows to `sums`, which holds C, and mirrors that into W.
 void DenseLagrangian::addGradients(const float* cutMultipliers, const float* rowMultipliers) {
   active.resize(cuts.size() + 1);
-  for (size_t k = 0; k < kSizes; k++) {
-    const int first = firstOfSize[k];
-    cutLoops.addGradients(cuts.data() + first, firstOfSize[k + 1] - first, tables(), cutMultipliers + first,
-                          sums.data(), active.data());
+  listCutEntries();
+  for (int kind = 0; kind < kCutKinds; kind++) {
+    const int first = firstOfKind[kind];
+    cutLoops.kinds.of[kind].addGradients(cutEntries.data() + entriesOfKind[kind], firstOfKind[kind + 1] - first,
+                                         cutMultipliers + first, sums.data(), active.data());
   }
   for (int r = 0; r < rowState.count; r++) {
     const float mu = rowMultipliers[r];
@@ -118,7 +136,7 @@ double DenseLagrangian::firstValueAt(const float* V, const InnerOptions& options
 
 void DenseLagrangian::writeGradient(const float* V, float* G) {
   addGradients(cutState.trial.data(), rowState.trial.data());
-  matrix.multiply(shape, W.data(), V, G);
+  products().multiply(shape, W.data(), V, G, scratch());
 }
 
 double DenseLagrangian::evaluationWork() const {

@@ -42,13 +42,9 @@ struct Direction {
 
 struct MatrixKernels {
   int lanes;
-  // Sets the triangle X to VV' and copies the triangle C to `sums`. Returns <C, X>.
-  double (*gram)(const Shape&, const float* V, const float* C, float* X, float* sums);
   // Writes the symmetric matrix with this strict upper triangle and `diagonal` all along its diagonal. Row i of panel p
   // goes to i * rowStep + p * panelStep.
   void (*mirror)(const Shape&, const float* triangle, float diagonal, float* out, int rowStep, int panelStep);
-  // G = M V, for a square M.
-  void (*multiply)(const Shape&, const float* M, const float* V, float* G);
   // Takes from each row of the newest gradient its part along the newest point, and keeps that part's length.
   void (*project)(const Shape&, const History&, float* radial, HistoryDots&);
   // Moves from the newest point along the direction, and normalises the rows.

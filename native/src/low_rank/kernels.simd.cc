@@ -9,75 +9,8 @@ namespace {
 
 // A smaller pivot of X is rounding error in single precision.
 constexpr float kLeastPivot = 1e-5f;
-// A tile of sums fills the registers: this many broadcast values times up to three vectors.
-constexpr int kTileRows = kLanes == 16 ? 8 : 4;
 // A loop that adds up its chunks has at most this many.
 constexpr int kMostChunks = 32;
-
-template <int rows, int width>
-inline __attribute__((always_inline)) void accumulate(Floats (&sum)[rows][width], const float* scalars, int scalarStep,
-                                                      const float* vectors, long vectorStep) {
-  Floats column[width];
-#pragma GCC unroll 3
-  for (int k = 0; k < width; k++) column[k] = lanes(vectors + k * vectorStep);
-#pragma GCC unroll 8
-  for (int r = 0; r < rows; r++) {
-#pragma GCC unroll 3
-    for (int k = 0; k < width; k++) sum[r][k] += scalars[r * scalarStep] * column[k];
-  }
-}
-
-template <int width>
-inline Floats gramTile(const Shape& shape, int row, int panel, const float* V, const float* C, float* X, float* sums) {
-  const long panelStep = long(shape.rank) * kLanes;
-  const float* scalars = V + row / kLanes * panelStep + row % kLanes;
-  const float* vectors = V + panel * panelStep;
-  Floats sum[kTileRows][width] = {};
-  for (long q = 0; q < panelStep; q += kLanes) accumulate(sum, scalars + q, 1, vectors + q, panelStep);
-  Floats objective[width] = {};
-#pragma GCC unroll 8
-  for (int r = 0; r < kTileRows; r++) {
-    const int start = shape.rowStart[row + r] + panel * kLanes;
-#pragma GCC unroll 3
-    for (int k = 0; k < width; k++) {
-      Floats c = lanes(C + start + k * kLanes);
-      objective[k] += c * sum[r][k];
-      lanes(X + start + k * kLanes) = sum[r][k];
-      lanes(sums + start + k * kLanes) = c;
-    }
-  }
-  for (int k = 1; k < width; k++) objective[0] += objective[k];
-  return objective[0];
-}
-
-// The three panels of columns that end at `end`.
-double gramColumns(const Shape& shape, int end, const float* V, const float* C, float* X, float* sums) {
-  Floats part = {};
-  for (int row = 0; row < shape.size && row < end * kLanes; row += kTileRows) {
-    const int width = end - row / kLanes;
-    if (width >= 3)
-      part += gramTile<3>(shape, row, end - 3, V, C, X, sums);
-    else if (width == 2)
-      part += gramTile<2>(shape, row, end - 2, V, C, X, sums);
-    else
-      part += gramTile<1>(shape, row, end - 1, V, C, X, sums);
-  }
-  double objective = 0;
-  for (int lane = 0; lane < kLanes; lane++) objective += part[lane];
-  return objective;
-}
-
-double gram(const Shape& shape, const float* V, const float* C, float* X, float* sums) {
-  const int groups = (shape.panels + 2) / 3, chunks = groups < kMostChunks ? groups : kMostChunks;
-  double parts[kMostChunks], objective = 0;
-  forEachChunk(shape.size, chunks, [&](int chunk) {
-    double part = 0;
-    for (int end = shape.panels - 3 * chunk; end > 0; end -= 3 * chunks) part += gramColumns(shape, end, V, C, X, sums);
-    parts[chunk] = part;
-  });
-  for (int chunk = 0; chunk < chunks; chunk++) objective += parts[chunk];
-  return objective;
-}
 
 void mirror(const Shape& shape, const float* triangle, float diagonal, float* out, int rowStep, int panelStep) {
   const Ints lane = laneNumbers();
@@ -99,43 +32,6 @@ void mirror(const Shape& shape, const float* triangle, float diagonal, float* ou
 #pragma GCC unroll 16
       for (int r = 0; r < kLanes; r++) lanes(lower + r * rowStep) = block[r];
     }
-  });
-}
-
-template <int rows, int width>
-inline void multiplyTile(const Shape& shape, const float* M, const float* V, float* G) {
-  const long factorStep = long(shape.rank) * kLanes, squareStep = long(shape.panels) * kLanes * kLanes;
-  Floats sum[rows][width] = {};
-  for (int left = shape.size; left > 0; left -= kLanes, V += factorStep) {
-    const int count = left < kLanes ? left : kLanes;
-    for (int i = 0; i < count; i++, M += kLanes) accumulate(sum, V + i, kLanes, M, squareStep);
-  }
-#pragma GCC unroll 8
-  for (int r = 0; r < rows; r++) {
-#pragma GCC unroll 3
-    for (int k = 0; k < width; k++) lanes(G + k * factorStep + r * kLanes) = sum[r][k];
-  }
-}
-
-template <int width>
-void multiplyPanels(const Shape& shape, int panel, const float* M, const float* V, float* G) {
-  M += long(panel) * shape.panels * kLanes * kLanes;
-  G += long(panel) * shape.rank * kLanes;
-  int q = 0;
-  for (; q + kTileRows <= shape.rank; q += kTileRows) {
-    multiplyTile<kTileRows, width>(shape, M, V + q * kLanes, G + q * kLanes);
-  }
-  if (q < shape.rank) multiplyTile<kRankStep, width>(shape, M, V + q * kLanes, G + q * kLanes);
-}
-
-void multiply(const Shape& shape, const float* M, const float* V, float* G) {
-  // Three panels at a time, but the last four as two pairs.
-  const int chunks = (shape.panels + 2) / 3;
-  const bool endsInPairs = shape.panels % 3 == 1 && chunks > 1;
-  forEachChunk(shape.size, chunks, [&](int chunk) {
-    const int panel = 3 * chunk - (endsInPairs && chunk == chunks - 1), left = shape.panels - panel;
-    const int width = left == 1 ? 1 : left == 2 || left == 4 ? 2 : 3;
-    (width == 3 ? multiplyPanels<3> : width == 2 ? multiplyPanels<2> : multiplyPanels<1>)(shape, panel, M, V, G);
   });
 }
 
@@ -302,7 +198,6 @@ int refactor(const Shape& shape, const float* X, float tolerance, float* columns
 
 }  // namespace
 
-const MatrixKernels matrixKernels = {kLanes,  gram,        mirror, multiply, project, step,
-                                     perturb, addProducts, inner,  combine,  refactor};
+const MatrixKernels matrixKernels = {kLanes, mirror, project, step, perturb, addProducts, inner, combine, refactor};
 
 }  // namespace ISA

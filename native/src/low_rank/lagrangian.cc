@@ -18,7 +18,7 @@ ConstraintView Constraints::view() {
 void Lagrangian::reset(int size) {
   shape.size = size, shape.panels = (size + matrix.lanes - 1) / matrix.lanes;
   for (auto* vector : {&radial, &meanRadial, &scaling}) vector->assign(stride(), 0);
-  stepScale = barrierTrace = 0;
+  stepScale = barrierTrace = 0, isCoarse = false;
   setFactor({}, 0, 1), setCuts({}, {});
 }
 
@@ -44,13 +44,14 @@ void Lagrangian::writeFactor(std::span<float> rows) const {
 }
 
 void Lagrangian::setCuts(std::span<const Cut> given, std::span<const float> multipliers) {
-  int next[kSizes + 1] = {};
-  for (const Cut& cut : given) next[cut.size / 2]++;
-  for (size_t k = 1; k < kSizes + 1; k++) next[k] += next[k - 1];
-  std::copy_n(next, kSizes + 1, firstOfSize);
-  cuts.resize(given.size()), cutState.reset(int(given.size()));
+  int next[kCutKinds + 1] = {};
+  kinds.resize(given.size());
+  for (size_t t = 0; t < given.size(); t++) next[1 + (kinds[t] = uint8_t(kindOf(given[t])))]++;
+  for (int kind = 0; kind < kCutKinds; kind++) next[kind + 1] += next[kind];
+  std::copy_n(next, kCutKinds + 1, firstOfKind);
+  cuts.resize(given.size()), cutState.reset(int(given.size())), cutsAreNew = true;
   for (size_t t = 0; t < given.size(); t++) {
-    const int at = next[given[t].size / 2 - 1]++;
+    const int at = next[kinds[t]]++;
     cuts[at] = given[t], cutState.multiplier[at] = cutState.mean[at] = multipliers[t];
   }
   resumable = false;

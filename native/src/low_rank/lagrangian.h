@@ -27,12 +27,14 @@ struct Constraints {
 struct InnerOptions {
   int steps, memory;
   float cutPenalty, rowPenalty;
+  // Whether products in 16 bits will do.
+  bool isCoarse;
 };
 
 class Lagrangian {
  public:
   Shape shape{};
-  // Sorted by size.
+  // Sorted by kind, and so by size.
   std::vector<Cut> cuts;
   Constraints cutState;
   // What the mean multipliers would bound the problem by, if their matrix were semidefinite.
@@ -81,15 +83,22 @@ class Lagrangian {
   double barrierTrace = 0;
   // The plain Lagrangian at the point last evaluated.
   double plainValue = 0;
-  int firstOfSize[kSizes + 1] = {};
+  int firstOfKind[kCutKinds + 1] = {};
+  std::vector<uint8_t> kinds;
+  // Set with the cuts, for a subclass that derives tables from them.
+  bool cutsAreNew = false;
   std::vector<Cut> keptCuts;
   std::vector<float> keptMultipliers;
   Constraints rowState;
   // Whether the last run of steps can be carried on, and whether the mean multipliers' matrix has been formed.
   bool resumable = false, meanFormed = false;
+  // For this run of steps.
+  bool isCoarse = false;
 
   // Starts on a problem with no cuts, and a factor of zeros.
   void reset(int size);
+  // The place of the first cut with 2k + 3 literals or more.
+  int firstOfSize(size_t k) const { return firstOfKind[firstKindOf(2 * int(k) + 3)]; }
   const float* factor() const { return points[newest].data(); }
   size_t place(int vertex, int q, int rank) const {
     return (size_t(vertex / matrix.lanes) * rank + q) * matrix.lanes + vertex % matrix.lanes;
@@ -112,6 +121,7 @@ class Lagrangian {
   int newest = 0, places = 1, pairs = 0;
   // The augmented Lagrangian at the newest point.
   double value = 0;
+  bool valueIsCoarse = false;
   double stepScale = 0, meanWeight = 0;
   double stepChange[kMaxMemory][kMaxMemory], changeChange[kMaxMemory][kMaxMemory];
   HistoryDots dots{};

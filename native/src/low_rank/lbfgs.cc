@@ -33,7 +33,7 @@ void Lagrangian::restart(const InnerOptions& options) {
   points[0].swap(points[newest]);
   newest = pairs = 0, places = options.memory + 2;
   for (int at = 0; at < places; at++) points[at].resize(points[0].size()), gradients[at].resize(points[0].size());
-  value = firstValueAt(points[0].data(), options);
+  value = firstValueAt(points[0].data(), options), valueIsCoarse = isCoarse;
   writeGradient(points[0].data(), gradients[0].data());
   matrix.project(shape, history(), radial.data(), dots);
   for (int v = 0; v < shape.size; v++) scaling[v] = 1 / (scaling[v] + std::max(kLeastCurvature, radial[v]));
@@ -81,17 +81,18 @@ void Lagrangian::takeStep() {
   Direction direction{};
   double slope = chooseDirection(direction), next;
   float* trial = points[(newest + 1) % places].data();
+  const double noise = isCoarse || valueIsCoarse ? kCoarseValueNoise : kValueNoise;
   for (int tries = 0;; tries++) {
     matrix.step(shape, history(), direction, trial);
     next = valueAt(trial), evaluations++;
-    if (next >= value + kArmijo * slope - kValueNoise * std::fabs(value) || tries == kMaxBacktracks) break;
+    if (next >= value + kArmijo * slope - noise * std::fabs(value) || tries == kMaxBacktracks) break;
     const double best = 0.5 * slope / (slope - (next - value));
     const float shorter = float(best > kMinBacktrack ? std::min(best, kMaxBacktrack) : kMinBacktrack);
     slope *= shorter, direction.gradient *= shorter;
     for (int k = 0; k < pairs; k++) direction.step[k] *= shorter, direction.change[k] *= shorter;
   }
   gain = kGainDecay * gain + (next - value);
-  value = next, newest = (newest + 1) % places, pairs = std::min(pairs + 1, places - 2);
+  value = next, valueIsCoarse = isCoarse, newest = (newest + 1) % places, pairs = std::min(pairs + 1, places - 2);
   writeGradient(trial, gradients[newest].data());
   matrix.project(shape, history(), radial.data(), dots);
   remember();
@@ -100,6 +101,7 @@ void Lagrangian::takeStep() {
 
 void Lagrangian::beginSteps(const InnerOptions& options) {
   const bool restarts = !resumable || places != options.memory + 2;
+  isCoarse = options.isCoarse;
   if (restarts) restart(options);
   wantedSteps = options.steps, allowedSteps = options.steps * (restarts ? kOverrun : 1);
   evaluations = restarts, steps = 0, gain = 0;

@@ -40,8 +40,8 @@ double SparseLagrangian::firstValueAt(const float* V, const InnerOptions& option
   std::vector<float> curvature(size_t(kParts) * shape.size);
   forEachChunk(shape.size, kParts, [&](int part) {
     for (size_t k = 0; k < kSizes; k++) {
-      const int count = firstOfSize[k + 1] - firstOfSize[k], first = firstOfSize[k] + count * part / kParts;
-      loops.setPenalties(cuts.data() + first, firstOfSize[k] + count * (part + 1) / kParts - first, rows.data(),
+      const int count = firstOfSize(k + 1) - firstOfSize(k), first = firstOfSize(k) + count * part / kParts;
+      loops.setPenalties(cuts.data() + first, firstOfSize(k) + count * (part + 1) / kParts - first, rows.data(),
                          shape.rank, cutState.multiplier.data() + first, options.cutPenalty, kCutFloor,
                          cutState.penalty.data() + first, &curvature[part * shape.size]);
     }
@@ -65,7 +65,7 @@ double SparseLagrangian::evaluate() {
                                                   shape.size * (part + 1) / kParts, rows.data(), shape.rank, G);
     augmented[part] = plain[part] = own.objective + own.barrier, barrier[part] = own.barrier;
     for (size_t k = 0; k < kSizes; k++) {
-      const int first = firstOfSize[k], count = firstOfSize[k + 1] - first;
+      const int first = firstOfSize(k), count = firstOfSize(k + 1) - first;
       const PenaltyTerms terms = loops.addCuts(cuts.data(), state, first + count * part / kParts,
                                                first + count * (part + 1) / kParts, rows.data(), shape.rank, G);
       augmented[part] -= terms.augmented, plain[part] -= terms.plain;

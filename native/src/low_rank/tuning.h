@@ -7,7 +7,7 @@
 // ---- Penalties and the pool
 
 // A cut stays in the pool while its multiplier is more than this times its slack, as it may soon be tight again.
-constexpr float kSlackWorth = 0.05f;
+constexpr float kSlackWorth = 0.08f;
 // A gradient's squared norm counts as at least this share of its largest, which bounds the penalty.
 constexpr float kCutFloor = 0.25f, kRowFloor = 0.1f;
 // A row of unit norm with a smaller multiplier adds only rounding errors to the bound.
@@ -42,8 +42,8 @@ constexpr double kLeastStepScale = 1e-4, kFirstStepScale = 0.1;
 constexpr double kLeastPairCurvature = 1e-12;
 // The usual share of the slope's promise that a step must gain,
 constexpr double kArmijo = 1e-4;
-// less the value's relative error in single precision.
-constexpr double kValueNoise = 2e-7;
+// less the value's relative error in single precision, or in 16 bits.
+constexpr double kValueNoise = 2e-7, kCoarseValueNoise = 1e-6;
 // After so many the step is tiny, and is taken as it is.
 constexpr int kMaxBacktracks = 6;
 // The range of the factor on a failed step, so that interpolation neither collapses nor repeats it.
