@@ -39,6 +39,7 @@ export function forLargeNode(tuning: LowRankTuning, largeness: number, roundsUnd
   /** From 0 on a small node towards 1. */
   const share = 1 - 1 / largeness;
   const damping = Math.max(tuning.minDamping, tuning.damping ** roundsUnderTarget) ** share;
+  const between = (small: number, large: number): number => small + share * (large - small);
   const root = Math.sqrt(largeness);
   return {
     ...tuning,
@@ -49,8 +50,9 @@ export function forLargeNode(tuning: LowRankTuning, largeness: number, roundsUnd
     rankTolerance: Math.min(1, tuning.rankTolerance * root),
     searches: tuning.searches * Math.min(tuning.largeSearches, largeness ** tuning.largeSearchesPower),
     searchMoves: Math.round(tuning.searchMoves * (1 + share)),
-    sizePower: share * tuning.largeSizePower + (1 - share) * tuning.sizePower,
-    maxCutSize: Math.max(tuning.maxCutSize, Math.round(share * tuning.largeCutSize + (1 - share) * tuning.maxCutSize)),
+    sizePower: between(tuning.sizePower, tuning.largeSizePower),
+    growthShare: between(tuning.growthShare, tuning.largeGrowthShare),
+    maxCutSize: Math.max(tuning.maxCutSize, Math.round(between(tuning.maxCutSize, tuning.largeCutSize))),
     minBarrier: share * tuning.largeBarrier,
     maxBarrierDrift: tuning.largeBarrierDrift,
     polishRoom: tuning.largeRoom * (largeness - 1),

@@ -94,7 +94,7 @@ export class SparseLowRank implements Relaxation {
       searches: Math.ceil(Math.min(tuning.maxSparseSearches, tuning.sparseSearches * undecided * problem.size)),
       moves: tuning.sparseSearchMoves,
       maxSize: tuning.largeCutSize,
-      growth: tuning.growthShare,
+      growth: tuning.largeGrowthShare,
       violation: Math.max(tuning.minViolation, tuning.sparseViolation * this.fractionality),
       sizePower: tuning.largeSizePower,
       seed: options.random.seed(),
