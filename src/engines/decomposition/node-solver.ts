@@ -34,6 +34,9 @@ export class DecompositionSolver implements StructuredSearch {
   *solve(node: Node, forced: readonly Merge[], spent?: number): Work<Outcome | undefined> {
     if (node.depth > 0 || this.isOver) return undefined;
     const { problem } = this.job;
+    // A linear model is mostly closed sooner by the linear engine.
+    if (spent === undefined && [problem.objective, problem.rows].every(({ from }) => from.every((v) => v === 0)))
+      return undefined;
     const { incumbent, timeLeft } = this.context;
     const { budget, memory, slice } = PARAMETERS;
     const expected = ROOT_WORK * problem.size ** 2;
