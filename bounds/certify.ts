@@ -10,8 +10,8 @@
  * from the factor itself. Such a certificate leaves no room for a checker, and is never put in a proof.
  */
 import { type Pausing, withoutPauses } from "../core/pausing.js";
+import { tightCuts } from "../native/cuts.js";
 import { scans } from "../native/scans.js";
-import { cutSum, filterCuts } from "./cuts.js";
 import { type FormedMatrix, formMatrix } from "./dual-matrix.js";
 import { type Certificate, type Cuts, type Multipliers, NO_CUTS, NO_RLT_ROWS } from "./multipliers.js";
 import { absoluteRowSums, isSparse, type Subproblem } from "./subproblem.js";
@@ -121,7 +121,7 @@ export function* certifyAt(
   target: number,
   timeLeft = UNLIMITED,
 ): Pausing<Certificate | undefined> {
-  const cuts = filterCuts(multipliers.cuts, (cut) => Math.abs(cutSum(multipliers.cuts, cut, spins)) === 1);
+  const cuts = tightCuts(multipliers.cuts, spins);
   const dual = new Dual(problem, { ...multipliers, cuts }, timeLeft);
   const diagonal = dual.matrix.times(Float64Array.from(spins));
   for (let i = 0; i < diagonal.length; i++) diagonal[i] *= spins[i];

@@ -42,18 +42,6 @@ export function separate({ gram, size, cuts, most = USUAL.cutsPerVertex * size, 
   });
 }
 
-export function filterCuts({ literals, multipliers }: Cuts, keep: (cut: number) => boolean): Cuts {
-  const kept = { literals: new Uint16Array(literals.length), multipliers: new Float64Array(multipliers.length) };
-  let count = 0;
-  for (let cut = 0; cut < multipliers.length; cut++) {
-    if (!keep(cut)) continue;
-    for (let slot = 0; slot < CUT_SLOTS; slot++)
-      kept.literals[count * CUT_SLOTS + slot] = literals[cut * CUT_SLOTS + slot];
-    kept.multipliers[count++] = multipliers[cut];
-  }
-  return { literals: kept.literals.slice(0, count * CUT_SLOTS), multipliers: kept.multipliers.slice(0, count) };
-}
-
 /** `b's` for one cut. */
 export function cutSum({ literals }: Cuts, cut: number, spins: Int8Array): number {
   let sum = 0;

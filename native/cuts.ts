@@ -29,6 +29,7 @@ export interface SeparationPlan {
 interface Part {
   separateCuts(gram: Float32Array, size: number, known: Uint16Array, plan: SeparationPlan): CutArrays;
   mapCuts(literals: Uint16Array, multipliers: Float64Array, image: Int32Array): CutArrays;
+  tightCuts(literals: Uint16Array, multipliers: Float64Array, spins: Int8Array): CutArrays;
 }
 
 export function separateCuts(gram: Float32Array, size: number, known: CutArrays, plan: SeparationPlan): CutArrays {
@@ -38,4 +39,9 @@ export function separateCuts(gram: Float32Array, size: number, known: CutArrays,
 /** The cuts with each vertex rewritten as the literal `image[vertex]`. Trivial ones go, and equal ones join. */
 export function mapCuts({ literals, multipliers }: CutArrays, image: Int32Array): CutArrays {
   return addon<Part>().mapCuts(literals, multipliers, image);
+}
+
+/** Those that hold with equality at the point. */
+export function tightCuts({ literals, multipliers }: CutArrays, spins: Int8Array): CutArrays {
+  return addon<Part>().tightCuts(literals, multipliers, spins);
 }

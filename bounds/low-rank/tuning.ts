@@ -41,13 +41,13 @@ export const TUNING = {
   fractionalityPower: real(0.6, 0, 2, "the barrier and the number of new cuts shrink with this power of it"),
 
   // Separation.
-  newCuts: real(10, 0, 100, "most new cuts in a round, for each vertex; every cut slows every step"),
+  newCuts: real(20, 0, 100, "most new cuts in a round, for each vertex; every cut slows every step"),
   triangles: real(8.5, 0, 100, "candidates from the triangle scan, for each vertex"),
   searches: real(3.3, 0, 100, "local searches for larger cuts, for each vertex"),
   searchMoves: integer(8, 0, 100, "swaps in a search, of which each may give a cut"),
   sizePower: real(2.3, 0, 4, "new cuts rank by violation over this power of their size, which their cost follows"),
   maxCutSize: integer(9, 3, 11, "most vertices in a cut, whose cost grows with their square"),
-  growthShare: real(0.16, 0, 1, "share of the searches that first add two vertices to their cut"),
+  growthShare: real(0.18, 0, 1, "share of the searches that first add two vertices to their cut"),
   violation: real(0.017, 0, 1, "least violation of a new cut, at a fractionality of 1"),
   minViolation: real(0.001, 0, 1, "the same at any fractionality; the scan sees X only to within 1/4096"),
   rltTerms: real(2, 0, 20, "terms of new RLT rows in a round, for each entry of X"),
@@ -112,6 +112,7 @@ export const TUNING = {
   largeSearches: real(5, 1, 10, "but by this factor at most"),
   largeSizePower: real(0.8, 0, 4, "sizePower for a large or a sparse node, where cuts cost little beside a step"),
   largeGrowthShare: real(0.22, 0, 1, "and growthShare"),
+  largeNewCuts: real(12, 0, 100, "newCuts for a large node, whose many searches would always fill it"),
   largeCutSize: integer(11, 3, 11, "maxCutSize for a large node"),
   largeBarrier: real(0.002, 0, 0.01, "least weight of its barrier, without which it hardly certifies"),
   largeBarrierDrift: real(1.3, 1, 1e6, "a barrier whose cost grows by more in polishes is centred again"),

@@ -261,7 +261,7 @@ test("wrong arguments throw, or at worst give a useless answer", () => {
   const handles = [(inner as unknown as { handle: unknown }).handle, native.lagrangianCreate(), native.dualCreate()];
   const pick = (list) => list[random.below(list.length)];
   for (const name of Object.keys(native).filter((key) =>
-    /^(lagrangian|dual)(?!Create)|^(separateCuts|mapCuts|rowSums|heaviestUndecided|sidesOf|onGrid|packCuts|packGrid)$/.test(
+    /^(lagrangian|dual)(?!Create)|^(separateCuts|mapCuts|tightCuts|rowSums|heaviestUndecided|sidesOf|onGrid|packCuts|packGrid)$/.test(
       key,
     ),
   )) {

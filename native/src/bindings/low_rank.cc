@@ -177,3 +177,18 @@ static Export mapCutsThrough("mapCuts", [](Call call) -> Napi::Value {
   const NewCuts mapped(call.Env(), cuts.size());
   return mapped.first(mapCuts(cuts, multipliers, image, mapped.cuts, mapped.multipliers));
 });
+
+static Export tightCuts("tightCuts", [](Call call) -> Napi::Value {
+  auto spins = arrayOf<int8_t>(call[2]);
+  auto cuts = cutsOf(call[0], int(std::min<size_t>(spins.size(), kMaxVertices)));
+  auto multipliers = arrayOf<double>(call[1], cuts.size());
+  const NewCuts tight(call.Env(), cuts.size());
+  size_t count = 0;
+  for (size_t t = 0; t < cuts.size(); t++) {
+    int sum = 0;
+    for (int a = 0; a < cuts[t].size; a++) sum += (1 - 2 * (cuts[t].literal[a] & 1)) * spins[cuts[t].literal[a] >> 1];
+    tight.cuts[count] = cuts[t], tight.multipliers[count] = multipliers[t];
+    count += std::abs(sum) == 1;
+  }
+  return tight.first(count);
+});

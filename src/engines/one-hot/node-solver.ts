@@ -119,7 +119,8 @@ export class OneHotSolver implements StructuredSearch {
     const checking = checks ? yield* this.open("checking", node, fixed, 0, ascent.estimate) : undefined;
     const best = checking && checkingMargin * checking.estimate < ascent.estimate ? checking : ascent;
     // A search that a time limit would cut short leaves a far weaker bound than a useful semidefinite one.
-    if (isUseless || best.estimate <= Math.min(allowed, 1e6 * timeLeft() * workers)) return best;
+    const estimate = best === ascent ? best.estimate : checkingMargin * best.estimate;
+    if (isUseless || estimate <= Math.min(allowed, 1e6 * timeLeft() * workers)) return best;
     // Merges that a root came with are another engine's fixings, which hold for the whole tree.
     if (spent !== undefined) this.root = { node, fixed, method: best.method, due: Math.max(spent, expected) };
     return undefined;

@@ -7,6 +7,7 @@ import { isSparse, type Subproblem } from "../../../bounds/subproblem.js";
 import { roundDown } from "../../../core/lattice.js";
 import { project } from "../../../core/merges.js";
 import type { Pausing } from "../../../core/pausing.js";
+import type { Spins } from "../../../core/terms.js";
 import type { SearchContext, Work } from "../../search/node-solver.js";
 import type { LocalProblem } from "./local-problem.js";
 import { PARAMETERS } from "./parameters.js";
@@ -63,14 +64,20 @@ export function* boundNode(
     if (latest && latest.bound < (best?.bound ?? Infinity)) best = latest;
     return best;
   }
-  for (let slices = 1, rounds = 0; ; slices++) {
+  for (let slices = 1, rounds = 0, attempts = 0, pointIsDue = 0; ; slices++) {
     let progress = relaxation.advance(incumbent.target);
     for (; progress.paused; progress = relaxation.advance(incumbent.target)) {
       yield;
       if (boundingTimeLeft() <= 0) return { certificate: yield* bestSoFar(progress), isStopped: true, slices };
     }
     if (progress.moved) yield* heuristics.afterRound(local, relaxation, progress.estimate, ++rounds);
-    const certificate = yield* certifyPruning(local, relaxation, progress, context);
+    const point =
+      slices >= pointIsDue || progress.exhausted || isSparse(problem)
+        ? pointToCertify(local, progress, context)
+        : undefined;
+    // Each attempt costs as much as a slice, so they are spaced ever wider.
+    if (point) pointIsDue = slices + Math.sqrt(++attempts) - 0.5;
+    const certificate = yield* certifyPruning(problem, relaxation, progress, context, point);
     if (certificate) return { certificate, slices };
     if (boundingTimeLeft() <= 0) return { certificate: yield* bestSoFar(progress), isStopped: true, slices };
     if (progress.exhausted) {
@@ -102,18 +109,26 @@ function withNewDiagonal(
   return other.bound < certificate.bound ? other : certificate;
 }
 
-/** A certificate under the incumbent's target, if the multipliers give one. */
-function* certifyPruning(
+/** Where single precision cannot resolve a step of the lattice, the incumbent may still be the node's optimum. */
+function pointToCertify(
   { partition, problem }: LocalProblem,
+  { estimate, polished }: RelaxationProgress,
+  { incumbent: { target, best, lattice } }: SearchContext,
+): Spins | undefined {
+  const precision = PARAMETERS.singlePrecision * Math.abs(estimate - problem.constant);
+  const isClose = Math.abs(estimate - target) < precision && lattice.step < 2 * precision;
+  return isClose && best && (polished || !isSparse(problem)) ? project(partition, best.spins) : undefined;
+}
+
+/** A certificate under the incumbent's target, if the multipliers give one as they are or at the point. */
+function* certifyPruning(
+  problem: Subproblem,
   relaxation: Relaxation,
-  { estimate, promising, polished }: RelaxationProgress,
-  { incumbent: { target, best, lattice }, timeLeft }: SearchContext,
+  { promising, polished }: RelaxationProgress,
+  { incumbent: { target }, timeLeft }: SearchContext,
+  point?: Spins,
 ): Pausing<Certificate | undefined> {
   if (isSparse(problem) && !polished) return undefined;
   const certificate = promising ? yield* certifyBelow(problem, relaxation.multipliers(), target, timeLeft) : undefined;
-  // Where single precision cannot resolve a step of the lattice, the incumbent may still be the node's optimum.
-  const precision = PARAMETERS.singlePrecision * Math.abs(estimate - problem.constant);
-  const isClose = Math.abs(estimate - target) < precision && lattice.step < 2 * precision;
-  const point = !certificate && isClose && best && project(partition, best.spins);
-  return point ? yield* certifyAt(problem, relaxation.multipliers(), point, target, timeLeft) : certificate;
+  return certificate ?? (point && (yield* certifyAt(problem, relaxation.multipliers(), point, target, timeLeft)));
 }

@@ -25,6 +25,8 @@ const PARAMETERS = {
   roundedRounds: 2,
   /** With rows a rounding costs more than a round, so a root's roundings get one round further apart after so many. */
   roundsPerSpacing: 4,
+  /** From this size a node with rows is seldom closed soon, and the portfolio gets its share of their work too. */
+  hardWithRows: 400,
   /** A root gets one hyperplane for so many vertices, as its rounds cost far more than they do. */
   verticesPerHyperplane: 110,
   /** But a sparse one only so many. */
@@ -79,8 +81,9 @@ export class PrimalHeuristics {
   /** Gives the portfolio its share of a slice that has not closed the node. */
   *afterSlice({ problem, isRoot }: LocalProblem, { work, polished }: RelaxationProgress): Work<void> {
     if (!this.share) return;
-    if (work === undefined)
-      return yield* this.share.after(ENGINE_PARAMETERS.sliceWork.perEntry * problem.size ** 2, !isRoot);
+    const { perEntry, withRows } = ENGINE_PARAMETERS.sliceWork;
+    const factor = problem.rows.lower.length > 0 && problem.size >= PARAMETERS.hardWithRows ? withRows : 1;
+    if (work === undefined) return yield* this.share.after(factor * perEntry * problem.size ** 2, !isRoot);
     let left = polished ? 1 : PARAMETERS.stepsPerSparseRound;
     for (const pause of this.share.after(work, !isRoot)) {
       yield pause;
