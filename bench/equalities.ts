@@ -10,8 +10,8 @@ import { parseArgs } from "node:util";
 import { EQUALITY_SETTINGS } from "../src/problems/generators/constrained.js";
 import type { Result } from "../src/solve/result.js";
 import { runCommand } from "./harness/command.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { median, startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 const MOST_ROWS = 15;
 

@@ -13,8 +13,8 @@ import { parseArgs } from "node:util";
 import type { Result } from "../src/solve/result.js";
 import { contradicts, isProven, runCommand, type Solved } from "./harness/command.js";
 import { CHOICE, chosenIn, type Instance } from "./harness/instances.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { type Cell, startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 /** Gives nothing if the command fails, so that one bad file does not end a long run. */
 type Attempt = (command: string, instance: Instance, ...flags: string[]) => Solved | undefined;

@@ -8,8 +8,8 @@ import { join } from "node:path";
 import type { Result } from "../src/solve/result.js";
 import { runCommand } from "./harness/command.js";
 import { runParts } from "./harness/parts.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 const LATTICES: readonly string[] = [
   "spin-glass --side 64 --seed 1",

@@ -3,11 +3,11 @@ import type { FormatName } from "../src/formats/common/names.js";
 import { readModelFile } from "../src/formats/read.js";
 import { METHOD_NAMES } from "../src/heuristics/names.js";
 import { runHeuristic } from "../src/solve/heuristic.js";
-import { knownValue, sharedInstances } from "./harness/instances.js";
+import { knownValue, publicInstances } from "./harness/instances.js";
 import { startTable } from "./harness/table.js";
 
 export async function run([seconds = "0.8"]: string[]): Promise<void> {
-  const instances = sharedInstances(/bqp1000_1|gset\/G(11|14|22|55)$/);
+  const instances = publicInstances(/bqp1000_1|gset\/G(11|14|22|55)$/);
   const readings = await Promise.all(
     instances.map(({ path, format }) => readModelFile(path, { format: format as FormatName, sense: "max" })),
   );

@@ -11,9 +11,9 @@ import { generate } from "../src/problems/generators/index.js";
 import { encode } from "../src/reformulate/encode.js";
 import { type HeuristicResult, runHeuristic } from "../src/solve/heuristic.js";
 import { runCommand } from "./harness/command.js";
-import { knownValue, sharedInstances } from "./harness/instances.js";
+import { knownValue, publicInstances } from "./harness/instances.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { median, startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 /** Instances, seconds, and the share by which the value may fall short. */
 const GOALS: readonly [RegExp, number, number][] = [
@@ -51,7 +51,7 @@ async function timesToTarget(seeds: number, only: RegExp): Promise<void> {
     row([name, known, target, limit, `${reached}/${seeds}`, median(times), Math.max(...times)]);
   };
   for (const [pattern, limit, short] of GOALS) {
-    for (const instance of sharedInstances(pattern).filter(({ name }) => only.test(name))) {
+    for (const instance of publicInstances(pattern).filter(({ name }) => only.test(name))) {
       const { name, args } = instance;
       await measure(name, RECORDS[name] ?? knownValue(instance), limit, short, async (seed, target) => {
         const flags = `--seed ${seed} --target ${target} --time-limit ${limit} --threads ${THREADS} --json`.split(" ");

@@ -12,8 +12,8 @@ import { parseArgs } from "node:util";
 import { saveFile } from "../src/formats/save.js";
 import { COMMAND, type Measured, runCommand } from "./harness/command.js";
 import { type Content, DENSE, EDGES, floatWeights, wholeWeights } from "./harness/large-models.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 const COMMANDS = ["solve", "heuristic", "bound"];
 const USUAL_FORMATS = 6;

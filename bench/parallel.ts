@@ -4,7 +4,6 @@
  *     speed-up [--size N]        two threads, and two ranks, against one thread on a generated g05 graph
  *     short [--repeat N]         two threads against one on generated solves of 1 to 2 s: trees, roots and parts
  *     overhead [--only PATTERN]  the default number of threads against one, over the public rudy instances
- *     large                      g05_150.0 on two threads, beside the yardstick on one
  */
 import { execFile } from "node:child_process";
 import { join } from "node:path";
@@ -13,10 +12,9 @@ import { findWrapper } from "../native/mpi-build.js";
 import type { Result } from "../src/solve/result.js";
 import { LOOPBACK } from "./cluster/loopback.js";
 import { COMMAND, type Launch, runCommand, solveInstance } from "./harness/command.js";
-import { compareWithYardstick } from "./harness/compare.js";
-import { sharedInstances } from "./harness/instances.js";
+import { publicInstances } from "./harness/instances.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 export async function run(args: string[]): Promise<void> {
   const { values, positionals } = parseArgs({
@@ -32,7 +30,6 @@ export async function run(args: string[]): Promise<void> {
     "speed-up": () => speedUp(values.size),
     short: () => shortSolves(Number(values.repeat)),
     overhead: () => overhead(new RegExp(values.only), Number(values.repeat)),
-    large: () => compareWithYardstick(sharedInstances(/\/g05_150\.0$/), { flags: ["--threads", "2"] }),
   };
   for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) {
     if (!Object.hasOwn(parts, name)) throw new Error(`the parts are ${Object.keys(parts).join(", ")}`);
@@ -69,8 +66,8 @@ async function speedUp(size: string): Promise<void> {
 
 const SHORT: readonly string[] = [
   "g05 --size 125 --seed 1",
-  "billionnet-elloumi --size 200 --seed 1",
-  "k-cluster --size 130 --seed 1",
+  "billionnet-elloumi --size 220 --seed 1",
+  "k-cluster --size 140 --seed 1",
   "spin-glass --side 8 --dimensions 3 --seed 1",
   "block-tree --size 2000 --block 90 --seed 1",
 ];
@@ -93,7 +90,7 @@ function shortSolves(repeat: number): void {
 /** The default is allowed 10% or 20 ms more, whichever is larger. A median of a few runs wanders by more than that, so each time is the least. */
 function overhead(only: RegExp, repeat: number): void {
   const families = new Map<string, { one: number; all: number }[]>();
-  for (const instance of sharedInstances(/^rudy\//).filter(({ name }) => only.test(name))) {
+  for (const instance of publicInstances(/^rudy\//).filter(({ name }) => only.test(name))) {
     const runs = Array.from({ length: repeat }, () =>
       [["--threads", "1"], []].map((flags) => solveInstance(instance, flags).wall),
     );

@@ -11,8 +11,8 @@ import { parseArgs } from "node:util";
 import { PACKAGE_FOLDER } from "../native/paths.js";
 import { isProven, runCommand, solveInstance } from "./harness/command.js";
 import { CHOICE, chosenIn } from "./harness/instances.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 const PEERS = ["SCIP", "HiGHS"];
 const SCRIPT = join(PACKAGE_FOLDER, "bench", "peers.py");

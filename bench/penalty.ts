@@ -14,8 +14,8 @@ import type { Result } from "../src/solve/result.js";
 import { runCommand } from "./harness/command.js";
 import { runParts } from "./harness/parts.js";
 import { VARIANTS } from "./harness/penalty-variants.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { median, startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 const TWINS: readonly string[] = [
   "tour --size 11",

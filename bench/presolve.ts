@@ -13,9 +13,9 @@ import { presolve } from "../src/presolve/index.js";
 import { encode } from "../src/reformulate/encode.js";
 import type { Result } from "../src/solve/result.js";
 import { runCommand } from "./harness/command.js";
-import { hasPublicInstances, sharedInstances } from "./harness/instances.js";
+import { hasPublicInstances, publicInstances } from "./harness/instances.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { median, startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 const PUBLIC = /^rudy\/(g05|w09)_100\.0|be100\.1\.sparse$|bqp(50|100|250)-1\.sparse$|ising2\.5-300|t2g20|t3g7_5555/;
 const PLANAR = ["spin-glass", "--side", "30", "--boundary", "planar"];
@@ -64,7 +64,7 @@ export async function run(args: string[]): Promise<void> {
     printRow([name, bits, left, parts, milliseconds, status, wall, `${(milliseconds / wall / 10).toFixed(1)}%`]);
   };
   const wanted = new RegExp(only);
-  for (const instance of hasPublicInstances ? sharedInstances(PUBLIC) : []) {
+  for (const instance of hasPublicInstances ? publicInstances(PUBLIC) : []) {
     if (wanted.test(instance.name)) print(instance.name, instance.path, instance.format, instance.args);
   }
   const path = join(scratchFolder(), "graph.rudy");

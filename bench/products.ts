@@ -17,8 +17,8 @@ import { Lagrangian } from "../native/lagrangian.js";
 import { PACKAGE_FOLDER } from "../native/paths.js";
 import { generate } from "../src/problems/generators/index.js";
 import { encode } from "../src/reformulate/encode.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { median, startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 export async function run(): Promise<void> {
   const program = join(scratchFolder(), "products");

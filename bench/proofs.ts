@@ -10,9 +10,9 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import type { Verification } from "../src/library/verification.js";
 import { runCommand, solveInstance } from "./harness/command.js";
-import { type Instance, sharedInstances } from "./harness/instances.js";
+import { type Instance, publicInstances } from "./harness/instances.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { median, startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 const STANDARD = "^rudy/g05_100\\.\\d$";
 const ALL = "^rudy/|t2g20_5555|bqp250-8\\.sparse$|kcluster120_050_30_1|biqbin_bqp/test3";
@@ -56,7 +56,7 @@ export async function run(args: string[]): Promise<void> {
     ]);
   };
   const total = figures(() => 0);
-  for (const instance of sharedInstances(new RegExp(only ?? (all ? ALL : STANDARD)))) {
+  for (const instance of publicInstances(new RegExp(only ?? (all ? ALL : STANDARD)))) {
     const runs = Array.from({ length: Number(repeat) }, () => measure(instance, proof));
     const row = figures((key) => median(runs.map((one) => one[key])));
     print(instance.name, row);

@@ -14,8 +14,8 @@ import type { ModelData } from "../src/model/data.js";
 import { addTerm, polynomial } from "../src/model/polynomial.js";
 import { numbered } from "../src/problems/graph.js";
 import { bqm, cqm, npy, sparseNpz } from "./harness/binary-files.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 type Content = Buffer | Iterable<string> | Promise<Iterable<string>>;
 

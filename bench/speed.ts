@@ -10,22 +10,22 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { runCommand } from "./harness/command.js";
 import { type Comparison, compareWithYardstick } from "./harness/compare.js";
-import { hasPublicInstances, type Instance, ownInstances, sharedInstances, typedPath } from "./harness/instances.js";
+import { hasPublicInstances, type Instance, ownInstances, publicInstances, typedPath } from "./harness/instances.js";
+import { scratchFolder } from "./harness/scratch.js";
 import { median, startTable } from "./harness/table.js";
-import { scratchFolder } from "./harness/yardstick.js";
 
 /** The graphs on which BiqBin, BiqCrunch and MADAM were timed. */
 const NINE = /^rudy\/((g05_80|pm1d_80|pm1s_100|pw01_100|pw09_100|w05_100|w09_100)\.0|g05_100\.4|pw05_100\.1)$/;
 
 const SETS: Readonly<Record<string, () => Instance[]>> = {
   own: ownInstances,
-  g05_100: () => sharedInstances(/^rudy\/g05_100\.\d$/),
-  biq_as_maxcut: () => sharedInstances(/^biq_as_maxcut\//),
-  g05_150: () => sharedInstances(/^rudy150\/g05_150\.0$/),
-  rudy: () => sharedInstances(/^rudy\//),
-  ising: () => sharedInstances(/^ising\//),
-  qubo: () => sharedInstances(/^(be\/be(100|120|150|200)\.|beasley\/bqp(50|100|250)-|gka\/gka\d+[a-e]\.)/),
-  nine: () => sharedInstances(NINE),
+  g05_100: () => publicInstances(/^rudy\/g05_100\.\d$/),
+  biq_as_maxcut: () => publicInstances(/^biq_as_maxcut\//),
+  g05_150: () => publicInstances(/^rudy150\/g05_150\.0$/),
+  rudy: () => publicInstances(/^rudy\//),
+  ising: () => publicInstances(/^ising\//),
+  qubo: () => publicInstances(/^(be\/be(100|120|150|200)\.|beasley\/bqp(50|100|250)-|gka\/gka\d+[a-e]\.)/),
+  nine: () => publicInstances(NINE),
 };
 
 export async function run(args: string[]): Promise<void> {

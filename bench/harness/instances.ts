@@ -31,7 +31,7 @@ export function ownInstances(): Instance[] {
   return instancesIn(join(PACKAGE_FOLDER, "instances"));
 }
 
-export function sharedInstances(pattern: RegExp): Instance[] {
+export function publicInstances(pattern: RegExp): Instance[] {
   const data = process.env.BIQSOLVE_DATA;
   if (!data) throw new Error("set BIQSOLVE_DATA to the folder of public instances; see docs/benchmarks.md");
   return instancesIn(join(typedPath(data), "instances"), pattern);

@@ -1,15 +1,5 @@
 /** A yardstick is another program that is timed in turn with the solver, since a ratio is steadier than a time. */
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-
-/** A fresh folder that is removed at exit. */
-export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), "biqsolve-bench-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
 
 /** Seconds that the program's whole process takes, with the file as its one argument. */
 export function timeYardstick(program: string, path: string): number {

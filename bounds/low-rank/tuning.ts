@@ -150,7 +150,7 @@ export const TUNING = {
   convergeExcess: real(2e-5, 0, 1, "they stop once certifying loses at most this much for each vertex"),
 
   // Sparse graphs.
-  sparseSize: integer(600, 1, 2002, "from this size a node with no rows is bounded as a sparse one"),
+  sparseSize: integer(450, 1, 2002, "from this size a node with no rows is bounded as a sparse one"),
   sparseDegree: real(16, 0, 2000, "if its root's mean degree is at most this; past 2,000 bits it always is"),
   sparseSteps: integer(10, 1, 100, "L-BFGS steps in a round, which cost less here beside the search for cuts"),
   sparsePolishSteps: integer(60, 1, 1000, "steps in a polish"),
