@@ -26,7 +26,7 @@ const PARAMETERS = {
   /** With rows a rounding costs more than a round, so a root's roundings get one round further apart after so many. */
   roundsPerSpacing: 4,
   /** From this size a node with rows is seldom closed soon, and the portfolio gets its share of their work too. */
-  hardWithRows: 400,
+  hardWithRows: 500,
   /** A root gets one hyperplane for so many vertices, as its rounds cost far more than they do. */
   verticesPerHyperplane: 110,
   /** But a sparse one only so many. */
