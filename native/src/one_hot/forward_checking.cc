@@ -103,8 +103,9 @@ class ForwardChecking final : public OneHotSearch {
         if (h == g) continue;
         const int32_t cost = std::min(kHighestCost, node.pairs[a * node.side + b] + node.pairs[b * node.side + a]);
         pairs_[a * table + places[b]] = cost;
-        links_[g * side_ + h] +=
-            float(std::min<int64_t>(cost, limit)) / float(node.rows[g].size() * node.rows[h].size());
+        if (cost < kHighestCost)
+          links_[g * side_ + h] +=
+              float(std::min<int64_t>(cost, limit)) / float(node.rows[g].size() * node.rows[h].size());
       }
     }
     for (Members& members : members_) std::sort(members.rbegin(), members.rend());
@@ -159,7 +160,7 @@ class ForwardChecking final : public OneHotSearch {
   std::vector<size_t> pairStart_;
   Buffer<int32_t> pairs_;
   std::vector<Members> members_;
-  // The mean cost of a pair from two groups.
+  // The mean cost of a pair from two groups, but for those that are ruled out, which raise no bound.
   Buffer<float> links_;
   // The search's, and a probe's.
   std::vector<Level> levels_, path_;

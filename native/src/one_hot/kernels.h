@@ -28,7 +28,8 @@ struct OneHotKernels {
   void (*add)(int count, const int32_t* a, const int32_t* b, int32_t* sum);
   // Takes a group's links from those of the free groups, which stay positive, and makes its own zero.
   void (*unlink)(int side, const float* links, const float* ofGroup, int group, float* left);
-  // Chooses the group whose branches weigh least beside its links.
+  // Chooses the group whose branches weigh least beside its links. A branch weighs the square of the room that it
+  // leaves.
   Checked (*check)(int length, int side, const int32_t* own, const float* links, int32_t room);
 };
 

@@ -73,7 +73,7 @@ Checked check(int length, int side, const int32_t* own, const float* links, int3
     Floats weight = Floats{} + 1e-6f;
     for (int k = 0; k < length; k++) {
       const Floats left = 1 - by * __builtin_convertvector(lanes(own + k * side + g) - least[g / kLanes], Floats);
-      weight += left > 0 ? left * left * left : Floats{};
+      weight += left > 0 ? left * left : Floats{};
     }
     const Ints score = (Ints(lanes(links + g) / weight) & -kMostCheckedGroups) | (laneNumbers() + g);
     best = score > best ? score : best;
