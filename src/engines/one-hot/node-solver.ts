@@ -57,8 +57,8 @@ interface Search {
 }
 
 export class OneHotSolver implements StructuredSearch {
-  /** If it was left to the semidefinite bound: the quicker method for it, and the tree's work at which to look again. */
-  private root?: { readonly node: Node; readonly fixed: Int8Array; readonly method: Method; due: number };
+  /** If it was left to the semidefinite bound, with the tree's work at which to look again. */
+  private root?: { readonly node: Node; readonly fixed: Int8Array; due: number };
   private isSettled = false;
 
   constructor(
@@ -95,14 +95,16 @@ export class OneHotSolver implements StructuredSearch {
     if (!root || this.isSettled || relaxing < root.due) return this.isSettled;
     const { share, most, growth, overrun } = PARAMETERS.late;
     const allowed = Math.min(most, (relaxing * context.workers) / share, 1e6 * context.timeLeft());
-    const { handle, state, estimate } = yield* this.open(root.method, root.node, root.fixed, 0, allowed);
+    // A better incumbent may have changed which method is the quicker.
+    const ascent = yield* this.open("ascent", root.node, root.fixed, 0, allowed);
+    const { handle, state, estimate } = yield* this.quicker(ascent, root.node, root.fixed);
     const isRun = !state.isComplete && estimate <= allowed;
     this.isSettled = (isRun ? yield* this.advance(handle, overrun * allowed) : state).isComplete;
     root.due = growth * relaxing * (isRun ? overrun / share : 1);
     return this.isSettled;
   }
 
-  /** The quicker method, if it looks quicker than the semidefinite bound. */
+  /** The search for a node, if one looks quicker than the semidefinite bound. */
   private *choose(node: Node, fixed: Int8Array, spent?: number): Work<Search | undefined> {
     const { incumbent, timeLeft, workers } = this.context;
     const { budget, overlapFactor, trialShare, uselessGap, checkingMargin } = PARAMETERS;
@@ -115,15 +117,21 @@ export class OneHotSolver implements StructuredSearch {
     const isUseless =
       spent !== undefined &&
       node.bound - incumbent.threshold >= uselessGap * (ascent.state.bound - incumbent.threshold);
-    const checks = !overlaps && this.rows.groups <= MOST_CHECKED_GROUPS;
-    const checking = checks ? yield* this.open("checking", node, fixed, 0, ascent.estimate) : undefined;
-    const best = checking && checkingMargin * checking.estimate < ascent.estimate ? checking : ascent;
+    const best = yield* this.quicker(ascent, node, fixed);
     // A search that a time limit would cut short leaves a far weaker bound than a useful semidefinite one.
     const estimate = best === ascent ? best.estimate : checkingMargin * best.estimate;
     if (isUseless || estimate <= Math.min(allowed, 1e6 * timeLeft() * workers)) return best;
     // Merges that a root came with are another engine's fixings, which hold for the whole tree.
-    if (spent !== undefined) this.root = { node, fixed, method: best.method, due: Math.max(spent, expected) };
+    if (spent !== undefined) this.root = { node, fixed, due: Math.max(spent, expected) };
     return undefined;
+  }
+
+  /** The ascent, or forward checking if that suits the rows and looks much quicker. */
+  private *quicker(ascent: Search, node: Node, fixed: Int8Array): Work<Search> {
+    const { rows, groups } = this.rows;
+    if (ascent.state.isComplete || rows.length > groups || groups > MOST_CHECKED_GROUPS) return ascent;
+    const checking = yield* this.open("checking", node, fixed, 0, ascent.estimate);
+    return PARAMETERS.checkingMargin * checking.estimate < ascent.estimate ? checking : ascent;
   }
 
   /** Searches for the work of `trial`, and then probes until it is plain that the tree would pass `allowed`. */
