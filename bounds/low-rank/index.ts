@@ -194,7 +194,7 @@ class LowRank implements Relaxation {
     const { tuning } = this;
     const size = this.problem.size * this.barrier.fractionality ** tuning.fractionalityPower;
     this.inner.refreshCuts({
-      most: Math.ceil(tuning.newCuts * size),
+      most: Math.ceil((this.problem.rows.lower.length > 0 ? tuning.newCutsWithRows : tuning.newCuts) * size),
       triangles: Math.ceil(tuning.triangles * size),
       searches: Math.ceil(tuning.searches * size),
       moves: tuning.searchMoves,

@@ -51,7 +51,6 @@ export function forLargeNode(tuning: LowRankTuning, largeness: number, roundsUnd
     searches: tuning.searches * Math.min(tuning.largeSearches, largeness ** tuning.largeSearchesPower),
     searchMoves: Math.round(tuning.searchMoves * (1 + share)),
     sizePower: between(tuning.sizePower, tuning.largeSizePower),
-    newCuts: between(tuning.newCuts, tuning.largeNewCuts),
     growthShare: between(tuning.growthShare, tuning.largeGrowthShare),
     maxCutSize: Math.max(tuning.maxCutSize, Math.round(between(tuning.maxCutSize, tuning.largeCutSize))),
     minBarrier: share * tuning.largeBarrier,
