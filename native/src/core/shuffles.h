@@ -21,16 +21,8 @@ static inline Vector partners(Vector v, std::integer_sequence<int, lane...>) {
   return SHUFFLE(v, v, (lane ^ bit)...);
 }
 
-template <int bit = kLanes / 2>
-static inline float sumOf(Floats v) {
-  if constexpr (bit == 0)
-    return v[0];
-  else
-    return sumOf<bit / 2>(v + partners<bit>(v, EveryLane{}));
-}
-
-template <int bit = kLanes / 2>
-static inline int32_t sumOf(Ints v) {
+template <int bit = kLanes / 2, class Vector>
+static inline auto sumOf(Vector v) {
   if constexpr (bit == 0)
     return v[0];
   else

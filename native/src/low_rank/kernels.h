@@ -14,6 +14,8 @@
 // The rank is a multiple of this.
 constexpr int kRankStep = 4;
 constexpr int kMaxMemory = 4;
+// A loop that adds up its chunks has at most this many.
+constexpr int kMostChunks = 32;
 
 struct Shape {
   int size, panels, rank;

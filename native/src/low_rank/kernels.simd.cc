@@ -9,8 +9,6 @@ namespace {
 
 // A smaller pivot of X is rounding error in single precision.
 constexpr float kLeastPivot = 1e-5f;
-// A loop that adds up its chunks has at most this many.
-constexpr int kMostChunks = 32;
 
 void mirror(const Shape& shape, const float* triangle, float diagonal, float* out, int rowStep, int panelStep) {
   const Ints lane = laneNumbers();

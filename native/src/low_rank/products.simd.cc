@@ -10,8 +10,6 @@ namespace {
 
 // A tile of sums fills the registers: this many broadcast values times up to three vectors.
 constexpr int kTileRows = kLanes == 16 ? 8 : 4;
-// A loop that adds up its chunks has at most this many.
-constexpr int kMostChunks = 32;
 // What stands for 1 in a factor, and for the sum of the sizes in a row of M. No sum of their products can overflow.
 constexpr float kOne = 32000;
 

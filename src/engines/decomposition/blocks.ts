@@ -18,6 +18,10 @@ interface Choice {
 }
 
 export function decompositionOf({ size, objective, rows }: MaxCut): Decomposition | undefined {
+  // Most models have too few rows that could be blocks, and are spared a set for each row.
+  const mayBeBlock = (_: number, row: number): boolean =>
+    rows.start[row + 1] - rows.start[row] > LIMITS.longestShortRow || !isLinear(rows, row);
+  if (rows.lower.filter(mayBeBlock).length < LIMITS.leastBlocks) return undefined;
   const supports = Array.from(rows.lower, (_, row) => supportOf(rows, row));
   const choices = supports.map((support, row) => (support.length > 1 ? choiceOf(rows, row) : undefined));
   const isBlock = (row: number): boolean =>
