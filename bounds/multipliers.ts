@@ -47,7 +47,8 @@ export interface Multipliers {
 /**
  * Multipliers for which `Diag(diagonal) - M` is proven positive semidefinite, with room to spare for a checker's own
  * rounding. Each array of numbers holds integer multiples of one power of two, the largest under 2^53 times it; for
- * the cuts, under 2^17 times it. A sparse node's, which no proof holds, leaves no such room and has finer cuts. The RLT rows' multipliers share no such grid, and are each a single-precision number.
+ * the cuts, under 2^17 times it. The RLT rows' multipliers share no such grid, and are each a single-precision number.
+ * A sparse node's certificate, which no proof holds, leaves no such room and has finer cuts.
  */
 export interface Certificate extends Multipliers {
   /** At least `K + sum diagonal`. */

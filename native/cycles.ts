@@ -35,15 +35,13 @@ interface Separated {
 interface Part {
   separatorCreate(size: number, edges: Terms): SeparatorHandle;
   separatorRun(separator: SeparatorHandle, x: Float64Array, effort: SeparationEffort, seconds: number): Cycles;
-  /** The cut that agrees with `x` on a spanning forest of the edges that are nearest to 0 or 1. */
-  separatorRound(separator: SeparatorHandle, x: Float64Array): Spins;
   packingCreate(size: number, edges: Terms, step: number): PackingHandle;
-  packingFix(packing: PackingHandle, fixed: Int8Array): void;
-  packingPerturb(packing: PackingHandle, share: number): void;
+  packingRestrict(packing: PackingHandle, fixed: Int8Array, perturbation: number): void;
   packingSeparate(packing: PackingHandle, effort: SeparationEffort, patience: number, seconds: number): Separated;
   packingSweep(packing: PackingHandle, sweeps: number): void;
   /** Also fills `x`. */
   packingPolish(packing: PackingHandle, passes: number, x: Float64Array): Cycles & { readonly amounts: Float64Array };
+  /** The cut that agrees with `x` on a spanning forest of the edges that are nearest to 0 or 1. */
   packingRound(packing: PackingHandle, x: Float64Array): Spins;
 }
 

@@ -91,6 +91,14 @@ inline std::span<int32_t> indicesOf(Napi::Value value, int64_t end) {
   return array;
 }
 
+inline std::span<int8_t> spinsOf(Napi::Value value, size_t length) {
+  std::span<int8_t> spins = arrayOf<int8_t>(value, length);
+  int wrong = 0;
+  for (int8_t spin : spins) wrong |= (spin + 1) & ~2;
+  require(!wrong, "spins of -1 or 1");
+  return spins;
+}
+
 // A flag that another thread may set, or null for undefined.
 inline const int32_t* haltOf(Napi::Value value) {
   return value.IsUndefined() ? nullptr : arrayOf<int32_t>(value, 1).data();

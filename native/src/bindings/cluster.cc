@@ -4,18 +4,9 @@
 
 using cluster::Renormalisation;
 
-static cluster::Spins spinsOf(Napi::Value value, size_t length) {
-  auto spins = arrayOf<int8_t>(value, length);
-  int wrong = 0;
-  for (int8_t spin : spins) wrong |= (spin + 1) & ~2;
-  require(!wrong, "spins of -1 or 1");
-  return spins;
-}
-
 // Arguments 1 to 4 of both searches.
 static cluster::Effort effortOf(Call call) {
-  const int32_t* stopFlag = call[3].IsUndefined() ? nullptr : arrayOf<int32_t>(call[3], 1).data();
-  return {Random(seedOf(call[4])), Deadline(numberOf(call[2]), stopFlag), wholeOf(call[1], 0, int64_t(1) << 53)};
+  return {Random(seedOf(call[4])), Deadline(numberOf(call[2]), haltOf(call[3])), wholeOf(call[1], 0, int64_t(1) << 53)};
 }
 
 static Napi::Value resultOf(Call call, int64_t value, const cluster::Effort& effort) {

@@ -39,12 +39,6 @@ Napi::Object toObject(Napi::Env env, const Cycles& cycles) {
   return result;
 }
 
-Napi::Value roundingOf(Call call, CycleSeparator& separator) {
-  std::vector<int8_t> spins;
-  for (uint8_t side : separator.round(pointOf(call[1], separator))) spins.push_back(side ? -1 : 1);
-  return toArray(call.Env(), spins);
-}
-
 }  // namespace
 
 static Export separatorCreate("separatorCreate", [](Call call) -> Napi::Value {
@@ -52,10 +46,6 @@ static Export separatorCreate("separatorCreate", [](Call call) -> Napi::Value {
   const Terms terms = graphOf(call, size);
   return toHandle(call.Env(), std::make_unique<CycleSeparator>(size, terms.from, terms.to),
                   kSeparatorBytes * int64_t(terms.weight.size()));
-});
-
-static Export separatorRound("separatorRound", [](Call call) -> Napi::Value {
-  return roundingOf(call, objectOf<CycleSeparator>(call[0]));
 });
 
 static Export separatorRun("separatorRun", [](Call call) -> Napi::Value {
@@ -76,16 +66,11 @@ static Export packingCreate("packingCreate", [](Call call) -> Napi::Value {
                   kPackingBytes * int64_t(terms.weight.size()));
 });
 
-static Export packingFix("packingFix", [](Call call) -> Napi::Value {
+static Export packingRestrict("packingRestrict", [](Call call) -> Napi::Value {
   CyclePacking& packing = objectOf<CyclePacking>(call[0]);
-  packing.fix(arrayOf<int8_t>(call[1], packing.edges()));
-  return call.Env().Undefined();
-});
-
-static Export packingPerturb("packingPerturb", [](Call call) -> Napi::Value {
-  const double share = realOf(call[1]);
+  const double share = realOf(call[2]);
   require(share >= 0 && share <= 1, "a share");
-  objectOf<CyclePacking>(call[0]).perturb(share);
+  packing.restrict(arrayOf<int8_t>(call[1], packing.edges()), share);
   return call.Env().Undefined();
 });
 
@@ -116,5 +101,8 @@ static Export packingPolish("packingPolish", [](Call call) -> Napi::Value {
 });
 
 static Export packingRound("packingRound", [](Call call) -> Napi::Value {
-  return roundingOf(call, objectOf<CyclePacking>(call[0]).separator);
+  CycleSeparator& separator = objectOf<CyclePacking>(call[0]).separator;
+  std::vector<int8_t> spins;
+  for (uint8_t side : separator.round(pointOf(call[1], separator))) spins.push_back(side ? -1 : 1);
+  return toArray(call.Env(), spins);
 });

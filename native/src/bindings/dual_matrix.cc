@@ -19,16 +19,14 @@ static void addRltRows(DualMatrix& dual, const Rows& rows, Napi::Value given) {
   }
 }
 
-static void addEqualities(DualMatrix& dual, const Rows& rows, Napi::Value value) {
-  require(value.IsArray(), "a list of equalities");
-  auto equalities = value.As<Napi::Array>();
+static void addEqualities(DualMatrix& dual, const Rows& rows, Napi::Value equalities) {
   std::vector<EqualityTerm> terms;
-  for (uint32_t e = 0; e < equalities.Length(); e++) {
-    const int number = int(wholeOf(fieldOf(equalities[e], "row"), 0, int64_t(rows.lower.size()) - 1));
-    auto vector = arrayOf<double>(fieldOf(equalities[e], "vector"), dual.size);
+  forEachOf(equalities, [&](Napi::Value equality) {
+    const int number = int(wholeOf(fieldOf(equality, "row"), 0, rows.count() - 1));
+    auto vector = arrayOf<double>(fieldOf(equality, "vector"), dual.size);
     require(rows.lower[number] == rows.upper[number], "a row with equal sides");
     terms.push_back({linearRowOf(rows, number), rows.upper[number], vector});
-  }
+  });
   dual.addEqualities(terms);
 }
 

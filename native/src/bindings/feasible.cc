@@ -21,8 +21,7 @@ Export createFeasible("createFeasible", [](Call call) -> Napi::Value {
 
 Export improveFeasible("improveFeasible", [](Call call) -> Napi::Value {
   auto& improver = objectOf<feasible::Improver>(call[0]);
-  auto start = arrayOf<int8_t>(call[1], improver.size());
-  for (int8_t spin : start) require(spin == 1 || spin == -1, "spins");
+  const auto start = spinsOf(call[1], improver.size());
   const int64_t work = call[4].IsUndefined() ? kNoSide : workOf(call[4]);
   improver.begin(start, {wholeOf(call[2], 0, int64_t(1) << 53), work}, seedOf(call[3]));
   return {};

@@ -10,12 +10,6 @@ using flip::State;
 
 static constexpr int64_t kMostMoves = 1 << 30;
 
-static std::span<int8_t> spinsOf(Napi::Value value, const State& state) {
-  auto spins = arrayOf<int8_t>(value, state.size());
-  require(std::all_of(spins.begin(), spins.end(), [](int8_t s) { return s == 1 || s == -1; }), "spins of -1 or 1");
-  return spins;
-}
-
 // Arguments 1 to 4 of every loop. The fifth is its seed.
 static flip::Limits limitsOf(Call call, int64_t mostMoves) {
   return {wholeOf(call[1], 0, mostMoves), realOf(call[2]), realOf(call[3]), haltOf(call[4])};
@@ -89,7 +83,7 @@ static Export flipReadGains("flipReadGains", [](Call call) -> Napi::Value {
 
 static Export flipMoveTo("flipMoveTo", [](Call call) -> Napi::Value {
   State& state = objectOf<State>(call[0]);
-  state.moveTo(call[1].IsNull() ? state.bestSpins() : spinsOf(call[1], state));
+  state.moveTo(call[1].IsNull() ? state.bestSpins() : spinsOf(call[1], state.size()));
   return call.Env().Undefined();
 });
 
@@ -139,6 +133,6 @@ static Export flipFillIn("flipFillIn", [](Call call) -> Napi::Value {
   require(point[0] == 1, "a point whose reference is 1");
   for (double spin : point) require(std::abs(spin) <= 1, "a point between -1 and 1");
   auto rule = flip::Fill(wholeOf(call[8], 0, 2));
-  state.fillIn(point, spinsOf(call[7], state), rule, limitsOf(call, kMostMoves), seedOf(call[5]));
+  state.fillIn(point, spinsOf(call[7], state.size()), rule, limitsOf(call, kMostMoves), seedOf(call[5]));
   return call.Env().Undefined();
 });

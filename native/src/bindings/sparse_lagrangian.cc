@@ -1,4 +1,4 @@
-// What only the sparse Lagrangian has. See native/sparse-lagrangian.ts.
+// What only the sparse Lagrangian has. See native/lagrangian.ts.
 #include "bindings/lagrangian.h"
 #include "bindings/rows.h"
 #include "low_rank/sparse.h"

@@ -26,13 +26,9 @@ CyclePacking::CyclePacking(int size, const Terms& terms, double step)
   retarget();
 }
 
-void CyclePacking::fix(std::span<const int8_t> fixed) {
+void CyclePacking::restrict(std::span<const int8_t> fixed, double perturbation) {
   fixed_.assign(fixed.begin(), fixed.end());
-  retarget();
-}
-
-void CyclePacking::perturb(double share) {
-  perturbation_ = share * mean_;
+  perturbation_ = perturbation * mean_;
   retarget();
 }
 

@@ -13,10 +13,9 @@ class CyclePacking {
   // `step` is the proximal one, for weights of mean size 1.
   CyclePacking(int size, const Terms& terms, double step);
 
-  // An entry is 0 or 1 for an edge that is held there, and else negative.
-  void fix(std::span<const int8_t> fixed);
-  // Moves each weight by up to this share of the mean size, always the same way, so that one optimum stands out.
-  void perturb(double share);
+  // An entry of `fixed` is 0 or 1 for an edge that is held there, and else negative. Each weight is moved by up to the
+  // share `perturbation` of the mean size, always the same way, so that one optimum stands out.
+  void restrict(std::span<const int8_t> fixed, double perturbation);
   // Drops the cycles that have had no amount in so many calls, and adds violated ones. Returns whether it found all.
   bool separate(const CycleSeparator::Effort& effort, int patience, Deadline deadline);
   // Passes over all cycles.

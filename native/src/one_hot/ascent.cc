@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/buffer.h"
 #include "one_hot/kernels.h"
 
 namespace {
@@ -99,7 +100,7 @@ bool OneHotNode::restrict(int bit, int64_t limit, const std::vector<Knapsack>& k
     if (left.empty()) return false;
   }
   child.rows.resize(count);
-  child.bits = int(kept.size()), child.side = (child.bits + 15) / 16 * 16;
+  child.bits = int(kept.size()), child.side = padded(child.bits);
   child.own.resize(child.side), child.pairs.assign(size_t(child.side) * child.side, 0);
   for (int i = 0; i < child.bits; i++) {
     const int32_t* from = &pairs[kept[i] * side];

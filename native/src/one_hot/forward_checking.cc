@@ -80,7 +80,7 @@ class ForwardChecking final : public OneHotSearch {
   using Members = std::vector<std::pair<int64_t, int32_t>>;
 
   void tabulate(const OneHotNode& node, int64_t limit) {
-    groups_ = node.groups, side_ = (groups_ + 15) / 16 * 16;
+    groups_ = node.groups, side_ = padded(groups_);
     for (const auto& row : node.rows) length_ = std::max(length_, int(row.size()));
     const size_t table = size_t(length_) * side_;
     Level& first = levels_.emplace_back();

@@ -70,10 +70,9 @@ export class Packing implements LinearRelaxation {
     const [native, { handle, x }] = [cycles(), this];
     const isTooLate = (): boolean => x.length > PARAMETERS.mostEdgesWhenLate && this.timeLeft() <= 0;
     if (isTooLate()) return undefined;
-    native.packingFix(handle, fixed);
     // With no incumbent, the gap says nothing.
     const share = target > -this.l1Norm ? (perturbation.ofGap * Math.max(0, gap)) / (this.l1Norm || 1) : 0;
-    native.packingPerturb(handle, Math.min(perturbation.most, share));
+    native.packingRestrict(handle, fixed, Math.min(perturbation.most, share));
     if (!isTooLate()) yield* this.separateAndSweep();
     if (isTooLate()) return undefined;
     const polished = native.packingPolish(handle, PARAMETERS.polishingPasses, x);
