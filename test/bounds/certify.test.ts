@@ -13,6 +13,7 @@ import { generate } from "../../src/problems/generators/index.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { bruteForceMaxCut, spinsOf } from "../support/brute-force.js";
 import { forAll, models } from "../support/random-models.js";
+import { optionsOf, rootOf } from "../support/relaxation.js";
 
 const NONE = { cuts: NO_CUTS, products: NO_RLT_ROWS, equalities: [] };
 
@@ -23,14 +24,7 @@ test("no multipliers, good or spoilt, certify a bound under the optimum", () =>
     const isSparse = maxcut.rows.lower.length === 0 && seed % 2 === 1;
     const problem = (isSparse ? restrictSparsely : restrict)(maxcut, partitionOf(maxcut.size, []));
     const random = new Random(seed);
-    const relaxation = lowRank(problem, {
-      random,
-      useCuts: true,
-      aim: "prune",
-      tuning: {},
-      timeLeft: () => 1e9,
-      notice() {},
-    });
+    const relaxation = lowRank(problem, optionsOf({ random, aim: "prune" }));
     for (let round = 0; round < 25; round++) relaxation.advance(optimum + 0.5);
     const good = relaxation.multipliers();
     const wild = (value) => [value, -value, 0, 3 * value, Number.NaN, 1e300][random.below(6)];
@@ -73,16 +67,9 @@ test("a bound that is exactly tight is confirmed just above the optimum, and not
 
 test("a new diagonal makes up for a spoilt one", () => {
   const { maxcut } = encode(generate("quadratic-knapsack", { size: 30 }));
-  const problem = restrict(maxcut, partitionOf(maxcut.size, []));
+  const problem = rootOf(maxcut);
   const random = new Random(1);
-  const relaxation = lowRank(problem, {
-    random,
-    useCuts: true,
-    aim: "converge",
-    tuning: {},
-    timeLeft: () => Infinity,
-    notice() {},
-  });
+  const relaxation = lowRank(problem, optionsOf({ random }));
   while (!relaxation.advance(-Infinity).exhausted);
   const good = safeBound(problem, relaxation.multipliers(), 20);
   const spoilt = safeBound(problem, { ...good, diagonal: good.diagonal.toReversed() }, 20);

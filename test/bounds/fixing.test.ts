@@ -3,16 +3,14 @@ import { expect, test } from "vitest";
 import { safeBound } from "../../bounds/certify.js";
 import { fixedBy } from "../../bounds/fixing.js";
 import { bound } from "../../bounds/low-rank/index.js";
-import { restrict } from "../../bounds/subproblem.js";
 import { satisfies } from "../../core/maxcut.js";
-import { partitionOf } from "../../core/merges.js";
-import { Random } from "../../core/random.js";
 import { sumAt } from "../../core/terms.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { runSolve } from "../../src/solve/run.js";
 import { BARE, integerPrograms } from "../linear/support.js";
 import { bruteForce } from "../support/brute-force.js";
 import { forAll, models } from "../support/random-models.js";
+import { optionsOf, rootOf } from "../support/relaxation.js";
 import { checkSound } from "../support/sound.js";
 
 const anyModel = fc.oneof(integerPrograms, models({ bits: 9 }), models({ bits: 9, rows: 2 }));
@@ -21,9 +19,8 @@ test("a point that differs from a fixed literal is worth no more than the exclud
   let fixings = 0;
   await forAll(fc.tuple(anyModel, fc.nat(8), fc.constantFrom(1, 1e-2, 1e-9)), 150, ([model, slices, depth]) => {
     const { maxcut } = encode(model);
-    const problem = restrict(maxcut, partitionOf(maxcut.size, []));
-    const options = { random: new Random(1), useCuts: true, tuning: {}, timeLeft: () => Infinity, notice: () => {} };
-    const relaxation = bound(problem, { ...options, aim: "converge" });
+    const problem = rootOf(maxcut);
+    const relaxation = bound(problem, optionsOf());
     for (let slice = 0; slice <= slices; slice++) relaxation.advance(-Infinity);
     const certificate = safeBound(problem, relaxation.multipliers());
     const target = certificate.bound - 0.2 * depth * Math.abs(certificate.bound);

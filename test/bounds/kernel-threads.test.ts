@@ -1,11 +1,9 @@
 import { afterEach, expect, test } from "vitest";
 import { safeBound } from "../../bounds/certify.js";
 import { bound } from "../../bounds/low-rank/index.js";
-import { restrict } from "../../bounds/subproblem.js";
-import { partitionOf } from "../../core/merges.js";
-import { Random } from "../../core/random.js";
 import { activeKernels, allowKernelThreads, availableKernels, useKernels } from "../../native/kernels.js";
 import { randomProblem } from "../heuristics/support.js";
+import { optionsOf, rootOf } from "../support/relaxation.js";
 
 const fastest = activeKernels();
 afterEach(() => {
@@ -16,12 +14,11 @@ afterEach(() => {
 test.each(availableKernels())("threads within the %s kernels change no bit of a certificate", (kernels) => {
   useKernels(kernels);
   const maxcut = randomProblem(1, 301, 0.05, 9);
-  const problem = restrict(maxcut, partitionOf(maxcut.size, []));
+  const problem = rootOf(maxcut);
   // The first run may take over the memory, and so the kernels, of an earlier test's relaxation.
   const [, alone, ...shared] = [0, 0, 3, 1].map((threads) => {
     allowKernelThreads(threads);
-    const options = { random: new Random(1), useCuts: true, tuning: {}, timeLeft: () => Infinity, notice: () => {} };
-    const relaxation = bound(problem, { ...options, aim: "converge" });
+    const relaxation = bound(problem, optionsOf());
     for (let round = 0; round < 3; round++) relaxation.advance(-Infinity);
     return safeBound(problem, relaxation.multipliers(), 2);
   });

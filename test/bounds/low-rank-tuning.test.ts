@@ -5,8 +5,6 @@ import { safeBound } from "../../bounds/certify.js";
 import { bound } from "../../bounds/low-rank/index.js";
 import { TUNING } from "../../bounds/low-rank/tuning.js";
 import { CUT_SLOTS } from "../../bounds/multipliers.js";
-import { restrict } from "../../bounds/subproblem.js";
-import { partitionOf } from "../../core/merges.js";
 import { Random } from "../../core/random.js";
 import { toNumber } from "../../src/model/exact.js";
 import { generate } from "../../src/problems/generators/index.js";
@@ -15,6 +13,7 @@ import { runSolve } from "../../src/solve/run.js";
 import { checkTuning } from "../../src/solve/tuning.js";
 import { bruteForce, bruteForceMaxCut } from "../support/brute-force.js";
 import { buildModel, forAll, models } from "../support/random-models.js";
+import { optionsOf, rootOf } from "../support/relaxation.js";
 
 /** Each key is left out, at an end of its range, or anywhere within it. */
 function randomTuning(seed: number): Record<string, number> {
@@ -28,9 +27,8 @@ function randomTuning(seed: number): Record<string, number> {
 }
 
 function converge(maxcut, tuning) {
-  const problem = restrict(maxcut, partitionOf(maxcut.size, []));
-  const options = { random: new Random(1), useCuts: true, tuning, timeLeft: () => Infinity, notice() {} };
-  const relaxation = bound(problem, { ...options, aim: "converge" });
+  const problem = rootOf(maxcut);
+  const relaxation = bound(problem, optionsOf({ tuning }));
   let slices = 1;
   while (!relaxation.advance(-Infinity).exhausted) slices++;
   return { slices, ...safeBound(problem, relaxation.multipliers()) };
@@ -60,9 +58,8 @@ test("any values in range end, without a target, at a valid bound", () =>
 
 test("a node with equalities may be stopped at any pause, and the pauses change nothing", () => {
   const { maxcut } = encode(generate("quadratic-assignment", { size: 3 }));
-  const problem = restrict(maxcut, partitionOf(maxcut.size, []));
-  const options = { random: new Random(1), useCuts: true, timeLeft: () => Infinity, notice() {} };
-  const relaxation = bound(problem, { ...options, tuning: { pausingSize: 1 }, aim: "converge" });
+  const problem = rootOf(maxcut);
+  const relaxation = bound(problem, optionsOf({ tuning: { pausingSize: 1 } }));
   let pauses = 0;
   for (; relaxation.advance(-Infinity).paused; pauses++)
     expect(safeBound(problem, relaxation.multipliers()).bound).toBeGreaterThanOrEqual(bruteForceMaxCut(maxcut));

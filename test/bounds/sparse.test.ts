@@ -15,9 +15,9 @@ import { DualMatrix, SparseDualMatrix } from "../../native/dual-matrix.js";
 import { activeKernels, allowKernelThreads, availableKernels, useKernels } from "../../native/kernels.js";
 import { Lagrangian, SparseLagrangian } from "../../native/lagrangian.js";
 import { randomProblem, randomSpins } from "../heuristics/support.js";
+import { optionsOf } from "../support/relaxation.js";
 
 const NONE = { cuts: NO_CUTS, products: NO_RLT_ROWS, equalities: [] };
-const OPTIONS = { useCuts: true, tuning: {}, aim: "converge", timeLeft: () => Infinity, notice() {} };
 const rootsOf = (maxcut) => [restrict, restrictSparsely].map((made) => made(maxcut, partitionOf(maxcut.size, [])));
 const distance = (a, b) => Math.max(...Array.from(a, (value: number, at) => Math.abs(value - b[at])));
 
@@ -120,7 +120,7 @@ describe.each(availableKernels())("the sparse %s kernels", (kernels) => {
     const [, problem] = rootsOf(randomProblem(1, 300, 0.02, 9));
     const [, alone, shared] = [0, 0, 2].map((threads) => {
       allowKernelThreads(threads);
-      const relaxation = bound(problem, { ...OPTIONS, random: new Random(1), tuning: { window: 260, sparseRank: 16 } });
+      const relaxation = bound(problem, optionsOf({ tuning: { window: 260, sparseRank: 16 } }));
       for (let call = 0; call < 5; call++) relaxation.advance(-Infinity);
       return safeBound(problem, relaxation.multipliers());
     });
@@ -132,7 +132,7 @@ describe.each(availableKernels())("the sparse %s kernels", (kernels) => {
 
 test("the sparse and the dense certificate of the same multipliers agree", () => {
   const [dense, sparse] = rootsOf(randomProblem(2, 120, 0.05, 50));
-  const relaxation = bound(sparse, { ...OPTIONS, random: new Random(1), tuning: { window: 40, sparseRank: 32 } });
+  const relaxation = bound(sparse, optionsOf({ tuning: { window: 40, sparseRank: 32 } }));
   for (let call = 0; call < 20; call++) relaxation.advance(-Infinity);
   const [expected, found] = [dense, sparse].map((problem) => safeBound(problem, relaxation.multipliers(), 30).bound);
   expect(found / expected).toBeCloseTo(1, 4);

@@ -1,13 +1,11 @@
-import { spawnSync } from "node:child_process";
 import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { PACKAGE_FOLDER } from "../../native/paths.js";
 import { biqBinLines, biqCrunchLines, fixed } from "../../src/compat/closing-lines.js";
 import { readParameters } from "../../src/compat/parameters.js";
 import { writeModel } from "../../src/formats/write.js";
 import { generate } from "../../src/problems/generators/index.js";
-import { COMMAND, commandIn, scratch } from "../support/command.js";
+import { commandIn, scratch } from "../support/command.js";
 import { hasShared, sharedOptima, sharedPath } from "../support/shared.js";
 
 const folder = scratch();
@@ -116,29 +114,6 @@ describe("biqsolve biqbin", () => {
       "Minimum value of the original problem is const_val - Maximum value: 1\nSolution = ( 1 0 1 )\n",
     );
     expect(run("biqbin", model(4), EMPTY).stdout).toMatch(/^Original problem is INFEASIBLE/m);
-  });
-
-  const hasMpi = ["mpirun", "mpicxx"].every((name) => spawnSync(name, ["--version"]).status === 0);
-  it.skipIf(!hasMpi)("speaks once under mpirun", { timeout: 120_000 }, () => {
-    copyFileSync(join(PACKAGE_FOLDER, "instances", "g05_60.rudy"), join(folder, "ranks"));
-    const env = {
-      ...process.env,
-      OMPI_ALLOW_RUN_AS_ROOT: "1",
-      OMPI_ALLOW_RUN_AS_ROOT_CONFIRM: "1",
-      OMPI_MCA_rmaps_base_oversubscribe: "1",
-      PRTE_MCA_rmaps_default_mapping_policy: ":oversubscribe",
-      OMPI_MCA_btl: "^tcp",
-      OMPI_MCA_oob_tcp_if_include: "lo",
-    };
-    const { stdout } = spawnSync("mpirun", ["-n", "3", COMMAND, "biqbin", "ranks", EMPTY], {
-      cwd: folder,
-      encoding: "utf8",
-      env,
-    });
-    const valuesIn = (text) => text.match(/^Maximum value = \d+$/gm);
-    expect(existsSync(join(folder, "ranks.output_1"))).toBe(false);
-    expect(stdout).toContain("Number of cores: 3\n");
-    expect(valuesIn(stdout)).toEqual([valuesIn(run("biqbin", "ranks", EMPTY).stdout)[0]]);
   });
 });
 

@@ -12,23 +12,12 @@ import { inherit } from "../../bounds/warm-start.js";
 import { satisfies } from "../../core/maxcut.js";
 import { partitionOf } from "../../core/merges.js";
 import { withoutPauses } from "../../core/pausing.js";
-import { Random } from "../../core/random.js";
 import { NO_ROWS } from "../../core/rows.js";
 import { l1Norm, sumAt } from "../../core/terms.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { bruteForceMaxCut } from "../support/brute-force.js";
 import { buildModel, forAll, models } from "../support/random-models.js";
-
-const rootOf = (maxcut) => restrict(maxcut, partitionOf(maxcut.size, []));
-const optionsOf = (given = {}) => ({
-  random: new Random(1),
-  useCuts: true,
-  aim: "converge",
-  tuning: {},
-  timeLeft: () => Infinity,
-  notice: () => {},
-  ...given,
-});
+import { optionsOf, rootOf } from "../support/relaxation.js";
 
 /** Works on a node as the search does, until it is pruned or the bound gives up. */
 function run(bound, problem, given = {}, target = -Infinity) {
@@ -147,7 +136,7 @@ describe.each([
 
   test("starts a child near its parent's bound", () => {
     const maxcut = randomProblem(36);
-    const parent = run(bound, rootOf(maxcut));
+    const parent = run(bound, rootOf(maxcut), { tuning: { max_outer_iter: 8, extra_iter: 0 } });
     const partition = partitionOf(maxcut.size, [{ vertex: 5, literal: 7 }]);
     const child = restrict(maxcut, partition);
     const warm = inherit(structuredClone(parent.relaxation.warmStart()), partition.literalOf, child.size);

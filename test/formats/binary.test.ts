@@ -8,11 +8,11 @@ import { openZip } from "../../src/formats/binary/zip.js";
 import { readModelFile } from "../../src/formats/read.js";
 import { InputError } from "../../src/model/errors.js";
 import { LIMITS } from "../../src/model/limits.js";
-import { scratch } from "../support/command.js";
+import { scratchInMemory } from "../support/command.js";
 import { fixturesIn, isSound, messageOf, optimumOf } from "./support.js";
 
 const RUNS = 100 * Number(process.env.TEST_SCALE ?? 1);
-const path = join(scratch(), "input");
+const path = join(scratchInMemory(), "input");
 const { rows, pathOf } = fixturesIn("libraries");
 
 function read(bytes, options = {}) {

@@ -1,17 +1,16 @@
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { afterAll, describe, expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { MAX_BYTES, readText } from "../../src/formats/parsing/text.js";
 import { readModelFile } from "../../src/formats/read.js";
 import { saveFile } from "../../src/formats/save.js";
+import { scratch } from "../support/command.js";
 import { GRAPH } from "./samples.js";
 import { messageOf, optimumOf } from "./support.js";
 
-const root = fs.mkdtempSync(join(tmpdir(), "biqsolve-files-"));
-afterAll(() => fs.rmSync(root, { recursive: true }));
+const root = scratch();
 
 function fileWith(bytes, name = "input") {
   const path = join(fs.mkdtempSync(join(root, "case-")), name);

@@ -1,8 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { restrict } from "../../bounds/subproblem.js";
 import { latticeOf, roundDown } from "../../core/lattice.js";
 import { satisfies } from "../../core/maxcut.js";
-import { partitionOf } from "../../core/merges.js";
 import { Random } from "../../core/random.js";
 import { l1Norm, sumAt } from "../../core/terms.js";
 import { constrained } from "../../native/constrained.js";
@@ -14,15 +12,12 @@ import { encode } from "../../src/reformulate/encode.js";
 import { bruteForceMaxCut } from "../support/brute-force.js";
 import { searchDepthFirst } from "../support/depth-first.js";
 import { forAll, models } from "../support/random-models.js";
-
-const randomPoint = (size, seed) => {
-  const random = new Random(seed);
-  return Int8Array.from({ length: size }, () => 2 * random.below(2) - 1);
-};
+import { rootOf } from "../support/relaxation.js";
+import { randomSpins } from "./support.js";
 
 /** The value found from a random start, or -Infinity. The point must be feasible. */
 function found(problem, moves, seed = 1) {
-  const best = createFeasibleImprover(problem).improve(randomPoint(problem.size, seed), moves, seed);
+  const best = createFeasibleImprover(problem).improve(randomSpins(seed, problem.size), moves, seed);
   if (best) expect([best[0], satisfies(problem, best)]).toEqual([1, true]);
   return best ? sumAt(problem.objective, best) : -Infinity;
 }
@@ -30,8 +25,7 @@ function found(problem, moves, seed = 1) {
 function optimum(problem) {
   const lattice = latticeOf(problem.objective);
   const threshold = roundDown(-l1Norm(problem.objective) - 1, lattice);
-  const node = restrict(problem, partitionOf(problem.size, []));
-  const { best } = searchDepthFirst(node, { threshold, step: lattice.step, trace: false, budget: Infinity });
+  const { best } = searchDepthFirst(rootOf(problem), { threshold, step: lattice.step, trace: false, budget: Infinity });
   return sumAt(problem.objective, best);
 }
 
@@ -93,9 +87,9 @@ describe("the search for feasible points", () => {
   it("depends on its arguments alone, and keeps a feasible start", () => {
     const problem = encode(generate("equalities", { size: 40, rows: 3 })).maxcut;
     const improver = createFeasibleImprover(problem);
-    const first = improver.improve(randomPoint(41, 1), 300, 7);
-    const better = improver.improve(randomPoint(41, 2), 5000, 8);
-    expect(improver.improve(randomPoint(41, 1), 300, 7)).toEqual(first);
+    const first = improver.improve(randomSpins(1, 41), 300, 7);
+    const better = improver.improve(randomSpins(2, 41), 5000, 8);
+    expect(improver.improve(randomSpins(1, 41), 300, 7)).toEqual(first);
     for (const moves of [0, 20]) {
       const again = improver.improve(
         better.map((spin) => -spin),
@@ -144,9 +138,9 @@ describe("the search for feasible points", () => {
       () => native.createFeasible(size, { ...objective, weight: objective.weight.map(() => Infinity) }, rows),
       () => native.createFeasible(size, objective, { ...rows, upper: new Float64Array(3) }),
       () => native.improveFeasible(handle, new Int8Array(size), 1, 1),
-      () => native.improveFeasible(handle, randomPoint(size + 1, 1), 1, 1),
-      () => native.improveFeasible(handle, randomPoint(size, 1), -1, 1),
-      () => native.improveFeasible(null, randomPoint(size, 1), 1, 1),
+      () => native.improveFeasible(handle, randomSpins(1, size + 1), 1, 1),
+      () => native.improveFeasible(handle, randomSpins(1, size), -1, 1),
+      () => native.improveFeasible(null, randomSpins(1, size), 1, 1),
     ];
     for (const call of calls) expect(call).toThrow(/native argument/);
   });

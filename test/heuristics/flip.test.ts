@@ -142,3 +142,13 @@ test("wrong arguments throw", () => {
     expect(call, `${call}`).toThrow(/native argument/);
   }
 });
+
+test("a repeated pair is found among terms in any order", () => {
+  const terms = (from: number[], to: number[]) => ({
+    from: Int32Array.from(from),
+    to: Int32Array.from(to),
+    weight: Float64Array.from(to),
+  });
+  expect(new FlipState(4, terms([2, 0, 1, 0], [3, 3, 3, 1]), false).value()).toBe(10);
+  expect(() => new FlipState(4, terms([1, 0, 1, 1], [3, 3, 2, 3]), false)).toThrow(/each pair once/);
+});

@@ -18,11 +18,11 @@ import { runHeuristic } from "../../src/solve/heuristic.js";
 import { chooseWeight } from "../../src/solve/penalty-weight.js";
 import { solutionOf } from "../../src/solve/result.js";
 import { runSolve } from "../../src/solve/run.js";
-import { scratch } from "../support/command.js";
+import { scratchInMemory } from "../support/command.js";
 import { forAll } from "../support/random-models.js";
 import { asLp, asMps, candidatesOf, objectiveAt, optimumOf, randomSpec, type Spec, textOf } from "./algebraic.js";
 
-const proof = join(scratch(), "proof");
+const proof = join(scratchInMemory(), "proof");
 const cases = fc.record({ seed: fc.noShrink(fc.nat()), language: fc.constantFrom("lp", "mps", "code") });
 
 function inCode({ sense, integers, objective, rows, gates, sets }: Spec): ModelData {

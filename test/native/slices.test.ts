@@ -5,7 +5,6 @@ import { Random } from "../../core/random.js";
 import { stacked } from "../../core/rows.js";
 import { sumAt } from "../../core/terms.js";
 import { constrained } from "../../native/constrained.js";
-import { FlipState } from "../../native/flip.js";
 import { Lagrangian } from "../../native/lagrangian.js";
 import { createFeasibleImprover } from "../../src/heuristics/feasible/index.js";
 import { generate } from "../../src/problems/generators/index.js";
@@ -106,14 +105,4 @@ test("L-BFGS steps pause by their work", () => {
   while (!result) result = inner.resume(Infinity);
   expect(result.evaluations).toBeGreaterThan(120);
   expect(inner.looksDefinite(0.02)).toBe(true);
-});
-
-test("a repeated pair is found among terms in any order", () => {
-  const terms = (from: number[], to: number[]) => ({
-    from: Int32Array.from(from),
-    to: Int32Array.from(to),
-    weight: Float64Array.from(to),
-  });
-  expect(new FlipState(4, terms([2, 0, 1, 0], [3, 3, 3, 1]), false).value()).toBe(10);
-  expect(() => new FlipState(4, terms([1, 0, 1, 1], [3, 3, 2, 3]), false)).toThrow(/each pair once/);
 });

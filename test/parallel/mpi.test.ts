@@ -1,6 +1,6 @@
 /** Real MPI, on this machine alone. `MPIRUN` and `MPICXX` choose another library than the default. */
 import { spawn, spawnSync } from "node:child_process";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, test } from "vitest";
@@ -105,6 +105,8 @@ describe.skipIf(!hasMpi)("under mpirun", () => {
     const { status, stdout, stderr } = await launch(3, [COMMAND, "biqbin", graph, "params"]).ended;
     expect(status, stderr).toBe(0);
     expect(stdout.match(/Maximum value = \d+/g)).toEqual([`Maximum value = ${await optimumOf(graph)}`]);
+    expect(stdout).toContain("Number of cores: 3\n");
+    expect([".output", ".output_1"].map((ending) => existsSync(graph + ending))).toEqual([true, false]);
   });
 
   test("a lost rank ends the job with no result, and its checkpoint goes on under threads", async () => {

@@ -14,12 +14,12 @@ import { lookForPenalties } from "../../src/solve/recovery.js";
 import { solutionOf } from "../../src/solve/result.js";
 import { runSolve } from "../../src/solve/run.js";
 import { bruteForce, pointsOf } from "../support/brute-force.js";
-import { scratch } from "../support/command.js";
+import { scratchInMemory } from "../support/command.js";
 import { forAll } from "../support/random-models.js";
 import { beats, checkSound, solveAndVerify } from "../support/sound.js";
 import { FAMILIES, penaltyModel, type Recipe } from "./support.js";
 
-const proof = join(scratch(), "proof");
+const proof = join(scratchInMemory(), "proof");
 const recipes = (min: number, max: number) =>
   fc.noBias(
     fc.record({

@@ -12,11 +12,11 @@ import { ProofWriter } from "../../src/proof/writer.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { integerProgram } from "../linear/support.js";
 import { bruteForce } from "../support/brute-force.js";
-import { scratch } from "../support/command.js";
+import { scratchInMemory } from "../support/command.js";
 import { buildModel } from "../support/random-models.js";
 import { type Call, packed, recorded, recordsIn, written } from "./support.js";
 
-const folder = scratch();
+const folder = scratchInMemory();
 const path = join(folder, "edited");
 const recipe = { seed: 1, bits: 13, weights: "ties", shape: "ising", density: 1, components: 1, rows: 0 } as const;
 const free: ModelData = { ...buildModel(recipe), sense: "max" };

@@ -10,11 +10,11 @@ import type { RunOptions } from "../../src/solve/options.js";
 import { solutionOf } from "../../src/solve/result.js";
 import { runSolve } from "../../src/solve/run.js";
 import { bruteForce, pointsOf } from "../support/brute-force.js";
-import { scratch } from "../support/command.js";
+import { scratchInMemory } from "../support/command.js";
 import { buildModel, forAll, models } from "../support/random-models.js";
 import { beats, checkSound, exactly, solveAndVerify } from "../support/sound.js";
 
-const proof = join(scratch(), "proof");
+const proof = join(scratchInMemory(), "proof");
 const BARE = { heuristics: false, enumeration: false, presolve: false };
 const switches = fc.record({
   heuristics: fc.boolean(),

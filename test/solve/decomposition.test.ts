@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { afterEach, expect, test } from "vitest";
-import { type MaxCut, satisfies } from "../../core/maxcut.js";
+import type { MaxCut } from "../../core/maxcut.js";
 import { Random } from "../../core/random.js";
 import { sumAt } from "../../core/terms.js";
 import { decomposition } from "../../native/decomposition.js";
@@ -11,7 +11,7 @@ import { addTerm, polynomial } from "../../src/model/polynomial.js";
 import { encode } from "../../src/reformulate/encode.js";
 import { Incumbent } from "../../src/search/incumbent.js";
 import { runSolve } from "../../src/solve/run.js";
-import { bruteForce } from "../support/brute-force.js";
+import { bruteForce, bruteForceMaxCut } from "../support/brute-force.js";
 import { forAll } from "../support/random-models.js";
 import { checkSound } from "../support/sound.js";
 
@@ -85,15 +85,6 @@ function blockModel({ seed, kind, largest, points = 5 }): ModelData {
   return model;
 }
 
-function optimumOf(problem: MaxCut) {
-  let best = -Infinity;
-  for (let code = 0; code < 2 ** problem.size; code += 2) {
-    const spins = Int8Array.from({ length: problem.size }, (_, v) => 1 - 2 * ((code >> v) & 1));
-    if (satisfies(problem, spins)) best = Math.max(best, sumAt(problem.objective, spins));
-  }
-  return best;
-}
-
 /** In short slices, after each of which the bound must hold. */
 function partition(problem: MaxCut, optimum: number, mostColumns = 1e5) {
   const incumbent = new Incumbent({ problem, goal: { cutoff: -(2 ** 51), gap: 0, zero: 0 } });
@@ -116,7 +107,7 @@ test("partitioning finds the optimum from no incumbent, and its bound holds on t
   forAll(recipes, 150, (recipe) => {
     const problem = encode(blockModel(recipe)).maxcut;
     fc.pre(decompositionOf(problem) !== undefined);
-    const optimum = optimumOf(problem);
+    const optimum = bruteForceMaxCut(problem);
     expect(partition(problem, optimum)).toMatchObject({ isComplete: true, value: optimum });
   }));
 

@@ -13,6 +13,7 @@ import { encode } from "../../src/reformulate/encode.js";
 import { runHeuristic } from "../../src/solve/heuristic.js";
 import { runSolve } from "../../src/solve/run.js";
 import { unencodedResult } from "../../src/solve/unencoded.js";
+import { COMMAND } from "../support/command.js";
 
 const names = Array.from({ length: 40 }, (_, i) => `x${i}`);
 const wide = new Model().integer(names, 0, 1023).maximize(`0.3 (${names.join(" + ")})^2`);
@@ -77,17 +78,7 @@ test("a signal is seen by work that gives the event loop no turn", () => {
 test.runIf(process.platform === "linux" && !process.env.LD_PRELOAD)(
   "a limit on memory keeps a bound from LAPACK, where it would hang",
   () => {
-    const args = [
-      join(PACKAGE_FOLDER, "bin", "biqsolve.cjs"),
-      "bound",
-      "-",
-      "--format",
-      "rudy",
-      "--bound",
-      "bundle",
-      "--threads",
-      "1",
-    ];
+    const args = [COMMAND, "bound", "-", "--format", "rudy", "--bound", "bundle", "--threads", "1"];
     const { status, stderr } = spawnSync("sh", ["-c", 'ulimit -d 300000; exec "$@"', "sh", ...args], {
       input: "3 3\n1 2 1\n2 3 1\n1 3 1\n",
       encoding: "utf8",

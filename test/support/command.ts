@@ -9,10 +9,19 @@ import { PACKAGE_FOLDER } from "../../native/paths.js";
 export const COMMAND = join(PACKAGE_FOLDER, "bin", "biqsolve.cjs");
 
 /** A folder that is removed after the file's tests. Call it at the top of a test file. */
-export function scratch() {
-  const folder = mkdtempSync(join(tmpdir(), "biqsolve-test-"));
+export function scratch(parent = tmpdir()) {
+  const folder = mkdtempSync(join(parent, "biqsolve-test-"));
   afterAll(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
+}
+
+/** The same in memory, where the system has that: for thousands of small proofs, each of which waits for its disk. */
+export function scratchInMemory() {
+  try {
+    return scratch("/dev/shm");
+  } catch {
+    return scratch();
+  }
 }
 
 export function commandIn(cwd: string) {
