@@ -33,20 +33,24 @@ const recipes = (min: number, max: number) =>
     }),
   ) as fc.Arbitrary<Recipe>;
 
-test.each([true, false])(
-  "penalties from far too small to huge agree with brute force, heuristics %s",
-  async (heuristics) => {
-    const seen = { found: 0, violated: 0 };
-    await forAll(fc.tuple(recipes(7, 11), fc.boolean()), 70, async ([recipe, presolve]) => {
-      const results = await solveAndVerify(proof, penaltyModel(recipe), { heuristics, presolve, enumeration: false });
+test("penalties from far too small to huge agree with brute force, with heuristics and without", async () => {
+  const tallies = [true, false].map((heuristics) => ({ heuristics, found: 0, violated: 0 }));
+  await forAll(fc.tuple(recipes(7, 11), fc.boolean()), 70, async ([recipe, presolve]) => {
+    const model = penaltyModel(recipe);
+    const optimum = bruteForce(model);
+    for (const seen of tallies) {
+      const options = { heuristics: seen.heuristics, presolve, enumeration: false };
+      const results = await solveAndVerify(proof, model, options, optimum);
       for (const { status } of results) expect(status).toBe("optimal");
       seen.found += results[0].penalties ? 1 : 0;
       seen.violated += results[0].penalties?.violated ? 1 : 0;
-    });
-    expect(seen.found).toBeGreaterThan(35);
-    expect(seen.violated).toBeGreaterThan(0);
-  },
-);
+    }
+  });
+  for (const { found, violated } of tallies) {
+    expect(found).toBeGreaterThan(35);
+    expect(violated).toBeGreaterThan(0);
+  }
+});
 
 test("a solve that is stopped, or given a gap or a cutoff, stays sound, and its proof verifies", () =>
   forAll(fc.tuple(recipes(9, 11), fc.nat(3), fc.boolean()), 40, async ([recipe, kind, heuristics]) => {

@@ -14,6 +14,10 @@ const FACTOR_BITS = 58;
 /** What is added to the diagonal, as a share of the trace, so that a singular matrix still has a factor. */
 const SHIFTS = [0, 2 ** -44];
 
+const importMatrices = () => import("ml-matrix");
+/** Imported at the first certificate, and not looked up again for each. */
+let matrices: ReturnType<typeof importMatrices> | undefined;
+
 /** `matrix` holds the lower triangle of `T`, row `i` starting at `i * size`. */
 export async function leastOfForm(matrix: readonly bigint[], size: number, meter: ProgressMeter): Promise<bigint> {
   const { rows, exponent } = inDigits(await trialFactor(matrix, size));
@@ -35,7 +39,8 @@ export async function leastOfForm(matrix: readonly bigint[], size: number, meter
 
 /** The rows of a lower triangular factor, each as far as the diagonal. Every entry is finite. */
 async function trialFactor(matrix: readonly bigint[], size: number): Promise<number[][]> {
-  const { CholeskyDecomposition, Matrix } = await import("ml-matrix");
+  matrices ??= importMatrices();
+  const { CholeskyDecomposition, Matrix } = await matrices;
   const near = new Matrix(size, size);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j <= i; j++) {
