@@ -205,13 +205,13 @@ function inSingle(value: number): number {
 
 function shifted(values: Float64Array, by: number): Float64Array {
   const result = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) result[i] = values[i] + by;
+  for (let i = 0, { length } = values; i < length; i++) result[i] = values[i] + by;
   return result;
 }
 
 function sumOf(values: Float64Array): number {
   let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
+  for (let i = 0, { length } = values; i < length; i++) sum += values[i];
   return sum;
 }
 

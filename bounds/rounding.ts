@@ -5,7 +5,5 @@ import { scans } from "../native/scans.js";
 import type { Factor } from "./relaxation.js";
 
 export function roundFactor({ rank, values }: Factor, size: number, random: Random): Spins {
-  const normal = new Float64Array(rank);
-  for (let q = 0; q < rank; q++) normal[q] = random.normal();
-  return scans().sidesOf(size, values, normal);
+  return scans().sidesOf(size, rank, values, random.seed());
 }

@@ -3,6 +3,7 @@ import type { MaxCut } from "../core/maxcut.js";
 import type { Partition } from "../core/merges.js";
 import { NO_ROWS, type Rows } from "../core/rows.js";
 import type { Terms } from "../core/terms.js";
+import { scans } from "../native/scans.js";
 
 /** Maximise `constant + sum over i < j of weights[i * size + j] * s_i * s_j` subject to the rows. */
 export interface Subproblem {
@@ -72,17 +73,9 @@ export function restrictSparsely(maxcut: MaxCut, partition: Partition): SparseSu
 /** The weights are put in `memory` if it is given, which must hold the square of the node's size. */
 export function restrict({ objective, rows }: MaxCut, partition: Partition, memory?: Float64Array): Subproblem {
   const { literalOf, leaders } = partition;
-  const { from, to, weight } = objective;
   const size = leaders.length;
-  const weights = memory?.subarray(0, size * size).fill(0) ?? new Float64Array(size * size);
-  let constant = 0;
-  for (let t = 0; t < weight.length; t++) {
-    const a = literalOf[from[t]];
-    const b = literalOf[to[t]];
-    const w = (a ^ b) & 1 ? -weight[t] : weight[t];
-    if (a >> 1 === b >> 1) constant += w;
-    else weights[(b >> 1) * size + (a >> 1)] = weights[(a >> 1) * size + (b >> 1)] += w;
-  }
+  const weights = memory?.subarray(0, size * size) ?? new Float64Array(size * size);
+  const constant = scans().mapTerms(objective, literalOf, size, weights);
   const unchanged = size === literalOf.length || rows.lower.length === 0;
   return { size, constant, weights, rows: unchanged ? rows : restrictRows(rows, partition) };
 }

@@ -20,7 +20,7 @@ export function latticeOf(terms: Terms): Lattice {
  * In bits `z = (1 - s_0 s) / 2` the function has the sum of the weights as its constant, twice each vertex's weighted
  * degree as linear coefficients, and four times the weights as products. The step is their common divisor.
  */
-function findLattice(terms: Terms): Lattice {
+export function findLattice(terms: Terms): Lattice {
   const { from, to, weight } = terms;
   const { length } = weight;
   let step = 0;

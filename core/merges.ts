@@ -15,13 +15,15 @@ export interface Partition {
 }
 
 export function partitionOf(size: number, merges: readonly Merge[]): Partition {
-  const parent = new Int32Array(size).map((_, vertex) => 2 * vertex);
+  const parent = new Int32Array(size);
+  for (let vertex = 0; vertex < size; vertex++) parent[vertex] = 2 * vertex;
   const find = (literal: number): number => {
     while (parent[literal >> 1] >> 1 !== literal >> 1) literal = parent[literal >> 1] ^ (literal & 1);
     return literal;
   };
   for (const { vertex, literal } of merges) {
-    const [a, b] = [find(2 * vertex), find(literal)];
+    const a = find(2 * vertex);
+    const b = find(literal);
     if (a >> 1 === b >> 1) throw new Error("a merge ties a vertex to itself");
     parent[Math.max(a, b) >> 1] = Math.min(a, b) ^ (Math.max(a, b) & 1);
   }
@@ -31,21 +33,23 @@ export function partitionOf(size: number, merges: readonly Merge[]): Partition {
     const up = parent[vertex];
     literalOf[vertex] = up >> 1 === vertex ? 2 * (leaders.push(vertex) - 1) : literalOf[up >> 1] ^ (up & 1);
   }
-  return { literalOf, leaders: Int32Array.from(leaders) };
+  return { literalOf, leaders: new Int32Array(leaders) };
 }
 
 /** The root's point for a point of the node. */
 export function lift({ literalOf }: Partition, spins: Spins): Spins {
   const lifted = new Int8Array(literalOf.length);
-  for (let v = 0; v < lifted.length; v++)
-    lifted[v] = literalOf[v] & 1 ? -spins[literalOf[v] >> 1] : spins[literalOf[v] >> 1];
+  for (let v = 0, { length } = lifted; v < length; v++) {
+    const literal = literalOf[v];
+    lifted[v] = literal & 1 ? -spins[literal >> 1] : spins[literal >> 1];
+  }
   return lifted;
 }
 
 /** The node's point for a point of the root, if it lies in the node. */
 export function project({ literalOf, leaders }: Partition, spins: Spins): Spins | undefined {
-  for (let v = 0; v < literalOf.length; v++) {
+  for (let v = 0, { length } = literalOf; v < length; v++) {
     if ((spins[v] !== spins[leaders[literalOf[v] >> 1]]) !== ((literalOf[v] & 1) === 1)) return undefined;
   }
-  return Int8Array.from(leaders, (vertex) => spins[vertex]);
+  return new Int8Array(leaders.map((vertex) => spins[vertex]));
 }

@@ -45,13 +45,20 @@ export function meetsRows(rows: Rows, spins: Spins): boolean {
 }
 
 export function stacked(rows: readonly Row[]): Rows {
+  const count = rows.reduce((sum, { weight }) => sum + weight.length, 0);
+  const [from, to, weight] = [new Int32Array(count), new Int32Array(count), new Float64Array(count)];
+  const [lower, upper] = [new Float64Array(rows.length), new Float64Array(rows.length)];
   const start = new Int32Array(rows.length + 1);
-  for (const [r, row] of rows.entries()) start[r + 1] = start[r] + row.weight.length;
-  const count = start[rows.length];
-  const terms = { from: new Int32Array(count), to: new Int32Array(count), weight: new Float64Array(count) };
-  for (const [r, row] of rows.entries()) {
-    for (const key of ["from", "to", "weight"] as const) terms[key].set(row[key], start[r]);
+  for (let r = 0, at = 0; r < rows.length; r++) {
+    const row = rows[r];
+    for (let t = 0, { length } = row.weight; t < length; t++, at++) {
+      from[at] = row.from[t];
+      to[at] = row.to[t];
+      weight[at] = row.weight[t];
+    }
+    lower[r] = row.lower;
+    upper[r] = row.upper;
+    start[r + 1] = at;
   }
-  const side = (key: "lower" | "upper"): Float64Array => Float64Array.from(rows, (row) => row[key]);
-  return { ...terms, start, lower: side("lower"), upper: side("upper") };
+  return { from, to, weight, start, lower, upper };
 }

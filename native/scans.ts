@@ -1,4 +1,5 @@
 /** Single passes over a node's arrays. Matrices are symmetric and in full, with rows of `size` values. */
+import type { Spins, Terms } from "../core/terms.js";
 import { addon } from "./addon.js";
 
 /** For each row, the sum of `weights_ij * X_ij` and the sum of `|X_ij|`. */
@@ -11,8 +12,14 @@ interface Scans {
   rowSums(size: number, weights: Float64Array, X: Float32Array): RowSums;
   /** The pair `i < j` with the largest `(1 - X_ij^2) * weight_i * weight_j`. */
   heaviestUndecided(size: number, X: Float32Array, weight: Float64Array): Int32Array;
-  /** The sign of each row's product with `normal`. */
-  sidesOf(size: number, rows: Float32Array, normal: Float64Array): Int8Array;
+  /** The side of a random hyperplane on which each row lies. */
+  sidesOf(size: number, rank: number, rows: Float32Array, seed: number): Spins;
+  /** As `sumAt` of `core/terms.ts`. */
+  sumAt(terms: Terms, spins: Spins): number;
+  /** Writes the terms' matrix, with each vertex `v` rewritten as the literal `image[v]`. Returns the constant. */
+  mapTerms(terms: Terms, image: Int32Array, size: number, weights: Float64Array): number;
+  /** The same for a factor, whose rows that meet are added and made unit again. */
+  mapRows(rank: number, rows: Float32Array, image: Int32Array, size: number): Float32Array;
   /**
    * The values as multiples of one power of two, at least `1 / limit`, of which the largest is at most 2^bits times.
    * Those not strictly between `least` and `limit` become zero.

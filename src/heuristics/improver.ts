@@ -6,7 +6,7 @@
 
 import type { MaxCut } from "../../core/maxcut.js";
 import { Random } from "../../core/random.js";
-import type { Spins } from "../../core/terms.js";
+import { l1Norm, type Spins } from "../../core/terms.js";
 import { FlipState, type Walk } from "../../native/flip.js";
 
 const PARAMETERS = {
@@ -78,12 +78,10 @@ export function createImprover(problem: MaxCut): Improver {
 }
 
 /** Whether vertex 0 is far heavier than the others, as when it carries a QUBO's linear terms. Then it stays put. */
-function isHub({ size, objective: { from, weight } }: MaxCut): boolean {
+function isHub({ size, objective }: MaxCut): boolean {
+  const { from, weight } = objective;
   let own = 0;
-  let all = 0;
-  for (let t = 0; t < weight.length; t++) {
-    all += Math.abs(weight[t]);
+  for (let t = from.indexOf(0), last = from.lastIndexOf(0); t >= 0 && t <= last; t++)
     if (from[t] === 0) own += Math.abs(weight[t]);
-  }
-  return own * size > 2 * PARAMETERS.hubRatio * all;
+  return own > 0 && own * size > 2 * PARAMETERS.hubRatio * l1Norm(objective);
 }

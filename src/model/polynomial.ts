@@ -195,20 +195,21 @@ export function collected(
 
 /** The places of the pairs, sorted by `low` and then `high`, whose entries run from `LINEAR` up to `variables`. */
 export function orderOfPairs(low: Int32Array, high: Int32Array, variables: number): Int32Array {
-  let order = new Int32Array(low.length);
+  const { length } = low;
+  let order = new Int32Array(length);
   let isSorted = true;
-  for (let t = 1; t < order.length; t++) {
+  for (let t = 1; t < length; t++) {
     order[t] = t;
     if (low[t] < low[t - 1] || (low[t] === low[t - 1] && high[t] < high[t - 1])) isSorted = false;
   }
   if (isSorted) return order;
-  if (order.length < variables / 8) return order.sort((a, b) => low[a] - low[b] || high[a] - high[b]);
+  if (length < variables / 8) return order.sort((a, b) => low[a] - low[b] || high[a] - high[b]);
   for (const key of [high, low]) {
     const next = new Int32Array(variables + 2);
-    for (let t = 0; t < key.length; t++) next[key[t] + 2]++;
+    for (let t = 0; t < length; t++) next[key[t] + 2]++;
     for (let k = 1; k < next.length; k++) next[k] += next[k - 1];
-    const sorted = new Int32Array(order.length);
-    for (let at = 0; at < order.length; at++) sorted[next[key[order[at]] + 1]++] = order[at];
+    const sorted = new Int32Array(length);
+    for (let at = 0; at < length; at++) sorted[next[key[order[at]] + 1]++] = order[at];
     order = sorted;
   }
   return order;

@@ -18,7 +18,7 @@ export function blocksOf(
 ): Block[] {
   const first = new Int32Array(size).fill(-1);
   const next = new Int32Array(2 * from.length);
-  for (let t = 0; t < from.length; t++) {
+  for (let t = 0, { length } = from; t < length; t++) {
     next[2 * t] = first[from[t]];
     first[from[t]] = 2 * t;
     next[2 * t + 1] = first[to[t]];

@@ -44,7 +44,10 @@ export function separateRows(
   for (const [t, from] of objective.from.entries()) if (from !== 0) components.join(from, objective.to[t]);
   for (const { from, to } of rows) {
     countWork(4 * from.length);
-    for (const ends of [from, to]) for (const vertex of ends) if (vertex !== 0) components.join(vertex, to[0]);
+    for (let t = 0; t < to.length; t++) {
+      components.join(to[t], to[0]);
+      if (from[t] !== 0) components.join(from[t], to[0]);
+    }
   }
   const groups = new Map<number, { members: number[]; terms: number[]; rows: Row[] }>();
   for (const row of rows) {
@@ -87,11 +90,18 @@ export function separateRows(
 function bindingRows({ start, from, to, weight, lower, upper }: Rows, spins: Int8Array, countWork: WorkCounter): Row[] {
   const rows: Row[] = [];
   for (let r = 0; r < lower.length; r++) {
-    const [begin, end] = [start[r], start[r + 1]];
+    const begin = start[r];
+    const end = start[r + 1];
     countWork(ROW_WORK + 4 * (end - begin));
     const own = { from: from.subarray(begin, end), to: to.subarray(begin, end), weight: weight.subarray(begin, end) };
     const terms = substituted(own, spins);
-    const row = { ...terms, lower: lower[r] - terms.constant, upper: upper[r] - terms.constant };
+    const row = {
+      from: terms.from,
+      to: terms.to,
+      weight: terms.weight,
+      lower: lower[r] - terms.constant,
+      upper: upper[r] - terms.constant,
+    };
     const l1 = l1Norm(row);
     if (row.lower > -l1 || row.upper < l1) rows.push(row);
   }

@@ -38,7 +38,7 @@ export async function presolve(problem: MaxCut, { timeLeft = () => Infinity }: P
 function withoutFirstVertex(problem: MaxCut): Reduced {
   const { size, objective } = problem;
   const [from, to] = [objective.from.slice(), objective.to.slice()];
-  for (let t = 0; t < from.length; t++) {
+  for (let t = 0, { length } = from; t < length; t++) {
     from[t]--;
     to[t]--;
   }

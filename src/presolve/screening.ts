@@ -66,7 +66,7 @@ function profileOf(size: number, { from, to, weight }: Terms): Profile {
   const degree = new Int32Array(size);
   const [strength, heaviest, second] = [0, 1, 2].map(() => new Float64Array(size));
   for (const ends of [from, to]) {
-    for (let t = 0; t < weight.length; t++) {
+    for (let t = 0, { length } = weight; t < length; t++) {
       const v = ends[t];
       const w = weight[t] < 0 ? -weight[t] : weight[t];
       degree[v]++;

@@ -3,9 +3,9 @@
  * spins, and the sides of each row are moved onto the values that it can take.
  */
 
-import { latticeOf, roundDown } from "../../core/lattice.js";
+import { findLattice, roundDown } from "../../core/lattice.js";
 import type { MaxCut } from "../../core/maxcut.js";
-import { type LongRow, NO_ROWS, stacked } from "../../core/rows.js";
+import { type LongRow, NO_ROWS, type Row, stacked } from "../../core/rows.js";
 import type { Constraint, Interpretation, ModelData, Sense } from "../model/data.js";
 import { add, decimal, type Exact, multiply, negate, placesOf, scaled, subtract } from "../model/exact.js";
 import { LITERAL } from "../model/interpret.js";
@@ -85,7 +85,7 @@ export function encode(
     },
     expansion,
     sense,
-    objective: sense === "min" ? { ...scale, unit: negate(scale.unit) } : scale,
+    objective: sense === "min" ? mirrored(scale) : scale,
     rows: rows.map((row) => row.scale),
   };
 }
@@ -119,34 +119,42 @@ export function gridValue({ constant, unit }: Scale, value: Exact): number {
 
 /** The least value of the MaxCut at which the model is sure to be at least as good as `target`. */
 export function leastReaching(scale: Scale, target: Exact): number {
-  return scale.error - gridValue({ ...scale, unit: negate(scale.unit) }, target);
+  return scale.error - gridValue(mirrored(scale), target);
 }
 
-interface EncodedRow extends GridFunction {
-  readonly lower: number;
-  readonly upper: number;
+/** For the same function with its terms negated. */
+function mirrored({ constant, unit, error }: Scale): Scale {
+  return { constant, unit: negate(unit), error };
+}
+
+interface EncodedRow extends Row {
+  readonly scale: Scale;
   readonly long?: LongRow;
 }
 
 /** Each side moves out by the rounding error, and then in to the nearest value that the row can take. */
 function encodeRow({ lower, upper }: Constraint, row: GridFunction): EncodedRow {
   const { scale, unrounded } = row;
-  const { step, residue } = latticeOf(row);
-  const mirrored = { ...scale, unit: negate(scale.unit) };
-  const sides = {
+  const { step, residue } = findLattice(row);
+  const encoded = {
+    from: row.from,
+    to: row.to,
+    weight: row.weight,
+    scale,
     lower:
-      lower === null ? -Infinity : 0 - roundDown(gridValue(mirrored, lower) + scale.error, { step, residue: -residue }),
+      lower === null
+        ? -Infinity
+        : 0 - roundDown(gridValue(mirrored(scale), lower) + scale.error, { step, residue: -residue }),
     upper: upper === null ? Infinity : roundDown(gridValue(scale, upper) + scale.error, { step, residue }),
   };
-  if (!unrounded) return { ...row, ...sides };
+  if (!unrounded) return encoded;
   const ends = [lower, upper].map((side) => (side === null ? null : subtract(side, scale.constant)));
   const places = Math.max(placesOf(unrounded.unit), ...ends.map((end) => placesOf(end ?? 0)));
   const [low, high] = ends.map((end) => (end === null ? null : scaled(end, places)));
   const unit = scaled(unrounded.unit, places);
   const { from, to, weight } = unrounded;
   return {
-    ...row,
-    ...sides,
+    ...encoded,
     long: { from, to, weight: weight.map((w) => w * unit), lower: low, upper: high },
   };
 }

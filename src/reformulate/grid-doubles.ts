@@ -76,7 +76,7 @@ export function onGridInDoubles(
   countWork(count);
   const divisor = divideOut(terms.weight);
   const scale = { constant: add(body.constant, halve(halve(constant))), unit: halve(halve(divisor || 4)), error: 0 };
-  return { ...terms, scale };
+  return { from: terms.from, to: terms.to, weight: terms.weight, scale };
 }
 
 /** The first terms, in arrays of their own. */

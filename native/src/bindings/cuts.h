@@ -30,7 +30,8 @@ inline std::span<const Cut> cutsOf(Napi::Value literals, int size) {
 inline bool isNormal(const Cut& cut) {
   bool normal = !(cut.literal[0] & 1);
 #pragma GCC unroll 11
-  for (int a = 1; a < kMaxLiterals; a++) normal &= (a >= cut.size) | (cut.literal[a - 1] <= cut.literal[a]);
+  for (int a = 1; a < kMaxLiterals; a++)
+    normal &= ((a >= cut.size) & (cut.literal[a] == 0)) | ((a < cut.size) & (cut.literal[a - 1] <= cut.literal[a]));
   return normal;
 }
 

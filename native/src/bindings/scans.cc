@@ -3,6 +3,8 @@
 #include <vector>
 
 #include "bindings/cuts.h"
+#include "bindings/rows.h"
+#include "core/random.h"
 
 static Export rowSums("rowSums", [](Call call) -> Napi::Value {
   const size_t size = wholeOf(call[0], 1, kMaxVertices);
@@ -37,16 +39,72 @@ static Export heaviestUndecided("heaviestUndecided", [](Call call) -> Napi::Valu
 });
 
 static Export sidesOf("sidesOf", [](Call call) -> Napi::Value {
-  const size_t size = wholeOf(call[0], 1, kMaxVertices);
-  auto normal = arrayOf<double>(call[2]);
-  const float* row = arrayOf<float>(call[1], size * normal.size()).data();
+  const size_t size = wholeOf(call[0], 1, kMaxVertices), rank = wholeOf(call[1], 0, kMaxVertices);
+  const float* row = arrayOf<float>(call[2], size * rank).data();
+  Random random(seedOf(call[3]));
+  // A sum of four uniform numbers is near enough to a normal one.
+  std::vector<float> normal(rank, -2);
+  for (int term = 0; term < 4; term++)
+    for (float& coordinate : normal) coordinate += float(random.fraction());
   std::vector<int8_t> sides(size);
   for (int8_t& side : sides) {
-    double sum = 0;
-    for (double coordinate : normal) sum += *row++ * coordinate;
+    float sum = 0;
+    for (float coordinate : normal) sum += *row++ * coordinate;
     side = sum < 0 ? -1 : 1;
   }
   return toArray(call.Env(), sides);
+});
+
+static Export sumAt("sumAt", [](Call call) -> Napi::Value {
+  auto spins = arrayOf<int8_t>(call[1]);
+  const auto [from, to, weight] = termsOf(call[0], int(spins.size()));
+  double sum = 0;
+  for (size_t t = 0; t < weight.size(); t++) sum += weight[t] * (spins[from[t]] * spins[to[t]]);
+  return Napi::Number::New(call.Env(), sum);
+});
+
+static Export mapTerms("mapTerms", [](Call call) -> Napi::Value {
+  const size_t size = wholeOf(call[2], 1, kMaxVertices);
+  auto image = indicesOf(call[1], 2 * size);
+  const auto [from, to, weight] = termsOf(call[0], int(image.size()));
+  auto weights = arrayOf<double>(call[3], size * size);
+  std::ranges::fill(weights, 0);
+  double constant = 0;
+  for (size_t t = 0; t < weight.size(); t++) {
+    const size_t a = image[from[t]], b = image[to[t]], i = a >> 1, j = b >> 1;
+    const double w = weight[t] * (1 - 2 * int((a ^ b) & 1));
+    if (i == j)
+      constant += w;
+    else
+      weights[j * size + i] = weights[i * size + j] += w;
+  }
+  return Napi::Number::New(call.Env(), constant);
+});
+
+// Merged rows whose sum has a smaller squared norm were opposite, and leave no direction.
+static constexpr float kCancelled = 1e-12f;
+
+static Export mapRows("mapRows", [](Call call) -> Napi::Value {
+  const size_t rank = wholeOf(call[0], 0, kMaxVertices), size = wholeOf(call[3], 1, kMaxVertices);
+  auto image = indicesOf(call[2], 2 * size);
+  const float* row = arrayOf<float>(call[1], image.size() * rank).data();
+  auto result = Napi::Float32Array::New(call.Env(), size * rank);
+  std::vector<int> members(size);
+  for (int literal : image) {
+    float* sum = result.Data() + (literal >> 1) * rank;
+    if (members[literal >> 1]++ == 0 && !(literal & 1))
+      std::copy_n(row, rank, sum);
+    else
+      for (size_t q = 0; q < rank; q++) sum[q] += literal & 1 ? -row[q] : row[q];
+    row += rank;
+  }
+  for (size_t v = 0; v < size; v++) {
+    if (members[v] < 2) continue;
+    float *sum = result.Data() + v * rank, square = 0;
+    for (size_t q = 0; q < rank; q++) square += sum[q] * sum[q];
+    for (size_t q = 0; q < rank; q++) sum[q] = square < kCancelled ? q == 0 : sum[q] / std::sqrt(square);
+  }
+  return result;
 });
 
 static Export onGrid("onGrid", [](Call call) -> Napi::Value {

@@ -104,6 +104,7 @@ std::vector<double> DualMatrix::times(std::span<const double> x) const {
   return product;
 }
 
+// The factor must have been mirrored into the lower triangle.
 void DualMatrix::solve(std::vector<double>& x) const {
   const size_t stride = padded(size);
   for (int i = 0; i < size; i++) {
@@ -111,9 +112,8 @@ void DualMatrix::solve(std::vector<double>& x) const {
     choleskyKernelsNow().addScaled(x.data() + i + 1, -x[i], work.data() + i * stride + i + 1, size - i - 1);
   }
   for (int i = size - 1; i >= 0; i--) {
-    double rest = x[i];
-    for (int j = i + 1; j < size; j++) rest -= work[i * stride + j] * x[j];
-    x[i] = rest / work[i * stride + i];
+    x[i] /= work[i * stride + i];
+    choleskyKernelsNow().addScaled(x.data(), -x[i], work.data() + i * stride, i);
   }
 }
 
@@ -123,6 +123,9 @@ void DualMatrix::solve(std::vector<double>& x) const {
 std::vector<double> DualMatrix::leastForms(std::span<const double> diagonal, std::span<const int32_t> literals) {
   std::vector<double> forms(literals.size()), errorPerUnit(size);
   if (!factors(diagonal)) return forms;
+  for (size_t i = 0, n = size, stride = padded(size); i < n; i++) {
+    for (size_t j = 0; j < i; j++) work[i * stride + j] = work[j * stride + i];
+  }
   const double roundoff = (size + 8) * kRoundoff;
   for (size_t i = 0, n = size; i < n; i++) {
     double sizes = std::fabs(diagonal[i]);
