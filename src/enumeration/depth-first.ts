@@ -1,7 +1,8 @@
 /**
  * Depth-first search with propagation, for nodes whose rows leave few points: assignments, independent sets, schedules.
- * Its only bound is the termwise one, `c + sum over free v of max(0, l_v + 1/2 sum over free u of max(0, q_uv))`. That
- * is weak, but a branch costs a millionth of a semidefinite bound, and the proof checker can replay the whole search.
+ * Its bound is the termwise one, `c + sum over free v of max(0, l_v + 1/2 sum over free u of max(0, q_uv))`. That is
+ * weak, but a branch costs a millionth of a semidefinite bound, and the proof checker can replay the whole search. A
+ * search with no trace tightens it by cliques of conflicts, as `native/src/enumeration/clique_cover.h` describes.
  */
 import type { Subproblem } from "../../bounds/subproblem.js";
 import type { Spins } from "../../core/terms.js";
@@ -20,7 +21,7 @@ export interface DepthFirstOptions {
 export interface DepthFirstResult {
   readonly complete: boolean;
   /**
-   * The largest termwise bound or value of a closed branch, or -Infinity if all were violated. It is not rounded to the
+   * The largest bound or value of a closed branch, or -Infinity if all were violated. It is not rounded to the
    * lattice, and it bounds the subproblem only once the search is complete.
    */
   readonly bound: number;

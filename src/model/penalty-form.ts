@@ -96,11 +96,14 @@ export class PenaltyForm {
       }
       return { name: `row${r + 1}`, body, lower, upper };
     });
-    for (const [c, [i, j]] of this.treatment === "forbidden" ? this.conflicts.entries() : []) {
-      const body = polynomial();
+    // One row holds all conflicts of a bit, as a row for each would take longer to set up than a small model to solve.
+    const forbidden = new Map<number, Polynomial>();
+    for (const [i, j] of this.treatment === "forbidden" ? this.conflicts : []) {
+      const body = forbidden.get(i) ?? polynomial();
       addTerm(body, 1, i, j);
-      constraints.push({ name: `conflict${c + 1}`, body, lower: 0, upper: 0 });
+      forbidden.set(i, body);
     }
+    for (const [i, body] of forbidden) constraints.push({ name: `conflicts of ${i}`, body, lower: 0, upper: 0 });
     return { sense, variables, objective, constraints };
   }
 

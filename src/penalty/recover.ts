@@ -13,10 +13,8 @@ const PARAMETERS = {
   conflictShare: 0.25,
   /** Any small model has a few by chance. */
   leastConflicts: 16,
-  /** Conflicts become constraints if they leave so few points that depth-first search beats the relaxation. */
-  mostSets: 1e11,
-  /** On fewer bits the relaxation takes less time than setting up so many constraints. */
-  leastForbidding: 100,
+  /** Conflicts become constraints if they leave so few points that depth-first search beats the relaxation. For a proof it has a weaker bound. */
+  mostSets: { plain: 1e12, proof: 1e8 },
   /** A weight is taken from one of the model's own coefficients if that is within this share of it. */
   sameWeight: 1e-6,
 } as const;
@@ -27,6 +25,7 @@ export function recoverPenalties(
   encoding: Encoding,
   reference: number,
   isOver: () => boolean,
+  isForProof = false,
 ): PenaltyForm | undefined {
   const couplings = new Couplings(encoding.maxcut, reference);
   const mayHaveConflicts = mostConflicts(couplings) >= PARAMETERS.leastConflicts;
@@ -53,8 +52,8 @@ export function recoverPenalties(
   if (conflicts.length < Math.max(PARAMETERS.leastConflicts, PARAMETERS.conflictShare * products))
     return rows.length > 0 ? new PenaltyForm(qubo, rows, "kept") : undefined;
   const isSearchable =
-    model.variables.length >= PARAMETERS.leastForbidding &&
-    setsWithoutConflicts(model.variables.length, conflicts.length) <= PARAMETERS.mostSets;
+    setsWithoutConflicts(model.variables.length, conflicts.length) <=
+    PARAMETERS.mostSets[isForProof ? "proof" : "plain"];
   return isSearchable ? new PenaltyForm(qubo, rows, "forbidden") : form;
 }
 

@@ -21,6 +21,7 @@ export interface RecoveryControl {
   readonly timeLeft: () => number;
   readonly seed: number;
   readonly heuristics: boolean;
+  readonly isForProof?: boolean;
   /** The values of a point. */
   readonly start?: ArrayLike<number>;
   readonly onImproved?: (recovery: Recovery) => void;

@@ -28,7 +28,7 @@ export async function lookForPenalties(
   if (reference === undefined || !isQubo(model)) return undefined;
   const reserve = Number.isFinite(timeLeft()) ? (1 - TIME_SHARE) * timeLeft() : 0;
   const { recoverPenalties } = await import("../penalty/recover.js");
-  const form = recoverPenalties(model, encoding, reference, () => timeLeft() <= reserve);
+  const form = recoverPenalties(model, encoding, reference, () => timeLeft() <= reserve, control.isForProof);
   const recovery = form && (await (await import("../penalty/settle.js")).settled(form, encoding, control));
   if (recovery) onStep?.((await import("../penalty/report.js")).describeFound(recovery.form));
   return recovery;

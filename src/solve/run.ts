@@ -118,7 +118,14 @@ async function recover(
   }
   const onImproved = ({ form, best }: Recovery): void =>
     session.reportProgress(model.sense, { objective: form.qubo.inSense(best.cost), bound: form.bound, open: 1 });
-  const control = { timeLeft, seed: settings.seed, heuristics: settings.heuristics, start, onImproved };
+  const control = {
+    timeLeft,
+    seed: settings.seed,
+    heuristics: settings.heuristics,
+    isForProof: !!settings.proof,
+    start,
+    onImproved,
+  };
   const recovery = settings.recovery ? await lookForPenalties(model, encoding, control, hooks) : undefined;
   if (!recovery) return {};
   const { form, best } = recovery;

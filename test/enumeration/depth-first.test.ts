@@ -107,6 +107,27 @@ function checkSearch(model) {
   expect(roundDown(bound, latticeOf(problem.objective))).toBe(value);
   if (best) expect(satisfies(problem, best)).toBe(true);
   if (problem.size < 14) expect(value).toBe(bruteForceMaxCut(problem));
+  const covered = searchDepthFirst(whole(problem), { ...fromScratch(problem), trace: false, budget: 1e9 });
+  expect(roundDown(covered.bound, latticeOf(problem.objective))).toBe(value);
+  expect(covered.best ? sumAt(problem.objective, covered.best) : -Infinity).toBe(value);
+}
+
+/** Each bit gains where it is set, or where it is clear, and most pairs of such literals are in conflict. */
+function conflictModel(seed, count, density) {
+  const random = new Random(seed);
+  const signs = Array.from({ length: count }, () => (random.below(4) === 0 ? -1 : 1));
+  const [objective, constraints] = [polynomial(), []];
+  for (let i = 0; i < count; i++) {
+    addTerm(objective, signs[i] * (seed % 3 === 0 ? 1 : random.between(-1, 9)), i);
+    if (seed % 2) addTerm(objective, random.between(-3, 3), i, random.below(count));
+    for (let j = 0; j < i; j++) {
+      if (random.fraction() > density) continue;
+      const body = polynomial((2 - signs[i] - signs[j]) / 2);
+      for (const bit of [i, j]) addTerm(body, signs[bit], bit);
+      constraints.push({ name: `c${i}_${j}`, body, lower: null, upper: 1 });
+    }
+  }
+  return { sense: "max", variables: signs.map((_, i) => binary(`x${i}`)), objective, constraints };
 }
 
 describe("enumeration", () => {
@@ -132,6 +153,18 @@ describe("depth-first search", () => {
   it("finds the optimum, with a trace that the definitions confirm", async () => {
     await forAll(models({ bits: 8, rows: 4 }), 200, checkSearch);
     for (let seed = 0; seed < 150; seed++) checkSearch(logicalModel(seed, 8, 1 + (seed % 7)));
+  });
+
+  it("finds the same optimum under cliques of conflicts, in far fewer nodes", () => {
+    for (let seed = 0; seed < 60; seed++) checkSearch(conflictModel(seed, 9, 0.2 + (seed % 7) / 10));
+    for (let seed = 0; seed < 6; seed++) {
+      const problem = encode(conflictModel(seed, 75, 0.45)).maxcut;
+      const [plain, covered] = [true, false].map((trace) =>
+        searchDepthFirst(whole(problem), { ...fromScratch(problem), trace, budget: 1e9 }),
+      );
+      expect(sumAt(problem.objective, covered.best)).toBe(sumAt(problem.objective, plain.best));
+      expect(covered.nodes).toBeLessThan(plain.nodes / 2);
+    }
   });
 
   it("propagates across the words of its bit sets", () => {

@@ -29,6 +29,7 @@ DepthFirst::DepthFirst(int size, int64_t constant, std::span<const double> weigh
   double most = *std::max_element(importance_.begin(), importance_.end());
   for (double& importance : importance_) importance *= most > 0 ? double(largestGain) / most : 0;
   rows_.work += kEntrySetUpWork * size * size;
+  if (!tracing && cover_.emplace(size, rows_).isEmpty()) cover_.reset();
 }
 
 // Brings the objective up to date with the bits fixed since `before`, which may be `after` itself. Lists the free bits,
@@ -81,7 +82,26 @@ int64_t DepthFirst::substitute(const Level& before, Level& after) {
   return constant;
 }
 
-// The most promising way to meet the tightest at-least-one row; with none left, the bit that matters most.
+// The termwise bound takes each free bit at its better value, though two such literals may be in conflict. Returns a
+// bound that allows for that if it is under the target, and else the termwise one.
+int64_t DepthFirst::coverConflicts(const Level& level, int64_t termwise, int64_t target) {
+  uncovered_ = 0;
+  if (!cover_ || termwise < target) return termwise;
+  const int64_t* gainBound = (products_.empty() ? levels_[0] : level).gainBound.data();
+  int64_t without = termwise;
+  for (int k = 0; k < freeCount_; k++) {
+    const int64_t gain = gainBound[free_[k]];
+    if (gain != 0 && cover_->add(2 * free_[k] + (gain > 0), std::abs(gain))) without -= std::abs(gain);
+  }
+  rows_.work += freeCount_;
+  const auto [gain, literal] = cover_->cover(target - without);
+  if (without + gain < target) return without + gain;
+  if (without < target) uncovered_ = literal;
+  return termwise;
+}
+
+// The most promising way to meet the tightest at-least-one row. With none left, a literal that kept the cover from
+// closing the node, or the bit that matters most.
 int DepthFirst::choose(const Level& level, int& choices) {
   const int64_t* gainBound = (products_.empty() ? levels_[0] : level).gainBound.data();
   int best = 0;
@@ -93,7 +113,7 @@ int DepthFirst::choose(const Level& level, int& choices) {
     if (rows_.isFree(v) && (best == 0 || gain > mostGain)) best = use.literal ^ 1, mostGain = gain;
   }
   rows_.work += best ? uses.size() : 2 * freeCount_;
-  if (best) return best;
+  if (best || uncovered_) return best ? best : uncovered_;
   double most = -1;
   for (int k = 0; k < freeCount_; k++) {
     double score = double(std::abs(gainBound[free_[k]])) + importance_[free_[k]];
@@ -123,12 +143,12 @@ DepthFirst::Status DepthFirst::run(int64_t target, int64_t limit) {
     size_t depth = path_.size();
     bool first = depth > 0 && !second_, found = false;
     if (status == Propagator::kSettled) {
-      int64_t termwise = substitute(levels_[depth - first], levels_[depth]);
-      if (termwise < target) {
-        bound = std::max(bound, termwise);
+      const int64_t most = coverConflicts(levels_[depth], substitute(levels_[depth - first], levels_[depth]), target);
+      if (most < target) {
+        bound = std::max(bound, most);
       } else if (freeCount_ == 0) {
         found = true;
-        value = termwise;
+        value = most;
         point.resize(size_);
         for (int v = 0; v < size_; v++) point[v] = rows_.holds(2 * v) ? 1 : -1;
       } else {

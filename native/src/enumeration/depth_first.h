@@ -1,11 +1,13 @@
-// Depth-first search with propagation and the termwise bound, which can stop after any node, or within a long
-// propagation, and go on later.
+// Depth-first search with propagation and the termwise bound, tightened by cliques of conflicts. It can stop after any
+// node, or within a long propagation, and go on later.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "enumeration/clique_cover.h"
 #include "enumeration/propagator.h"
 
 class DepthFirst {
@@ -23,7 +25,7 @@ class DepthFirst {
   // After kPoint: the point, and its value.
   std::vector<int8_t> point;
   int64_t value = 0;
-  // The largest termwise bound that closed a branch, or -kNoSide.
+  // The largest bound that closed a branch, or -kNoSide.
   int64_t bound = -kNoSide;
   // An estimate of the share of the tree that is closed.
   double covered = 0;
@@ -50,12 +52,17 @@ class DepthFirst {
   };
 
   int64_t substitute(const Level& before, Level& after);
+  int64_t coverConflicts(const Level& level, int64_t termwise, int64_t target);
   int choose(const Level& level, int& choices);
   void weighFirstBranch(Branching& branching);
 
   int size_;
   bool tracing_, complete_ = false, second_ = false, propagating_ = false;
   Propagator rows_;
+  // None in a search that a proof will replay.
+  std::optional<CliqueCover> cover_;
+  // The literal that the last cover would branch on, or 0.
+  int uncovered_ = 0;
   // q_uv; empty for a linear objective.
   std::vector<int64_t> products_;
   // The literals that change another bit's coefficients or the constant.

@@ -52,6 +52,8 @@ class Propagator {
   // Of the unmet at-least-one rows, the one with the fewest choices for each time it has failed (Boussemart, Hemery,
   // Lecoutre and Sais, 2004). One of its free uses must be false; there are `choices` of them. Empty if all are met.
   std::span<const Use> tightestChoice(int& choices);
+  // The literals that follow at once from this one, as words; none if nothing does.
+  std::span<const Word> implied(int literal) const { return implied_[literal]; }
   // For each bit, how strongly the rows depend on it.
   const std::vector<double>& importance() const { return importance_; }
 

@@ -35,5 +35,7 @@ constexpr int64_t kEntrySetUpWork = 2;
 constexpr int64_t kNodeWork = 30, kLevelWordWork = 6;
 // Following a literal, each word of its implications, and each side that it touches.
 constexpr int64_t kFollowWork = 4, kImpliedWordWork = 2, kWatchWork = 4;
+// Growing a clique of conflicts, and each of its members.
+constexpr int64_t kCliqueWork = 10, kMemberWork = 3;
 // Evaluating a quadratic row, and each of its terms.
 constexpr int64_t kReviseWork = 20, kReviseTermWork = 4;
