@@ -15,6 +15,7 @@ import { scans } from "../native/scans.js";
 import { type FormedMatrix, formMatrix } from "./dual-matrix.js";
 import { type Certificate, type Cuts, type Multipliers, NO_CUTS, NO_RLT_ROWS } from "./multipliers.js";
 import { absoluteRowSums, isSparse, type Subproblem } from "./subproblem.js";
+import { sum } from "./vectors.js";
 
 const ROUNDOFF = 2 ** -53;
 /** Bits of the grids: few for cuts, whose sums must be exact, and many for equalities, whose terms must cancel. */
@@ -56,7 +57,7 @@ class Dual {
   /** The certificate with the largest common shift of the diagonal that keeps it under `target`, if that holds. */
   *below(diagonal: Float64Array, target: number): Pausing<Certificate | undefined> {
     const room = target - this.matrix.constant;
-    const even = shifted(diagonal, (room - sumOf(diagonal)) / diagonal.length);
+    const even = shifted(diagonal, (room - sum(diagonal)) / diagonal.length);
     let overshoot = Math.abs(this.padded(even).bound - target);
     const roundings = 8 * ROUNDOFF * (Math.abs(target) + diagonal.length * Math.abs(room));
     // A sparse matrix's errors are known only once it has been factored.
@@ -69,7 +70,7 @@ class Dual {
   }
 
   *at(diagonal: Float64Array): Pausing<Certificate | undefined> {
-    if (!(sumOf(diagonal) < 1 / TINY)) return undefined;
+    if (!(sum(diagonal) < 1 / TINY)) return undefined;
     const succeeds = yield* this.matrix.factors(diagonal);
     this.isOutOfTime = succeeds === undefined;
     const certificate = succeeds ? this.padded(diagonal, this.matrix.factoringErrors?.()) : undefined;
@@ -84,13 +85,13 @@ class Dual {
     const { constant, constantError, rowError } = this.matrix;
     const n = tested.length;
     const error = factoringErrors ? rowError.map((forming, i) => forming + factoringErrors[i]) : rowError;
-    const trace = Math.abs(sumOf(tested)) + sumOf(error);
+    const trace = Math.abs(sum(tested)) + sum(error);
     const denseRoundoff = this.matrix.factoringErrors ? 0 : ROUNDOFF;
     const margin = 5 * (n + 3) * denseRoundoff * trace + TINY;
-    const grid = gridFor(trace, 51);
+    const grid = gridFor(trace);
     const diagonal = new Float64Array(n);
     for (let i = 0; i < n; i++) diagonal[i] = Math.ceil((tested[i] + (error[i] + margin)) / grid) * grid;
-    const total = sumOf(diagonal);
+    const total = sum(diagonal);
     const allowance =
       constantError + 5 * n * (n + 1) * denseRoundoff * total + 4 * ROUNDOFF * (Math.abs(constant) + total);
     return { ...this.multipliers, diagonal, bound: constant + total + allowance };
@@ -172,7 +173,7 @@ export function safeBound(problem: Subproblem, multipliers: Multipliers, refinem
 
 /** For multipliers that are not even finite: no multipliers, and a diagonal that dominates its row. */
 function* dominantBound(problem: Subproblem, timeLeft: () => number): Pausing<Certificate | undefined> {
-  const diagonal = absoluteRowSums(problem).map((sum) => 1 + 0.501 * sum);
+  const diagonal = absoluteRowSums(problem).map((row) => 1 + 0.501 * row);
   const dual = new Dual(problem, { diagonal, cuts: NO_CUTS, products: NO_RLT_ROWS, equalities: [] }, timeLeft);
   const certificate = yield* dual.at(diagonal);
   dual.matrix.release();
@@ -187,9 +188,9 @@ function cutBitsFor(problem: Subproblem, { multipliers }: Cuts): number {
   return isSparse(problem) ? Math.min(SPARSE_CUT_BITS, 45 - (32 - Math.clz32(multipliers.length))) : CUT_BITS;
 }
 
-/** The power of two of which `value` is at most 2^bits times. */
-function gridFor(value: number, bits: number): number {
-  return Math.max(TINY, powerOfTwo(Math.ceil(Math.log2(value)) - bits));
+/** The power of two of which `value` is at most 2^51 times. */
+function gridFor(value: number): number {
+  return Math.max(TINY, powerOfTwo(Math.ceil(Math.log2(value)) - 51));
 }
 
 /** Values under `least`, and wild ones, become zero, which is always valid. */
@@ -207,12 +208,6 @@ function shifted(values: Float64Array, by: number): Float64Array {
   const result = new Float64Array(values.length);
   for (let i = 0, { length } = values; i < length; i++) result[i] = values[i] + by;
   return result;
-}
-
-function sumOf(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0, { length } = values; i < length; i++) sum += values[i];
-  return sum;
 }
 
 /** Built from its bits, since the language does not promise that `2 ** exponent` is exact. */

@@ -6,7 +6,7 @@
  */
 import type { Algebra } from "../dense/algebra.js";
 import type { ConstraintPool, Dualised } from "../dense/constraint-pool.js";
-import { addTimes, dot, rescale } from "../dense/vectors.js";
+import { addTimes, dot, rescale } from "../vectors.js";
 
 /** The size of the model, and the effort spent on its step. */
 const MODEL = {

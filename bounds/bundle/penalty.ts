@@ -7,8 +7,8 @@
 import type { DenseRelaxation, Steps } from "../dense/dense-relaxation.js";
 import { type Normal, normalsOf } from "../dense/equalities.js";
 import { InteriorPoint } from "../dense/interior-point.js";
-import { addTimes, dot, rescale } from "../dense/vectors.js";
 import type { Equality } from "../multipliers.js";
+import { addTimes, dot, rescale } from "../vectors.js";
 
 /** The limits of the penalty's weight. */
 const PENALTY = {

@@ -7,7 +7,7 @@
 import type { Dualised } from "../dense/constraint-pool.js";
 import type { DenseRelaxation, Steps } from "../dense/dense-relaxation.js";
 import { InteriorPoint } from "../dense/interior-point.js";
-import { dot, rescale } from "../dense/vectors.js";
+import { dot, rescale } from "../vectors.js";
 import { Bundle } from "./bundle.js";
 import type { PenalisedObjective, Penalty } from "./penalty.js";
 

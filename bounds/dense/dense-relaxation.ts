@@ -7,9 +7,9 @@ import { type Equality, type Multipliers, NO_CUTS, NO_RLT_ROWS } from "../multip
 import type { Factor, Relaxation, RelaxationOptions, RelaxationProgress, WarmStart } from "../relaxation.js";
 import { RltSeparator } from "../rlt.js";
 import type { Subproblem } from "../subproblem.js";
+import { dot, rescale, sum, toUnitDiagonal } from "../vectors.js";
 import { type Algebra, chooseAlgebra } from "./algebra.js";
 import type { Dualised } from "./constraint-pool.js";
-import { dot, rescale, sum, toUnitDiagonal } from "./vectors.js";
 
 export type Steps<Result = void> = Generator<undefined, Result>;
 

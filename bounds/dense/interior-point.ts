@@ -4,8 +4,9 @@
  * `Z = Diag(y) - M` semidefinite. Every iterate is feasible on both sides, so the caller may stop at any of them. A
  * solve starts from the end of the last one, moved back inside, which saves most steps when `M` has changed little.
  */
+
+import { addDiagonal, addTimes, dot, sum, toUnitDiagonal } from "../vectors.js";
 import type { Algebra } from "./algebra.js";
-import { addDiagonal, addTimes, dot, sum, toUnitDiagonal } from "./vectors.js";
 
 /** The constants of the method, for a cost matrix with rows of about unit norm. */
 const METHOD = {

@@ -11,9 +11,9 @@
 import { isLinear } from "../../core/rows.js";
 import type { Lagrangian } from "../../native/lagrangian.js";
 import { addCombinations, dots } from "../../native/vector-sets.js";
-import { dot, rescale } from "../dense/vectors.js";
 import type { Equality } from "../multipliers.js";
 import type { Subproblem } from "../subproblem.js";
+import { dot, rescale } from "../vectors.js";
 import type { LowRankTuning } from "./tuning.js";
 
 /** A row that keeps less than this share of its squared norm outside the basis differs from it by rounding alone. */

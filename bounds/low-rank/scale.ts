@@ -2,8 +2,9 @@
  * The low-rank bound's constants are for an objective whose rows have unit norm, in the mean square. A soft constraint
  * gives a few bits a cost far above all others. They stay at zero, and the scale must be that of the rest.
  */
-import { dot } from "../dense/vectors.js";
+
 import type { Subproblem } from "../subproblem.js";
+import { dot } from "../vectors.js";
 import type { LowRankTuning } from "./tuning.js";
 
 export interface TypicalPart {

@@ -4,7 +4,7 @@
  * others, and the line search follows its projection.
  */
 import type { Steps } from "../dense/dense-relaxation.js";
-import { addTimes, dot, rescale } from "../dense/vectors.js";
+import { addTimes, dot, rescale } from "../vectors.js";
 
 /** The constants of the method and of its line search. */
 const LBFGS = {

@@ -6,9 +6,9 @@
  */
 import type { Algebra } from "../dense/algebra.js";
 import { type Normal, normalsOf } from "../dense/equalities.js";
-import { addTimes, dot, rescale } from "../dense/vectors.js";
 import type { Equality } from "../multipliers.js";
 import type { Subproblem } from "../subproblem.js";
+import { addTimes, dot, rescale } from "../vectors.js";
 
 /** A row that keeps less than this share of its norm outside the basis would need huge multipliers, and is left out. */
 const DEPENDENT = 1e-5;

@@ -14,7 +14,7 @@
 import type { ConstraintPool, Dualised } from "../dense/constraint-pool.js";
 import type { DenseRelaxation, Steps } from "../dense/dense-relaxation.js";
 import { InteriorPoint } from "../dense/interior-point.js";
-import { addDiagonal, addTimes, dot, rescale, sum, toUnitDiagonal } from "../dense/vectors.js";
+import { addDiagonal, addTimes, dot, rescale, sum, toUnitDiagonal } from "../vectors.js";
 import type { Iterate } from "./lbfgs.js";
 import { NullSpace } from "./null-space.js";
 

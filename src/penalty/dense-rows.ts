@@ -3,7 +3,7 @@
  * missing. Alternating least squares gives each vertex a point whose inner products are its couplings. Those points are
  * the rows' columns, scaled by the weights and rotated, so they lie on a lattice whose shortest basis is the rows.
  */
-import { dot } from "../../bounds/dense/vectors.js";
+import { dot } from "../../bounds/vectors.js";
 import type { Couplings, Square } from "./couplings.js";
 import { evenly, fitLattice } from "./lattice.js";
 import { addOuter, combination, gramOf, solved, type Vector } from "./least-squares.js";

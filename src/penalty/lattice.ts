@@ -3,7 +3,7 @@
  * combinations of a sample that vanish but for noise, and what it leaves is a short basis. In one dimension that is an
  * approximate common divisor.
  */
-import { addTimes, dot } from "../../bounds/dense/vectors.js";
+import { addTimes, dot } from "../../bounds/vectors.js";
 import { combination, gramOf, solved, type Vector } from "./least-squares.js";
 
 export interface LatticeFit {

@@ -1,5 +1,5 @@
 /** Small dense least squares, in as many unknowns as there are rows to recover. */
-import { addTimes } from "../../bounds/dense/vectors.js";
+import { addTimes } from "../../bounds/vectors.js";
 
 export type Vector = number[];
 

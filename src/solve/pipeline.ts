@@ -3,7 +3,8 @@
 import type { MaxCut } from "../../core/maxcut.js";
 import { l1Norm, sumAt } from "../../core/terms.js";
 import type { ModelData } from "../model/data.js";
-import { absolute, type Exact, multiply, toNumber } from "../model/exact.js";
+import { absolute, compare, type Exact, multiply, toNumber } from "../model/exact.js";
+import { valueAt } from "../model/polynomial.js";
 import { termwiseBound, tighter } from "../model/termwise.js";
 import { type Reduced, unreduced } from "../presolve/reduced.js";
 import type { ProofWriter } from "../proof/writer.js";
@@ -46,7 +47,8 @@ export async function searchModel(
 ): Promise<SearchSummary> {
   const { maxcut, expansion, objective: scale } = encoding;
   const { settings, hooks } = session;
-  const reduced = checkpointing?.reduced ?? (await reduce(maxcut, session));
+  const isSettled = start && knownBound !== undefined && compare(valueAt(model.objective, start), knownBound) === 0;
+  const reduced = checkpointing?.reduced ?? (isSettled ? unreduced(maxcut) : await reduce(maxcut, session));
   const given = start && spinsFor(expansion, start);
   const spins = checkpointing ? checkpointing.betterStart(maxcut, given) : given;
   const termwise = termwiseBound(encoding.form.model, modelValue(scale, l1Norm(maxcut.objective) + scale.error));

@@ -1,9 +1,10 @@
 /** Loops over vectors and symmetric matrices that are too light to be worth a native call. */
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  const { length } = a;
   let even = 0;
-  let odd = a.length & 1 ? a[a.length - 1] * b[a.length - 1] : 0;
-  for (let i = 1; i < a.length; i += 2) {
+  let odd = length & 1 ? a[length - 1] * b[length - 1] : 0;
+  for (let i = 1; i < length; i += 2) {
     even += a[i - 1] * b[i - 1];
     odd += a[i] * b[i];
   }
@@ -12,17 +13,17 @@ export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
 
 export function sum(a: Float64Array): number {
   let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i];
+  for (let i = 0, { length } = a; i < length; i++) total += a[i];
   return total;
 }
 
 /** `to += factor * a`. */
 export function addTimes(to: Float64Array | number[], factor: number, a: ArrayLike<number>): void {
-  for (let i = 0; i < a.length; i++) to[i] += factor * a[i];
+  for (let i = 0, { length } = a; i < length; i++) to[i] += factor * a[i];
 }
 
 export function rescale(a: Float64Array, factor: number): Float64Array {
-  for (let i = 0; i < a.length; i++) a[i] *= factor;
+  for (let i = 0, { length } = a; i < length; i++) a[i] *= factor;
   return a;
 }
 
