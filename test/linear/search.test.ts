@@ -16,7 +16,7 @@ import { BARE, integerProgram, integerPrograms, setPartitionings } from "./suppo
 const folder = scratch();
 const proof = join(folder, "proof");
 const LINEAR = { ...BARE, bound: "linear" };
-const anyModel = fc.oneof(integerPrograms, models(), models({ bits: 9, rows: 3 }));
+const anyModel = fc.oneof(integerPrograms, setPartitionings, models(), models({ bits: 9, rows: 3 }));
 
 /** With a random feasible point as the debug solution, which no cut may cut off and no bound may pass over. */
 async function solveWatching(model, options, pick) {

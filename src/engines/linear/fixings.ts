@@ -2,12 +2,15 @@
 import type { Merge } from "../../../core/merges.js";
 import type { Spins } from "../../../core/terms.js";
 import type { PairColumns } from "./columns.js";
+import type { Conflicts } from "./conflicts.js";
 import type { Inequality } from "./inequalities.js";
 
 export const FREE = -1;
 
 /** Propagation makes passes over all rows, and stops after so many, or after so many coefficients in all. */
 const PROPAGATION = { passes: 50, coefficients: 2e7 };
+
+export type Requirement = Omit<Inequality, "origin">;
 
 export class Fixings {
   /** 0, 1 or `FREE` for each column. */
@@ -16,12 +19,14 @@ export class Fixings {
   readonly forced: Merge[] = [];
   /** How many vertices the merges leave. */
   size: number;
+  /** How many free bits each row of the conflicts had when it was last probed. */
+  probed: number[] = [];
   /** For each vertex, a literal that it equals: of a lesser vertex, or its own. */
   private readonly up: Int32Array;
 
   constructor(
     private readonly columns: PairColumns,
-    private readonly merges: readonly Merge[],
+    merges: readonly Merge[],
   ) {
     this.size = columns.size;
     this.up = new Int32Array(columns.size);
@@ -32,7 +37,11 @@ export class Fixings {
   }
 
   copy(): Fixings {
-    return new Fixings(this.columns, [...this.merges, ...this.forced]);
+    const copy = new Fixings(this.columns, []);
+    copy.up.set(this.up);
+    copy.fixed.set(this.fixed);
+    [copy.size, copy.probed] = [this.size, this.probed.slice()];
+    return copy;
   }
 
   /** The merge that gives a column this value. */
@@ -54,7 +63,7 @@ export class Fixings {
   }
 
   /** Fixes the columns whose other value no choice of the rest could make up for. False if an inequality is violated. */
-  propagate(inequalities: readonly Inequality[]): boolean {
+  propagate(inequalities: readonly Requirement[], conflicts?: Conflicts): boolean {
     let work = 0;
     for (let pass = 0, size = -1; size !== this.size; pass++) {
       size = this.size;
@@ -64,8 +73,33 @@ export class Fixings {
         if (!this.force(inequality)) return false;
         work += inequality.columns.length;
       }
+      if (conflicts?.probe(this) === false) return false;
     }
     return true;
+  }
+
+  /** The inequalities on the free columns alone, for `propagate` under these fixings and further ones. */
+  remainders(inequalities: readonly Requirement[]): Requirement[] {
+    const { fixed } = this;
+    const room = inequalities.reduce((sum, { columns }) => sum + columns.length, 0);
+    const [free, weights] = [new Int32Array(room), new Float64Array(room)];
+    const left: Requirement[] = [];
+    let end = 0;
+    for (let { columns, coefficients, side } of inequalities) {
+      const start = end;
+      let least = 0;
+      for (let k = 0; k < columns.length; k++) {
+        if (fixed[columns[k]] !== FREE) side -= coefficients[k] * fixed[columns[k]];
+        else {
+          free[end] = columns[k];
+          weights[end++] = coefficients[k];
+          least += Math.min(0, coefficients[k]);
+        }
+      }
+      if (least < side)
+        left.push({ columns: free.subarray(start, end), coefficients: weights.subarray(start, end), side });
+    }
+    return left;
   }
 
   /** A point of the node, which is its only one if no column is free. */
@@ -73,7 +107,7 @@ export class Fixings {
     return Int8Array.from(this.up, (_, vertex) => 1 - 2 * (this.leader(2 * vertex) & 1));
   }
 
-  private force({ columns, coefficients, side }: Inequality): boolean {
+  private force({ columns, coefficients, side }: Requirement): boolean {
     const { fixed } = this;
     let room = -side;
     let largest = 0;

@@ -12,7 +12,7 @@ export interface Inequality {
   readonly columns: Int32Array;
   readonly coefficients: Float64Array;
   readonly side: number;
-  readonly origin: RowSide | OddCycle | MixedIntegerRounding;
+  readonly origin: RowSide | OddCycle | Clique | MixedIntegerRounding;
 }
 
 export interface RowSide {
@@ -24,6 +24,11 @@ export interface RowSide {
 /** The columns are in the order of the cycle. */
 interface OddCycle {
   readonly kind: "cycle";
+}
+
+/** See `conflicts.ts`. */
+interface Clique {
+  readonly kind: "clique";
 }
 
 /** See `mixed-integer-rounding.ts`. */

@@ -30,7 +30,8 @@ export function certificateOf({ from, to }: PairColumns, { values, inequality }:
         numbers.push(2 * vertex + (coefficients[k] < 0 ? 1 : 0));
         vertex ^= from[column] ^ to[column];
       }
-    } else {
+    } else if (origin.kind === "clique") throw new Error("a proof has no record for a clique cut");
+    else {
       const parts = origin.parts.map(placeOf);
       numbers.push(INEQUALITY.rounding, origin.divisor, origin.scale, parts.length);
       for (const [p, place] of parts.entries()) numbers.push(place, origin.factors[p]);

@@ -185,6 +185,10 @@ export class LinearProgram {
     return { matrix: matrixOf(inequalities), values: Float64Array.from(values), inequality: (i) => inequalities[i] };
   }
 
+  reducedCosts(): Float64Array {
+    return this.set.reducedCosts(this.rows, this.duals);
+  }
+
   /** The basic bits, each with its place in the basis. */
   basicColumns(): { column: number; position: number }[] {
     const basic = this.model.raw.getBasicVariables().value ?? [];

@@ -8,6 +8,7 @@ import type { NodeSolver, SearchContext, Work } from "../../search/node-solver.j
 import { closingBound, SETTLED } from "../common/closing.js";
 import type { EngineJob } from "../common/options.js";
 import { columnsOf, type PairColumns } from "./columns.js";
+import { Conflicts } from "./conflicts.js";
 import { Fixings, FREE } from "./fixings.js";
 import { type Inequality, type RowSide, sidesOf } from "./inequalities.js";
 import { certificateOf } from "./leaves.js";
@@ -34,23 +35,23 @@ export async function createLinearSolver(job: EngineJob, context: SearchContext)
   const columns = columnsOf(problem);
   const sides = sidesOf(problem.rows, columns);
   const nonzeros = columns.weight.length + problem.rows.weight.length;
+  const inequalities = sides.flat().filter((side) => side !== undefined);
   let relaxation: LinearRelaxation;
+  let conflicts: Conflicts | undefined;
   if (sides.length > 0 && nonzeros <= MOST_SIMPLEX_NONZEROS) {
     const { loadHighs, Simplex } = await import("./simplex.js");
-    relaxation = new Simplex(await loadHighs(), columns, sides, job.cuts, context.timeLeft);
+    if (!job.proof) conflicts = Conflicts.of(inequalities, columns.size - 1);
+    relaxation = new Simplex(await loadHighs(), columns, sides, conflicts, job.cuts, context.timeLeft);
   } else relaxation = new Packing(columns, context.timeLeft);
   if (job.debugSolution) (await import("./debug-cuts.js")).checkInequalities(relaxation, columns, job.debugSolution);
   // The checker propagates a quadratic row in its own way.
   const isChecked = ({ origin }: Inequality): boolean => !job.proof || isLinear(problem.rows, (origin as RowSide).row);
-  const rows = sides
-    .flat()
-    .filter((side) => side !== undefined)
-    .filter(isChecked);
   return new LinearSolver(
     job,
     context,
     columns,
-    rows,
+    inequalities.filter(isChecked),
+    conflicts,
     relaxation,
     await LinearHeuristics.create(job, context, columns, relaxation),
   );
@@ -69,6 +70,7 @@ export class LinearSolver implements NodeSolver {
     private readonly columns: PairColumns,
     /** Those that are propagated. */
     private readonly rows: readonly Inequality[],
+    private readonly conflicts: Conflicts | undefined,
     private readonly relaxation: LinearRelaxation,
     private readonly heuristics: LinearHeuristics,
   ) {}
@@ -88,7 +90,7 @@ export class LinearSolver implements NodeSolver {
   *solve(node: Node): Work<Outcome> {
     const { job, context, relaxation, heuristics } = this;
     const fixings = new Fixings(this.columns, node.merges);
-    if (!fixings.propagate(this.rows)) return this.close(undefined, -Infinity, () => SETTLED);
+    if (!fixings.propagate(this.rows, this.conflicts)) return this.close(undefined, -Infinity, () => SETTLED);
     if (node.depth === 0) yield* heuristics.beforeRoot(node);
     if (isLinearWarmStart(node.warm) && node.warm.basis) relaxation.startFrom?.(node.warm.basis);
     const bounding = yield* this.tighten(node, fixings, "prune");
@@ -111,7 +113,7 @@ export class LinearSolver implements NodeSolver {
     const free = x.filter((_, column) => fixings.fixed[column] === FREE);
     this.fractionalShare = free.filter((value) => Math.min(value, 1 - value) > 1e-3).length / free.length;
     const basis = relaxation.basis?.();
-    const column = yield* relaxation.branchingColumn(fixings, context.incumbent.target);
+    const column = yield* relaxation.branchingColumn(fixings, context.incumbent.target, basis);
     yield* heuristics.beforeBranching(node, fixings);
     const warm: LinearWarmStart = { column, value: x[column], bound: bounding.bound, basis };
     const split = fixings.mergeFor(column, x[column] > 0.5 ? 1 : 0);
@@ -129,7 +131,7 @@ export class LinearSolver implements NodeSolver {
   /** The bound of the node's relaxation, however far under the incumbent's target that is. */
   *relax(node: Node): Work<number> {
     const fixings = new Fixings(this.columns, node.merges);
-    if (!fixings.propagate(this.rows)) return -Infinity;
+    if (!fixings.propagate(this.rows, this.conflicts)) return -Infinity;
     yield* this.heuristics.beforeRoot(node);
     const { bound } = yield* this.tighten(node, fixings, "converge");
     return fixings.fixed.includes(FREE) ? bound : sumAt(this.job.problem.objective, fixings.point());
@@ -158,7 +160,8 @@ export class LinearSolver implements NodeSolver {
       if (needed.length > 0) {
         bounding.excluded = Math.max(bounding.excluded, excluded);
         const isLeft =
-          needed.every((literal) => fixings.fix(literal >> 1, literal & 1)) && fixings.propagate(this.rows);
+          needed.every((literal) => fixings.fix(literal >> 1, literal & 1)) &&
+          fixings.propagate(this.rows, this.conflicts);
         if (!isLeft) return { ...bounding, bound: -Infinity };
       }
       yield* this.heuristics.afterRound(node, standing);

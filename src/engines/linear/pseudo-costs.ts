@@ -1,9 +1,10 @@
 /**
  * Reliability branching (Achterberg, Koch and Martin, 2005). A bit's pseudo-costs are the mean fall of the bound for each
  * unit by which a branching has moved it, down and up. Until it has a few of those, its two children are tried for some
- * iterations. That only chooses the bit: the children are bounded afresh.
+ * iterations, each from the node's basis. That only chooses the bit: the children are bounded afresh.
  */
 import type { Work } from "../../search/node-solver.js";
+import type { SavedBasis } from "./basis.js";
 import { FREE } from "./fixings.js";
 import type { LinearProgram } from "./linear-program.js";
 
@@ -37,7 +38,13 @@ export class PseudoCosts {
   }
 
   /** A free bit: a fractional one if there is any. No gain counts for more than it takes to reach the target. */
-  *choose(program: LinearProgram, fixed: Int8Array, target: number, timeLeft: () => number): Work<number> {
+  *choose(
+    program: LinearProgram,
+    basis: SavedBasis | undefined,
+    fixed: Int8Array,
+    target: number,
+    timeLeft: () => number,
+  ): Work<number> {
     const [x, value] = [program.x.slice(0, this.bits), program.value];
     const free = [...x.keys()].filter((bit) => fixed[bit] === FREE);
     const fractional = free.filter((bit) => Math.min(x[bit], 1 - x[bit]) > PARAMETERS.tolerance);
@@ -58,6 +65,7 @@ export class PseudoCosts {
         for (const side of [0, 1]) {
           trial[bit] = side;
           program.restrict(trial);
+          if (basis && (trials > 1 || side > 0)) program.startFrom(basis);
           yield* program.iterate(PARAMETERS.iterations, target);
           this.observe(bit, x[bit], side, value - program.value);
           gains[side] = Math.min(value - program.value, Math.max(0, value - target));

@@ -43,7 +43,7 @@ export interface LinearRelaxation {
   /** Further points to start heuristics from, once the rounds have ended. */
   dive?(fixings: Fixings, target: number): Work<Spins | undefined>;
   /** A free column. */
-  branchingColumn(fixings: Fixings, target: number): Work<number>;
+  branchingColumn(fixings: Fixings, target: number, basis?: SavedBasis): Work<number>;
   /** What a branching has gained in one child. */
   learn?(parent: LinearWarmStart, side: number, bound: number): void;
   release?(): void;

@@ -1,6 +1,7 @@
 /** Finds the cuts for a round of the simplex method, and keeps those that have left the program for later nodes. */
 import { cycles, type SeparatorHandle } from "../../../native/cycles.js";
 import type { PairColumns } from "./columns.js";
+import type { Conflicts } from "./conflicts.js";
 import { gomoryCuts } from "./gomory-cuts.js";
 import { type Inequality, normOf, oddCycle, slackAt } from "./inequalities.js";
 import type { LinearProgram } from "./linear-program.js";
@@ -32,6 +33,7 @@ export class Separation {
   constructor(
     private readonly columns: PairColumns,
     private readonly rows: readonly Inequality[],
+    private readonly conflicts: Conflicts | undefined,
     private readonly program: LinearProgram,
     private readonly timeLeft: () => number,
   ) {
@@ -41,7 +43,7 @@ export class Separation {
 
   /** A triangle's inequality is found again as quickly as it is looked up. */
   keep(cuts: readonly Inequality[]): void {
-    this.pool.push(...cuts.filter(({ origin }) => origin.kind === "rounding").slice(-PARAMETERS.poolSize));
+    this.pool.push(...cuts.filter(({ origin }) => origin.kind !== "cycle").slice(-PARAMETERS.poolSize));
     this.pool = this.pool.slice(-PARAMETERS.poolSize);
   }
 
@@ -70,6 +72,7 @@ export class Separation {
       candidates.push(...rowCuts(row, x, sum));
       this.work += PARAMETERS.workPerCoefficient * row.columns.length;
     }
+    if (this.conflicts) candidates.push(...this.conflicts.cuts(x, program.reducedCosts()));
     if (isRoot && !this.separator) candidates.push(...gomoryCuts(program, sum));
     const chosen = this.select(candidates);
     const isChosen = new Set(chosen);
@@ -94,7 +97,7 @@ export class Separation {
       .filter(({ cut, efficacy }) => {
         const isSparse = cut.columns.length <= density.fixed + density.share * this.columns.size;
         const isOfOneRow = cut.origin.kind === "rounding" && cut.origin.parts.length === 1;
-        return efficacy > leastEfficacy && (isSparse || isOfOneRow);
+        return efficacy > leastEfficacy && (isSparse || isOfOneRow || cut.origin.kind === "clique");
       })
       .sort((a, b) => b.efficacy - a.efficacy);
     const chosen: typeof ranked = [];

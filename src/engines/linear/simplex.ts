@@ -4,7 +4,8 @@ import type { Spins } from "../../../core/terms.js";
 import type { Work } from "../../search/node-solver.js";
 import type { SavedBasis } from "./basis.js";
 import type { PairColumns } from "./columns.js";
-import { type Fixings, FREE } from "./fixings.js";
+import type { Conflicts } from "./conflicts.js";
+import { type Fixings, FREE, type Requirement } from "./fixings.js";
 import type { Inequality, RowSides } from "./inequalities.js";
 import { LinearProgram } from "./linear-program.js";
 import type { LinearWarmStart } from "./progress.js";
@@ -43,13 +44,14 @@ export class Simplex implements LinearRelaxation {
     highs: Highs,
     columns: PairColumns,
     sides: readonly RowSides[],
+    private readonly conflicts: Conflicts | undefined,
     private readonly useCuts: boolean,
     private readonly timeLeft: () => number,
   ) {
     this.bits = columns.size - 1;
     this.rows = sides.flat().filter((side) => side !== undefined);
     this.program = new LinearProgram(highs, columns, sides, timeLeft);
-    this.separation = new Separation(columns, this.rows, this.program, timeLeft);
+    this.separation = new Separation(columns, this.rows, conflicts, this.program, timeLeft);
     this.pseudoCosts = new PseudoCosts(this.bits);
   }
 
@@ -94,18 +96,21 @@ export class Simplex implements LinearRelaxation {
   /** Sets the fractional bit that is nearest to 1, or clears it where that fails, until none is left. */
   *dive(node: Fixings, target: number): Work<Spins | undefined> {
     const { x } = this;
-    for (let fixings = yield* this.solved(node.copy(), target); fixings && this.timeLeft() > 0; yield) {
+    let rows: readonly Requirement[] = this.rows;
+    for (let fixings = yield* this.solved(node.copy(), rows, target); fixings && this.timeLeft() > 0; yield) {
       let bit = -1;
       for (let b = 0; b < this.bits; b++)
         if (x[b] > PARAMETERS.tolerance && x[b] < 1 - PARAMETERS.tolerance && (bit < 0 || x[b] > x[bit])) bit = b;
       if (bit < 0) return this.rounded();
-      fixings = (yield* this.withBit(fixings, bit, 1, target)) ?? (yield* this.withBit(fixings, bit, 0, target));
+      rows = fixings.remainders(rows);
+      fixings =
+        (yield* this.withBit(fixings, rows, bit, 1, target)) ?? (yield* this.withBit(fixings, rows, bit, 0, target));
     }
     return undefined;
   }
 
-  branchingColumn({ fixed }: Fixings, target: number): Work<number> {
-    return this.pseudoCosts.choose(this.program, fixed, target, this.timeLeft);
+  branchingColumn({ fixed }: Fixings, target: number, basis?: SavedBasis): Work<number> {
+    return this.pseudoCosts.choose(this.program, basis, fixed, target, this.timeLeft);
   }
 
   learn({ column, value, bound: before }: LinearWarmStart, side: number, bound: number): void {
@@ -117,15 +122,21 @@ export class Simplex implements LinearRelaxation {
     this.program.release();
   }
 
-  private *withBit(fixings: Fixings, bit: number, value: number, target: number): Work<Fixings | undefined> {
+  private *withBit(
+    fixings: Fixings,
+    rows: readonly Requirement[],
+    bit: number,
+    value: number,
+    target: number,
+  ): Work<Fixings | undefined> {
     const deeper = fixings.copy();
-    return deeper.fix(bit, value) ? yield* this.solved(deeper, target) : undefined;
+    return deeper.fix(bit, value) ? yield* this.solved(deeper, rows, target) : undefined;
   }
 
   /** The same fixings, propagated and solved. Undefined if they leave no point that reaches the target. */
-  private *solved(fixings: Fixings, target: number): Work<Fixings | undefined> {
+  private *solved(fixings: Fixings, rows: readonly Requirement[], target: number): Work<Fixings | undefined> {
     const { program } = this;
-    if (!fixings.propagate(this.rows)) return undefined;
+    if (!fixings.propagate(rows, this.conflicts)) return undefined;
     program.restrict(fixings.fixed);
     return (yield* program.solve(target)) !== "optimal" || program.value < target ? undefined : fixings;
   }

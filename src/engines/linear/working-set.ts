@@ -102,6 +102,10 @@ export class WorkingSet {
     return true;
   }
 
+  reducedCosts(rows: readonly ScaledRow[], duals: ArrayLike<number>): Float64Array {
+    return reducedCosts(this.costs.slice(), rows, duals);
+  }
+
   /** False if none was absent. */
   holdAll(rows: readonly ScaledRow[]): boolean {
     const before = this.held.length;
@@ -113,7 +117,9 @@ export class WorkingSet {
   shrink(rows: readonly ScaledRow[], duals: ArrayLike<number>): void {
     const size = sizeFor(rows);
     if (this.held.length <= PARAMETERS.size.growth * size) return;
-    const reduced = reducedCosts(this.costs.slice(), rows, duals);
+    const reduced = this.reducedCosts(rows, duals);
+    for (let bit = 0; bit < this.bits; bit++)
+      if (this.fixed[bit] === 0 && Math.abs(reduced[bit]) > 1e3 * PARAMETERS.tolerance) reduced[bit] = Number.MAX_VALUE;
     const idle = this.held
       .filter(
         (column) => column < this.bits && this.fixed[column] !== 1 && reduced[column] > 1e3 * PARAMETERS.tolerance,
