@@ -27,6 +27,9 @@ class Race implements NodeSolver {
   /** For nodes that have lost their warm starts, as a checkpoint's have. */
   private winner?: "linear" | "semidefinite";
   private lostWork = 0;
+  /** The linear nodes under the root that were branched, and how far their bounds fell from their parents', in all. */
+  private branchings = 0;
+  private falls = 0;
 
   constructor(
     private readonly job: EngineJob,
@@ -91,14 +94,25 @@ class Race implements NodeSolver {
   }
 
   private *afterLinear(node: Node, outcome: Outcome): Work<Outcome> {
-    if (outcome.kind !== "branched" || !this.takes(node.merges.length + outcome.forced.length)) return outcome;
+    if (outcome.kind !== "branched") return outcome;
+    const subtree = this.subtreeWork(node, outcome);
+    if (!this.takes(node.merges.length + outcome.forced.length)) return outcome;
     const size = this.job.problem.size - node.merges.length - outcome.forced.length;
     const expected = PARAMETERS.workPerEntry[this.hasRows ? "rows" : "graph"] * size ** 2;
+    if (this.hasRows && subtree < expected) return outcome;
     if (this.lostWork + expected > PARAMETERS.trialShare * (this.linear?.work ?? 0)) return outcome;
     const before = this.semidefinite?.work ?? 0;
     const tried = yield* this.trySemidefinite(node, outcome);
     if (tried === outcome) this.lostWork += Math.max(expected, (this.semidefinite?.work ?? 0) - before);
     return tried;
+  }
+
+  /** What the linear engine would spend under a node, if each branching lowered the bound by the mean so far. */
+  private subtreeWork({ warm }: Node, outcome: Branched): number {
+    if (!isLinearWarmStart(warm) || outcome.estimate === undefined) return Infinity;
+    this.falls += Math.max(0, warm.bound - outcome.estimate);
+    const levels = (this.gapOf(outcome) * ++this.branchings) / this.falls;
+    return (2 ** levels * (this.linear?.work ?? 0)) / this.branchings;
   }
 
   private *trySemidefinite(node: Node, first: Branched): Work<Outcome> {
