@@ -1,6 +1,7 @@
 /** What messages cost in the simulation, in milliseconds. */
 import { deserialize, serialize } from "node:v8";
 import type { Envelope, Reports } from "../../src/parallel/messages.js";
+import { packReport, unpackReport } from "../../src/parallel/packed-report.js";
 import { type Job, rootOf } from "../../src/search/job.js";
 import { Ledger, rootLedger } from "../../src/search/ledger.js";
 import { outcomeOf, type Recording } from "./recording.js";
@@ -32,13 +33,13 @@ export function costsFor(job: Job, tree: Recording): Pick<Cluster, "delay" | "ha
 function timeOfReport(job: Job, { nodes }: Recording): number {
   const reports: Reports["reports"] = Object.keys(nodes)
     .sort((a, b) => a.length - b.length)
-    .map((path) => [path, outcomeOf(nodes[path])]);
+    .map((path) => packReport(path, outcomeOf(nodes[path])));
   const batches = Array.from({ length: Math.ceil(reports.length / REPORTS_PER_BATCH) }, (_, at) =>
     serialize(reports.slice(REPORTS_PER_BATCH * at, REPORTS_PER_BATCH * (at + 1))),
   );
   const ledger = new Ledger(rootLedger(rootOf(job)));
   const before = process.cpuUsage();
-  for (const batch of batches) for (const [path, report] of deserialize(batch)) ledger.record(path, report);
+  for (const batch of batches) for (const packed of deserialize(batch)) ledger.record(packed[0], unpackReport(packed));
   const { user, system } = process.cpuUsage(before);
   return (user + system) / 1000 / reports.length;
 }

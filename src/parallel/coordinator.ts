@@ -24,6 +24,7 @@ import {
   type ToWorker,
   threadOf,
 } from "./messages.js";
+import { unpackReport } from "./packed-report.js";
 
 /** A search gives up at the crash after these. */
 const MAX_CRASHES = 3;
@@ -113,7 +114,7 @@ export class Coordinator {
     switch (message.kind) {
       case "reports":
         this.count(from, message);
-        for (const [path, report] of message.reports) this.recordNode(path, report);
+        for (const packed of message.reports) this.recordNode(packed[0], unpackReport(packed));
         break;
       case "solution":
         this.considerSolution(message.best, from);

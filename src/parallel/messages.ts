@@ -6,8 +6,9 @@
 import type { Solution } from "../../core/maxcut.js";
 import type { Spins } from "../../core/terms.js";
 import type { Job } from "../search/job.js";
-import type { NodeReport, Task } from "../search/ledger.js";
+import type { Task } from "../search/ledger.js";
 import type { UserQuery } from "../search/node-solver.js";
+import type { PackedReport } from "./packed-report.js";
 
 /** A worker's is `rank * RANK_STRIDE + thread`, where thread 0 is the one that opened the pool. */
 export type Address = number;
@@ -52,7 +53,7 @@ export type ToWorker =
 /** What a worker has done since its last such message. */
 export interface Reports {
   readonly kind: "reports";
-  readonly reports: readonly (readonly [path: string, report: NodeReport])[];
+  readonly reports: readonly PackedReport[];
   readonly nodes: number;
   /** Milliseconds. */
   readonly busy: number;

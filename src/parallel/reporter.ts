@@ -4,6 +4,7 @@
  */
 import type { NodeReport } from "../search/ledger.js";
 import type { Reports } from "./messages.js";
+import { type PackedReport, packReport } from "./packed-report.js";
 
 const PARAMETERS = {
   /** Milliseconds between one worker's batches, for each other worker: several times what a message costs to read. */
@@ -13,7 +14,7 @@ const PARAMETERS = {
 } as const;
 
 export class Reporter {
-  private reports: [string, NodeReport][] = [];
+  private reports: PackedReport[] = [];
   private nodes = 0;
   private busy = 0;
   private readonly interval: number;
@@ -36,7 +37,7 @@ export class Reporter {
   }
 
   add(path: string, report: NodeReport): void {
-    this.reports.push([path, report.kind === "branched" ? { ...report, warm: undefined } : report]);
+    this.reports.push(packReport(path, report));
     if (report.kind === "branched" || report.kind === "closed") this.nodes++;
   }
 
