@@ -30,3 +30,11 @@ export function denseEqualities({ size, rows }: Pick<Subproblem, "size" | "rows"
   }
   return equalities;
 }
+
+/** Over how many values the rows range together, if they are normal and independent. */
+export function pointsPerSolution(equalities: readonly DenseEquality[]): number {
+  return equalities.reduce(
+    (points, { coefficients }) => points * Math.max(1, (Math.sqrt(2 * Math.PI) * Math.hypot(...coefficients)) / 2),
+    1,
+  );
+}

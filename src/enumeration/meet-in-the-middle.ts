@@ -6,7 +6,7 @@
 import type { Subproblem } from "../../bounds/subproblem.js";
 import type { Spins } from "../../core/terms.js";
 import { constrained } from "../../native/constrained.js";
-import { denseEqualities } from "./dense-equalities.js";
+import { denseEqualities, pointsPerSolution } from "./dense-equalities.js";
 
 export const MOST_SUMMED_BITS = 64;
 
@@ -31,11 +31,11 @@ export class MeetInTheMiddle {
   constructor({ size, rows }: Pick<Subproblem, "size" | "rows">) {
     const bits = size - 1;
     this.bits = bits;
-    let matches = 2 ** bits;
-    for (const { coefficients, side } of bits <= MOST_SUMMED_BITS ? denseEqualities({ size, rows }) : []) {
+    const equalities = bits <= MOST_SUMMED_BITS ? denseEqualities({ size, rows }) : [];
+    const matches = 2 ** bits / pointsPerSolution(equalities);
+    for (const { coefficients, side } of equalities) {
       this.coefficients.push(...coefficients);
       this.sides.push(side);
-      matches /= Math.max(1, (Math.sqrt(2 * Math.PI) * Math.hypot(...coefficients)) / 2);
     }
     const { sumWork, matchWork } = PARAMETERS;
     this.matches = matches;

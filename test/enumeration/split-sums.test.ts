@@ -4,30 +4,14 @@ import { restrict } from "../../bounds/subproblem.js";
 import { type MaxCut, satisfies } from "../../core/maxcut.js";
 import { partitionOf } from "../../core/merges.js";
 import { Random } from "../../core/random.js";
-import { stacked } from "../../core/rows.js";
 import { type Spins, sumAt } from "../../core/terms.js";
 import { SplitSums } from "../../src/enumeration/split-sums.js";
 import { equalities } from "../../src/problems/generators/constrained.js";
 import { runSolve } from "../../src/solve/run.js";
 import { bruteForce, spinsOf } from "../support/brute-force.js";
+import { problemAt } from "../support/planted-equalities.js";
 import { forAll } from "../support/random-models.js";
 import { checkSound } from "../support/sound.js";
-
-/** The rows hold at `planted`, but for a `miss`. */
-function problemAt(planted: Spins, rows: number, entry: (bit: number) => number, random: Random, miss = 0): MaxCut {
-  const size = planted.length;
-  const to = Int32Array.from({ length: size - 1 }, (_, bit) => bit + 1);
-  const equalities = Array.from({ length: rows }, () => {
-    const sign = random.below(2) ? 1 : -1;
-    const all = Float64Array.from(to, (_, bit) => sign * entry(bit));
-    const [ends, weight] = [to.filter((_, bit) => all[bit] !== 0), all.filter((w) => w !== 0)];
-    const terms = { from: new Int32Array(ends.length), to: ends, weight };
-    return { ...terms, lower: sumAt(terms, planted) + miss, upper: sumAt(terms, planted) + miss };
-  });
-  const weight = Float64Array.from(to, () => random.between(-9, 9));
-  const objective = { from: to.map((vertex) => random.below(vertex)), to, weight };
-  return { size, objective, rows: stacked(equalities), longRows: [] };
-}
 
 function listed(problem: MaxCut, fineness: number, target: number, budget: number): string[] | undefined {
   const search = SplitSums.of(restrict(problem, partitionOf(problem.size, [])), fineness);

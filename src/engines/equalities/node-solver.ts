@@ -1,15 +1,18 @@
 /**
- * Lists the solutions of dense equalities beside the tree. The listing takes a known time, and the tree an unknown one,
- * so the listing's share grows with the tree's work. Its points are incumbents, and its end closes every node.
+ * Lists the solutions of dense equalities beside the tree, by meeting in the middle or in their lattice, whichever looks
+ * quicker. A listing takes a known time, and the tree an unknown one, so its share grows with the tree's work. Its
+ * points are incumbents, and its end closes every node.
  */
-import { restrict } from "../../../bounds/subproblem.js";
-import { type MaxCut, satisfies } from "../../../core/maxcut.js";
+import { restrict, type Subproblem } from "../../../bounds/subproblem.js";
+import { satisfies } from "../../../core/maxcut.js";
 import { type Merge, partitionOf } from "../../../core/merges.js";
+import { denseEqualities, pointsPerSolution } from "../../enumeration/dense-equalities.js";
 import { SplitSums } from "../../enumeration/split-sums.js";
 import type { Node, Outcome } from "../../search/node.js";
 import type { SearchContext, Work } from "../../search/node-solver.js";
 import type { EngineJob } from "../common/options.js";
 import type { StructuredSearch } from "../common/structured-search.js";
+import { LatticeSearch } from "./lattice-search.js";
 
 /** Work is in units of about a nanosecond. */
 const PARAMETERS = {
@@ -27,12 +30,15 @@ const PARAMETERS = {
   /** Checking a point, for each term and vertex of the problem. */
   checkWork: 20,
   slice: 1e7,
+  /** The lattice is searched where solutions are this rare. Its rounds get these shares of the others' work. */
+  lattice: { pointsPerSolution: 2 ** 16, ofTree: { promising: 2, other: 0.25 }, ofListing: 0.15 },
 } as const;
 
 export class EqualitySolver implements StructuredSearch {
-  /** Only the worker that solves the root has one. */
+  /** Only the worker that solves the root has these. */
+  private whole?: Subproblem;
+  private lattice?: LatticeSearch;
   private listing?: SplitSums;
-  private hasBegun = false;
   private isSettled = false;
   private checking = 0;
 
@@ -43,27 +49,51 @@ export class EqualitySolver implements StructuredSearch {
 
   *solve(node: Node, forced: readonly Merge[], spent = 0): Work<Outcome | undefined> {
     if (node.depth > 0) return undefined;
-    if (!this.hasBegun) [this.listing, this.hasBegun] = [listingFor(this.job.problem), true];
+    const { problem, heuristics } = this.job;
+    const { incumbent } = this.context;
+    if (!this.whole) {
+      this.whole = restrict(problem, partitionOf(problem.size, []));
+      this.listing = listingFor(this.whole);
+    }
+    if (spent > 0 && pointsPerSolution(denseEqualities(this.whole)) >= PARAMETERS.lattice.pointsPerSolution)
+      this.lattice ??= new LatticeSearch(this.whole, incumbent, node.bound, heuristics);
     const isSettled = yield* this.settles(spent);
-    return isSettled ? { kind: "closed", forced, bound: this.context.incumbent.threshold } : undefined;
+    return isSettled ? { kind: "closed", forced, bound: incumbent.threshold } : undefined;
   }
 
   *settles(relaxing: number): Work<boolean> {
-    const { incumbent, timeLeft } = this.context;
-    const { problem } = this.job;
-    const { overrun, checkWork, slice } = PARAMETERS;
-    while (this.listing && this.listing.work + this.checking < this.allowed(this.listing, relaxing) && timeLeft() > 0) {
-      const { points, status } = this.listing.advance(slice, incumbent.target);
-      for (const spins of points) {
-        if (satisfies(problem, spins)) incumbent.offer(spins);
-        else this.checking += checkWork * (problem.size + problem.rows.weight.length);
-      }
-      const isLate = this.listing.work + this.checking > overrun.fixed + overrun.factor * this.listing.expectedWork;
-      this.isSettled = status === "complete";
-      if (status !== "paused" || isLate) this.listing = undefined;
+    while (!this.isSettled && this.context.timeLeft() > 0) {
+      const { listing, lattice } = this;
+      const listingLeft = listing ? listing.expectedWork - listing.work : Infinity;
+      const prefersLattice = lattice !== undefined && lattice.expectedWork < listingLeft;
+      if (lattice && (lattice.isWhole ? prefersLattice : this.isRoundDue(lattice, relaxing)))
+        this.isSettled = lattice.steps.next().done === true;
+      else if (listing && !prefersLattice && listing.work + this.checking < this.allowed(listing, relaxing))
+        this.advance(listing);
+      else break;
       yield;
     }
     return this.isSettled;
+  }
+
+  private advance(listing: SplitSums): void {
+    const { incumbent } = this.context;
+    const { problem } = this.job;
+    const { overrun, checkWork, slice } = PARAMETERS;
+    const { points, status } = listing.advance(slice, incumbent.target);
+    for (const spins of points) {
+      if (satisfies(problem, spins)) incumbent.offer(spins);
+      else this.checking += checkWork * (problem.size + problem.rows.weight.length);
+    }
+    const isLate = listing.work + this.checking > overrun.fixed + overrun.factor * listing.expectedWork;
+    this.isSettled = status === "complete";
+    if (status !== "paused" || isLate) this.listing = undefined;
+  }
+
+  private isRoundDue({ work, isPromising, leastWork }: LatticeSearch, relaxing: number): boolean {
+    const { ofTree, ofListing } = PARAMETERS.lattice;
+    const listed = this.listing ? Math.min(this.listing.work, ofListing * this.listing.expectedWork) : 0;
+    return Math.max(work, leastWork) < ofTree[isPromising ? "promising" : "other"] * relaxing + listed;
   }
 
   private allowed({ expectedWork, matches }: SplitSums, relaxing: number): number {
@@ -73,9 +103,8 @@ export class EqualitySolver implements StructuredSearch {
   }
 }
 
-function listingFor(problem: MaxCut): SplitSums | undefined {
+function listingFor(whole: Subproblem): SplitSums | undefined {
   const { work, fine, mostMatching } = PARAMETERS;
-  const whole = restrict(problem, partitionOf(problem.size, []));
   const coarse = SplitSums.of(whole);
   if (!coarse || coarse.expectedWork > work.most || coarse.matches > mostMatching * coarse.paths) return undefined;
   const finer = coarse.expectedWork > fine.work && SplitSums.of(whole, Math.min(fine.most, coarse.finest));
