@@ -86,7 +86,7 @@ test.each([true, false])("the rounds end at the optimum, with beams %s", (hasBea
 
 test("on 54 bits it spares the tree, and keeps the debug solution", async () => {
   const model = equalities(54, 3, { a: [-7, 7], b: 0, f: [-3, 3] }, new Random(1));
-  const { solution } = await runSolve(model, { threads: 1 });
+  const { solution } = await runSolve(model, { threads: 1, presolve: false });
   const debugSolution = model.variables.map(({ name }) => solution?.[name] ?? 0);
   const result = await runSolve(model, { threads: 1, heuristics: false, presolve: false }, { debugSolution });
   // Without enumeration, the tree takes some 400 nodes to prove this value.

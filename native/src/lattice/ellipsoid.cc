@@ -63,8 +63,15 @@ double Ellipsoid::logVolume(double ceiling, const std::vector<double>& weights) 
 double Ellipsoid::reshape(double ceiling, bool isForWidest) {
   const int size = basis.size, count = basis.rank() + 1;
   const auto isEmpty = [&] { return radius(ceiling) <= basis.factors.pivots.back(); };
-  if (isEmpty()) return 0;
+  if (count == 1 || isEmpty()) return 0;
   const std::vector<double> weights = isForWidest ? levelWeights(ceiling) : std::vector<double>(count, 1);
+  // The shift of spin 0 moves only the last pivot and the radius, so its best value is known.
+  const double last = basis.factors.pivots.back();
+  shift(0) += (radius(ceiling) - last) / (sumOf(weights) - 1) - last;
+  if (!basis.orthogonalise(metric_)) {
+    reset();
+    return 0;
+  }
   const std::vector<double> orthogonal = basis.orthogonal();
   // `inverse` is that of the metric on the span of the first k vectors.
   std::vector<double> descent(size), hessian(metric_.size()), inverse(metric_.size()), terms(size);

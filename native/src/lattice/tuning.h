@@ -20,7 +20,7 @@ constexpr int kBlock = 20, kUnprunedLevels = 6;
 
 // The weight of the levels under the widest ones, which keeps them from becoming the widest.
 constexpr double kLeastLevelWeight = 0.1;
-constexpr double kHessianRidge = 1e-3, kMostCurvatureTaken = 0.9, kLeastStepLength = 1e-3;
+constexpr double kHessianRidge = 1e-3, kMostCurvatureTaken = 0.9, kLeastStepLength = 1e-4;
 
 // ---- The search
 

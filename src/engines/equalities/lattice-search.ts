@@ -11,8 +11,6 @@ import { Ellipsoid, type EllipsoidGoal } from "../../enumeration/ellipsoid.js";
 const PARAMETERS = {
   beam: { first: 256, growth: 2, most: 1 << 14 },
   sample: 512,
-  /** For the cube of the size. */
-  roundWork: 60,
   /**
    * A weak incumbent makes the ellipsoid a ball, blind to the objective. So while the whole search would take this
    * much work, most rounds shape it for a better target, by a random share of the gap.
@@ -42,11 +40,6 @@ export class LatticeSearch {
     private readonly bound: number,
     private readonly hasBeams: boolean,
   ) {}
-
-  /** About that of the first round. */
-  get leastWork(): number {
-    return PARAMETERS.roundWork * this.problem.size ** 3;
-  }
 
   get work(): number {
     return this.ellipsoid?.work ?? 0;

@@ -30,8 +30,11 @@ const PARAMETERS = {
   /** Checking a point, for each term and vertex of the problem. */
   checkWork: 20,
   slice: 1e7,
-  /** The lattice is searched where solutions are this rare. Its rounds get these shares of the others' work. */
-  lattice: { pointsPerSolution: 2 ** 16, ofTree: { promising: 2, other: 0.25 }, ofListing: 0.15 },
+  /**
+   * The lattice is searched where solutions are this rare, once the others have had `start` work for the cube of the
+   * size. Its share of the tree's work grows with their rarity, but that of its rounds is limited.
+   */
+  lattice: { pointsPerSolution: 2 ** 8, start: 120, ofTree: { promising: 2, other: 0.25 }, ofListing: 0.15 },
 } as const;
 
 export class EqualitySolver implements StructuredSearch {
@@ -39,6 +42,8 @@ export class EqualitySolver implements StructuredSearch {
   private whole?: Subproblem;
   private lattice?: LatticeSearch;
   private listing?: SplitSums;
+  /** Of the solutions, in units of the least at which the lattice is searched. */
+  private rarity = 0;
   private isSettled = false;
   private checking = 0;
 
@@ -54,8 +59,9 @@ export class EqualitySolver implements StructuredSearch {
     if (!this.whole) {
       this.whole = restrict(problem, partitionOf(problem.size, []));
       this.listing = listingFor(this.whole);
+      this.rarity = pointsPerSolution(denseEqualities(this.whole)) / PARAMETERS.lattice.pointsPerSolution;
     }
-    if (spent > 0 && pointsPerSolution(denseEqualities(this.whole)) >= PARAMETERS.lattice.pointsPerSolution)
+    if (spent > 0 && this.rarity >= 1)
       this.lattice ??= new LatticeSearch(this.whole, incumbent, node.bound, heuristics);
     const isSettled = yield* this.settles(spent);
     return isSettled ? { kind: "closed", forced, bound: incumbent.threshold } : undefined;
@@ -66,7 +72,7 @@ export class EqualitySolver implements StructuredSearch {
       const { listing, lattice } = this;
       const listingLeft = listing ? listing.expectedWork - listing.work : Infinity;
       const prefersLattice = lattice !== undefined && lattice.expectedWork < listingLeft;
-      if (lattice && (lattice.isWhole ? prefersLattice : this.isRoundDue(lattice, relaxing)))
+      if (lattice && (prefersLattice || !lattice.isWhole) && this.isDue(lattice, relaxing))
         this.isSettled = lattice.steps.next().done === true;
       else if (listing && !prefersLattice && listing.work + this.checking < this.allowed(listing, relaxing))
         this.advance(listing);
@@ -90,10 +96,11 @@ export class EqualitySolver implements StructuredSearch {
     if (status !== "paused" || isLate) this.listing = undefined;
   }
 
-  private isRoundDue({ work, isPromising, leastWork }: LatticeSearch, relaxing: number): boolean {
-    const { ofTree, ofListing } = PARAMETERS.lattice;
+  private isDue({ work, isWhole, isPromising }: LatticeSearch, relaxing: number): boolean {
+    const { start, ofTree, ofListing } = PARAMETERS.lattice;
     const listed = this.listing ? Math.min(this.listing.work, ofListing * this.listing.expectedWork) : 0;
-    return Math.max(work, leastWork) < ofTree[isPromising ? "promising" : "other"] * relaxing + listed;
+    const share = Math.min(Math.sqrt(this.rarity), isWhole ? Infinity : ofTree[isPromising ? "promising" : "other"]);
+    return relaxing + listed >= start * this.job.problem.size ** 3 && work < share * relaxing + listed;
   }
 
   private allowed({ expectedWork, matches }: SplitSums, relaxing: number): number {
