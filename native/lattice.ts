@@ -26,6 +26,8 @@ interface Part {
   reshapeEllipsoid(ellipsoid: EllipsoidHandle, ceiling: number, isForWidest: boolean): number;
   /** One tour of block reduction. */
   reduceEllipsoid(ellipsoid: EllipsoidHandle): void;
+  /** Parts with one dimension less, which hold all its points between them. Undefined if it cannot be sliced. */
+  sliceEllipsoid(ellipsoid: EllipsoidHandle, ceiling: number): EllipsoidHandle[] | undefined;
   createEllipsoidSearch(
     ellipsoid: EllipsoidHandle,
     ceiling: number,

@@ -4,6 +4,7 @@
  * neighbours. The methods are in native/src/lattice/.
  */
 import { absoluteRowSums, type Subproblem } from "../../bounds/subproblem.js";
+import type { Pausing } from "../../core/pausing.js";
 import type { Spins } from "../../core/terms.js";
 import { type EllipsoidHandle, lattice, SEARCH_KINDS } from "../../native/lattice.js";
 import { denseEqualities } from "./dense-equalities.js";
@@ -13,9 +14,11 @@ const PARAMETERS = {
   tours: 3,
   /** Steps on the ellipsoid's shape end at this gain in the logarithm of its volume, or at so many. */
   reshaping: { leastGain: 0.1, most: 30 },
-  /** For the cube of the size: a row of the basis, a step on the shape, and a tour of reduction. */
-  work: { row: 1, step: 1.5, tour: 5 },
-  slice: 5e6,
+  /** For the cube of the size: a row of the basis, a step on the shape, a tour of reduction, and starting a search. */
+  work: { row: 1, step: 1.5, tour: 5, start: 1 },
+  /** The width of a slice's sample, and the share of the most work under which it keeps its shape. */
+  slicing: { sample: 128, reshapedShare: 0.2 },
+  betweenPauses: 5e6,
 } as const;
 
 export interface EllipsoidGoal {
@@ -32,7 +35,7 @@ export interface EllipsoidResult {
   readonly wholeWork: number;
 }
 
-/** Its methods pause after each slice of work. */
+/** Its methods pause every few milliseconds. */
 export class Ellipsoid {
   work: number;
   private readonly handle: EllipsoidHandle;
@@ -54,36 +57,56 @@ export class Ellipsoid {
   }
 
   /** Fits the shape to a target and the basis, and the basis to the shape. The search is valid with any shape. */
-  *fit(target: number): Generator<undefined> {
-    const { tours, reshaping, work } = PARAMETERS;
+  *fit(target: number): Pausing<void> {
     lattice().resetEllipsoid(this.handle);
-    for (let tour = 0; tour < tours; tour++) {
-      for (let steps = 0, gain = Infinity; steps < reshaping.most && gain > reshaping.leastGain; steps++) {
-        gain = lattice().reshapeEllipsoid(this.handle, this.ceiling(target), tour > 0);
-        this.work += work.step * this.problem.size ** 3;
-        yield;
-      }
-      lattice().reduceEllipsoid(this.handle);
-      this.work += work.tour * this.problem.size ** 3;
-      yield;
+    for (let tour = 0; tour < PARAMETERS.tours; tour++) yield* this.tour(this.handle, target, tour > 0);
+  }
+
+  /**
+   * The whole search, which returns whether it was exhaustive. A part with more work than `most` is sliced, and each
+   * slice gets a shape and a basis of its own.
+   */
+  *list(most: number, part = this.handle): Pausing<boolean> {
+    const { sample, reshapedShare } = PARAMETERS.slicing;
+    let { wholeWork } = yield* this.search("sample", sample, part);
+    if (wholeWork > reshapedShare * most) {
+      yield* this.tour(part, this.goal.target, true);
+      ({ wholeWork } = yield* this.search("sample", sample, part));
     }
+    const slices = wholeWork > most && lattice().sliceEllipsoid(part, this.ceiling());
+    if (!slices) return (yield* this.search("whole", 1, part)).isExhaustive;
+    for (const slice of slices) if (!(yield* this.list(most, slice))) return false;
+    return true;
   }
 
   /** A beam or a sample keeps `width` nodes on each level. */
-  *search(kind: keyof typeof SEARCH_KINDS, width = 1): Generator<undefined, EllipsoidResult> {
+  *search(kind: keyof typeof SEARCH_KINDS, width = 1, part = this.handle): Pausing<EllipsoidResult> {
     const { size } = this.problem;
-    const search = lattice().createEllipsoidSearch(this.handle, this.ceiling(), SEARCH_KINDS[kind], width);
+    const search = lattice().createEllipsoidSearch(part, this.ceiling(), SEARCH_KINDS[kind], width);
+    this.work += PARAMETERS.work.start * size ** 3;
     for (let done = 0; ; yield) {
       const { hasEnded, work, found, ...result } = lattice().advanceEllipsoidSearch(
         search,
         this.ceiling(),
-        PARAMETERS.slice,
+        PARAMETERS.betweenPauses,
       );
       this.work += work - done + found.length * size;
       done = work;
       for (let at = 0; at < found.length; at += size) this.goal.offer(found.subarray(at, at + size));
       if (hasEnded) return result;
     }
+  }
+
+  private *tour(part: EllipsoidHandle, target: number, isForWidest: boolean): Pausing<void> {
+    const { reshaping, work } = PARAMETERS;
+    for (let steps = 0, gain = Infinity; steps < reshaping.most && gain > reshaping.leastGain; steps++) {
+      gain = lattice().reshapeEllipsoid(part, this.ceiling(target), isForWidest);
+      this.work += work.step * this.problem.size ** 3;
+      yield;
+    }
+    lattice().reduceEllipsoid(part);
+    this.work += work.tour * this.problem.size ** 3;
+    yield;
   }
 
   private ceiling(target = this.goal.target): number {

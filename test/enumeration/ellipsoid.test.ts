@@ -30,7 +30,7 @@ function listing(problem: MaxCut, target: number, shape = target) {
   return { ellipsoid, found };
 }
 
-test("whatever its shape, a search that ends exhaustive lists once each point that meets the rows and the target", async () => {
+test("whatever its shape, a search that ends exhaustive lists each point that meets the rows and the target", async () => {
   let [runs, exhaustive] = [0, 0];
   const sizes = [fc.constantFrom(1, 3, 50, 1e5, 1e10), fc.constantFrom(0, 1, 1, 2 ** 40)] as const;
   await forAll(fc.noBias(fc.tuple(fc.nat(), fc.integer({ min: 1, max: 12 }), ...sizes)), 100, ([seed, bits, a, c]) => {
@@ -43,15 +43,18 @@ test("whatever its shape, a search that ends exhaustive lists once each point th
     const target = random.below(4) ? sumAt(problem.objective, planted) : -Infinity;
     const { ellipsoid, found } = listing(problem, target, target + (random.below(2) ? 0 : c * random.between(-30, 30)));
     runs++;
-    if (!withoutPauses(ellipsoid.search(random.below(3) ? "whole" : "beam", 16)).isExhaustive) return;
+    const isBeam = random.below(4) === 0;
+    const most = [0, 300, Infinity][random.below(3)];
+    if (!(isBeam ? withoutPauses(ellipsoid.search("beam", 16)).isExhaustive : withoutPauses(ellipsoid.list(most))))
+      return;
     exhaustive++;
     const wanted = [...spinsOf(bits + 1)].filter((s) => satisfies(problem, s) && sumAt(problem.objective, s) >= target);
-    expect(found.sort()).toEqual(wanted.map(String).sort());
+    expect([...new Set(found)].sort()).toEqual(wanted.map(String).sort());
   });
   expect(exhaustive).toBeGreaterThan(0.7 * runs);
 });
 
-test("on 36 bits it lists what meeting in the middle does, and a sample foresees the work", () =>
+test("on 36 bits it lists what meeting in the middle does, also in slices, and a sample foresees the work", () =>
   forAll(fc.noBias(fc.nat()), 2, (seed) => {
     const random = new Random(seed);
     const planted = plant(36, random);
@@ -71,6 +74,9 @@ test("on 36 bits it lists what meeting in the middle does, and a sample foresees
     expect(withoutPauses(ellipsoid.search("whole")).isExhaustive).toBe(true);
     expect(found.sort()).toEqual(wanted.map(String).sort());
     expect(Math.abs(Math.log2((ellipsoid.work - before) / wholeWork))).toBeLessThan(2);
+    found.length = 0;
+    expect(withoutPauses(ellipsoid.list(wholeWork / 8))).toBe(true);
+    expect(new Set(found)).toEqual(new Set(wanted.map(String)));
   }));
 
 test.each([true, false])("the rounds end at the optimum, with beams %s", (hasBeams) =>

@@ -12,12 +12,17 @@ double ceilingOf(Napi::Value value) {
   return numberOf(value);
 }
 
+Napi::Value handleOf(Napi::Env env, Ellipsoid ellipsoid) {
+  const int size = ellipsoid.basis.size;
+  return toHandle(env, std::make_unique<Ellipsoid>(std::move(ellipsoid)), 24 * size * size);
+}
+
 Export createEllipsoid("createEllipsoid", [](Call call) -> Napi::Value {
   const int size = int(wholeOf(call[0], 1, kMostLatticeSize));
   auto rows = arrayOf<double>(call[1]), weights = arrayOf<double>(call[2], size_t(size) * size);
   require(rows.size() % size == 0, "whole rows");
   requireWhole(rows, INFINITY), requireWhole(weights, 2 * kMaxL1Norm);
-  return toHandle(call.Env(), std::make_unique<Ellipsoid>(size, rows, weights), 24 * size * size);
+  return handleOf(call.Env(), Ellipsoid(size, rows, weights));
 });
 
 Export resetEllipsoid("resetEllipsoid", [](Call call) -> Napi::Value {
@@ -35,6 +40,14 @@ Export reduceEllipsoid("reduceEllipsoid", [](Call call) -> Napi::Value {
   Ellipsoid& ellipsoid = objectOf<Ellipsoid>(call[0]);
   if (ellipsoid.isUsable) ellipsoid.reduce();
   return call.Env().Undefined();
+});
+
+Export sliceEllipsoid("sliceEllipsoid", [](Call call) -> Napi::Value {
+  auto slices = objectOf<Ellipsoid>(call[0]).slices(ceilingOf(call[1]));
+  if (!slices) return call.Env().Undefined();
+  auto handles = Napi::Array::New(call.Env());
+  for (Ellipsoid& slice : *slices) handles.Set(handles.Length(), handleOf(call.Env(), std::move(slice)));
+  return handles;
 });
 
 Export createEllipsoidSearch("createEllipsoidSearch", [](Call call) -> Napi::Value {

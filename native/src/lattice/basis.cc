@@ -74,9 +74,14 @@ void LatticeBasis::meet(const double* row) {
       if (i != least) addExactly(i, -std::rint(products[i] / products[least]), least);
     if (nonzero > 1) continue;
     isEmpty = isExact && dot(row, vector(rank()), size) != 0;
-    if (nonzero > 0) vectors.erase(vectors.begin() + least * size, vectors.begin() + (least + 1) * size);
+    if (nonzero > 0) erase(least);
     return;
   }
+}
+
+void LatticeBasis::fixLast(double coordinate) {
+  addExactly(rank(), coordinate, rank() - 1);
+  erase(rank() - 1);
 }
 
 bool LatticeBasis::orthogonalise(const std::vector<double>& metric) {

@@ -27,6 +27,8 @@ class LatticeBasis {
   bool orthogonalise(const std::vector<double>& metric);
   // One tour of Schnorr and Euchner's block reduction, under the last metric. It leaves `factors` less accurate.
   void reduce();
+  // Keeps only the points that have this last coordinate.
+  void fixLast(double coordinate);
   // The vectors of Gram and Schmidt.
   std::vector<double> orthogonal() const;
   // Rigorous limits on the sizes of the coordinates of any point with entries from -1 to 1. Empty if none are found.
@@ -50,6 +52,7 @@ class LatticeBasis {
     std::vector<double> trial, best;
   };
 
+  void erase(int i) { vectors.erase(vectors.begin() + i * size, vectors.begin() + (i + 1) * size); }
   void meet(const double* row);
   void addExactly(int to, double times, int from);
   void add(int to, double times, int from);

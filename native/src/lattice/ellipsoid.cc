@@ -125,3 +125,19 @@ double Ellipsoid::safeRadius(double ceiling) const {
     for (int w = 0; w < size; w++) absolute += std::abs(metric_[v * size + w]) * entries[v] * entries[w];
   return radius(ceiling) + 0x1p-53 * 8 * (size + 4) * absolute;
 }
+
+std::optional<std::vector<Ellipsoid>> Ellipsoid::slices(double ceiling) const {
+  const int last = basis.rank() - 1;
+  if (!isUsable || last < 0) return {};
+  const double room = safeRadius(ceiling) - basis.factors.pivots[last + 1], centre = -basis.factors.row(last + 1)[last];
+  const double reach = std::sqrt(std::max(room, 0.0) / basis.factors.pivots[last]);
+  if (!(reach < kMostChildren / 2 && std::abs(centre) < kMostBasisEntry)) return {};
+  std::vector<Ellipsoid> slices;
+  double z = std::rint(centre), step = centre > z ? 1 : -1;
+  for (; std::abs(z - centre) <= reach; z += step, step = -step - std::copysign(1, step)) {
+    Ellipsoid& slice = slices.emplace_back(*this);
+    slice.basis.fixLast(z);
+    slice.isUsable = slice.basis.isExact && slice.basis.orthogonalise(metric_);
+  }
+  return slices;
+}

@@ -5,6 +5,7 @@
 // Gaussian heuristic, a level has as many nodes as the ellipsoid's projection has volume, in cells of the lattice.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -23,6 +24,8 @@ class Ellipsoid {
   // With z the coordinates of such a solution, the sum over k of pivot_k * (L'z)_k^2 is at most this, in whatever
   // order it is computed. It is infinite if rounding errors cannot be bounded.
   double safeRadius(double ceiling) const;
+  // Slices by the last coordinate, the most central first, that hold all those solutions. Or nothing if it cannot.
+  std::optional<std::vector<Ellipsoid>> slices(double ceiling) const;
 
   LatticeBasis basis;
   bool isUsable;

@@ -15,9 +15,11 @@ const PARAMETERS = {
    * A weak incumbent makes the ellipsoid a ball, blind to the objective. So while the whole search would take this
    * much work, most rounds shape it for a better target, by a random share of the gap.
    */
-  hope: { work: 3e10, share: { least: 0.1, most: 0.6 }, roundsPerSober: 3 },
+  hope: { work: 1e10, share: { least: 0.1, most: 0.6 }, roundsPerSober: 3 },
   /** The whole search is begun at so many times the rounds' work, but none that is longer than `most`. */
-  whole: { perRoundsWork: 20, most: 1e12 },
+  whole: { perRoundsWork: 10, most: 1e12 },
+  /** Past this work it is sliced, and grows only with this power of the work in one piece. */
+  slicing: { work: 1.5e8, power: 0.75 },
   /** It is given up at this many times its expected work, and so much more. */
   overrun: { factor: 5, fixed: 1e8 },
 } as const;
@@ -46,14 +48,15 @@ export class LatticeSearch {
   }
 
   private *rounds(): Generator<undefined, void> {
-    const { beam, sample, whole } = PARAMETERS;
+    const { beam, sample, whole, slicing } = PARAMETERS;
     const { goal } = this;
     const ellipsoid = new Ellipsoid(this.problem, goal);
     this.ellipsoid = ellipsoid;
     for (let round = 1, width: number = beam.first; ; round++) {
       const { target } = goal;
       yield* ellipsoid.fit(this.hopeFor(round));
-      this.expectedWork = (yield* ellipsoid.search("sample", sample)).wholeWork;
+      const { wholeWork } = yield* ellipsoid.search("sample", sample);
+      this.expectedWork = Math.min(wholeWork, slicing.work * (wholeWork / slicing.work) ** slicing.power);
       const isDue = this.expectedWork <= Math.min(whole.most, whole.perRoundsWork * this.work);
       if (isDue && (yield* this.searchWhole(ellipsoid))) return;
       if (this.hasBeams && (yield* ellipsoid.search("beam", width)).isExhaustive) return;
@@ -74,11 +77,11 @@ export class LatticeSearch {
     const { factor, fixed } = PARAMETERS.overrun;
     const limit = this.work + fixed + factor * this.expectedWork;
     this.isWhole = true;
-    for (const search = ellipsoid.search("whole"); ; yield) {
+    for (const search = ellipsoid.list(PARAMETERS.slicing.work); ; yield) {
       const step = search.next();
       if (!step.done && this.work <= limit) continue;
       this.isWhole = false;
-      return step.done === true && step.value.isExhaustive;
+      return step.value === true;
     }
   }
 }
