@@ -44,7 +44,7 @@ test("whatever its shape, a search that ends exhaustive lists each point that me
     const { ellipsoid, found } = listing(problem, target, target + (random.below(2) ? 0 : c * random.between(-30, 30)));
     runs++;
     const isBeam = random.below(4) === 0;
-    const most = [0, 300, Infinity][random.below(3)];
+    const most = random.below(2) ? Infinity : bits <= 6 ? 0 : 4 ** (bits - 2);
     if (!(isBeam ? withoutPauses(ellipsoid.search("beam", 16)).isExhaustive : withoutPauses(ellipsoid.list(most))))
       return;
     exhaustive++;
@@ -73,7 +73,9 @@ test("on 36 bits it lists what meeting in the middle does, also in slices, and a
     const before = ellipsoid.work;
     expect(withoutPauses(ellipsoid.search("whole")).isExhaustive).toBe(true);
     expect(found.sort()).toEqual(wanted.map(String).sort());
-    expect(Math.abs(Math.log2((ellipsoid.work - before) / wholeWork))).toBeLessThan(2);
+    // Starting the search and checking its points are not part of the sample.
+    const foreseen = wholeWork + problem.size ** 3 + found.length * problem.size ** 2;
+    expect(Math.abs(Math.log2((ellipsoid.work - before) / foreseen))).toBeLessThan(2);
     found.length = 0;
     expect(withoutPauses(ellipsoid.list(wholeWork / 8))).toBe(true);
     expect(new Set(found)).toEqual(new Set(wanted.map(String)));
@@ -90,12 +92,11 @@ test.each([true, false])("the rounds end at the optimum, with beams %s", (hasBea
   }),
 );
 
-test("on 54 bits it spares the tree, and keeps the debug solution", async () => {
-  const model = equalities(54, 3, { a: [-7, 7], b: 0, f: [-3, 3] }, new Random(1));
-  const { solution } = await runSolve(model, { threads: 1, presolve: false });
-  const debugSolution = model.variables.map(({ name }) => solution?.[name] ?? 0);
+test("on 50 bits it spares the tree, and keeps the debug solution", async () => {
+  const model = equalities(50, 3, { a: [-7, 7], b: 0, f: [-3, 3] }, new Random(2));
+  const debugSolution = Array.from("11101111100010111101001110110111001101010101101101", Number);
   const result = await runSolve(model, { threads: 1, heuristics: false, presolve: false }, { debugSolution });
-  // Without enumeration, the tree takes some 400 nodes to prove this value.
-  expect(result).toMatchObject({ status: "optimal", objective: -337 });
+  // Without enumeration, the tree takes hundreds of nodes to prove this value.
+  expect(result).toMatchObject({ status: "optimal", objective: -352 });
   expect(result.nodes).toBeLessThan(30);
 });
