@@ -1,7 +1,7 @@
 /**
- * The conflict graph (Atamtürk, Nemhauser and Savelsbergh, 2000): two bits conflict if a row allows only one of its bits,
- * and holds both. It gives clique cuts, and clears each bit that conflicts with all that could cover some other row
- * (Hoffman and Padberg, 1993). A proof has a record for neither.
+ * The conflict graph: two bits conflict if they share a row that allows only one of its bits.
+ * It gives clique cuts, and clears each bit that conflicts with all that could cover some other row. A proof has a
+ * record for neither.
  */
 import { holds, ShrinkingSet } from "./bit-sets.js";
 import { type Fixings, FREE } from "./fixings.js";

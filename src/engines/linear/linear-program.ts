@@ -40,6 +40,7 @@ export class LinearProgram {
   value = Infinity;
   status: SimplexStatus = "stopped";
   work = 0;
+  iterations = 0;
   private readonly model: Model;
   private readonly bits: number;
   private readonly costUnit: number;
@@ -155,6 +156,7 @@ export class LinearProgram {
       code = model.raw.run().status < 0 ? codes.solveError : model.getModelStatus();
       const iterations = Number(model.raw.getInfoValue("simplex_iteration_count").value ?? slice);
       this.work += work.call + work.callEntry * entries + perIteration * Math.max(0, iterations);
+      this.iterations += Math.max(0, iterations);
       left -= slice;
       if (code !== codes.iterationLimit || left <= 0 || this.timeLeft() <= 0) break;
     }

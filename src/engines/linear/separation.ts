@@ -17,6 +17,8 @@ const PARAMETERS = {
   mostParallel: 0.9,
   /** A cut may have so many columns, and this share of the bits more. Dense ones slow every iteration. */
   density: { fixed: 100, share: 0.1 },
+  /** Under the root, cliques are sought once a node has taken so many iterations, beside which a further round is cheap. */
+  cliqueIterations: 100,
   /** Cuts that wait outside the program. The oldest give way. */
   poolSize: 2000,
   cycles: { reach: 2000, work: 2e6, leastViolation: 0.02, edgeLength: 0.001, mostUses: 2 },
@@ -61,8 +63,8 @@ export class Separation {
     return cuts;
   }
 
-  /** At a root, the cuts in the program are rounded again, and Gomory's are added. */
-  cuts(isRoot: boolean): Inequality[] {
+  /** At a root, the cuts in the program are rounded again, and Gomory's are added. The node has taken `iterations`. */
+  cuts(isRoot: boolean, iterations: number): Inequality[] {
     const { program, sum } = this;
     const { x } = program;
     const candidates = this.pool.filter((cut) => slackAt(cut, x) < 0);
@@ -72,7 +74,8 @@ export class Separation {
       candidates.push(...rowCuts(row, x, sum));
       this.work += PARAMETERS.workPerCoefficient * row.columns.length;
     }
-    if (this.conflicts) candidates.push(...this.conflicts.cuts(x, program.reducedCosts()));
+    if (this.conflicts && (isRoot || iterations >= PARAMETERS.cliqueIterations))
+      candidates.push(...this.conflicts.cuts(x, program.reducedCosts()));
     if (isRoot && !this.separator) candidates.push(...gomoryCuts(program, sum));
     const chosen = this.select(candidates);
     const isChosen = new Set(chosen);

@@ -39,6 +39,8 @@ export class Simplex implements LinearRelaxation {
   private readonly bits: number;
   /** The program's value before each round of cuts on this node. */
   private values: number[] = [];
+  /** Those before this node. */
+  private earlierIterations = 0;
 
   constructor(
     highs: Highs,
@@ -68,7 +70,7 @@ export class Simplex implements LinearRelaxation {
     // A value that was cut off has not closed the node, so the program is now solved to its end.
     const isResumed = standing.history.length > 0 && program.status === "cut-off";
     const isMoved = standing.history.length === 0 || isResumed || this.isOutside(fixed);
-    if (standing.history.length === 0) this.values = [];
+    if (standing.history.length === 0) [this.values, this.earlierIterations] = [[], program.iterations];
     else if (!isMoved) {
       const cuts = this.program.status === "optimal" ? this.nextCuts(standing) : [];
       if (cuts.length === 0 || standing.isFirst)
@@ -158,6 +160,6 @@ export class Simplex implements LinearRelaxation {
     const gain = (values.at(-1 - stall.rounds) ?? Infinity) - program.value;
     return gain <= stall.share * Math.min(values[0] - program.value, program.value - target)
       ? []
-      : separation.cuts(isFirst);
+      : separation.cuts(isFirst, program.iterations - this.earlierIterations);
   }
 }
