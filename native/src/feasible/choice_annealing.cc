@@ -33,10 +33,7 @@ class ChoiceAnnealing final : public ChoiceSearch {
  private:
   // From random choices, so that the temperature has the same meaning in every cycle.
   void restart() {
-    for (int r : groups_) {
-      const Row& row = state_.rows[r];
-      take({state_.entries[row.begin + random_.below(row.end - row.begin)].vertex});
-    }
+    chooseAtRandom();
     measureUnit();
     heat_ = kChoiceHottest * std::pow(kChoiceHeatSpread, -random_.fraction()), cycle_++;
   }

@@ -38,6 +38,11 @@ class ChoiceTabu final : public ChoiceSearch {
 
   bool step() override {
     if (!(progress() < 1)) return false;
+    if (state_.feasible() && state_.objective.value > record_) record_ = state_.objective.value, recordMove_ = move_;
+    if (record_ > -INFINITY && move_ - recordMove_ > kChoicePatience * int64_t(groups_.size())) {
+      chooseAtRandom();
+      record_ = -INFINITY, weight_ = 1;
+    }
     weight_ = std::clamp(weight_ * (state_.feasible() ? kFall : 1 / kFall), 1 / kChoiceWeightLimit, kChoiceWeightLimit);
     move_++, best_ = {-INFINITY, 0, 0};
     for (int v = 1; v < state_.size; v++) {
@@ -97,6 +102,9 @@ class ChoiceTabu final : public ChoiceSearch {
   std::vector<double> gains_;
   std::vector<int64_t> tabuUntil_;
   int64_t move_ = 0;
+  // The best feasible value since the last start, and its move.
+  double record_ = -INFINITY;
+  int64_t recordMove_ = 0;
   double weight_ = 1;
   struct {
     double score;

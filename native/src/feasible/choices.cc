@@ -47,6 +47,13 @@ void ChoiceSearch::chooseOne(int r) {
   }
 }
 
+void ChoiceSearch::chooseAtRandom() {
+  for (int r : groups_) {
+    const Row& row = state_.rows[r];
+    take({state_.entries[row.begin + random_.below(row.end - row.begin)].vertex});
+  }
+}
+
 void ChoiceSearch::take(Flips choices) {
   for (int v : choices) state_.flip(rivalOf(v)), state_.flip(v), chosen_[groupOf_[v]] = v;
   state_.record();

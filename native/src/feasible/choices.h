@@ -25,6 +25,7 @@ class ChoiceSearch : public Search {
     return gain;
   }
   void take(Flips choices);
+  void chooseAtRandom();
   void measureUnit();
 
   State& state_;

@@ -42,6 +42,8 @@ std::unique_ptr<Search> Improver::searchFor(Phase phase) {
     case kChoices:
       if (capacities_ && random_.below(kRunsPerChoiceRun) == 0) return choiceTabu(state_, within(movesLeft_), random_);
       if (!choice_ || (!anneals_ && random_.below(kRunsPerChoiceRun) > 0)) return nullptr;
+      if (assignment_ && random_.below(kRunsPerEvenCooling) > 0)
+        return choiceSweeps(state_, within(movesLeft_), random_);
       return choiceAnnealing(state_, within(movesLeft_), random_);
     case kAnnealing:
       if (choice_ && found) return nullptr;

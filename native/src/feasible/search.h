@@ -58,6 +58,8 @@ std::unique_ptr<Search> exchangeTabu(State&, Budget, Random&);
 bool isChoice(const State&);
 // Annealing on moves that keep those rows met, for about as long as so many moves of tabu search would take.
 std::unique_ptr<Search> choiceAnnealing(State&, Budget, Random&);
+// The same by sweeps at a steered temperature, for a problem with no other rows.
+std::unique_ptr<Search> choiceSweeps(State&, Budget, Random&);
 
 // For such a problem: whether there are other rows, but not many, and no vertex is in two of them.
 bool hasCapacities(const State&);

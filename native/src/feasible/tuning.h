@@ -85,10 +85,23 @@ constexpr double kChoiceViolated = 1.03, kChoiceMet = 0.95, kChoiceWeightLimit =
 // One in so many second choices goes anywhere, and not to the place that the first has left.
 constexpr int kChoiceSwapOdds = 3;
 
+// Where the one-hot rows are all, sweeps stand in for that annealing in all but one run of so many.
+constexpr int kRunsPerEvenCooling = 4;
+// Their tries in a step, and the random numbers that are drawn for all steps, a power of two.
+constexpr int kSweepTries = 512, kSweepDraws = 4096;
+// Their temperature starts at this, and is steered so that the share of tries that are taken at a loss falls from the
+// first of these to the second. After `kSteeredShare` of the run it falls evenly to zero.
+constexpr double kSweepHeat = 0.1, kFirstLosses = 0.02, kLastLosses = 0.002, kSteeredShare = 0.93;
+// Its logarithm moves by the relative excess of losses, up to a limit, times so much in a whole run, or at most in a
+// step.
+constexpr double kMostExcess = 3, kSteering = 100, kMostSteering = 0.2;
+
 // Tabu search on choices looks at every two one-hot rows in a move, so it takes so many rows at most.
 constexpr size_t kMostTabuChoiceRows = 400;
 // A choice that was left is tabu for the shortest tenure, and up to this share of the one-hot rows more.
 constexpr double kChoiceTenureShare = 0.7;
+// It starts again from random choices after so many moves for each one-hot row without bettering that start's best.
+constexpr int kChoicePatience = 30;
 
 // ---- Annealing
 
@@ -123,6 +136,8 @@ constexpr int64_t kScanWork = 2;
 constexpr int64_t kEntryWork = 8;
 // Drawing or looking up one move.
 constexpr int64_t kTryWork = 24;
+// A try in a sweep over consecutive vertices.
+constexpr int64_t kSweepTryWork = 6;
 // Each time the number of vertices, with one for eight rows, doubles past this, more accesses miss the cache, and an
 // entry costs so much more.
 constexpr int kCachedVertices = 1 << 14, kUncachedWork = 12;
