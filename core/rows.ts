@@ -20,6 +20,8 @@ export interface Rows extends Terms {
   readonly start: Int32Array;
   readonly lower: Float64Array;
   readonly upper: Float64Array;
+  /** So many of the last rows follow from the others. Only heuristics may rely on it. */
+  readonly implied?: number;
 }
 
 export const NO_ROWS: Rows = {

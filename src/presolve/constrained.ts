@@ -68,9 +68,10 @@ export function separateRows(
       members.unshift(vertices++);
     }
     for (const [k, vertex] of members.entries()) if (vertex < size) place[vertex] = k;
+    const counts = countingRows(rows);
     const own = {
       objective: selected(objective, terms, place),
-      rows: renumbered(stacked([...rows, ...countingRows(rows)]), place),
+      rows: { ...renumbered(stacked([...rows, ...counts]), place), implied: counts.length },
       longRows: [],
     };
     return { members, problem: { size: members.length, ...own } };

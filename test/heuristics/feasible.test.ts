@@ -2,13 +2,15 @@ import { describe, expect, it } from "vitest";
 import { latticeOf, roundDown } from "../../core/lattice.js";
 import { satisfies } from "../../core/maxcut.js";
 import { Random } from "../../core/random.js";
+import { stacked } from "../../core/rows.js";
 import { l1Norm, sumAt } from "../../core/terms.js";
 import { constrained } from "../../native/constrained.js";
 import { createFeasibleImprover } from "../../src/heuristics/feasible/index.js";
 import { binary } from "../../src/model/data.js";
 import { addTerm, polynomial } from "../../src/model/polynomial.js";
+import { countingRows } from "../../src/presolve/counting-rows.js";
 import { generate } from "../../src/problems/generators/index.js";
-import { encode } from "../../src/reformulate/encode.js";
+import { encode, gridValue } from "../../src/reformulate/encode.js";
 import { bruteForceMaxCut } from "../support/brute-force.js";
 import { searchDepthFirst } from "../support/depth-first.js";
 import { forAll, models } from "../support/random-models.js";
@@ -82,6 +84,25 @@ describe("the search for feasible points", () => {
     }
     const problem = encode({ sense: "min", variables, objective, constraints }).maxcut;
     expect(Math.max(...[1, 2, 3, 4].map((run) => found(problem, 4000, run)))).toBe(optimum(problem));
+  });
+
+  it("finds a hidden colouring in nearly every run", () => {
+    const { maxcut, objective } = encode(generate("colouring", { size: 60, colours: 4, density: 0.2 }));
+    const runs = [1, 2, 3, 4, 5, 6, 7, 8].map((run) => found(maxcut, 10 * maxcut.size, run));
+    expect(runs.filter((value) => value === gridValue(objective, 0)).length).toBeGreaterThan(6);
+  });
+
+  it("is not swayed by the rows that presolve adds", () => {
+    const problem = encode(generate("quadratic-knapsack", { size: 60 })).maxcut;
+    const { rows } = problem;
+    const knapsack = { ...rows, lower: rows.lower[0], upper: rows.upper[0] };
+    const counted = { ...stacked([knapsack, ...countingRows([knapsack])]), implied: 1 };
+    expect(counted.lower).toHaveLength(2);
+    const [plain, withCount] = [rows, counted].map((own) =>
+      createFeasibleImprover({ ...problem, rows: own }).begin(randomSpins(1, 61), 500, 1),
+    );
+    while (!plain.advance() || !withCount.advance());
+    expect([withCount.best(), withCount.work()]).toEqual([plain.best(), plain.work()]);
   });
 
   it("depends on its arguments alone, and keeps a feasible start", () => {

@@ -54,7 +54,8 @@ export interface FeasibleRun {
 
 export function createFeasibleImprover(problem: MaxCut): FeasibleImprover {
   const { size, objective, rows } = problem;
-  const stages = [withoutProductRows(rows), rows].filter((stage) => stage !== undefined);
+  const stated = withoutImpliedRows(rows);
+  const stages = [withoutProductRows(stated), stated].filter((stage) => stage !== undefined);
   const handles: FeasibleHandle[] = [];
   let latest: FeasibleRun | undefined;
 
@@ -107,6 +108,21 @@ export function createFeasibleImprover(problem: MaxCut): FeasibleImprover {
       while (!run.advance({ work: WORK.improveSlice }) && timeLeft() > 0);
       return run.best();
     },
+  };
+}
+
+/** Rows that were added for the relaxations' sake would hide the structure by which a search is chosen. */
+function withoutImpliedRows(rows: Rows): Rows {
+  if (!rows.implied) return rows;
+  const count = rows.lower.length - rows.implied;
+  const terms = rows.start[count];
+  return {
+    from: rows.from.subarray(0, terms),
+    to: rows.to.subarray(0, terms),
+    weight: rows.weight.subarray(0, terms),
+    start: rows.start.subarray(0, count + 1),
+    lower: rows.lower.subarray(0, count),
+    upper: rows.upper.subarray(0, count),
   };
 }
 
