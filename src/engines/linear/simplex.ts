@@ -20,8 +20,18 @@ const PARAMETERS = {
   stall: { rounds: 4, share: 0.01 },
   /** Rounds or nodes for which a slack cut stays in the program. */
   patience: { first: 3, later: 10 },
+  /** A dive that backtracks takes this many times the steps of its descent, and keeps so many of the latest choices open. */
+  backtracking: { length: 2, depth: 16 },
   tolerance: 1e-6,
 };
+
+/** A value to try for a bit, under fixings that leave these rows. */
+interface DiveStep {
+  readonly fixings: Fixings;
+  readonly rows: readonly Requirement[];
+  readonly bit: number;
+  readonly value: number;
+}
 
 let loading: Promise<Highs> | undefined;
 
@@ -95,20 +105,31 @@ export class Simplex implements LinearRelaxation {
     return Int8Array.from({ length: this.bits + 1 }, (_, vertex) => (vertex > 0 && this.x[vertex - 1] > 0.5 ? -1 : 1));
   }
 
-  /** Sets the fractional bit that is nearest to 1, or clears it where that fails, until none is left. */
+  /**
+   * Sets the fractional bit that is nearest to 1, or clears it where that fails, until none is left. Under conflicts the
+   * last steps lose the most and cost the least, so the dive then backtracks for a while.
+   */
   *dive(node: Fixings, target: number): Work<Spins | undefined> {
-    const { x } = this;
-    let rows: readonly Requirement[] = this.rows;
-    for (let fixings = yield* this.solved(node.copy(), rows, target); fixings && this.timeLeft() > 0; yield) {
-      let bit = -1;
-      for (let b = 0; b < this.bits; b++)
-        if (x[b] > PARAMETERS.tolerance && x[b] < 1 - PARAMETERS.tolerance && (bit < 0 || x[b] > x[bit])) bit = b;
-      if (bit < 0) return this.rounded();
-      rows = fixings.remainders(rows);
-      fixings =
-        (yield* this.withBit(fixings, rows, bit, 1, target)) ?? (yield* this.withBit(fixings, rows, bit, 0, target));
+    const { length, depth } = PARAMETERS.backtracking;
+    const open: DiveStep[] = [];
+    let step: DiveStep | undefined;
+    let best: Spins | undefined;
+    let fixings = yield* this.solved(node.copy(), this.rows, target);
+    for (let steps = 0, last = Infinity; this.timeLeft() > 0; steps++, yield) {
+      const bit = fixings ? this.largestFractional() : -1;
+      if (fixings && bit >= 0) {
+        const rows = fixings.remainders(step?.rows ?? this.rows);
+        open.splice(0, open.length - (this.conflicts ? depth : 0));
+        open.push({ fixings, rows, bit, value: 0 }, { fixings, rows, bit, value: 1 });
+      } else if (fixings || step?.value !== 1) {
+        if (fixings) [best, target] = [this.rounded(), this.program.value + 1];
+        last = Math.min(last, this.conflicts ? length * steps : steps);
+      }
+      step = open.pop();
+      if (!step || steps >= last) break;
+      fixings = yield* this.after(step, target);
     }
-    return undefined;
+    return best;
   }
 
   branchingColumn({ fixed }: Fixings, target: number, basis?: SavedBasis): Work<number> {
@@ -124,13 +145,16 @@ export class Simplex implements LinearRelaxation {
     this.program.release();
   }
 
-  private *withBit(
-    fixings: Fixings,
-    rows: readonly Requirement[],
-    bit: number,
-    value: number,
-    target: number,
-  ): Work<Fixings | undefined> {
+  /** Or -1 if no bit is fractional. */
+  private largestFractional(): number {
+    const { x } = this;
+    let bit = -1;
+    for (let b = 0; b < this.bits; b++)
+      if (x[b] > PARAMETERS.tolerance && x[b] < 1 - PARAMETERS.tolerance && (bit < 0 || x[b] > x[bit])) bit = b;
+    return bit;
+  }
+
+  private *after({ fixings, rows, bit, value }: DiveStep, target: number): Work<Fixings | undefined> {
     const deeper = fixings.copy();
     return deeper.fix(bit, value) ? yield* this.solved(deeper, rows, target) : undefined;
   }
