@@ -15,7 +15,7 @@ const PARAMETERS = {
    * A weak incumbent makes the ellipsoid a ball, blind to the objective. So while the whole search would take this
    * much work, most rounds shape it for a better target, by a random share of the gap.
    */
-  hope: { work: 1e10, share: { least: 0.1, most: 0.6 }, roundsPerSober: 3 },
+  aspiration: { work: 1e10, share: { least: 0.1, most: 0.6 }, roundsPerPlain: 3 },
   /** The whole search is begun at so many times the rounds' work, but none that is longer than `most`. */
   whole: { perRoundsWork: 10, most: 1e12 },
   /** Past this work it is sliced, and grows only with this power of the work in one piece. */
@@ -54,7 +54,7 @@ export class LatticeSearch {
     this.ellipsoid = ellipsoid;
     for (let round = 1, width: number = beam.first; ; round++) {
       const { target } = goal;
-      yield* ellipsoid.fit(this.hopeFor(round));
+      yield* ellipsoid.fit(this.aspirationFor(round));
       const { wholeWork } = yield* ellipsoid.search("sample", sample);
       this.expectedWork = Math.min(wholeWork, slicing.work * (wholeWork / slicing.work) ** slicing.power);
       const isDue = this.expectedWork <= Math.min(whole.most, whole.perRoundsWork * this.work);
@@ -65,10 +65,10 @@ export class LatticeSearch {
     }
   }
 
-  private hopeFor(round: number): number {
-    const { work, share, roundsPerSober } = PARAMETERS.hope;
+  private aspirationFor(round: number): number {
+    const { work, share, roundsPerPlain } = PARAMETERS.aspiration;
     const { target } = this.goal;
-    if (this.expectedWork <= work || round % roundsPerSober === 0 || !Number.isFinite(this.bound - target))
+    if (this.expectedWork <= work || round % roundsPerPlain === 0 || !Number.isFinite(this.bound - target))
       return target;
     return target + (share.least + (share.most - share.least) * this.random.fraction()) * (this.bound - target);
   }

@@ -72,7 +72,7 @@ export class EqualitySolver implements StructuredSearch {
       const { listing, lattice } = this;
       const listingLeft = listing ? listing.expectedWork - listing.work : Infinity;
       const prefersLattice = lattice !== undefined && lattice.expectedWork < listingLeft;
-      if (lattice && (prefersLattice || !lattice.isWhole) && this.isDue(lattice, relaxing))
+      if (lattice && (prefersLattice || !lattice.isWhole) && this.isDue(lattice, relaxing * this.context.workers))
         this.isSettled = lattice.steps.next().done === true;
       else if (listing && !prefersLattice && listing.work + this.checking < this.allowed(listing, relaxing))
         this.advance(listing);
