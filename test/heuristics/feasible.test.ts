@@ -92,13 +92,20 @@ describe("the search for feasible points", () => {
     expect(runs.filter((value) => value === gridValue(objective, 0)).length).toBeGreaterThan(6);
   });
 
-  it("is not swayed by the rows that presolve adds", () => {
+  it("is not swayed by the rows that presolve adds to one-hot rows", () => {
     const problem = encode(generate("quadratic-knapsack", { size: 60 })).maxcut;
     const { rows } = problem;
     const knapsack = { ...rows, lower: rows.lower[0], upper: rows.upper[0] };
-    const counted = { ...stacked([knapsack, ...countingRows([knapsack])]), implied: 1 };
-    expect(counted.lower).toHaveLength(2);
-    const [plain, withCount] = [rows, counted].map((own) =>
+    const oneHot = {
+      from: new Int32Array(3),
+      to: Int32Array.of(1, 2, 3),
+      weight: Float64Array.of(1, 1, 1),
+      lower: 1,
+      upper: 1,
+    };
+    const counted = { ...stacked([oneHot, knapsack, ...countingRows([knapsack])]), implied: 1 };
+    expect(counted.lower).toHaveLength(3);
+    const [plain, withCount] = [stacked([oneHot, knapsack]), counted].map((own) =>
       createFeasibleImprover({ ...problem, rows: own }).begin(randomSpins(1, 61), 500, 1),
     );
     while (!plain.advance() || !withCount.advance());

@@ -111,9 +111,9 @@ export function createFeasibleImprover(problem: MaxCut): FeasibleImprover {
   };
 }
 
-/** Rows that were added for the relaxations' sake would hide the structure by which a search is chosen. */
+/** Beside one-hot rows, those that presolve has added would hide the structure by which a search is chosen. */
 function withoutImpliedRows(rows: Rows): Rows {
-  if (!rows.implied) return rows;
+  if (!rows.implied || !rows.lower.some((side, r) => side === rows.upper[r])) return rows;
   const count = rows.lower.length - rows.implied;
   const terms = rows.start[count];
   return {
