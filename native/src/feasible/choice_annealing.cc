@@ -14,10 +14,11 @@ namespace {
 class ChoiceAnnealing final : public ChoiceSearch {
  public:
   ChoiceAnnealing(State& state, Budget budget, Random& random)
-      : ChoiceSearch(state, budget, random), changes_(state.rows.size()), joints_(state.size), rivals_(state.size) {
-    cycles_ =
-        1 + random.below(int(std::min(kMostChoiceCycles, double(budget.moves) / (kChoiceCycleMoves * state.size) + 1)));
-  }
+      : ChoiceSearch(state, budget, random),
+        changes_(state.rows.size()),
+        joints_(state.size),
+        rivals_(state.size),
+        cycles_(drawCycles()) {}
 
   bool step() override {
     if (!(progress() < 1)) return false;

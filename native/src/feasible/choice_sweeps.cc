@@ -15,7 +15,8 @@ class ChoiceSweeps final : public ChoiceSearch {
       : ChoiceSearch(state, budget, random),
         joints_(state.size),
         rivals_(state.size),
-        temperature_(kSweepHeat * unit_) {
+        temperature_(kSweepHeat * unit_),
+        cycles_(drawCycles()) {
     for (int k = 0; k < kSweepDraws; k++) noise_.push_back(-std::log(-std::log((k + 0.5) / kSweepDraws)));
     for (int k = 1; k < kSweepDraws; k++) std::swap(noise_[k], noise_[random.below(k + 1)]);
     state.work += kTryWork * kSweepDraws;
@@ -23,7 +24,8 @@ class ChoiceSweeps final : public ChoiceSearch {
 
   bool step() override {
     if (!(progress() < 1)) return false;
-    const double temperature = steer();
+    if (progress() * cycles_ >= cycle_ + 1) chooseAtRandom(), cycle_++, steeredAt_ = 0;
+    const double temperature = steer(std::min(1., progress() * cycles_ - cycle_));
     for (tries_ = losses_ = 0; tries_ < kSweepTries; next_ = (next_ + 1) % groups_.size())
       choose(groups_[next_], temperature);
     state_.work += kSweepTryWork * tries_;
@@ -49,8 +51,8 @@ class ChoiceSweeps final : public ChoiceSearch {
     if (best != a) take({best});
   }
 
-  double steer() {
-    const double done = progress(), passed = done - std::exchange(steeredAt_, done);
+  double steer(double done) {
+    const double passed = done - std::exchange(steeredAt_, done);
     if (done > kSteeredShare) return temperature_ * (1 - done) / (1 - kSteeredShare);
     const double wanted = tries_ * kFirstLosses * std::pow(kLastLosses / kFirstLosses, done / kSteeredShare);
     const double excess = std::min(kMostExcess, losses_ / wanted - 1);
@@ -63,7 +65,9 @@ class ChoiceSweeps final : public ChoiceSearch {
   std::vector<double> joints_;
   std::vector<int> rivals_;
   double temperature_;
-  // The progress at the last steering, and the tries and the moves at a loss since.
+  // All cycles but the first start from random choices.
+  int cycles_, cycle_ = 0;
+  // The cycle's progress at the last steering, and the tries and the moves at a loss since.
   double steeredAt_ = 0;
   int tries_ = kSweepTries, losses_ = 0;
   size_t next_ = 0;

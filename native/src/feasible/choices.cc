@@ -47,6 +47,10 @@ void ChoiceSearch::chooseOne(int r) {
   }
 }
 
+int ChoiceSearch::drawCycles() {
+  return 1 + random_.below(int(std::min(kMostChoiceCycles, double(moves) / (kChoiceCycleMoves * state_.size) + 1)));
+}
+
 void ChoiceSearch::chooseAtRandom() {
   for (int r : groups_) {
     const Row& row = state_.rows[r];

@@ -25,6 +25,8 @@ class ChoiceSearch : public Search {
     return gain;
   }
   void take(Flips choices);
+  // Into how many cycles the run is cut.
+  int drawCycles();
   void chooseAtRandom();
   void measureUnit();
 

@@ -90,9 +90,9 @@ constexpr int kRunsPerEvenCooling = 4;
 // Their tries in a step, and the random numbers that are drawn for all steps, a power of two.
 constexpr int kSweepTries = 512, kSweepDraws = 4096;
 // Their temperature starts at this, and is steered so that the share of tries that are taken at a loss falls from the
-// first of these to the second. After `kSteeredShare` of the run it falls evenly to zero.
+// first of these to the second. After `kSteeredShare` of a cycle it falls evenly to zero.
 constexpr double kSweepHeat = 0.1, kFirstLosses = 0.02, kLastLosses = 0.002, kSteeredShare = 0.93;
-// Its logarithm moves by the relative excess of losses, up to a limit, times so much in a whole run, or at most in a
+// Its logarithm moves by the relative excess of losses, up to a limit, times so much in a whole cycle, or at most in a
 // step.
 constexpr double kMostExcess = 3, kSteering = 100, kMostSteering = 0.2;
 
