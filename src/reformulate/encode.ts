@@ -3,6 +3,7 @@
  * spins, and the sides of each row are moved onto the values that it can take.
  */
 
+import { rescale } from "../../bounds/vectors.js";
 import { findLattice, roundDown } from "../../core/lattice.js";
 import type { MaxCut } from "../../core/maxcut.js";
 import { type LongRow, NO_ROWS, type Row, stacked } from "../../core/rows.js";
@@ -70,10 +71,9 @@ export function encode(
     countWork(ROW_WORK + bodies[f].first.length);
     return quick[f] ?? onGrid(bodies[f], expansion, countWork);
   };
-  const goal = gridded(0);
-  if (sense === "min") for (let t = 0; t < goal.weight.length; t++) goal.weight[t] *= -1;
+  const { from, to, weight, scale } = gridded(0);
+  if (sense === "min") rescale(weight, -1);
   const rows = constraints.map((constraint, r) => encodeRow(constraint, gridded(r + 1)));
-  const { from, to, weight, scale } = goal;
   return {
     interpretation: model.origin ?? LITERAL,
     form,

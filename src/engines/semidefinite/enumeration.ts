@@ -33,6 +33,8 @@ const PARAMETERS = {
   slice: 2e6,
   /** The search is first given a small share of what bounding the node costs, which is cubic in its size. */
   trial: { fixed: 2e5, cubic: 0.1 },
+  /** Where the linear engine comes next, whose root costs far less, a trial is at most this. */
+  trialBeforeLinear: 3e6,
   /** It goes on while it looks set to end within so many trials. At the root it may save the whole tree. */
   trials: { first: 1, most: 8 },
   rootTrials: { first: 20, most: 2000 },
@@ -44,11 +46,14 @@ export function* tryEnumeration(
   local: LocalProblem,
   /** The work that this worker has put into relaxations. */
   relaxing: number,
+  isBeforeLinear = false,
 ): Work<Enumerated | undefined> {
   const { problem, partition } = local;
   if (problem.size > 1 && !job.enumeration) return undefined;
   if (problem.rows.lower.length > 0)
-    return (yield* searchDepthFirst(job, context, local)) ?? (yield* meetInTheMiddle(job, context, local));
+    return (
+      (yield* searchDepthFirst(job, context, local, isBeforeLinear)) ?? (yield* meetInTheMiddle(job, context, local))
+    );
   const isDue = relaxing * context.workers >= PARAMETERS.relaxingShare * WORK_PER_POINT * 2 ** (job.problem.size - 1);
   if (problem.size > (isDue ? (job.proof ? MOST_ENUMERATED : PARAMETERS.largestDue) : PARAMETERS.largestEnumerated))
     return undefined;
@@ -90,6 +95,7 @@ function* searchDepthFirst(
   job: EngineJob,
   { incumbent, timeLeft }: SearchContext,
   { problem, partition, isRoot }: LocalProblem,
+  isBeforeLinear: boolean,
 ): Work<Enumerated | undefined> {
   const search = new DepthFirstSearch(problem, {
     threshold: incumbent.threshold,
@@ -97,7 +103,10 @@ function* searchDepthFirst(
     trace: job.proof,
     accept: (spins) => job.problem.longRows.length === 0 || satisfies(job.problem, lift(partition, spins)),
   });
-  const trial = PARAMETERS.trial.fixed + PARAMETERS.trial.cubic * problem.size ** 3;
+  const trial = Math.min(
+    PARAMETERS.trial.fixed + PARAMETERS.trial.cubic * problem.size ** 3,
+    isBeforeLinear ? PARAMETERS.trialBeforeLinear : Infinity,
+  );
   const { first, most } = isRoot ? PARAMETERS.rootTrials : PARAMETERS.trials;
   const slice = Math.min(PARAMETERS.slice, first * trial);
   try {

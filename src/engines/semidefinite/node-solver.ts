@@ -74,7 +74,7 @@ export class SemidefiniteSolver implements NodeSolver {
 
     const searched = yield* this.search(node, forced);
     if (searched) return searched;
-    const enumerated = yield* tryEnumeration(job, context, local, this.relaxing);
+    const enumerated = yield* tryEnumeration(job, context, local, this.relaxing, !relaxes);
     if (enumerated) return this.close(forced, enumerated.bound, enumerated.leaf);
     if (!relaxes || context.timeLeft() <= 0) return { kind: "stopped", forced, ...this.betterBound(node) };
 
