@@ -40,7 +40,7 @@ std::unique_ptr<Search> Improver::searchFor(Phase phase) {
   auto within = [&](int64_t moves) { return Budget{moves, int64_t(kSearchShare * double(budget_.work))}; };
   switch (phase) {
     case kChoices:
-      if (capacities_ && random_.below(kRunsPerChoiceRun) == 0) return choiceTabu(state_, within(movesLeft_), random_);
+      if (capacities_ && random_.below(kRunsPerOtherSearch) > 0) return choiceTabu(state_, within(movesLeft_), random_);
       if (!choice_ || (!anneals_ && random_.below(kRunsPerChoiceRun) > 0)) return nullptr;
       if (assignment_ && random_.below(kRunsPerEvenCooling) > 0)
         return choiceSweeps(state_, within(movesLeft_), random_);

@@ -96,7 +96,9 @@ constexpr double kSweepHeat = 0.1, kFirstLosses = 0.02, kLastLosses = 0.002, kSt
 // step.
 constexpr double kMostExcess = 3, kSteering = 100, kMostSteering = 0.2;
 
-// Tabu search on choices looks at every two one-hot rows in a move, so it takes so many rows at most.
+// Where it applies, tabu search on choices is far the best, and leaves only one run in so many to the others.
+constexpr int kRunsPerOtherSearch = 8;
+// It looks at every two one-hot rows in a move, so it takes so many rows at most.
 constexpr size_t kMostTabuChoiceRows = 400;
 // A choice that was left is tabu for the shortest tenure, and up to this share of the one-hot rows more.
 constexpr double kChoiceTenureShare = 0.7;
