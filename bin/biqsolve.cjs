@@ -14,6 +14,8 @@ const { join } = require("node:path");
 const DIST = join(__dirname, "..", "dist");
 const isThread = process.argv[2] === "--thread" && !require("node:worker_threads").isMainThread;
 const PROGRAM = isThread ? process.argv[3] : process.argv[2] === "--bridge" ? "bridge/main" : "cli/main";
+/** Milliseconds. In a longer solve V8 discards the code that ran only at the start, which a cache needs most. */
+const SAVED_WITHIN = 1000;
 
 function read(path) {
   try {
@@ -33,7 +35,12 @@ function runBundle(name) {
   const cache = join(process.env.BIQSOLVE_CODE_CACHE || DIST, `${name}-${process.arch}-${process.version}.cache`);
   const script = new Script(fs.readFileSync(filename, "latin1"), { filename, cachedData: read(cache) });
   if (script.cachedDataRejected !== false && process.argv[2] === "solve") {
-    process.on("exit", (status) => status === 0 && save(cache, script));
+    const atExit = (status) => status === 0 && save(cache, script);
+    process.on("exit", atExit);
+    setTimeout(() => {
+      process.off("exit", atExit);
+      save(cache, script);
+    }, SAVED_WITHIN).unref();
   }
   script.runInThisContext()(require, filename, PROGRAM);
 }
