@@ -1,8 +1,6 @@
 import { afterEach, describe, expect, it } from "vitest";
-import { restrict } from "../../bounds/subproblem.js";
 import { latticeOf, roundDown } from "../../core/lattice.js";
 import { satisfies } from "../../core/maxcut.js";
-import { partitionOf } from "../../core/merges.js";
 import { Random } from "../../core/random.js";
 import { NO_ROWS } from "../../core/rows.js";
 import { l1Norm, sumAt } from "../../core/terms.js";
@@ -17,8 +15,8 @@ import { encode } from "../../src/reformulate/encode.js";
 import { bruteForceMaxCut } from "../support/brute-force.js";
 import { searchDepthFirst } from "../support/depth-first.js";
 import { forAll, models } from "../support/random-models.js";
+import { rootOf } from "../support/relaxation.js";
 
-const whole = (problem) => restrict(problem, partitionOf(problem.size, []));
 const fromScratch = (problem) => {
   const lattice = latticeOf(problem.objective);
   return { threshold: roundDown(-l1Norm(problem.objective) - 1, lattice), step: lattice.step, trace: true };
@@ -100,14 +98,14 @@ function checkSearch(model) {
   const problem = encode(model).maxcut;
   const fixed = fixpoint(problem.rows, nothingFixed(problem));
   expect(propagate(problem)).toEqual(fixed?.flatMap((bit, v) => (v > 0 && bit !== undefined ? [2 * v + bit] : [])));
-  const { complete, bound, best, trace } = searchDepthFirst(whole(problem), { ...fromScratch(problem), budget: 1e9 });
+  const { complete, bound, best, trace } = searchDepthFirst(rootOf(problem), { ...fromScratch(problem), budget: 1e9 });
   expect(complete).toBe(true);
   expect(replay(problem, trace) + 0).toBe(bound);
   const value = best ? sumAt(problem.objective, best) : -Infinity;
   expect(roundDown(bound, latticeOf(problem.objective))).toBe(value);
   if (best) expect(satisfies(problem, best)).toBe(true);
   if (problem.size < 14) expect(value).toBe(bruteForceMaxCut(problem));
-  const covered = searchDepthFirst(whole(problem), { ...fromScratch(problem), trace: false, budget: 1e9 });
+  const covered = searchDepthFirst(rootOf(problem), { ...fromScratch(problem), trace: false, budget: 1e9 });
   expect(roundDown(covered.bound, latticeOf(problem.objective))).toBe(value);
   expect(covered.best ? sumAt(problem.objective, covered.best) : -Infinity).toBe(value);
 }
@@ -138,14 +136,14 @@ describe("enumeration", () => {
     useKernels(name);
     await forAll(models({ bits: 13 }), 25, (model) => {
       const problem = encode(model).maxcut;
-      const { value, spins } = enumerate(whole(problem));
+      const { value, spins } = enumerate(rootOf(problem));
       expect([value, sumAt(problem.objective, spins)]).toEqual(Array(2).fill(bruteForceMaxCut(problem)));
     });
   });
 
   it("declines rows and large problems", () => {
     expect(enumerate({ size: 25, constant: 0, weights: new Float64Array(625), rows: NO_ROWS })).toBeUndefined();
-    expect(enumerate(whole(encode(logicalModel(1, 6, 1)).maxcut))).toBeUndefined();
+    expect(enumerate(rootOf(encode(logicalModel(1, 6, 1)).maxcut))).toBeUndefined();
   });
 });
 
@@ -160,7 +158,7 @@ describe("depth-first search", () => {
     for (let seed = 0; seed < 6; seed++) {
       const problem = encode(conflictModel(seed, 75, 0.45)).maxcut;
       const [plain, covered] = [true, false].map((trace) =>
-        searchDepthFirst(whole(problem), { ...fromScratch(problem), trace, budget: 1e9 }),
+        searchDepthFirst(rootOf(problem), { ...fromScratch(problem), trace, budget: 1e9 }),
       );
       expect(sumAt(problem.objective, covered.best)).toBe(sumAt(problem.objective, plain.best));
       expect(covered.nodes).toBeLessThan(plain.nodes / 2);
@@ -178,32 +176,32 @@ describe("depth-first search", () => {
     forAll(models({ bits: 8, rows: 3, weights: ["long"] }), 60, (model) => {
       const problem = encode(model).maxcut;
       const accept = (spins) => satisfies(problem, spins);
-      const { best } = searchDepthFirst(whole(problem), { ...fromScratch(problem), budget: 1e9, accept });
+      const { best } = searchDepthFirst(rootOf(problem), { ...fromScratch(problem), budget: 1e9, accept });
       expect(best ? sumAt(problem.objective, best) : -Infinity).toBe(bruteForceMaxCut(problem));
     }));
 
   it("takes the same course in slices, and covers ever more", () => {
     const problem = encode(logicalModel(5, 24, 4)).maxcut;
-    const search = new DepthFirstSearch(whole(problem), fromScratch(problem));
+    const search = new DepthFirstSearch(rootOf(problem), fromScratch(problem));
     const slices = [search.advance(0)];
     while (!slices.at(-1).complete) slices.push(search.advance(500));
     search.close();
     expect(slices.length).toBeGreaterThan(5);
     for (let k = 1; k < slices.length; k++) expect(slices[k].covered + 1e-12).toBeGreaterThan(slices[k - 1].covered);
-    expect(slices.at(-1)).toEqual(searchDepthFirst(whole(problem), { ...fromScratch(problem), budget: Infinity }));
+    expect(slices.at(-1)).toEqual(searchDepthFirst(rootOf(problem), { ...fromScratch(problem), budget: Infinity }));
     expect(() => search.advance(1)).toThrow(/still open/);
   });
 
   it("finds nothing at or under the threshold", () => {
     const problem = encode(logicalModel(2, 10, 2)).maxcut;
     const options = { ...fromScratch(problem), threshold: bruteForceMaxCut(problem), budget: 1e9 };
-    const { best, bound } = searchDepthFirst(whole(problem), options);
+    const { best, bound } = searchDepthFirst(rootOf(problem), options);
     expect([best, roundDown(bound, latticeOf(problem.objective))]).toEqual([undefined, options.threshold]);
   });
 
   it("throws on wrong arguments", () => {
     const native = constrained();
-    const { size, weights, rows } = whole(encode(logicalModel(1, 6, 2)).maxcut);
+    const { size, weights, rows } = rootOf(encode(logicalModel(1, 6, 2)).maxcut);
     const calls = [
       () => native.enumerate(31, new Float64Array(961), new Int8Array(31)),
       () => native.enumerate(2, Float64Array.of(0, Number.NaN, Number.NaN, 0), new Int8Array(2)),

@@ -1,8 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { restrict } from "../../bounds/subproblem.js";
 import { type MaxCut, satisfies } from "../../core/maxcut.js";
-import { partitionOf } from "../../core/merges.js";
 import { withoutPauses } from "../../core/pausing.js";
 import { Random } from "../../core/random.js";
 import { type Spins, sumAt } from "../../core/terms.js";
@@ -15,8 +13,7 @@ import { runSolve } from "../../src/solve/run.js";
 import { spinsOf } from "../support/brute-force.js";
 import { problemAt } from "../support/planted-equalities.js";
 import { forAll } from "../support/random-models.js";
-
-const wholeOf = (problem: MaxCut) => restrict(problem, partitionOf(problem.size, []));
+import { rootOf } from "../support/relaxation.js";
 
 const plant = (bits: number, random: Random): Spins =>
   Int8Array.from({ length: bits + 1 }, (_, vertex) => (vertex > 0 && random.below(2) ? -1 : 1));
@@ -25,7 +22,7 @@ function listing(problem: MaxCut, target: number, shape = target) {
   const found: string[] = [];
   const offer = (spins: Spins) =>
     satisfies(problem, spins) && sumAt(problem.objective, spins) >= target && found.push(String(spins));
-  const ellipsoid = new Ellipsoid(wholeOf(problem), { target, offer });
+  const ellipsoid = new Ellipsoid(rootOf(problem), { target, offer });
   withoutPauses(ellipsoid.fit(shape));
   return { ellipsoid, found };
 }
@@ -60,7 +57,7 @@ test("on 36 bits it lists what meeting in the middle does, also in slices, and a
     const planted = plant(36, random);
     const problem = problemAt(planted, 6, () => random.between(-4, 4), random);
     const target = sumAt(problem.objective, planted) - 10;
-    const sums = SplitSums.of(wholeOf(problem)) as SplitSums;
+    const sums = SplitSums.of(rootOf(problem)) as SplitSums;
     const wanted: Spins[] = [];
     for (let status = "paused"; status !== "complete"; ) {
       const slice = sums.advance(1e9, target);
@@ -86,7 +83,7 @@ test.each([true, false])("the rounds end at the optimum, with beams %s", (hasBea
     const random = new Random(seed);
     const problem = problemAt(plant(12, random), 2, () => random.between(-2, 2), random, seed % 5 ? 0 : 2);
     const incumbent = new Incumbent({ problem, goal: { cutoff: -Infinity, gap: 0, zero: 0 } });
-    withoutPauses(new LatticeSearch(wholeOf(problem), incumbent, 200, hasBeams).steps);
+    withoutPauses(new LatticeSearch(rootOf(problem), incumbent, 200, hasBeams).steps);
     const values = [...spinsOf(13)].filter((s) => satisfies(problem, s)).map((s) => sumAt(problem.objective, s));
     expect(incumbent.best?.value ?? -Infinity).toBe(Math.max(...values));
   }),

@@ -1,8 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { restrict } from "../../bounds/subproblem.js";
 import { satisfies } from "../../core/maxcut.js";
-import { partitionOf } from "../../core/merges.js";
 import { Random } from "../../core/random.js";
 import { NO_ROWS, stacked } from "../../core/rows.js";
 import { sumAt } from "../../core/terms.js";
@@ -13,6 +11,7 @@ import { encode } from "../../src/reformulate/encode.js";
 import { runSolve } from "../../src/solve/run.js";
 import { spinsOf } from "../support/brute-force.js";
 import { forAll } from "../support/random-models.js";
+import { rootOf } from "../support/relaxation.js";
 
 test("meeting in the middle lists every point that meets the rows", () =>
   forAll(
@@ -62,7 +61,7 @@ test("a Gray code in slices finds what the tree proves", async () => {
   for (const seed of [1, 2, 3]) {
     const model = generate("w", { size: 26, seed });
     const { maxcut } = encode(model);
-    const best = [...enumerateInSlices(restrict(maxcut, partitionOf(maxcut.size, [])))].at(-1);
+    const best = [...enumerateInSlices(rootOf(maxcut))].at(-1);
     const { solution } = await runSolve(model, { threads: 1, enumeration: false });
     const spins = Int8Array.from([0, ...model.variables.map(({ name }) => solution?.[name])], (bit) => (bit ? -1 : 1));
     expect([best?.value, sumAt(maxcut.objective, best?.spins as Int8Array)]).toEqual(

@@ -1,8 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { restrict } from "../../bounds/subproblem.js";
 import { type MaxCut, satisfies } from "../../core/maxcut.js";
-import { partitionOf } from "../../core/merges.js";
 import { Random } from "../../core/random.js";
 import { type Spins, sumAt } from "../../core/terms.js";
 import { SplitSums } from "../../src/enumeration/split-sums.js";
@@ -11,10 +9,11 @@ import { runSolve } from "../../src/solve/run.js";
 import { bruteForce, spinsOf } from "../support/brute-force.js";
 import { problemAt } from "../support/planted-equalities.js";
 import { forAll } from "../support/random-models.js";
+import { rootOf } from "../support/relaxation.js";
 import { checkSound } from "../support/sound.js";
 
 function listed(problem: MaxCut, fineness: number, target: number, budget: number): string[] | undefined {
-  const search = SplitSums.of(restrict(problem, partitionOf(problem.size, [])), fineness);
+  const search = SplitSums.of(rootOf(problem), fineness);
   const found: Spins[] = [];
   while (search) {
     const { points, status } = search.advance(budget, target);

@@ -1,30 +1,15 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { l1Norm, sumAt } from "../../core/terms.js";
+import { sumAt } from "../../core/terms.js";
 import { ClusterSearch } from "../../native/cluster.js";
-import { cycleBound } from "../../src/engines/linear/root-bound.js";
 import { runMethod } from "../../src/heuristics/run-method.js";
-import { toNumber } from "../../src/model/exact.js";
-import { generate } from "../../src/problems/generators/index.js";
 import { encode, modelValue } from "../../src/reformulate/encode.js";
-import { runSolve } from "../../src/solve/run.js";
 import { bruteForceMaxCut } from "../support/brute-force.js";
 import { banded } from "../support/known-optima.js";
 import { forAll } from "../support/random-models.js";
-import { criteria, randomProblem, randomSpins } from "./support.js";
+import { criteria, problems, randomProblem, randomSpins } from "./support.js";
 
 const ENDLESS = { moves: Infinity };
-const problems = (min: number, max: number) =>
-  fc
-    .tuple(
-      fc.nat(),
-      fc.integer({ min, max }),
-      fc.constantFrom(2, 4, 12, 400),
-      fc.constantFrom(1, 9, 2 ** 34),
-      fc.boolean(),
-    )
-    .map(([seed, size, degree, heaviest, linear]) => randomProblem(seed, size, degree / size, heaviest, linear));
-
 /** A hub that is joined to every other vertex of a ring. */
 function wheel(size: number) {
   const ring = randomProblem(1, size, 1, 9);
@@ -73,20 +58,4 @@ test.each(["renormalisation", "auto"] as const)("%s finds the ground state of a 
   const run = { problem, method, seed: 1, thread: 0, threads: 1, unit: 1 };
   const { best } = await runMethod({ ...run, criteria: criteria(1e6) });
   expect(modelValue(scale, best.value)).toEqual(optimum);
-});
-
-test("packed cycles bound the optimum, however little work they get", () =>
-  forAll(fc.tuple(problems(1, 12), fc.constantFrom(0, 100, 1e6)), 150, ([problem, work]) => {
-    const bound = cycleBound(problem, work, () => Infinity);
-    expect(bound).toBeGreaterThanOrEqual(bruteForceMaxCut(problem));
-    expect(bound).toBeLessThanOrEqual(l1Norm(problem.objective));
-  }));
-
-test("and on a planar lattice, where the odd-cycle relaxation is exact, they come close to it", async () => {
-  const model = generate("spin-glass", { side: 12, boundary: "planar" });
-  const { maxcut, objective: scale } = encode(model);
-  const { objective } = await runSolve(model, { threads: 1 });
-  const bound = toNumber(modelValue(scale, Math.floor(cycleBound(maxcut, 1e8, () => Infinity))));
-  expect(bound / objective).toBeGreaterThanOrEqual(1);
-  expect(bound / objective).toBeLessThan(1.005);
 });

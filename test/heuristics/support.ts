@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import type { MaxCut } from "../../core/maxcut.js";
 import { Random } from "../../core/random.js";
 import { NO_ROWS } from "../../core/rows.js";
@@ -27,3 +28,15 @@ export function randomSpins(seed: number, size: number) {
 export function criteria(moves: number, target = Infinity): StoppingCriteria {
   return { moves, target, deadline: Infinity, stopFlag: new Int32Array(1), movesToTarget: new Float64Array() };
 }
+
+/** From sparse to dense, with small weights and huge ones. */
+export const problems = (min: number, max: number) =>
+  fc
+    .tuple(
+      fc.nat(),
+      fc.integer({ min, max }),
+      fc.constantFrom(2, 4, 12, 400),
+      fc.constantFrom(1, 9, 2 ** 34),
+      fc.boolean(),
+    )
+    .map(([seed, size, degree, heaviest, linear]) => randomProblem(seed, size, degree / size, heaviest, linear));

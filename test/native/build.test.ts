@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -7,7 +7,7 @@ import { compile, compilerFlags } from "../../native/build.js";
 import { withBuildLock } from "../../native/build-lock.js";
 import { checkingThreads } from "../../native/mpi/index.js";
 import { PACKAGE_FOLDER } from "../../native/paths.js";
-import { commandIn, scratch } from "../support/command.js";
+import { COMMAND, commandIn, scratch } from "../support/command.js";
 
 const folder = scratch();
 
@@ -123,6 +123,16 @@ test("a read-only install builds its MPI addon in the cache, unless it has one",
   expect(readdirSync(build)).toEqual(["biqsolve.node"]);
   const own = call("mpi-build.js", "buildMpiAddon").result;
   expect(asReader({ XDG_CACHE_HOME: cache })).toEqual({ result: own, runs: [] });
+});
+
+test("a long solve leaves its code cache while it runs, before the start-up's code is discarded", async () => {
+  const cache = join(folder, "code-cache");
+  commandIn(folder).run(["generate", "g05", "--size", "300", "--output", "hard.rudy"]);
+  const env = { ...process.env, BIQSOLVE_CODE_CACHE: cache };
+  const child = spawn(COMMAND, ["solve", "hard.rudy", "--threads", "1"], { cwd: folder, env, stdio: "ignore" });
+  onTestFinished(() => void child.kill("SIGKILL"));
+  await vi.waitFor(() => expect(readdirSync(cache)).toEqual([expect.stringMatching(/\.cache$/)]), 30_000);
+  expect(child.exitCode).toBeNull();
 });
 
 test("an MPI library without thread support is refused", () => {

@@ -18,6 +18,8 @@ const PARAMETERS = {
   largestCost: 2 ** 14,
   /** In those units, how far past a cutoff the value must be, so that the certified bound is past it too. */
   cutoffMargin: 1e-3,
+  /** A scaled row with more slack is idle. */
+  tolerance: 1e-6,
   /** Work is in units of about a nanosecond: for a call, for each of its rows and columns, and the same for an iteration. */
   work: { call: 2e5, callEntry: 400, iteration: 1e4, iterationEntry: 12, slice: 1e8 },
 };
@@ -96,7 +98,7 @@ export class LinearProgram {
     const removed: number[] = [];
     for (let r = this.modelRows; this.status === "optimal" && r < this.rows.length; r++) {
       const row = this.rows[r];
-      row.idle = row.scale * slackAt(row.inequality, this.x) > 1e-6 ? row.idle + 1 : 0;
+      row.idle = row.scale * slackAt(row.inequality, this.x) > PARAMETERS.tolerance ? row.idle + 1 : 0;
       if (row.idle > patience) removed.push(r);
     }
     if (removed.length === 0) return [];

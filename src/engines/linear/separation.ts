@@ -11,6 +11,8 @@ import { SparseSum } from "./sparse-sum.js";
 const PARAMETERS = {
   /** The least distance from the point to a cut that is worth adding. */
   leastEfficacy: 1e-4,
+  /** A product's inequality is added if it is violated by more. */
+  tolerance: 1e-6,
   /** Of rounding cuts in a round: a fixed number, and one for so many rows. */
   mostCuts: { fixed: 100, rowsPerCut: 4 },
   /** The most that the cosine between two cuts of a round may be. */
@@ -56,9 +58,9 @@ export class Separation {
     const cuts: Inequality[] = [];
     for (let c = size - 1; c < x.length; c++) {
       const [i, j] = [from[c] - 1, to[c] - 1];
-      if (x[i] - x[j] - x[c] > 1e-6) cuts.push(oddCycle([2 * i + 1, 2 * c, 2 * j]));
-      if (x[j] - x[i] - x[c] > 1e-6) cuts.push(oddCycle([2 * i, 2 * c, 2 * j + 1]));
-      if (x[i] + x[j] + x[c] > 2 + 1e-6) cuts.push(oddCycle([2 * i + 1, 2 * c + 1, 2 * j + 1]));
+      if (x[i] - x[j] - x[c] > PARAMETERS.tolerance) cuts.push(oddCycle([2 * i + 1, 2 * c, 2 * j]));
+      if (x[j] - x[i] - x[c] > PARAMETERS.tolerance) cuts.push(oddCycle([2 * i, 2 * c, 2 * j + 1]));
+      if (x[i] + x[j] + x[c] > 2 + PARAMETERS.tolerance) cuts.push(oddCycle([2 * i + 1, 2 * c + 1, 2 * j + 1]));
     }
     return cuts;
   }

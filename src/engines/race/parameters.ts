@@ -1,4 +1,6 @@
 /** The constants of the choice between the engines. Work is in units of about a nanosecond. */
+import { ROOT_WORK } from "../common/structured-search.js";
+
 export const PARAMETERS = {
   /** A graph is raced if it has one of these sizes, and at most so many edges for each vertex. A planar one has under 3. */
   graphs: [
@@ -27,5 +29,5 @@ export const PARAMETERS = {
   /** The share of the linear tree's work that may go to semidefinite bounds which then lose. */
   trialShare: 0.3,
   /** What a cold semidefinite bound takes for each entry of its matrix, about. */
-  workPerEntry: { graph: 2e3, rows: 1e4 },
+  workPerEntry: { graph: 2e3, rows: ROOT_WORK },
 } as const;
