@@ -1,6 +1,17 @@
 #include "enumeration/clique_cover.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
+
+// The number of independent sets that a random graph of this size is expected to have, or one over `most`.
+static double independentSets(double vertices, double arcs, double most) {
+  const double apart = 1 - arcs / (vertices * (vertices - 1));
+  double sum = 0;
+  for (double size = 0, sets = 1; sets >= 1 && sum <= most; size++)
+    sum += sets, sets *= (vertices - size) / (size + 1) * std::pow(apart, size);
+  return sum;
+}
 
 CliqueCover::CliqueCover(int size, Propagator& rows) : work_(rows.work), placeOf_(2 * size, -1) {
   std::vector<int> degree(2 * size);
@@ -8,6 +19,8 @@ CliqueCover::CliqueCover(int size, Propagator& rows) : work_(rows.work), placeOf
     for (Word word : rows.implied(literal)) degree[literal] += std::popcount(word);
     if (degree[literal] > 0) literals_.push_back(literal);
   }
+  const double arcs = std::accumulate(degree.begin(), degree.end(), 0.);
+  if (independentSets(double(literals_.size()), arcs, kMostCoveredSets) > kMostCoveredSets) literals_.clear();
   std::ranges::stable_sort(literals_, {}, [&](int literal) { return degree[literal]; });
   const size_t count = literals_.size();
   words_ = (count + 63) / 64;

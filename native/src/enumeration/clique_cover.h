@@ -12,6 +12,7 @@ class CliqueCover {
  public:
   CliqueCover(int size, Propagator& rows);
 
+  // If so, there are no conflicts, or too few for the search to be quicker than a relaxation.
   bool isEmpty() const { return literals_.empty(); }
   // Enters a free literal with a positive gain for the next `cover`, unless it is in no conflict.
   bool add(int literal, int64_t gain) {

@@ -6,6 +6,9 @@
 
 // A subtree is taken to grow with this power of its free bits, which is about right for independent sets.
 constexpr int kSubtreePower = 5;
+// Cliques of conflicts bound a search if a random graph as dense has at most so many independent sets. On sparser ones
+// they make the search look short, where the semidefinite bound is far quicker.
+constexpr double kMostCoveredSets = 1e13;
 // Work after which a propagation pauses. Only long chains through long rows come near it.
 constexpr int64_t kPropagationSlice = 200'000'000;
 
