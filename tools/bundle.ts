@@ -28,9 +28,10 @@ const ownUrls: Plugin = {
     }),
 };
 
-/** These are slow to load, with Node's networking and its ES module loader behind them, and many runs call nothing in them. */
+/** These are slow to load, with Node's networking, streams and ES module loader behind them, and many runs call nothing in them. */
 const LAZY: Readonly<Record<string, readonly string[]>> = {
   "node:child_process": ["spawn", "spawnSync"],
+  "node:crypto": ["createHash", "randomUUID"],
   "node:module": ["createRequire"],
   "node:os": ["availableParallelism"],
 };

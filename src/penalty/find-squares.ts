@@ -28,10 +28,11 @@ const PARAMETERS = {
   leastPairs: 6,
 } as const;
 
-export function findSquares(couplings: Couplings, isOver: () => boolean): SidedSquare[] {
+export function findSquares(couplings: Couplings, isOver: () => boolean, seeksDenseRows: boolean): SidedSquare[] {
   const total = couplings.sumOfSquares();
   const weighted = squaresOfSlackBits(couplings, isOver);
-  for (let searches = 0, before = -1; searches < PARAMETERS.mostDenseSearches && weighted.length > before; searches++) {
+  const denseSearches = seeksDenseRows ? PARAMETERS.mostDenseSearches : 0;
+  for (let searches = 0, before = -1; searches < denseSearches && weighted.length > before; searches++) {
     before = weighted.length;
     weighted.push(...denseSquares(couplings, isOver));
   }

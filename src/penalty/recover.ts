@@ -11,6 +11,8 @@ import { findSquares } from "./find-squares.js";
 const PARAMETERS = {
   /** Conflicts count if they are this share of the products that the rows leave. */
   conflictShare: 0.25,
+  /** Where this share of all pairs conflict, a point sets so few bits that no weighted row is worth seeking. */
+  crowdedShare: 0.6,
   /** Any small model has a few by chance. */
   leastConflicts: 16,
   /** Conflicts become constraints if they leave so few points that depth-first search beats the relaxation. For a proof it has a weaker bound. */
@@ -28,8 +30,9 @@ export function recoverPenalties(
   isForProof = false,
 ): PenaltyForm | undefined {
   const couplings = new Couplings(encoding.maxcut, reference);
-  const mayHaveConflicts = mostConflicts(couplings) >= PARAMETERS.leastConflicts;
-  const squares = findSquares(couplings, isOver);
+  const conflictCount = mostConflicts(couplings);
+  const mayHaveConflicts = conflictCount >= PARAMETERS.leastConflicts;
+  const squares = findSquares(couplings, isOver, conflictCount < (PARAMETERS.crowdedShare * couplings.size ** 2) / 2);
   if (isOver() || (squares.length === 0 && !mayHaveConflicts)) return undefined;
   const { start } = encoding.expansion;
   const variableOf = new Int32Array(couplings.size);
