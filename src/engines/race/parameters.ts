@@ -14,10 +14,10 @@ export const PARAMETERS = {
   withRows: { leastSize: 64, mostPairs: 0.5 },
   /**
    * On a graph that is nearly planar, the odd cycles' gap after 12 rounds is under this share of the l1 norm, and on others
-   * it is twice that or more. Until then it falls with the square of the rounds. A graph past `size` gets more rounds
+   * it is half as much again, or more. Until then it falls with the square of the rounds. A graph past `size` gets more rounds
    * in proportion, as they cost ever less beside its semidefinite bound.
    */
-  planar: { gap: 0.006, rounds: 12, leastRounds: 5, size: 700 },
+  planar: { gap: 0.008, rounds: 12, leastRounds: 5, size: 700 },
   /** Later the linear root goes on while the second half of its work closes this share of the gap. */
   leastGain: 0.25,
   /** A graph's gap of at most so many mean weights is closed by a few branchings. */
