@@ -233,8 +233,12 @@ test("the scans agree with plain loops", () => {
   const scores = Array.from(gram, (x, at) => (1 - x * x) * absolute[at % 9] * absolute[Math.floor(at / 9)]);
   const [i, j] = scans().heaviestUndecided(9, gram, absolute);
   expect(scores[9 * i + j]).toBeCloseTo(Math.max(...scores), 2);
-  const sides = scans().sidesOf(9, inner.factor(), Float64Array.from(inner.factor().subarray(0, 4)));
-  expect([...sides]).toEqual(X.getRow(0).map(Math.sign));
+  // A hyperplane parts two vectors as often as their angle's share of a half turn.
+  const cuts = Array.from({ length: 2000 }, () => scans().sidesOf(9, 4, inner.factor(), random.seed()));
+  for (let v = 1; v < 9; v++) {
+    const parted = cuts.filter((sides) => sides[0] !== sides[v]).length / cuts.length;
+    expect(parted).toBeCloseTo(Math.acos(X.get(0, v)) / Math.PI, 1);
+  }
   const values = Float64Array.of(7.9, 1.3, 0.1, -2, Number.NaN, 1e9);
   expect([...scans().onGrid(values, 4, 0, 1024)]).toEqual([8, 1.5, 0, 0, 0, 0]);
 });
