@@ -34,3 +34,8 @@ export function* cliquesByVertex(...graph: Parameters<CliquePart["cliquesCreate"
   const handle = native.cliquesCreate(...graph);
   for (let cliques = native.cliquesNext(handle); cliques; cliques = native.cliquesNext(handle)) yield cliques;
 }
+
+/** Whole coordinates for points whose noise is about 1, both point by point. Undefined if the reduction fails. */
+export function latticeCoordinates(dimension: number, points: Float64Array): Float64Array | undefined {
+  return addon<{ latticeCoordinates: typeof latticeCoordinates }>().latticeCoordinates(dimension, points);
+}

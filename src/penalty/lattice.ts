@@ -3,7 +3,8 @@
  * combinations of a sample that vanish but for noise, and what it leaves is a short basis. In one dimension that is an
  * approximate common divisor.
  */
-import { addTimes, dot } from "../../bounds/vectors.js";
+import { dot } from "../../bounds/vectors.js";
+import { latticeCoordinates } from "../../native/penalty.js";
 import { combination, gramOf, solved, type Vector } from "./least-squares.js";
 
 export interface LatticeFit {
@@ -17,8 +18,6 @@ const PARAMETERS = {
   sample: { fixed: 12, perDimension: 2 },
   /** The noise counts as at least this share of the longest point, or doubles could not follow the reduction. */
   leastNoise: 1e-11,
-  lovasz: 0.99,
-  mostSteps: 50_000,
   /** How far the points' coordinates may be from whole numbers: each of them, and in the root mean square. */
   deviation: { most: 0.3, typical: 0.08 },
   mostCoordinate: 2 ** 26,
@@ -63,35 +62,11 @@ export function evenly<Item>(items: readonly Item[], most: number): Item[] {
   return Array.from({ length: count }, (_, k) => items[Math.round((k * (items.length - 1)) / Math.max(1, count - 1))]);
 }
 
-/** Each point is lengthened by a unit vector times the noise, so that a combination pays for its coefficients. */
 function coordinatesOf(points: readonly Vector[], noise: number): Vector[] | undefined {
-  const unit = (k: number): Vector => points.map((_, l) => (k === l ? 1 : 0));
-  const basis = points.map((point, k) => [...point.map((x) => x / noise), ...unit(k)]);
-  /** Entry `i` of `inverse[k]` is how often point `i` holds `basis[k]`. */
-  const inverse = points.map((_, k) => unit(k));
-  const orthogonal: Vector[] = [];
-  const squares: number[] = [];
-  for (let k = 0, steps = 0; k < basis.length; steps++) {
-    if (steps > PARAMETERS.mostSteps) return undefined;
-    for (let j = k - 1; j >= 0; j--) {
-      const times = Math.round(dot(basis[k], orthogonal[j]) / squares[j]);
-      if (times === 0) continue;
-      addTimes(basis[k], -times, basis[j]);
-      addTimes(inverse[j], times, inverse[k]);
-    }
-    const rest = [...basis[k]];
-    let along = 0;
-    for (let j = 0; j < k; j++) {
-      along = dot(rest, orthogonal[j]) / squares[j];
-      addTimes(rest, -along, orthogonal[j]);
-    }
-    [orthogonal[k], squares[k]] = [rest, dot(rest, rest)];
-    if (!Number.isFinite(squares[k])) return undefined;
-    if (k === 0 || squares[k] >= (PARAMETERS.lovasz - along * along) * squares[k - 1]) k++;
-    else {
-      for (const list of [basis, inverse]) [list[k - 1], list[k]] = [list[k], list[k - 1]];
-      k--;
-    }
-  }
-  return points.map((_, i) => inverse.slice(-points[0].length).map((column) => column[i]));
+  const dimension = points[0].length;
+  const whole = latticeCoordinates(
+    dimension,
+    Float64Array.from(points.flat(), (x) => x / noise),
+  );
+  return whole && points.map((_, i) => Array.from(whole.subarray(i * dimension, (i + 1) * dimension)));
 }

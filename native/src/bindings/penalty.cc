@@ -1,6 +1,7 @@
 // See native/penalty.ts.
 #include "bindings/rows.h"
 #include "penalty/cliques.h"
+#include "penalty/coordinates.h"
 #include "penalty/marks.h"
 
 static Export marks("penaltyMarks", [](Call call) -> Napi::Value {
@@ -36,4 +37,13 @@ static Export nextCliques("cliquesNext", [](Call call) -> Napi::Value {
     cliques.Set(cliques.Length(), object);
   }
   return cliques;
+});
+
+static Export coordinates("latticeCoordinates", [](Call call) -> Napi::Value {
+  const size_t dimension = wholeOf(call[0], 1, 100);
+  auto points = arrayOf<double>(call[1]);
+  require(points.size() % dimension == 0 && points.size() <= 1000 * dimension, "a few whole points");
+  const auto whole =
+      points.size() < dimension * dimension ? std::vector<double>() : latticeCoordinates(int(dimension), points);
+  return whole.empty() ? call.Env().Undefined() : toArray(call.Env(), whole);
 });
