@@ -16,6 +16,8 @@ const isThread = process.argv[2] === "--thread" && !require("node:worker_threads
 const PROGRAM = isThread ? process.argv[3] : process.argv[2] === "--bridge" ? "bridge/main" : "cli/main";
 /** Milliseconds. In a longer solve V8 discards the code that ran only at the start, which a cache needs most. */
 const SAVED_WITHIN = 1000;
+/** A cache begins with so many bytes, one for each module of the bundle: whether it has run. */
+const MODULE_FLAGS = 2048;
 
 function read(path) {
   try {
@@ -26,31 +28,35 @@ function read(path) {
 }
 
 /**
- * The first solve leaves V8's compiled code for later runs. Where it cannot be written, they compile it again. The
- * Python package names another folder for it, since pip removes only the files that it installed.
+ * A solve leaves V8's compiled code for later runs, if it ran a module that none before it did. Where that cannot be
+ * written, they compile it again. The Python package names another folder for it, since pip removes only the files that
+ * it installed.
  */
 function runBundle(name) {
   const { Script } = require("node:vm");
   const filename = join(DIST, "command.cjs");
   const cache = join(process.env.BIQSOLVE_CODE_CACHE || DIST, `${name}-${process.arch}-${process.version}.cache`);
-  const script = new Script(fs.readFileSync(filename, "latin1"), { filename, cachedData: read(cache) });
-  if (script.cachedDataRejected !== false && process.argv[2] === "solve") {
-    const atExit = (status) => status === 0 && save(cache, script);
+  const saved = read(cache);
+  const script = new Script(fs.readFileSync(filename, "latin1"), { filename, cachedData: saved?.subarray(MODULE_FLAGS) });
+  const known = script.cachedDataRejected === false ? saved.subarray(0, MODULE_FLAGS) : Buffer.alloc(MODULE_FLAGS);
+  const hasRun = Buffer.from(known);
+  if (process.argv[2] === "solve") {
+    const atExit = (status) => status === 0 && !hasRun.equals(known) && save(cache, hasRun, script);
     process.on("exit", atExit);
     setTimeout(() => {
       process.off("exit", atExit);
-      save(cache, script);
+      atExit(0);
     }, SAVED_WITHIN).unref();
   }
-  script.runInThisContext()(require, filename, PROGRAM);
+  script.runInThisContext()(require, filename, PROGRAM, hasRun);
 }
 
-function save(cache, script) {
+function save(cache, hasRun, script) {
   const partial = `${cache}.${Math.random().toString(36).slice(2)}`;
   try {
     fs.mkdirSync(join(cache, ".."), { recursive: true });
     const file = fs.openSync(partial, "wx");
-    fs.writeFileSync(file, script.createCachedData());
+    fs.writeFileSync(file, Buffer.concat([hasRun, script.createCachedData()]));
     fs.fsyncSync(file);
     fs.renameSync(partial, cache);
   } catch {

@@ -14,9 +14,16 @@ const DIST = join(PACKAGE_FOLDER, "dist");
 const MAIN = join(DIST, "src", "cli", "main.js");
 const PROGRAMS = ["cli/main", "bridge/main", ...THREAD_PROGRAMS];
 
-/** Each module keeps the URL that it has outside the bundle, so that it finds the files beside it. */
-const ownUrls: Plugin = {
-  name: "own-urls",
+const MODULES = readdirSync(DIST, { recursive: true, encoding: "utf8" })
+  .filter((name) => name.endsWith(".js"))
+  .sort();
+
+/**
+ * Each module keeps the URL that it has outside the bundle, so that it finds the files beside it, and tells the launcher
+ * that it has run.
+ */
+const ownModules: Plugin = {
+  name: "own-modules",
   setup: ({ onLoad }) =>
     onLoad({ filter: /\.js$/ }, ({ path }) => {
       if (!path.startsWith(DIST)) return undefined;
@@ -24,7 +31,9 @@ const ownUrls: Plugin = {
       // The first URL of a process is slow to make, and most runs need only a path.
       const ownPath = `require("node:path").join(__filename, "..", ${JSON.stringify(relative(DIST, path))})`;
       const source = readFileSync(path, "utf8").replaceAll("fileURLToPath(import.meta.url)", ownPath);
-      return { contents: source.replaceAll("import.meta.url", url) };
+      return {
+        contents: `${source.replaceAll("import.meta.url", url)}\n$hasRun[${MODULES.indexOf(relative(DIST, path))}] = 1;`,
+      };
     }),
 };
 
@@ -68,9 +77,9 @@ const { outputFiles } = await build({
   supported: { "dynamic-import": false },
   minify: true,
   legalComments: "eof",
-  banner: { js: '(function (require, __filename, program) { "use strict";' },
+  banner: { js: '(function (require, __filename, program, $hasRun) { "use strict";' },
   footer: { js: "})" },
-  plugins: [ownUrls, lazyBuiltIns],
+  plugins: [ownModules, lazyBuiltIns],
   logLevel: "warning",
 });
 // ASCII is the quickest to load, and esbuild leaves other characters only in regular expressions.

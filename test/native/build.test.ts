@@ -1,5 +1,5 @@
 import { spawn, spawnSync } from "node:child_process";
-import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -133,6 +133,18 @@ test("a long solve leaves its code cache while it runs, before the start-up's co
   onTestFinished(() => void child.kill("SIGKILL"));
   await vi.waitFor(() => expect(readdirSync(cache)).toEqual([expect.stringMatching(/\.cache$/)]), 30_000);
   expect(child.exitCode).toBeNull();
+});
+
+test("the code cache is written again only by a solve that runs further modules", () => {
+  const cache = join(folder, "growing-cache");
+  const cacheAfter = (name: string) => {
+    const args = ["solve", join(PACKAGE_FOLDER, "instances", name), "--threads", "1"];
+    commandIn(folder).run(args, { env: { BIQSOLVE_CODE_CACHE: cache } });
+    return statSync(join(cache, readdirSync(cache)[0]));
+  };
+  const [first, same, grown, last] = ["g05_10.rudy", "g05_10.rudy", "equalities_20.lp", "g05_10.rudy"].map(cacheAfter);
+  expect([same.ino, last.ino]).toEqual([first.ino, grown.ino]);
+  expect(grown.size).toBeGreaterThan(first.size);
 });
 
 test("an MPI library without thread support is refused", () => {
