@@ -133,7 +133,7 @@ export const TUNING = {
     0.2,
     0,
     1_000_000,
-    "that share for every node, however small its gap, once half of a time limit is gone",
+    "that share for every node, however small its gap, under inequalities or once half of a time limit is gone",
   ),
   roughExcess: real(0.03, 0, 1, "certifying loses about this much for each vertex without a polish"),
   finalPolishes: integer(3, 0, 100, "most polishes for that bound at a child"),

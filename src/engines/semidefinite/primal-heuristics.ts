@@ -25,6 +25,8 @@ const PARAMETERS = {
   roundedRounds: 2,
   /** With rows a rounding costs more than a round, so a root's roundings get one round further apart after so many. */
   roundsPerSpacing: 4,
+  /** And those below the root get further apart with the square root of the chances, over this, since the incumbent changed. */
+  chancesPerSpacing: 32,
   /** From this size a node with rows is seldom closed soon, and the portfolio gets its share of their work too. */
   hardWithRows: 500,
   /** A root gets one hyperplane for so many vertices, as its rounds cost far more than they do. */
@@ -36,6 +38,9 @@ const PARAMETERS = {
 } as const;
 
 export class PrimalHeuristics {
+  /** The rounds below the root that could have been rounded since the incumbent became this. */
+  private chances = { count: 0, since: -Infinity };
+
   private constructor(
     private readonly job: EngineJob,
     private readonly context: Context,
@@ -72,9 +77,7 @@ export class PrimalHeuristics {
   }
 
   *afterRound(local: LocalProblem, relaxation: Relaxation, estimate: number, round: number): Work<void> {
-    const spacing = this.job.problem.rows.lower.length > 0 ? Math.ceil(round / PARAMETERS.roundsPerSpacing) : 1;
-    if ((local.isRoot ? round % spacing === 0 : round <= PARAMETERS.roundedRounds) || !this.localSearch)
-      yield* this.roundings(local, relaxation, estimate);
+    if (!this.localSearch || this.isRoundingDue(local, round)) yield* this.roundings(local, relaxation, estimate);
     yield* this.atStage("bounding", local, relaxation);
   }
 
@@ -102,6 +105,17 @@ export class PrimalHeuristics {
 
   round(local: LocalProblem, relaxation: Relaxation, estimate: number): void {
     for (const _ of this.roundings(local, relaxation, estimate));
+  }
+
+  private isRoundingDue({ isRoot }: LocalProblem, round: number): boolean {
+    if (!isRoot && round > PARAMETERS.roundedRounds) return false;
+    if (this.job.problem.rows.lower.length === 0) return true;
+    if (isRoot) return round % Math.ceil(round / PARAMETERS.roundsPerSpacing) === 0;
+    const { best } = this.context.incumbent;
+    if (!best) return true;
+    if (best.value !== this.chances.since) this.chances = { count: 0, since: best.value };
+    const count = ++this.chances.count;
+    return count % Math.ceil(Math.sqrt(count / PARAMETERS.chancesPerSpacing)) === 0;
   }
 
   /**
