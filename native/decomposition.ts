@@ -36,6 +36,8 @@ export interface PartitioningState {
   readonly bound: number;
   /** It may reach the target, and may be feasible. */
   readonly point?: Spins;
+  /** Once it is complete. No column is worth more than the prices of its items. */
+  readonly prices?: Float64Array;
 }
 
 interface Part {

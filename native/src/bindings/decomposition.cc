@@ -70,6 +70,7 @@ Export advancePartitioning("advancePartitioning", [](Call call) -> Napi::Value {
     for (int v = 0; v < size; v++) spins[v] = search->point()[v >> 5] >> (2 * v & 63) & 2 ? -1 : 1;
     state.Set("point", toArray(call.Env(), spins));
   }
+  if (status == Partitioning::kComplete) state.Set("prices", toArray(call.Env(), search->prices()));
   if (status == Partitioning::kComplete || status == Partitioning::kRefused) search.reset();
   return state;
 });

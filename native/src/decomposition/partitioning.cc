@@ -109,6 +109,7 @@ void Partitioning::fixPrices() {
   }
   for (size_t c = 0; c < costs_.size(); c++) costs_[c] = columns_.isVoid[c] ? INT64_MAX : reducedCost(c);
   for (int64_t price : prices) priceSum_ += price;
+  prices_.assign(prices.begin(), prices.end());
   stage_ = kSearching, work += 2 * kPricingWork * int64_t(costs_.size());
 }
 
@@ -120,6 +121,12 @@ int64_t Partitioning::bound() const {
   const int64_t leastCost = priceSum_ + doneLimit_ + 1;
   if (stage_ != kSearching || leastCost < -(int64_t(1) << kCostBits)) return l1Norm_;
   return shifted(-std::min(leastCost, int64_t(2) << kCostBits), -shift_);
+}
+
+std::vector<double> Partitioning::prices() const {
+  std::vector<double> scaled;
+  for (double price : prices_) scaled.push_back(std::ldexp(-price, shift_));
+  return scaled;
 }
 
 void Partitioning::startPass(int64_t limit) {

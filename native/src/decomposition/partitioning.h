@@ -19,6 +19,8 @@ class Partitioning {
   const Columns::Word* point() const { return &held_[levels_.size() * columns_.words]; }
   // On every point that has not been returned and reaches the target.
   int64_t bound() const;
+  // After kComplete: in the objective's units, and so that no column is worth more than those of its items.
+  std::vector<double> prices() const;
 
   // In units of about a nanosecond.
   int64_t work = 0;

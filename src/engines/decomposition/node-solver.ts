@@ -1,6 +1,6 @@
 /**
  * Solves the root as a set partitioning problem over the points of its blocks. It gets a share of a semidefinite root's
- * work before that root, and a multiple of it afterwards. Proofs have no leaf for it.
+ * work before that root, and a multiple of it afterwards.
  */
 import { roundDown } from "../../../core/lattice.js";
 import type { Merge } from "../../../core/merges.js";
@@ -9,6 +9,7 @@ import type { Job } from "../../search/job.js";
 import type { Node, Outcome } from "../../search/node.js";
 import type { SearchContext, Work } from "../../search/node-solver.js";
 import { ROOT_WORK, type StructuredSearch } from "../common/structured-search.js";
+import type { PartitionLeaf } from "./leaves.js";
 
 /** Work is in units of about a nanosecond. */
 export const PARAMETERS = {
@@ -33,7 +34,7 @@ export class DecompositionSolver implements StructuredSearch {
 
   *solve(node: Node, forced: readonly Merge[], spent?: number): Work<Outcome | undefined> {
     if (node.depth > 0 || this.isOver) return undefined;
-    const { problem } = this.job;
+    const { problem, proof } = this.job;
     // A linear model is mostly closed sooner by the linear engine.
     if (spent === undefined && [problem.objective, problem.rows].every(({ from }) => from.every((v) => v === 0)))
       return undefined;
@@ -49,8 +50,12 @@ export class DecompositionSolver implements StructuredSearch {
       if (state.point) incumbent.offer(state.point);
       [this.work, this.isOver] = [state.work, state.isComplete || state.isRefused];
       // Every point that beats the threshold has been offered.
-      if (state.isComplete) return { kind: "closed", forced, bound: incumbent.threshold };
-      this.bound = Math.max(incumbent.threshold, roundDown(state.bound, incumbent.lattice));
+      if (state.prices) {
+        const leaf: PartitionLeaf = { target: incumbent.target, decomposition: this.blocks, prices: state.prices };
+        return { kind: "closed", forced, bound: incumbent.threshold, leaf: proof ? leaf : undefined };
+      }
+      // A proof has no record for the bound of an unfinished search.
+      if (!proof) this.bound = Math.max(incumbent.threshold, roundDown(state.bound, incumbent.lattice));
     }
     this.isOver ||= spent !== undefined;
     if (this.isOver) decomposition().closePartitioning(this.search);

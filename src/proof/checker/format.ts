@@ -23,6 +23,7 @@ export const RECORD = {
   claim: 7,
   penalties: 8,
   linear: 9,
+  partition: 10,
 } as const;
 
 /** How an inequality of a linear leaf is derived. */

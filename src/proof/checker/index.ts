@@ -49,7 +49,7 @@ export async function verifyProof(model: ModelData, path: string, control: Verif
       const record = reader.count();
       demand(verdict === undefined, "it goes on after its claim");
       demand(
-        RECORD.header <= record && record <= (block.version === 1 ? RECORD.claim : RECORD.linear),
+        RECORD.header <= record && record <= (block.version === 1 ? RECORD.claim : RECORD.partition),
         "a record is of an unknown kind",
       );
       demand((record === RECORD.header) === (tree === undefined), "it must have one header, at its start");

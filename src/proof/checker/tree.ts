@@ -9,6 +9,7 @@ import { demand, ProofError } from "./error.js";
 import { RECORD } from "./format.js";
 import { linearBound } from "./linear.js";
 import { literalsOf, mergesOf, type Path, restricted } from "./merges.js";
+import { partitionBound } from "./partition.js";
 import type { ProgressMeter } from "./progress.js";
 import { FREE, Propagation } from "./propagation.js";
 import type { ByteReader } from "./reader.js";
@@ -77,6 +78,8 @@ export class Tree {
     }
     const { system } = this.root;
     if (record === RECORD.linear) return linearBound(reader, system, literalsOf(system.size, merges), this.meter);
+    if (record === RECORD.partition)
+      return partitionBound(reader, system, (bits) => this.admits(literalsOf(system.size, []), bits), this.meter);
     const reach = reader.count();
     demand(reach <= merges.length + 1, "it cites a certificate from beyond its own path");
     return certifiedBound(reader, this.nodeAfter(reach === 0 ? merges : merges.slice(0, reach - 1)).system, this.meter);
