@@ -53,7 +53,9 @@ export class HeuristicShare {
   ) {
     const { size, objective, rows } = job.problem;
     const isSparse = objective.weight.length < PARAMETERS.sparseDegree * size;
-    this.kind = rows.lower.length > 0 ? "rows" : isSparse ? "sparse" : "dense";
+    // One equality, as on the number of bits, is as easily mended after a rounding as it is kept by the swaps that follow.
+    const isOneEquality = rows.lower.length === 1 && rows.lower[0] === rows.upper[0];
+    this.kind = isOneEquality ? "dense" : rows.lower.length > 0 ? "rows" : isSparse ? "sparse" : "dense";
   }
 
   static async create(job: Job, context: Pick<SearchContext, "incumbent" | "timeLeft">): Promise<HeuristicShare> {
