@@ -39,3 +39,8 @@ export function* cliquesByVertex(...graph: Parameters<CliquePart["cliquesCreate"
 export function latticeCoordinates(dimension: number, points: Float64Array): Float64Array | undefined {
   return addon<{ latticeCoordinates: typeof latticeCoordinates }>().latticeCoordinates(dimension, points);
 }
+
+/** native/src/enumeration/clique_cover.h defines it. */
+export function independentSets(vertices: number, arcs: number, most: number): number {
+  return addon<{ independentSets: typeof independentSets }>().independentSets(vertices, arcs, most);
+}

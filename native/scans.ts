@@ -14,8 +14,6 @@ interface Scans {
   heaviestUndecided(size: number, X: Float32Array, weight: Float64Array): Int32Array;
   /** The side of a random hyperplane on which each row lies. */
   sidesOf(size: number, rank: number, rows: Float32Array, seed: number): Spins;
-  /** As `sumAt` of `core/terms.ts`. */
-  sumAt(terms: Terms, spins: Spins): number;
   /** Writes the terms' matrix, with each vertex `v` rewritten as the literal `image[v]`. Returns the constant. */
   mapTerms(terms: Terms, image: Int32Array, size: number, weights: Float64Array): number;
   /** The same for a factor, whose rows that meet are added and made unit again. */

@@ -96,9 +96,7 @@ class LowRank implements Relaxation {
     if (pauses) yield;
     this.equalities?.start(warm?.diagonal.map((y) => y / this.scale));
     this.barrier = new Barrier(inner, tuning, warm?.parameters);
-    // Under inequalities a polished certificate fixes so many bits that it is always worth having.
-    const aims = this.rows ? { ...options, reportsBound: true } : options;
-    this.stopping = new StoppingRule(this.barrier, aims, tuning, size, options.useCuts || this.rows !== undefined);
+    this.stopping = new StoppingRule(this.barrier, options, tuning, size, this.rows !== undefined);
     this.settingUp = undefined;
   }
 

@@ -40,8 +40,8 @@ export class StoppingRule {
     private readonly options: RelaxationOptions,
     private readonly given: RoundTuning,
     private readonly size: number,
-    /** Whether there is anything to dualise, without which one round is enough. */
-    private readonly hasConstraints: boolean,
+    /** Whether rows are dualised. Under those a polished certificate fixes so many bits that it is always worth having. */
+    private readonly hasRows: boolean,
   ) {
     this.tuning = given;
     this.retune();
@@ -72,9 +72,10 @@ export class StoppingRule {
       const gap = estimate - target;
       // In a search by best estimate this node's children will soon hold the global bound, unless their subtree is small.
       const isWide = gap > tuning.wideGap * Math.min(1, (tuning.wideGapSize / this.size) ** 2);
-      const decidesBound = this.options.reportsBound
-        ? inherited - estimate > tuning.lateGapShare * gap
-        : isWide && inherited - estimate > tuning.inheritedGapShare * gap;
+      const decidesBound =
+        this.options.reportsBound || this.hasRows
+          ? inherited - estimate > tuning.lateGapShare * gap
+          : isWide && inherited - estimate > tuning.inheritedGapShare * gap;
       if (!converges && this.options.warm && !decidesBound) return "stop";
       this.finalExcess = converges
         ? tuning.convergeExcess * this.size
@@ -150,8 +151,9 @@ export class StoppingRule {
     const { convergeRounds, convergeRateRounds, convergeRate, convergeBarrier } = this.tuning;
     const rate = Math.abs(this.rate(convergeRateRounds));
     this.barrier.adapt(convergeBarrier * rate, 0, this.tuning.minBarrier);
+    // With nothing to dualise, one round is enough.
     return (
-      this.hasConstraints &&
+      (this.options.useCuts || this.hasRows) &&
       this.rounds < convergeRounds &&
       (this.rounds <= convergeRateRounds || rate > convergeRate * this.size)
     );

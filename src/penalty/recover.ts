@@ -1,4 +1,5 @@
 /** Finds the squared rows and the conflicts of a QUBO. The finders guess in doubles, and the form that results is exact. */
+import { independentSets } from "../../native/penalty.js";
 import type { ModelData } from "../model/data.js";
 import { absolute, type Exact, fromNumber, toNumber } from "../model/exact.js";
 import { PenaltyForm, type SquaredRow } from "../model/penalty-form.js";
@@ -15,7 +16,10 @@ const PARAMETERS = {
   crowdedShare: 0.6,
   /** Any small model has a few by chance. */
   leastConflicts: 16,
-  /** Conflicts become constraints if they leave so few points that depth-first search beats the relaxation. For a proof it has a weaker bound. */
+  /**
+   * Conflicts become constraints if they leave so few points that depth-first search beats the relaxation. That needs its
+   * clique cover, so this is under `kMostCoveredSets`. For a proof it has a weaker bound.
+   */
   mostSets: { plain: 1e12, proof: 1e8 },
   /** A weight is taken from one of the model's own coefficients if that is within this share of it. */
   sameWeight: 1e-6,
@@ -54,9 +58,8 @@ export function recoverPenalties(
   if (conflicts.length === 0) return rows.length > 0 ? form : undefined;
   if (conflicts.length < Math.max(PARAMETERS.leastConflicts, PARAMETERS.conflictShare * products))
     return rows.length > 0 ? new PenaltyForm(qubo, rows, "kept") : undefined;
-  const isSearchable =
-    setsWithoutConflicts(model.variables.length, conflicts.length) <=
-    PARAMETERS.mostSets[isForProof ? "proof" : "plain"];
+  const mostSets = PARAMETERS.mostSets[isForProof ? "proof" : "plain"];
+  const isSearchable = independentSets(model.variables.length, 2 * conflicts.length, mostSets) <= mostSets;
   return isSearchable ? new PenaltyForm(qubo, rows, "forbidden") : form;
 }
 
@@ -70,17 +73,6 @@ function mostConflicts({ size, start, neighbour, q, linear }: Couplings): number
       if (q[arc] > 0 && (1 + PARAMETERS.sameWeight) * q[arc] >= Math.min(worth[v], worth[neighbour[arc]])) arcs++;
   }
   return arcs / 2;
-}
-
-/** The number of independent sets that a random graph of this size is expected to have. */
-function setsWithoutConflicts(vertices: number, edges: number): number {
-  const free = 1 - (2 * edges) / (vertices * (vertices - 1));
-  let sum = 0;
-  for (let size = 0, sets = 1; sets >= 1 && sum < Infinity; size++) {
-    sum += sets;
-    sets *= ((vertices - size) / (size + 1)) * free ** size;
-  }
-  return sum;
 }
 
 /** The user's own number where a product shows it, so that the square leaves nothing behind, and else a short one. */

@@ -1,8 +1,7 @@
 /** The best point known to one worker, and what a bound must reach to close a node. */
 import { type Lattice, latticeOf, roundDown } from "../../core/lattice.js";
 import { type Solution, satisfies } from "../../core/maxcut.js";
-import type { Spins } from "../../core/terms.js";
-import { scans } from "../../native/scans.js";
+import { type Spins, sumAt } from "../../core/terms.js";
 import type { Job } from "./job.js";
 
 export class Incumbent {
@@ -26,7 +25,7 @@ export class Incumbent {
 
   /** Checks a point that was found here, and keeps and announces it if it is feasible and the best so far. */
   offer(spins: Spins): boolean {
-    const value = scans().sumAt(this.job.problem.objective, spins);
+    const value = sumAt(this.job.problem.objective, spins);
     if (!this.isImprovedBy(value) || !satisfies(this.job.problem, spins)) return false;
     const solution = { value, spins: spins.slice() };
     this.adopt(solution);

@@ -1,5 +1,6 @@
 // See native/penalty.ts.
 #include "bindings/rows.h"
+#include "enumeration/clique_cover.h"
 #include "penalty/cliques.h"
 #include "penalty/coordinates.h"
 #include "penalty/marks.h"
@@ -46,4 +47,9 @@ static Export coordinates("latticeCoordinates", [](Call call) -> Napi::Value {
   const auto whole =
       points.size() < dimension * dimension ? std::vector<double>() : latticeCoordinates(int(dimension), points);
   return whole.empty() ? call.Env().Undefined() : toArray(call.Env(), whole);
+});
+
+static Export sets("independentSets", [](Call call) -> Napi::Value {
+  const double vertices = double(wholeOf(call[0], 2, INT32_MAX)), arcs = double(wholeOf(call[1], 0, int64_t(1) << 53));
+  return Napi::Number::New(call.Env(), independentSets(vertices, arcs, realOf(call[2])));
 });

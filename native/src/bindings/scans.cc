@@ -55,14 +55,6 @@ static Export sidesOf("sidesOf", [](Call call) -> Napi::Value {
   return toArray(call.Env(), sides);
 });
 
-static Export sumAt("sumAt", [](Call call) -> Napi::Value {
-  auto spins = arrayOf<int8_t>(call[1]);
-  const auto [from, to, weight] = termsOf(call[0], int(spins.size()));
-  double sum = 0;
-  for (size_t t = 0; t < weight.size(); t++) sum += weight[t] * (spins[from[t]] * spins[to[t]]);
-  return Napi::Number::New(call.Env(), sum);
-});
-
 static Export mapTerms("mapTerms", [](Call call) -> Napi::Value {
   const size_t size = wholeOf(call[2], 1, kMaxVertices);
   auto image = indicesOf(call[1], 2 * size);

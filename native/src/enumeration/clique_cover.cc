@@ -4,8 +4,7 @@
 #include <cmath>
 #include <numeric>
 
-// The number of independent sets that a random graph of this size is expected to have, or one over `most`.
-static double independentSets(double vertices, double arcs, double most) {
+double independentSets(double vertices, double arcs, double most) {
   const double apart = 1 - arcs / (vertices * (vertices - 1));
   double sum = 0;
   for (double size = 0, sets = 1; sets >= 1 && sum <= most; size++)

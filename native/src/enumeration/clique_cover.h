@@ -8,6 +8,9 @@
 
 #include "enumeration/propagator.h"
 
+// The number of independent sets that a random graph of this size is expected to have, or one over `most`.
+double independentSets(double vertices, double arcs, double most);
+
 class CliqueCover {
  public:
   CliqueCover(int size, Propagator& rows);

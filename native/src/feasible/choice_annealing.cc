@@ -14,11 +14,7 @@ namespace {
 class ChoiceAnnealing final : public ChoiceSearch {
  public:
   ChoiceAnnealing(State& state, Budget budget, Random& random)
-      : ChoiceSearch(state, budget, random),
-        changes_(state.rows.size()),
-        joints_(state.size),
-        rivals_(state.size),
-        cycles_(drawCycles()) {}
+      : ChoiceSearch(state, budget, random), changes_(state.rows.size()) {}
 
   bool step() override {
     if (!(progress() < 1)) return false;
@@ -43,8 +39,7 @@ class ChoiceAnnealing final : public ChoiceSearch {
     state_.work += kTryWork;
     const int a = rivalOf(v);
     if (a == v) return;
-    if (rivals_[v] != a) rivals_[v] = a, joints_[v] = state_.joint(v, a), state_.work += state_.entryWork;
-    const double gain = state_.gain(v) + state_.gain(a) + joints_[v];
+    const double gain = state_.gain(v) + state_.gain(a) + jointWithRival(v, a, state_.entryWork);
     const double least = temperature * std::log(random_.fraction());
     int overfilled = -1;
     if (gain - (groups_.size() < state_.rows.size() ? costOf({v, a}, overfilled) : 0) > least) return take({v});
@@ -95,10 +90,6 @@ class ChoiceAnnealing final : public ChoiceSearch {
   }
 
   std::vector<double> changes_;
-  // The joint gain of each vertex with the rival that it last had, which a sparse objective is slow to look up.
-  std::vector<double> joints_;
-  std::vector<int> rivals_;
-  int cycles_, cycle_ = 0;
   double heat_ = 0, weight_ = 1;
 };
 

@@ -11,12 +11,9 @@ namespace {
 
 class ChoiceSweeps final : public ChoiceSearch {
  public:
-  ChoiceSweeps(State& state, Budget budget, Random& random)
-      : ChoiceSearch(state, budget, random),
-        joints_(state.size),
-        rivals_(state.size),
-        temperature_(kSweepHeat * unit_),
-        cycles_(drawCycles()) {
+  ChoiceSweeps(State& state, Budget budget, Random& random) : ChoiceSearch(state, budget, random) {
+    measureUnit();
+    temperature_ = kSweepHeat * unit_;
     for (int k = 0; k < kSweepDraws; k++) noise_.push_back(-std::log(-std::log((k + 0.5) / kSweepDraws)));
     for (int k = 1; k < kSweepDraws; k++) std::swap(noise_[k], noise_[random.below(k + 1)]);
     state.work += kTryWork * kSweepDraws;
@@ -24,6 +21,7 @@ class ChoiceSweeps final : public ChoiceSearch {
 
   bool step() override {
     if (!(progress() < 1)) return false;
+    // All cycles but the first start from random choices.
     if (progress() * cycles_ >= cycle_ + 1) chooseAtRandom(), cycle_++, steeredAt_ = 0;
     const double temperature = steer(std::min(1., progress() * cycles_ - cycle_));
     for (tries_ = losses_ = 0; tries_ < kSweepTries; next_ = (next_ + 1) % groups_.size())
@@ -42,8 +40,7 @@ class ChoiceSweeps final : public ChoiceSearch {
     double most = -INFINITY, bestGain = 0;
     for (int e = row.begin; e < row.end; e++) {
       const int v = state_.entries[e].vertex;
-      if (rivals_[v] != a) rivals_[v] = a, joints_[v] = state_.joint(v, a), state_.work += kTryWork;
-      const double gain = v == a ? 0 : state_.gain(v) + leaving + joints_[v];
+      const double gain = v == a ? 0 : state_.gain(v) + leaving + jointWithRival(v, a, kTryWork);
       const double score = gain + temperature * noise_[draw++ & (kSweepDraws - 1)];
       if (score > most) most = score, best = v, bestGain = gain;
     }
@@ -61,12 +58,7 @@ class ChoiceSweeps final : public ChoiceSearch {
 
   // Each row takes a stretch of it.
   std::vector<double> noise_;
-  // The joint gain of each vertex with the rival that it last had.
-  std::vector<double> joints_;
-  std::vector<int> rivals_;
   double temperature_;
-  // All cycles but the first start from random choices.
-  int cycles_, cycle_ = 0;
   // The cycle's progress at the last steering, and the tries and the moves at a loss since.
   double steeredAt_ = 0;
   int tries_ = kSweepTries, losses_ = 0;

@@ -20,11 +20,13 @@ ChoiceSearch::ChoiceSearch(State& state, Budget budget, Random& random)
       groupOf_(state.size),
       chosen_(state.rows.size()),
       firstWork_(state.work),
-      work_(std::min(double(budget.work - state.work), double(budget.moves) * state.size * kChoiceWorkPerMove)) {
+      work_(std::min(double(budget.work - state.work), double(budget.moves) * state.size * kChoiceWorkPerMove)),
+      joints_(state.size),
+      rivals_(state.size) {
   moves = budget.moves;
   for (int r = 0; r < int(state.rows.size()); r++)
     if (state.rows[r].side != 0) groups_.push_back(r), chooseOne(r);
-  measureUnit();
+  cycles_ = 1 + random.below(int(std::min(kMostChoiceCycles, double(moves) / (kChoiceCycleMoves * state.size) + 1)));
 }
 
 void ChoiceSearch::measureUnit() {
@@ -45,10 +47,6 @@ void ChoiceSearch::chooseOne(int r) {
     if (chosen_[r] ? isSet : !isSet && k == length - 1) state_.flip(entry.vertex);
     if (!chosen_[r] && (isSet || k == length - 1)) chosen_[r] = entry.vertex;
   }
-}
-
-int ChoiceSearch::drawCycles() {
-  return 1 + random_.below(int(std::min(kMostChoiceCycles, double(moves) / (kChoiceCycleMoves * state_.size) + 1)));
 }
 
 void ChoiceSearch::chooseAtRandom() {

@@ -24,9 +24,12 @@ class ChoiceSearch : public Search {
     }
     return gain;
   }
+  // Of `v` with its rival `a`. A sparse objective is slow to look up, at this much work, so the last one is kept.
+  double jointWithRival(int v, int a, int missWork) {
+    if (rivals_[v] != a) rivals_[v] = a, joints_[v] = state_.joint(v, a), state_.work += missWork;
+    return joints_[v];
+  }
   void take(Flips choices);
-  // Into how many cycles the run is cut.
-  int drawCycles();
   void chooseAtRandom();
   void measureUnit();
 
@@ -35,13 +38,17 @@ class ChoiceSearch : public Search {
   // The one-hot rows, each vertex's, and each such row's vertex.
   std::vector<int> groups_, groupOf_, chosen_;
   // The mean size of a move's gain.
-  double unit_;
+  double unit_ = 1;
+  // Into how many cycles the run is cut, and how many of them lie behind.
+  int cycles_, cycle_ = 0;
 
  private:
   void chooseOne(int r);
 
   const int64_t firstWork_;
   const double work_;
+  std::vector<double> joints_;
+  std::vector<int> rivals_;
 };
 
 }  // namespace feasible
