@@ -2,9 +2,10 @@ import fc from "fast-check";
 import { afterEach, expect, test } from "vitest";
 import { withoutPauses } from "../../core/pausing.js";
 import { Random } from "../../core/random.js";
-import { sumAt } from "../../core/terms.js";
+import { l1Norm, sumAt } from "../../core/terms.js";
 import { OneHotSolver, PARAMETERS } from "../../src/engines/one-hot/node-solver.js";
 import { oneHotRowsOf } from "../../src/engines/one-hot/rows.js";
+import { createSemidefiniteSolver } from "../../src/engines/semidefinite/node-solver.js";
 import { binary, isFeasible, type ModelData } from "../../src/model/data.js";
 import { compare } from "../../src/model/exact.js";
 import { addTerm, polynomial, valueAt } from "../../src/model/polynomial.js";
@@ -113,6 +114,19 @@ test("a search that takes over from the semidefinite tree settles all of it", ()
     const spins = best && Int8Array.of(1, ...best.values.map((bit) => 1 - 2 * bit));
     expect(context.incumbent.best?.value).toBe(spins ? sumAt(problem.objective, spins) : undefined);
   }));
+
+test("a root that is stopped in its semidefinite bound keeps the ascent's", async () => {
+  Object.assign(PARAMETERS, { budget: { before: 0, after: 0 }, trialShare: 0 });
+  const model = choiceModel({ seed: 1, groups: 14, choices: 14, columns: "once", largest: 100, density: 1 });
+  const { problem, context, node } = rootOf(model);
+  const job = { problem, bound: "low-rank", enumeration: true, cuts: true, tuning: {}, heuristics: false, proof: false };
+  let time = Infinity;
+  const work = (await createSemidefiniteSolver(job, { ...context, timeLeft: () => time })).solve(node);
+  let [step, announced] = [work.next(), undefined];
+  for (; !step.done; step = work.next()) if (step.value?.kind === "bound") [time, announced] = [0, step.value.bound];
+  expect(step.value).toMatchObject({ kind: "stopped", bound: announced });
+  expect(announced).toBeLessThan(l1Norm(problem.objective));
+});
 
 test("a bit in no one-hot row, or a row that asks for two, leaves the model to the other bounds", () => {
   const recipe = { seed: 1, groups: 3, choices: 4, columns: "free", largest: 9, density: 1 };

@@ -57,6 +57,7 @@ interface Search {
 }
 
 export class OneHotSolver implements StructuredSearch {
+  bound?: number;
   /** If it was left to the semidefinite bound, with the tree's work at which to look again. */
   private root?: { readonly node: Node; readonly fixed: Int8Array; due: number };
   private isSettled = false;
@@ -84,7 +85,7 @@ export class OneHotSolver implements StructuredSearch {
     const { state } = search;
     // Every point that beats the threshold has been offered.
     if (state.isComplete) return { kind: "closed", forced, bound: incumbent.threshold };
-    const bound = Math.min(node.bound, Math.max(incumbent.threshold, roundDown(state.bound, incumbent.lattice)));
+    const bound = Math.min(node.bound, this.boundOf(state));
     if (timeLeft() <= 0) return { kind: "stopped", forced, bound };
     const warm: OneHotWarmStart = { oneHot: search.method };
     return { kind: "branched", forced, bound, split: { vertex: 0, literal: 2 * state.firstBit + 3 }, warm };
@@ -114,6 +115,10 @@ export class OneHotSolver implements StructuredSearch {
       spent === undefined ? budget.before * (overlaps ? overlapFactor : 1) * expected : budget.after * spent;
     const ascent = yield* this.open("ascent", node, fixed, trialShare * expected, allowed);
     if (ascent.state.isComplete) return ascent;
+    if (node.depth === 0) {
+      this.bound = this.boundOf(ascent.state);
+      yield { kind: "bound", bound: this.bound };
+    }
     const isUseless =
       spent !== undefined &&
       node.bound - incumbent.threshold >= uselessGap * (ascent.state.bound - incumbent.threshold);
@@ -153,6 +158,11 @@ export class OneHotSolver implements StructuredSearch {
       if (method === "ascent") yield;
     }
     return { method, handle, state, estimate: sum / Math.max(1, probes) };
+  }
+
+  private boundOf({ bound }: OneHotState): number {
+    const { threshold, lattice } = this.context.incumbent;
+    return Math.max(threshold, roundDown(bound, lattice));
   }
 
   /** Undefined if two bits are tied to each other. */
