@@ -4,7 +4,7 @@
  * A penalty `sigma A'A` is exact only as `sigma` grows, which ruins the conditioning. But any `A'U + U'A` vanishes on
  * feasible points, and `U` can be chosen so that the dual matrix `S` becomes `T'ST + tau B'B`, where `T` projects onto
  * the null space of `A` and `B` is an orthonormal basis of its rows. On the null space, which alone matters, `S` is then
- * what an infinite penalty would leave, and off it the curvature is a mild `tau`. Choosing `U` anew after each run of
+ * what an infinite penalty would leave, and off it the curvature is a mild `tau`. Choosing `U` anew between runs of
  * steps is a proximal method on the dual, and the steps themselves never see the rows.
  */
 

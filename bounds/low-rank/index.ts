@@ -18,7 +18,7 @@ import {
 import { isSparse, type Subproblem } from "../subproblem.js";
 import { Barrier } from "./barrier.js";
 import { Equalities } from "./equalities.js";
-import { forSmallNode, type RoundTuning } from "./large-node.js";
+import { forSmallNode, type RoundTuning, withEqualities } from "./large-node.js";
 import { RowPool } from "./row-pool.js";
 import { typicalPartOf } from "./scale.js";
 import { SparseLowRank } from "./sparse.js";
@@ -57,7 +57,8 @@ class LowRank implements Relaxation {
   private slice?: Generator<undefined, Slice>;
   /** Milliseconds that were left before the last slice. */
   private timeBefore = Infinity;
-  private isLate = false;
+  /** What the last slice before the late polishes took, while they go on. */
+  private lateAfter?: number;
 
   constructor(
     private readonly problem: Subproblem,
@@ -96,7 +97,8 @@ class LowRank implements Relaxation {
     if (pauses) yield;
     this.equalities?.start(warm?.diagonal.map((y) => y / this.scale));
     this.barrier = new Barrier(inner, tuning, warm?.parameters);
-    this.stopping = new StoppingRule(this.barrier, options, tuning, size, this.rows !== undefined);
+    const rounds = this.equalities ? withEqualities(tuning) : tuning;
+    this.stopping = new StoppingRule(this.barrier, options, rounds, size, this.rows !== undefined);
     this.settingUp = undefined;
   }
 
@@ -140,15 +142,11 @@ class LowRank implements Relaxation {
   /** A round or a polish, with a pause after each call that is long on a large node. */
   private *takeSlice(): Generator<undefined, Slice> {
     const { inner, stopping, options, tuning } = this;
-    const time = options.timeLeft();
-    // Near the time limit, what has been reached is worth more made rigorous than taken further.
-    const lateSlices = Math.max(tuning.lateSlices, Math.min(tuning.maxPolishes, tuning.lateShare * stopping.rounds));
-    this.isLate ||= stopping.rounds > 0 && time < lateSlices * (this.timeBefore - time);
-    const kind = this.isLate || this.next !== "round" ? "polish" : "round";
-    this.timeBefore = time;
+    const kind = this.isLate() || this.next !== "round" ? "polish" : "round";
     // A stop during a pause takes the multipliers of the last whole slice.
     if (stopping.rounds > 0 && this.problem.size >= tuning.pausingSize) this.multipliers();
-    if (stopping.rounds > 0) this.equalities?.recentre(inner.diagonal());
+    const recentres = kind === "round" || stopping.polishes % tuning.equalityPolishes === 0;
+    if (stopping.rounds > 0 && recentres) this.equalities?.recentre(inner.diagonal());
     if (kind === "round") yield* this.beginRound();
     else if (this.barrier.hasDrifted(tuning.maxBarrierDrift)) this.barrier.recentre();
     const isFirst = stopping.rounds === 0 && options.warm;
@@ -164,6 +162,24 @@ class LowRank implements Relaxation {
       if (result) return { kind, result };
       yield;
     }
+  }
+
+  /**
+   * Near the time limit, what has been reached is worth more made rigorous than taken further. Rounds go on again if
+   * polishes turn out so much quicker that there is time for both.
+   */
+  private isLate(): boolean {
+    const { lateSlices, maxPolishes, lateShare } = this.tuning;
+    const { rounds } = this.stopping;
+    const time = this.options.timeLeft();
+    const spent = this.timeBefore - time;
+    const needed =
+      this.lateAfter === undefined
+        ? Math.max(lateSlices, Math.min(maxPolishes, lateShare * rounds)) * spent
+        : this.lateAfter + Math.max(lateSlices, maxPolishes) * spent;
+    this.timeBefore = time;
+    this.lateAfter = rounds > 0 && time < needed ? (this.lateAfter ?? spent) : undefined;
+    return this.lateAfter !== undefined;
   }
 
   private *beginRound(): Generator<undefined, void> {

@@ -29,6 +29,17 @@ export function forSmallNode(settings: Readonly<Record<string, number>>): RoundT
   return tuning;
 }
 
+/** The same for a node with linear equalities. */
+export function withEqualities(given: RoundTuning): RoundTuning {
+  const tuning = tunings.get(given) ?? {
+    ...given,
+    cutPenalty: given.equalityCutPenalty,
+    searches: given.equalitySearches,
+  };
+  tunings.set(given, tuning);
+  return tuning;
+}
+
 /** 1 on a small node, and beyond that growing with the number of undecided vertices. */
 export function largenessOf({ largeSize, largePower }: LowRankTuning, size: number, fractionality: number): number {
   return Math.max(1, ((size * fractionality) / largeSize) ** largePower);

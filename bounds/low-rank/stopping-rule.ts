@@ -23,6 +23,7 @@ export class StoppingRule {
   private readonly history: number[] = [];
   /** Since the last round. */
   polishes = 0;
+  private allPolishes = 0;
   private roundsUnderTarget = 0;
   private largeness = 1;
   private roundEstimate = 0;
@@ -63,6 +64,7 @@ export class StoppingRule {
     const { tuning } = this;
     const converges = this.options.aim === "converge";
     if (this.finalExcess === undefined) {
+      if (this.isStuckAtTarget()) return "stop";
       const expected = last === "round" ? estimate + this.bias : estimate;
       const looksClosed = expected + (last === "round" ? tuning.polishRoom : 0) < target;
       if (looksClosed && this.polishes < tuning.maxPolishes) return "polish";
@@ -91,6 +93,13 @@ export class StoppingRule {
     return isDone ? "stop" : "polish";
   }
 
+  /** A relaxation that ends just at the target may take hundreds of polishes to certify. */
+  private isStuckAtTarget(): boolean {
+    const { childPolishes, branchingFractionality } = this.tuning;
+    const isSmallChild = this.options.warm !== undefined && this.largeness === 1;
+    return isSmallChild && this.allPolishes >= childPolishes && this.barrier.fractionality > branchingFractionality;
+  }
+
   private recordRound(estimate: number, target: number): void {
     this.history.push(estimate - this.barrier.cost);
     [this.polishes, this.roundEstimate, this.bias] = [0, estimate, this.given.biasDecay * this.bias];
@@ -101,6 +110,7 @@ export class StoppingRule {
   private recordPolish(estimate: number): void {
     this.history[this.rounds - 1] = estimate - this.barrier.cost;
     this.polishes++;
+    this.allPolishes++;
     this.bias = (estimate - this.roundEstimate) * (1 - 1 / this.largeness);
   }
 

@@ -58,6 +58,9 @@ export const TUNING = {
   // Linear equalities.
   equalityCurvature: real(4, 0.1, 100, "curvature across the equalities; near the objective's, for conditioning"),
   equalityWork: real(3e7, 0, 1e8, "operations for their basis; further ones are dualised like other rows"),
+  equalityCutPenalty: real(1.4, 0.01, 100, "cutPenalty beside them, as their multipliers also swing between rounds"),
+  equalitySearches: real(5.5, 0, 100, "and searches, of which more then pay"),
+  equalityPolishes: integer(6, 1, 1000, "one polish in so many projects anew, as that makes L-BFGS start again"),
   referenceWeight: real(0.01, 0.001, 1, "weight of vertex 0 in their projection, where the sides make it heavy"),
   minObjectiveShare: real(0.001, 0.0001, 1, "least share of the objective taken to act on their null space"),
   coldDiagonal: real(1.5, 0, 10, "a typical diagonal multiplier, for a root's first projection"),
@@ -103,6 +106,13 @@ export const TUNING = {
   payingLevels: real(4, 0, 20, "but only so often, or a root would never branch"),
   payingRoundsShare: real(0.3, 0, 1, "that rate is taken over this share of the rounds, as late gains are uneven"),
   maxPolishes: integer(15, 0, 100, "polishes after a round that ends under the target"),
+  childPolishes: integer(
+    20,
+    0,
+    10_000,
+    "polishes in all after which a small child is branched, as its halves close sooner",
+  ),
+  branchingFractionality: real(0.5, 0, 1, "but only over this fractionality, under which it may hold the optimum"),
   maxFailures: integer(16, 0, 100, "rounds that may end under the target and fail to certify"),
 
   // Large nodes, whose largeness is (size * fractionality / largeSize)^largePower where that is over 1.
