@@ -173,3 +173,28 @@ describe("the search for feasible points", () => {
     for (const call of calls) expect(call).toThrow(/native argument/);
   });
 });
+
+it("the searches on choices take the same course whatever the objective's unit", () => {
+  const random = new Random(1);
+  const [items, bins] = [30, 8];
+  const bits = [...Array(items * bins).keys()];
+  const rowOf = (isMember, weightOf, lower, upper) => {
+    const body = polynomial();
+    for (const bit of bits.filter(isMember)) addTerm(body, weightOf(), bit);
+    return { name: "row", body, lower, upper };
+  };
+  const [one, size] = [() => 1, () => random.between(3, 9)];
+  const choices = bits.slice(0, items).map((item) => rowOf((bit) => bit % items === item, one, 1, 1));
+  const capacities = bits.slice(0, bins).map((bin) => rowOf((bit) => Math.floor(bit / items) === bin, size, null, 22));
+  const [variables, objective] = [bits.map((bit) => binary(`x${bit}`)), polynomial()];
+  for (const a of bits) for (const b of bits.slice(0, a)) addTerm(objective, random.between(-9, 9), a, b);
+  for (const constraints of [choices, [...choices, ...capacities]]) {
+    const problem = encode({ sense: "max", variables, objective, constraints }).maxcut;
+    const weight = problem.objective.weight.map((w) => 4096 * w);
+    for (let seed = 1; seed <= 3; seed++) {
+      const value = found(problem, 2000, seed);
+      expect(value).toBeGreaterThan(-Infinity);
+      expect(found({ ...problem, objective: { ...problem.objective, weight } }, 2000, seed)).toBe(4096 * value);
+    }
+  }
+});

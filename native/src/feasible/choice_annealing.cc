@@ -14,7 +14,9 @@ namespace {
 class ChoiceAnnealing final : public ChoiceSearch {
  public:
   ChoiceAnnealing(State& state, Budget budget, Random& random)
-      : ChoiceSearch(state, budget, random), changes_(state.rows.size()) {}
+      : ChoiceSearch(state, budget, random), changes_(state.rows.size()) {
+    drawCycles();
+  }
 
   bool step() override {
     if (!(progress() < 1)) return false;

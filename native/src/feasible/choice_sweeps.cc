@@ -11,9 +11,9 @@ namespace {
 
 class ChoiceSweeps final : public ChoiceSearch {
  public:
-  ChoiceSweeps(State& state, Budget budget, Random& random) : ChoiceSearch(state, budget, random) {
-    measureUnit();
-    temperature_ = kSweepHeat * unit_;
+  ChoiceSweeps(State& state, Budget budget, Random& random)
+      : ChoiceSearch(state, budget, random), temperature_(kSweepHeat * unit_) {
+    drawCycles();
     for (int k = 0; k < kSweepDraws; k++) noise_.push_back(-std::log(-std::log((k + 0.5) / kSweepDraws)));
     for (int k = 1; k < kSweepDraws; k++) std::swap(noise_[k], noise_[random.below(k + 1)]);
     state.work += kTryWork * kSweepDraws;

@@ -26,7 +26,7 @@ ChoiceSearch::ChoiceSearch(State& state, Budget budget, Random& random)
   moves = budget.moves;
   for (int r = 0; r < int(state.rows.size()); r++)
     if (state.rows[r].side != 0) groups_.push_back(r), chooseOne(r);
-  cycles_ = 1 + random.below(int(std::min(kMostChoiceCycles, double(moves) / (kChoiceCycleMoves * state.size) + 1)));
+  measureUnit();
 }
 
 void ChoiceSearch::measureUnit() {
@@ -47,6 +47,10 @@ void ChoiceSearch::chooseOne(int r) {
     if (chosen_[r] ? isSet : !isSet && k == length - 1) state_.flip(entry.vertex);
     if (!chosen_[r] && (isSet || k == length - 1)) chosen_[r] = entry.vertex;
   }
+}
+
+void ChoiceSearch::drawCycles() {
+  cycles_ = 1 + random_.below(int(std::min(kMostChoiceCycles, double(moves) / (kChoiceCycleMoves * state_.size) + 1)));
 }
 
 void ChoiceSearch::chooseAtRandom() {

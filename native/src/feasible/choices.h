@@ -30,6 +30,7 @@ class ChoiceSearch : public Search {
     return joints_[v];
   }
   void take(Flips choices);
+  void drawCycles();
   void chooseAtRandom();
   void measureUnit();
 
@@ -38,9 +39,9 @@ class ChoiceSearch : public Search {
   // The one-hot rows, each vertex's, and each such row's vertex.
   std::vector<int> groups_, groupOf_, chosen_;
   // The mean size of a move's gain.
-  double unit_ = 1;
+  double unit_;
   // Into how many cycles the run is cut, and how many of them lie behind.
-  int cycles_, cycle_ = 0;
+  int cycles_ = 1, cycle_ = 0;
 
  private:
   void chooseOne(int r);
