@@ -119,7 +119,15 @@ test("a root that is stopped in its semidefinite bound keeps the ascent's", asyn
   Object.assign(PARAMETERS, { budget: { before: 0, after: 0 }, trialShare: 0 });
   const model = choiceModel({ seed: 1, groups: 14, choices: 14, columns: "once", largest: 100, density: 1 });
   const { problem, context, node } = rootOf(model);
-  const job = { problem, bound: "low-rank", enumeration: true, cuts: true, tuning: {}, heuristics: false, proof: false };
+  const job = {
+    problem,
+    bound: "low-rank",
+    enumeration: true,
+    cuts: true,
+    tuning: {},
+    heuristics: false,
+    proof: false,
+  };
   let time = Infinity;
   const work = (await createSemidefiniteSolver(job, { ...context, timeLeft: () => time })).solve(node);
   let [step, announced] = [work.next(), undefined];
