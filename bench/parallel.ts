@@ -72,18 +72,21 @@ const SHORT: readonly string[] = [
   "block-tree --size 2000 --block 90 --seed 1",
 ];
 
-/** Each time is the least of a few runs. */
-function shortSolves(repeat: number): void {
+/** Each time is the least of a few runs. The ceiling is what the cores give to two separate solves at once. */
+async function shortSolves(repeat: number): Promise<void> {
   const file = join(scratchFolder(), "model.json");
-  const printRow = startTable(["`generate`", "Nodes", "1 thread (s)", "2 threads (s)", "Speed-up"]);
+  const printRow = startTable(["`generate`", "Nodes", "1 thread (s)", "2 threads (s)", "Speed-up", "Ceiling"]);
+  const solve = async (threads: string): Promise<Result> =>
+    JSON.parse((await promisify(execFile)(COMMAND, ["solve", file, "--json", "--quiet", "--threads", threads])).stdout);
   for (const recipe of SHORT) {
     runCommand(["generate", ...recipe.split(" "), "--output", file]);
-    const solve = (threads: string): Result =>
-      JSON.parse(runCommand(["solve", file, "--json", "--quiet", "--threads", threads]).stdout);
-    const runs = Array.from({ length: repeat }, () => ["1", "2"].map(solve));
+    const runs: Result[][] = [];
+    while (runs.length < repeat)
+      runs.push([await solve("1"), await solve("2"), ...(await Promise.all([solve("1"), solve("1")]))]);
     if (new Set(runs.flat().map(({ objective }) => objective)).size > 1) throw new Error(`runs of ${recipe} disagree`);
-    const [one, two] = [0, 1].map((column) => Math.min(...runs.map((pair) => pair[column].seconds)));
-    printRow([recipe, runs[0][0].nodes, one, two, one / two]);
+    const [one, two] = [0, 1].map((column) => Math.min(...runs.map((results) => results[column].seconds)));
+    const separate = Math.min(...runs.map(([, , first, second]) => (first.seconds + second.seconds) / 2));
+    printRow([recipe, runs[0][0].nodes, one, two, one / two, (2 * one) / separate]);
   }
 }
 
