@@ -12,11 +12,11 @@ import { scratchFolder } from "./harness/scratch.js";
 import { startTable } from "./harness/table.js";
 
 const LATTICES: readonly string[] = [
-  "spin-glass --side 64 --seed 1",
-  "spin-glass --side 9 --dimensions 3 --seed 1",
+  "spin-glass --side 160 --seed 1",
+  "spin-glass --side 10 --dimensions 3 --seed 1",
   "spin-glass --side 10 --dimensions 3 --seed 2",
-  "chimera --side 10 --weights pm1 --seed 1",
-  "chimera --side 12 --seed 1",
+  "chimera --side 13 --weights pm1 --seed 1",
+  "chimera --side 14 --seed 1",
 ];
 
 /** Each with its T. */
