@@ -80,9 +80,14 @@ class LowRank implements Relaxation {
     const pauses = this.equalities && size >= tuning.pausingSize;
     const typical = typicalPartOf(problem, tuning);
     if (pauses) yield;
-    const nullSpaceShare = this.equalities?.nullSpaceShare(typical.weights) ?? 1;
+    let share = typical.share * (this.equalities?.nullSpaceShare(typical.weights) ?? 1);
     if (pauses) yield;
-    this.scale = inner.load(size, weights, typical.share * nullSpaceShare);
+    // A vertex may be dominant by terms that an equality cancels, and that it no longer would without that vertex.
+    if (this.equalities && typical.share < 1) {
+      share = Math.min(share, this.equalities.nullSpaceShare(weights));
+      if (pauses) yield;
+    }
+    this.scale = inner.load(size, weights, share);
     const { rank, values } = warm?.factor ?? { rank: 0, values: new Float32Array() };
     inner.setFactor(
       values,

@@ -6,9 +6,11 @@ import { bound } from "../../bounds/low-rank/index.js";
 import { TUNING } from "../../bounds/low-rank/tuning.js";
 import { CUT_SLOTS } from "../../bounds/multipliers.js";
 import { Random } from "../../core/random.js";
+import { binary } from "../../src/model/data.js";
 import { toNumber } from "../../src/model/exact.js";
+import { addTerm, polynomial } from "../../src/model/polynomial.js";
 import { generate } from "../../src/problems/generators/index.js";
-import { encode } from "../../src/reformulate/encode.js";
+import { encode, modelValue } from "../../src/reformulate/encode.js";
 import { runSolve } from "../../src/solve/run.js";
 import { checkTuning } from "../../src/solve/tuning.js";
 import { bruteForce, bruteForceMaxCut } from "../support/brute-force.js";
@@ -87,4 +89,29 @@ test("the manual has every key, with its default and range", () => {
   const manual = readFileSync(new URL("../../docs/bounds.md", import.meta.url), "utf8");
   for (const [name, key] of Object.entries(TUNING))
     expect(manual).toContain(`| \`${name}\` | ${key.default} | ${key.least} to ${key.most} |`);
+});
+
+test("a heavy vertex whose terms an equality cancels leaves the bound as tight", () => {
+  const [plain, padded] = [0, 20].map((weight) => {
+    const random = new Random(1);
+    const variables = Array.from({ length: 30 }, (_, i) => binary(`x${i}`));
+    const [objective, body] = [polynomial(), polynomial()];
+    const a = variables.map((_, i) => (i === 0 ? 9 : 1));
+    for (const i of variables.keys()) {
+      addTerm(body, a[i], i);
+      // This adds the row's square, less the square of its side.
+      addTerm(objective, weight * a[i] ** 2, i);
+      for (let j = 0; j < i; j++) addTerm(objective, random.between(-3, 3) + 2 * weight * a[i] * a[j], i, j);
+    }
+    objective.constant = -weight * 19 ** 2;
+    const encoding = encode({
+      sense: "max",
+      variables,
+      objective,
+      constraints: [{ name: "row", body, lower: 19, upper: 19 }],
+    });
+    const { bound } = converge(encoding.maxcut, { convergeRounds: 15, convergePolishes: 5 });
+    return toNumber(modelValue(encoding.objective, Math.ceil(bound)));
+  });
+  expect(Math.abs(padded / plain - 1)).toBeLessThan(0.02);
 });
