@@ -29,6 +29,8 @@ const PARAMETERS = {
   /** The shares of the relaxation's work that go to searches from its roundings, and to dives. */
   roundingShare: 0.3,
   diveShare: 0.15,
+  /** While cuts and branchings have not moved the first bound, only a point can close the gap, so work counts this many times for the portfolio. */
+  stalledFactor: 16,
   /** Dives from neighbouring nodes end far apart, so the first few are not counted. */
   freeDives: 4,
 };
@@ -44,6 +46,8 @@ export class LinearHeuristics {
   private hasWaited = false;
   /** The relaxation's work that the portfolio has had its share of. */
   private shared = 0;
+  private firstBound?: number;
+  private isStalled = false;
 
   private constructor(
     private readonly job: EngineJob,
@@ -87,13 +91,16 @@ export class LinearHeuristics {
   *afterRound({ seed, depth }: Node, { history }: Standing): Work<void> {
     const { job, relaxation, share } = this;
     const { incumbent, timeLeft } = this.context;
+    const { bound } = history[history.length - 1];
+    if (depth === 0) this.firstBound ??= bound;
+    this.isStalled = depth > 0 && bound > (this.firstBound ?? Infinity) - incumbent.lattice.step / 2;
     if (incumbent.best && timeLeft() <= 0) return;
     const spins = relaxation.rounded();
     if (incumbent.best && timeLeft() <= 0) return;
-    const gap = history[history.length - 1].bound - sumAt(job.problem.objective, spins);
+    const gap = bound - sumAt(job.problem.objective, spins);
     if (share || gap < incumbent.lattice.step) incumbent.offer(spins);
     if (job.userHeuristic) yield* this.askUser("bounding", this.fractional(spins));
-    if (!share || history[history.length - 1].bound < incumbent.target) return;
+    if (!share || bound < incumbent.target) return;
     yield;
     if (timeLeft() > 0 && this.roundingWork <= PARAMETERS.roundingShare * relaxation.work)
       this.roundingWork += yield* this.searchFrom(spins, PARAMETERS.moves.rounding, mix(seed, history.length));
@@ -120,7 +127,7 @@ export class LinearHeuristics {
   }
 
   private *afterSlice(depth: number): Work<void> {
-    const work = this.relaxation.work - this.shared;
+    const work = (this.relaxation.work - this.shared) * (this.isStalled ? PARAMETERS.stalledFactor : 1);
     this.shared = this.relaxation.work;
     const isFailing = this.failedTrials > 0 && !this.flipsMeetRows;
     if (this.share) yield* this.share.after(isFailing ? work / PARAMETERS.backOff : work, depth > 0);
