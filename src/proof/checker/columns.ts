@@ -19,6 +19,12 @@ export interface Column {
   value: number;
 }
 
+interface Row {
+  readonly terms: readonly number[];
+  /** Its vertices, besides 0. */
+  readonly support: readonly number[];
+}
+
 const MAX_COLUMNS = 2 ** 22;
 const SHORT_ROW = 3;
 
@@ -32,11 +38,10 @@ export async function columnsOf(
   meter: ProgressMeter,
 ): Promise<Map<string, Column>> {
   const columns = new Map<string, Column>();
-  const { start, lower } = root;
-  const unowned = new Set(root.weight.keys());
-  for (let t = 0; t < start[lower.length]; t++) unowned.delete(t);
+  const rows = root.lower.map((_, row) => rowOf(root, row));
+  const unowned = new Set(termsOf(root, rows.length));
   for (const [b, block] of blocks.entries()) {
-    const state = new Propagation(systemOf(root, new Set([0, ...block.vertices]), unowned));
+    const state = new Propagation(systemOf(root, rows, new Set([0, ...block.vertices]), unowned));
     const trails: number[] = [];
     for (let isAlive = state.settle(), steps = 0; ; steps++) {
       if (steps % 64 === 0 && meter.isDue) await meter.rest();
@@ -59,8 +64,18 @@ export async function columnsOf(
   return columns;
 }
 
+function termsOf({ start }: System, f: number): number[] {
+  return Array.from({ length: start[f + 1] - start[f] }, (_, k) => start[f] + k);
+}
+
+function rowOf(root: System, row: number): Row {
+  const terms = termsOf(root, row);
+  const ends = new Set(terms.flatMap((t) => [root.from[t], root.to[t]]));
+  return { terms, support: [...ends].filter((vertex) => vertex > 0) };
+}
+
 /** The block's own rows, the short ones that reach one vertex beyond it, and the terms that it takes from `unowned`. */
-function systemOf(root: System, own: ReadonlySet<number>, unowned: Set<number>): System {
+function systemOf(root: System, rows: readonly Row[], own: ReadonlySet<number>, unowned: Set<number>): System {
   const [lower, upper]: number[][] = [[], []];
   const system: System = { size: root.size, constant: [], start: [0], from: [], to: [], weight: [], lower, upper };
   const append = (f: number, terms: readonly number[]): void => {
@@ -68,11 +83,9 @@ function systemOf(root: System, own: ReadonlySet<number>, unowned: Set<number>):
     system.constant.push(root.constant[f]);
     system.start.push(system.weight.length);
   };
-  for (let row = 0; row < root.lower.length; row++) {
-    const terms = Array.from({ length: root.start[row + 1] - root.start[row] }, (_, k) => root.start[row] + k);
-    const support = new Set(terms.flatMap((t) => [root.from[t], root.to[t]]).filter((vertex) => vertex > 0));
-    const beyond = [...support].filter((vertex) => !own.has(vertex)).length;
-    if (beyond > (support.size > 1 && support.size <= SHORT_ROW ? 1 : 0)) continue;
+  for (const [row, { terms, support }] of rows.entries()) {
+    const beyond = support.filter((vertex) => !own.has(vertex)).length;
+    if (beyond > (support.length > 1 && support.length <= SHORT_ROW ? 1 : 0)) continue;
     append(row, terms);
     lower.push(root.lower[row]);
     upper.push(root.upper[row]);

@@ -120,7 +120,7 @@ class PartitionSearch {
 
   constructor(
     private readonly size: number,
-    private readonly count: number,
+    count: number,
     private readonly admits: (bits: Int8Array) => boolean,
     private readonly meter: ProgressMeter,
     public bound: number,
@@ -132,8 +132,13 @@ class PartitionSearch {
   /** Tries each way to cover the remaining items at a cost of at most `room`. The candidates rise in cost. */
   async extend(candidates: readonly Candidate[], room: number, value: number): Promise<void> {
     if (this.meter.isDue) await this.meter.rest();
-    const { isCovered, held } = this;
-    const ways = new Int32Array(this.count);
+    const { isCovered } = this;
+    let scarcest = isCovered.indexOf(0);
+    if (scarcest < 0) {
+      if (value > this.bound && this.admits(this.point())) this.bound = value;
+      return;
+    }
+    const ways = new Int32Array(isCovered.length);
     const left: Candidate[] = [];
     for (const candidate of candidates) {
       if (candidate.cost > room) break;
@@ -141,17 +146,18 @@ class PartitionSearch {
       left.push(candidate);
       for (const item of candidate.items) ways[item]++;
     }
-    let scarcest = isCovered.indexOf(0);
     for (let item = scarcest; item >= 0; item = isCovered.indexOf(0, item + 1))
       if (ways[item] < ways[scarcest]) scarcest = item;
-    if (scarcest < 0 && value > this.bound) {
-      if (this.admits(new Int8Array(this.size).map((_, vertex) => Math.sign(held[2 * vertex + 1])))) this.bound = value;
-    }
     const others = left.filter(({ items }) => !items.includes(scarcest));
     for (const candidate of left.filter(({ items }) => items.includes(scarcest))) {
       if (this.choose(candidate, 1)) await this.extend(others, room - candidate.cost, value + candidate.value);
       this.choose(candidate, -1);
     }
+  }
+
+  /** The bits of the chosen columns. */
+  private point(): Int8Array {
+    return new Int8Array(this.size).map((_, vertex) => Math.sign(this.held[2 * vertex + 1]));
   }
 
   /** Or takes the choice back. False if a bit would have both values. */
